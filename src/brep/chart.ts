@@ -7,10 +7,10 @@ import { facesOf } from '../model/walk.js';
 import type { Direction } from '../nurbs/nurbs.js';
 import { curvePoint, type Segment, sampleParameters } from '../shapes/curve.js';
 import { isAngularAlong, type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
+import { onItsBranch } from './branch.js';
 import { EdgeSplits } from './edge-splits.js';
 import { enclose } from './enclose.js';
 import { type Layout, layoutOf, SEAM_OVERSHOOT, unrollSurface } from './layout.js';
-import { onItsNappe } from './nappe.js';
 import { type Leg, type Path, reversePath, shiftLeg } from './path.js';
 import { withBorder } from './rectangular-face.js';
 import { traceLoop } from './trace.js';
@@ -43,7 +43,7 @@ export interface ChartedFace extends Face {
  */
 export function chartFaces(faces: readonly Face[], tolerance: number): ChartedFace[] {
   const splits = new EdgeSplits();
-  const plans = faces.map((face) => planFace(onItsNappe(face), tolerance, splits));
+  const plans = faces.map((face) => planFace(onItsBranch(face), tolerance, splits));
   return plans.map(({ paths, ...face }) => {
     const loops = paths.map((path, i) => ({
       coedges: (face.sameSense ? path : reversePath(path)).flatMap((leg) => coedgesOf(leg, splits)),

@@ -6,7 +6,7 @@ import { domain } from '../nurbs/basis.js';
 import { unrollSpline } from '../nurbs/join.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { alongCurve } from '../nurbs/spline.js';
-import { type Curve, curvePoint, isAngular, type Segment } from '../shapes/curve.js';
+import { type Curve, closingGap, curvePoint, isAngular, type Segment } from '../shapes/curve.js';
 import { projectToCurve } from '../shapes/project-curve.js';
 import { reverseSegment } from '../shapes/transform.js';
 
@@ -47,8 +47,8 @@ function splineBetween(curve: NurbsCurve, from: Vec3, to: Vec3, accuracy: number
   };
   const range: Interval = [locate(from, head, whole[0]), locate(to, tail, whole[1])];
   if (range[0] < range[1]) return { curve, range };
-  const closed =
-    distance(head, tail) <= Math.max(accuracy, CLOSED * distance(head, curvePoint(curve, along(whole, 1 / 2))));
+  const across = distance(head, curvePoint(curve, along(whole, 1 / 2)));
+  const closed = closingGap({ curve, range: whole }) <= Math.max(accuracy, CLOSED * across);
   if (!closed) return range[0] === range[1] ? { curve, range } : reverseSegment({ curve, range: [range[1], range[0]] });
   return acrossSeam(curve, [range[0], range[1] + width(whole)]);
 }

@@ -13,9 +13,9 @@ import type { Body, Coedge, Edge, Face, Mesh, Model, Vertex } from '../model/mod
 import { mapBodies, mapEdges, mapFaces, mapParts, once } from '../model/rebuild.js';
 import { reverseLoop } from '../model/topology.js';
 import type { Unit } from '../model/units.js';
-import type { Curve, Segment } from '../shapes/curve.js';
+import type { Curve } from '../shapes/curve.js';
 import type { Surface } from '../shapes/surface.js';
-import { transformCurve, transformSegment, transformSurface } from '../shapes/transform.js';
+import { transformCurve, transformPcurve, transformSegment, transformSurface } from '../shapes/transform.js';
 import { bodyToNurbs } from './to-nurbs.js';
 
 /**
@@ -39,7 +39,7 @@ export function transformBody(body: Body, map: Transform, tolerance: number): Bo
     const image = surface(face.surface);
     const redrawn = ({ pcurve, ...coedge }: Coedge): Coedge => ({
       ...coedge,
-      pcurve: pcurve && redraw(pcurve, image.parameters),
+      pcurve: pcurve && transformPcurve(pcurve, image.parameters),
     });
     const loops = face.loops.map((loop) => ({ ...loop, coedges: loop.coedges.map(redrawn) }));
     return {
@@ -53,10 +53,6 @@ export function transformBody(body: Body, map: Transform, tolerance: number): Bo
 
 const survivesStretch = (geometry: Curve | Surface): boolean =>
   ['nurbs', 'plane', 'line', 'circle', 'ellipse', 'parabola', 'hyperbola'].includes(geometry.kind);
-
-/** An offset cannot be stretched; such a pcurve is left to be found again from its edge. */
-const redraw = (pcurve: Segment, parameters: Transform): Segment | undefined =>
-  pcurve.curve.kind === 'offset' && parameters !== IDENTITY ? undefined : transformSegment(pcurve, parameters);
 
 function transformMesh(mesh: Mesh, map: Transform): Mesh {
   const { x, y, z } = invert(map);

@@ -182,6 +182,9 @@ export function sampleParameters(segment: Segment, density = 1, least = 1): numb
 /** The point a `share` of the way through the segment's range. */
 export const pointAlong = ({ curve, range }: Segment, share: number): Vec3 => curvePoint(curve, along(range, share));
 
+/** How far the segment ends from its start. How small a gap makes it closed depends on where its numbers came from. */
+export const closingGap = (segment: Segment): number => distance(pointAlong(segment, 0), pointAlong(segment, 1));
+
 /** The length of a coarse polygon in the segment: a scale to set tolerances by, and no measurement. */
 export function roughLength(segment: Segment): number {
   const steps = segment.curve.kind === 'line' ? 1 : 7;

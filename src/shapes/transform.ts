@@ -62,6 +62,10 @@ export function transformSegment({ curve, range }: Segment, map: Transform): Seg
   return { curve: transformNurbs(conicToNurbs(curve, range), map), range };
 }
 
+/** The pcurve in a surface's new `parameters`. An offset cannot be stretched, and is left to be found again from its edge. */
+export const transformPcurve = (pcurve: Segment, parameters: Transform): Segment | undefined =>
+  pcurve.curve.kind === 'offset' && parameters !== IDENTITY ? undefined : transformSegment(pcurve, parameters);
+
 function stretchEllipse(curve: Circle | Ellipse, range: Interval, map: Transform): Segment {
   const [xRadius, yRadius] = curve.kind === 'circle' ? [curve.radius, curve.radius] : [curve.xRadius, curve.yRadius];
   const a = transformVector(map, scale(curve.frame.x, xRadius));
