@@ -1,4 +1,5 @@
 // Bundles the command, the library and their workers into dist/. What is imported on demand stays a separate chunk.
+import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
@@ -24,4 +25,7 @@ await build({
   target: 'node20',
   logLevel: 'warning',
 });
-await import('./build-command.js');
+// In a process of its own, since the command's rehearsal prints and sets V8's flags.
+execFileSync(process.execPath, ['--import', 'tsx', 'scripts/build-command.js'], {
+  stdio: ['ignore', 'ignore', 'pipe'],
+});
