@@ -35,7 +35,7 @@ export interface ReadOptions {
   readonly unit?: Unit;
   /** How far, in millimetres, geometry that the model cannot hold exactly may move. By default, the file's accuracy. */
   readonly tolerance?: number;
-  /** Such as `gbk`: for names in STEP and IGES that are neither ASCII nor UTF-8. By default, `windows-1252`. */
+  /** Such as `gbk`: for text that is neither ASCII nor UTF-8. By default, `windows-1252`. */
   readonly codePage?: string;
   /** What the columns of a point file mean, such as `-,x,y,z`, whatever its header says. */
   readonly columns?: string;

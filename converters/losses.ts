@@ -8,6 +8,7 @@ import { planeNear } from './outlines.js';
 export type Feature =
   | 'names'
   | 'body names'
+  | 'face names'
   | 'colours'
   | 'transparency'
   | 'layers'
@@ -28,6 +29,7 @@ export const ALL_BUT_NAMES: readonly Feature[] = [
 const LOSSES: Record<Feature, readonly [code: string, what: string, has: (thing: Attributes | Body) => unknown]> = {
   names: ['names-dropped', 'holds no names', (thing) => thing.name],
   'body names': ['names-dropped', 'names only parts', (thing) => !('bodies' in thing) && thing.name],
+  'face names': ['names-dropped', 'holds no names of faces', (thing) => 'surface' in thing && thing.name],
   colours: ['colours-dropped', 'holds no colours', (thing) => thing.colour],
   transparency: ['transparency-dropped', 'holds no transparency', (thing) => thing.transparency],
   layers: ['layers-dropped', 'holds no layers', (thing) => thing.layers?.length],

@@ -1,5 +1,6 @@
 import type { ErrorDetails } from '../../src/error.js';
 import { malformed, quoted } from '../reading.js';
+import type { Decode } from './code-page.js';
 import { decodeText } from './decode.js';
 import { parseReal } from './real.js';
 
@@ -79,10 +80,10 @@ export class Words {
   }
 
   /** The rest of the line as it is written. */
-  rest(): string {
+  rest(decode: Decode = decodeText): string {
     const start = this.at;
     while (!this.#atLineEnd()) this.at++;
-    return decodeText(this.#bytes.subarray(start, this.at)).trim();
+    return decode(this.#bytes.subarray(start, this.at)).trim();
   }
 
   #atLineEnd(): boolean {

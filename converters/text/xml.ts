@@ -2,6 +2,7 @@ import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
 import { checkLimit } from '../limits.js';
 import { malformed, quoted, type Reading } from '../reading.js';
+import { nameDecoder } from './code-page.js';
 import { decodeText } from './decode.js';
 
 export interface XmlElement {
@@ -24,7 +25,7 @@ const remedy = 'Export it again.';
 
 /** The document's root. Its DOCTYPE is never looked into, so nothing is fetched and no entity of its own is expanded. */
 export function parseXml(bytes: Uint8Array, reading: Reading): XmlElement {
-  const whole = decodeText(bytes, declaredEncoding(bytes)).replace(/\r\n?/g, '\n');
+  const whole = decodeXml(bytes, reading).replace(/\r\n?/g, '\n');
   // A mail or a licence may stand above the document.
   const first = Math.max(0, whole.search(/<(\?xml|!|[\w:]+[\s>])/));
   const doctype = DOCTYPE.exec(whole.slice(first, first + (1 << 16)))?.[0];
@@ -80,6 +81,11 @@ function parse(text: string): Parsed[] {
   }
 }
 
+/** A code page that the user names beats the one that the file declares. */
+function decodeXml(bytes: Uint8Array, { options, log }: Reading): string {
+  return nameDecoder({ codePage: options.codePage ?? declaredEncoding(bytes) }, log)(bytes);
+}
+
 function declaredEncoding(bytes: Uint8Array): string | undefined {
   const name = /encoding\s*=\s*["']([\w-]+)/.exec(decodeText(bytes.subarray(0, 100)))?.[1] ?? '';
   return /^(windows-125[0-8]|iso-8859-([1-8]|15)|koi8-r|shift_jis|euc-(jp|kr)|gbk|gb2312|big5)$/i.test(name)
@@ -91,7 +97,7 @@ const ENTITIES: Readonly<Record<string, string>> = { amp: '&', lt: '<', gt: '>',
 
 const unescapeXml = (text: string): string =>
   text.replace(
-    /&(amp|lt|gt|quot|apos|#\d{1,6}|#x[\da-fA-F]{1,5});/g,
+    /&(amp|lt|gt|quot|apos|#\d{1,6}|#x0*(?:10|[\da-fA-F])?[\da-fA-F]{1,4});/g,
     (_, name) => ENTITIES[name] ?? String.fromCodePoint(Number(`0${name.slice(1)}`)),
   );
 

@@ -21,7 +21,7 @@ export interface Source {
 
 /** `unit` is the model's, if another file has settled it. */
 export function openSource(bytes: Uint8Array, reading: Reading, unit?: Unit): Source {
-  const file = new StepFile(bytes, nameDecoder(reading.options, reading.log), (error) => reading.damaged(error));
+  const file = new StepFile(bytes, nameDecoder(reading.options, reading.log, bytes), (error) => reading.damaged(error));
   return {
     file,
     reading,

@@ -44,6 +44,7 @@ test.each([
   ['\\PE\\\\S\\0', 'А'],
   ['C:\\new\\f\\x', 'C:\\new\\f\\x'],
   ['部品', '部品'],
+  [Uint8Array.of(0xe9, 0x83, 13, 10, 0xa8), '部'],
   [Uint8Array.of(0x47, 0xf6, 0x80), 'Gö€'],
 ])('the string %j is %j', (written, text) => expect(decodeString(bytesOf(written))).toBe(text));
 
@@ -56,6 +57,11 @@ test('any text is quoted in ASCII and comes back', () => {
     }),
     { numRuns: 500 },
   );
+});
+
+test('a stated code page holds for a name that is valid UTF-8 by chance', () => {
+  const text = fileOf(BALL).replace("'ball'", "'\xc4\xbf\xc2\xbc'").replace("'skin'", "'\xc2\xdd\xcb\xa8'");
+  expect(read(Buffer.from(text, 'latin1'), { codePage: 'gbk' }).bodies[0].name).toBe('目录');
 });
 
 test('an apostrophe that the exporter did not double is part of the name', () => {
