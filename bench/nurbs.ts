@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import { interpolateCurve } from '../src/fit/interpolate-curve.js';
 import { divide } from '../src/math/interval.js';
-import { distance, unpackPoints, type Vec3 } from '../src/math/vector.js';
+import { distance, pointAt, type Vec3 } from '../src/math/vector.js';
 import { clampedBasis } from '../src/nurbs/basis.js';
 import { nurbsCurvePoint, nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../src/nurbs/evaluate.js';
 import { insertKnots } from '../src/nurbs/exact-edits.js';
@@ -27,13 +27,13 @@ const surface = nurbsSurface({ u: basis, v: basis, controlPoints: net.flat(), we
 const verbCurve = verb.geom.NurbsCurve.byKnotsControlPointsWeights(3, knots, net[5], weights[5]).asNurbs();
 const verbSurface = verb.geom.NurbsSurface.byKnotsControlPointsWeights(3, 3, knots, knots, net, weights).asNurbs();
 
-/** Evenly scattered over 0 to 1. */
-const [s, t] = [0.7548776662, 0.569840291].map((step) => (i: number) => ((i + 1) * step) % 1);
+/** Evenly scattered over 0 to 1, and worked out beforehand: that takes as long as a point does. */
+const [S, T] = [0.7548776662, 0.569840291].map((step) => new Float64Array(4096).map((_, i) => ((i + 1) * step) % 1));
+const s = (i: number): number => S[i % 4096];
+const t = (i: number): number => T[i % 4096];
 const near = ([x, y, z]: Vec3): Vec3 => [x, y, z + 0.05];
 const newKnots = divide([0.003, 0.997], 99);
 const helix = divide([0, 20], 199).map((a): Vec3 => [Math.cos(a), Math.sin(a), a / 5]);
-const pointsOf = (spline: { controlPoints: Float64Array }): Vec3[] =>
-  unpackPoints(spline.controlPoints.subarray(0, 30));
 
 /** Ours, then verb's. Each gives one point of its result. */
 type Pair = readonly [(i: number) => Vec3, (i: number) => Vec3];
@@ -57,11 +57,11 @@ const PAIRS: Record<string, Pair> = {
     (i) => Analyze.rationalSurfaceClosestPoint(verbSurface, near(nurbsSurfacePoint(surface, s(i), t(i)))),
   ],
   'curve refinement by 100 knots': [
-    () => pointsOf(insertKnots(curve, newKnots))[9],
+    () => pointAt(insertKnots(curve, newKnots).controlPoints, 9),
     () => Eval.dehomogenize(Modify.curveKnotRefine(verbCurve, newKnots).controlPoints[9]),
   ],
   'surface refinement by 100 knots': [
-    () => pointsOf(insertKnots(surface, newKnots, 'u'))[9],
+    () => pointAt(insertKnots(surface, newKnots, 'u').controlPoints, 9),
     () => Eval.dehomogenize(Modify.surfaceKnotRefine(verbSurface, newKnots, false).controlPoints[0][9]),
   ],
   'interpolation of 200 points': [
@@ -88,6 +88,7 @@ function cost(work: (i: number) => Vec3): number {
 }
 
 for (const [name, [ours, theirs]] of Object.entries(PAIRS)) {
+  if (!name.match(process.env.ONLY ?? '')) continue;
   if (!(distance(ours(0), theirs(0)) < AGREEMENT)) throw new Error(`${name}: ${ours(0)}, but verb gives ${theirs(0)}`);
   const [our, their] = [cost(ours), cost(theirs)];
   console.log(

@@ -2,6 +2,8 @@
 export type Interval = readonly [low: number, high: number];
 
 export const TURN: number = 2 * Math.PI;
+/** In radians. */
+export const DEGREE: number = Math.PI / 180;
 export const UNBOUNDED: Interval = [-Infinity, Infinity];
 
 export const width = (range: Interval): number => range[1] - range[0];

@@ -8,15 +8,19 @@ export function sum(values: ArrayLike<number>): number {
 
 /** Where the largest value is. A NaN counts as the largest, so that it cannot pass for a small error. */
 export function indexOfLargest(values: ArrayLike<number>): number {
-  let best = 0;
+  let found = 0;
   for (let i = 0; i < values.length; i++) {
     if (Number.isNaN(values[i])) return i;
-    if (values[i] > values[best]) best = i;
+    if (values[i] > values[found]) found = i;
   }
-  return best;
+  return found;
 }
 
 export const largest = (values: ArrayLike<number>): number => values[indexOfLargest(values)];
+
+/** The item that scores highest; the first of equals. */
+export const best = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
+  items[indexOfLargest(items.map(score))];
 
 /** Zero, then the sum of the first value, of the first two, and so on. */
 export function runningSums(values: ArrayLike<number>): Float64Array {

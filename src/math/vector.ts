@@ -18,6 +18,19 @@ export function addScaled(a: Vec3, b: Vec3, factor: number): Vec3 {
   return [a[0] + factor * b[0], a[1] + factor * b[1], a[2] + factor * b[2]];
 }
 
+/** The sum of the points, each times its weight. */
+export function combine(points: readonly Vec3[], weights: readonly number[]): Vec3 {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let i = 0; i < points.length; i++) {
+    x += weights[i] * points[i][0];
+    y += weights[i] * points[i][1];
+    z += weights[i] * points[i][2];
+  }
+  return [x, y, z];
+}
+
 export function cross(a: Vec3, b: Vec3): Vec3 {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }

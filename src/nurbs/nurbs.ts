@@ -1,3 +1,4 @@
+import { boxOf, diagonal } from '../math/box.js';
 import { packPoints, type Vec3 } from '../math/vector.js';
 import { asDoubles, type Basis, basis, basisSize, invalidSpline } from './basis.js';
 
@@ -41,6 +42,8 @@ export interface NetInput {
 
 export const isSurface = (nurbs: Nurbs): nurbs is NurbsSurface => 'u' in nurbs;
 export const controlPointCount = (net: ControlNet): number => net.controlPoints.length / 3;
+/** The diagonal of the box round the control points. */
+export const sizeOf = (net: ControlNet): number => diagonal(boxOf(net.controlPoints));
 export const basesOf = (nurbs: Nurbs): Basis[] => (isSurface(nurbs) ? [nurbs.u, nurbs.v] : [nurbs]);
 export const directionsOf = (nurbs: Nurbs): Direction[] => (isSurface(nurbs) ? ['u', 'v'] : ['u']);
 export const across = (direction: Direction): Direction => (direction === 'u' ? 'v' : 'u');

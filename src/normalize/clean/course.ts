@@ -1,3 +1,4 @@
+import { DEGREE } from '../../math/interval.js';
 import {
   type Basis,
   basisSize,
@@ -12,7 +13,7 @@ import { roundingOf } from '../../nurbs/bound.js';
 import { splineValue } from '../../nurbs/change-basis.js';
 import { possibleKinks } from '../../nurbs/exact-edits.js';
 import type { Pins } from '../../nurbs/least-squares.js';
-import { across, type Direction, isSurface, type Nurbs, type NurbsCurve } from '../../nurbs/nurbs.js';
+import { across, type Direction, isSurface, type Nurbs, type NurbsCurve, sizeOf } from '../../nurbs/nurbs.js';
 import {
   basisAlong,
   curveSpline,
@@ -22,7 +23,7 @@ import {
   surfaceSpline,
   transposeGrid,
 } from '../../nurbs/spline.js';
-import { cornersOf, isConicChain, seamOrder, sizeOf } from './features.js';
+import { cornersOf, isConicChain, seamOrder } from './features.js';
 import { type Gauges, gaugesOf, type Leeway } from './gauges.js';
 
 /**
@@ -55,7 +56,7 @@ export function isConicAlong(nurbs: Nurbs, direction: Direction): boolean {
 }
 
 /** A turn of more than a degree is a corner, however far normals may turn. */
-const SHARP = Math.PI / 180;
+const SHARP = DEGREE;
 
 /** The course of a clamped spline that has no gaps. */
 export function courseOf(nurbs: Nurbs, direction: Direction, leeway: Leeway): Course {

@@ -10,11 +10,12 @@ import {
   directionsOf,
   isSurface,
   type Nurbs,
+  sizeOf,
 } from '../../nurbs/nurbs.js';
 import { basisOfDegree, exactness, removeKnots } from '../../nurbs/reduce.js';
 import { alongNurbs, pointSize, type Spline } from '../../nurbs/spline.js';
 import { hasPositiveWeights } from '../../nurbs/thin-knots.js';
-import { ON_CONIC, sizeOf } from './features.js';
+import { ON_CONIC } from './features.js';
 
 /** A change below this share of the tolerance counts as none. */
 export const NEGLIGIBLE = 1e-3;

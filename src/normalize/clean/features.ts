@@ -1,4 +1,3 @@
-import { boxOf, diagonal } from '../../math/box.js';
 import { solveDense } from '../../math/dense.js';
 import { frame, toLocal } from '../../math/frame.js';
 import { along, type Interval } from '../../math/interval.js';
@@ -19,7 +18,7 @@ import {
 import { basisSize, domain, findSpan } from '../../nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../nurbs/evaluate.js';
 import { possibleKinks } from '../../nurbs/exact-edits.js';
-import type { ControlNet, NurbsCurve } from '../../nurbs/nurbs.js';
+import { type NurbsCurve, sizeOf } from '../../nurbs/nurbs.js';
 
 // What cleaning must not blur. Each function looks at one clamped curve; a surface is judged by its sections.
 
@@ -31,8 +30,6 @@ const CLOSED = 1e-4;
 const SAME_DERIVATIVE = 1e-3;
 /** A curve within this share of its size of a conic is meant to be one: files round weights to about eight digits. */
 export const ON_CONIC = 1e-7;
-
-export const sizeOf = (net: ControlNet): number => diagonal(boxOf(net.controlPoints));
 
 /** Those of the `joints`, where the knots allow a corner, at which the curve turns by more than `angle` or comes to rest. */
 export function cornersOf(curve: NurbsCurve, joints: readonly number[], angle: number): number[] {
