@@ -1,7 +1,7 @@
 import { concatenate } from '../converters/points/run.js';
 import { LoftsmanError } from '../src/error.js';
 import { summarise } from '../src/fit/errors.js';
-import { DEFAULT_DEGREE } from '../src/fit/interpolate-curve.js';
+import { DEFAULT_DEGREE } from '../src/fit/goal.js';
 import { pointAt, scale, type Vec3 } from '../src/math/vector.js';
 import { modelOf } from '../src/model/topology.js';
 import { formatBound, formatLength } from '../src/model/words.js';

@@ -1,11 +1,12 @@
 import { endsOf, isClosed } from '../../src/construct/built.js';
 import { startAt } from '../../src/construct/pace.js';
 import { translationalSurface } from '../../src/construct/simple-surfaces.js';
-import { meanOf, planeOf, pointsOn } from '../../src/construct/survey.js';
+import { planeOf, pointsOn } from '../../src/construct/survey.js';
 import { type Law, sweep } from '../../src/construct/sweep.js';
 import { collocate } from '../../src/fit/collocate.js';
 import { frame, toLocal } from '../../src/math/frame.js';
 import { divide } from '../../src/math/interval.js';
+import { centroid } from '../../src/math/principal-axes.js';
 import { IDENTITY, type Transform } from '../../src/math/transform.js';
 import { cross, distance, dot, norm, type Vec3, X_AXIS, Z_AXIS } from '../../src/math/vector.js';
 import { splineValue } from '../../src/nurbs/change-basis.js';
@@ -66,7 +67,7 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
 
 /** Whether the path passes through the profile's plane at `t`: near the profile, or else squarely. */
 function leaves(path: NurbsCurve, t: number, profile: readonly Vec3[], tolerance: number): boolean {
-  const [plane, point, centre] = [planeOf(profile)?.frame, curvePoint(path, t), meanOf(profile)];
+  const [plane, point, centre] = [planeOf(profile)?.frame, curvePoint(path, t), centroid(profile)];
   if (!plane) return true;
   const near = profile.some((other) => distance(other, centre) >= distance(point, centre));
   const cosine = Math.abs(dot(plane.z, headingAt(wholeCurve(path), t)));
@@ -75,7 +76,7 @@ function leaves(path: NurbsCurve, t: number, profile: readonly Vec3[], tolerance
 
 /** The path, starting where the profile is: from its nearer end, or from its nearest point if it is closed. */
 function startingAt(path: NurbsCurve, profile: readonly Vec3[], tolerance: number): NurbsCurve {
-  const centre = meanOf(profile);
+  const centre = centroid(profile);
   if (isClosed(path)) {
     const { t } = projectToCurve(path, centre);
     return leaves(path, t, profile, tolerance) ? startAt(path, t) : path;

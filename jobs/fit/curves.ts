@@ -1,8 +1,9 @@
 import { LoftsmanError } from '../../src/error.js';
 import { isRough } from '../../src/fit/corners.js';
 import { type CurveFit, fitCurve } from '../../src/fit/fit-curve.js';
-import { badOption, chordLengths, evenSelection, pointCount, turnAt } from '../../src/fit/points.js';
+import { badOption, chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
+import { evenSelection } from '../../src/math/indices.js';
 import { sum } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { wireOf } from '../../src/model/topology.js';

@@ -3,33 +3,28 @@ import { networkBodies } from '../../src/brep/from-patches.js';
 import { cannotFit } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { groupBy } from '../../src/math/partition.js';
-import { indexOfLargest, largest } from '../../src/math/series.js';
-import { distance, norm, packPoints, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
+import { largest } from '../../src/math/series.js';
+import { norm, packPoints, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
 import type { Log, Note } from '../../src/model/diagnostics.js';
 import { lookOf } from '../../src/model/flatten.js';
 import type { Mesh } from '../../src/model/model.js';
 import { formatPoint } from '../../src/model/words.js';
-import { vectorAt } from '../../src/patches/bernstein.js';
-import { staysWithin } from '../../src/patches/bounds.js';
 import { cubicNetwork } from '../../src/patches/cubic-scheme.js';
 import { heightNetwork, heightNormals, triangulateHeights } from '../../src/patches/heights.js';
 import { quinticNetwork, relaxMesh, sexticNetwork } from '../../src/patches/loop-schemes.js';
-import { findFeatures } from '../../src/patches/mesh/features.js';
+import { type Features, findFeatures } from '../../src/patches/mesh/features.js';
 import { type Flaw, type Report, repairMesh } from '../../src/patches/mesh/repair.js';
-import { OPEN, type Triangulation, tailOf } from '../../src/patches/mesh/triangulation.js';
-import { bulgeOf, ontoFlat, type PatchNetwork, seamAt, smoothEdges } from '../../src/patches/network.js';
-import { sampledAngle } from '../../src/patches/seam.js';
+import { OPEN, type Triangulation, tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
+import type { PatchNetwork } from '../../src/patches/network.js';
 import { DEGREE } from '../build/construction.js';
 import type { Fitted } from './fitted.js';
 import type { PatchOptions } from './options.js';
+import { patchFigures, shiftsOf } from './patch-figures.js';
 
 /** Between the 30° facets of a coarse cylinder and a 45° chamfer. */
 const DEFAULT_CREASE = 35;
 /** Mesh files hold single precision, or seven digits: points within this share of the coordinates' size are one. */
 const MESH_PRECISION = 1e-6;
-/** The angle along an edge has one or two humps. So many steps find their height within two percent. */
-const ANGLE_SAMPLES = 16;
-
 type Finding = Flaw | 'tip' | 'calmed' | 'over-limit';
 
 const NOTES: Record<Finding, Note> = {
@@ -70,10 +65,12 @@ function precisionOf(positions: Float64Array): number {
   return MESH_PRECISION * Math.max(diagonal(box), norm(box.min), norm(box.max));
 }
 
+const placeOf = (millimetres: Vec3): string => `at ${formatPoint(millimetres)} mm`;
+
 const reporter =
   ({ log, millimetres }: PatchContext): Report<Finding> =>
   (kind, at) =>
-    log.note({ ...NOTES[kind], entity: `at ${formatPoint(scale(at, millimetres))} mm` });
+    log.note({ ...NOTES[kind], entity: placeOf(scale(at, millimetres)) });
 
 /** Smooth faces through the vertices of each closed mesh, and of all the open ones together: they may close each other. */
 export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitted[] {
@@ -97,11 +94,10 @@ function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh
   const [tolerance, report] = [precisionOf(positions), reporter(context)];
   const repaired = repairMesh({ positions, triangles, normals }, tolerance, report);
   if (repaired.corners.length === 0) throw cannotFit('no triangle of the mesh has any area');
-  const featuresOf = (mesh: Triangulation): ReturnType<typeof findFeatures> =>
-    findFeatures(mesh, crease * DEGREE, tolerance);
+  const featuresOf = (mesh: Triangulation): Features => findFeatures(mesh, crease * DEGREE, tolerance);
   let features = featuresOf(repaired);
   if (relax) {
-    const held = features.sharp.map((sharp, half) => sharp || features.flatOf[Math.floor(half / 3)] !== undefined);
+    const held = features.sharp.map((sharp, half) => sharp || features.flatOf[triangleOf(half)] !== undefined);
     features = featuresOf(relaxMesh(repaired, held));
   }
   let network: PatchNetwork;
@@ -126,54 +122,25 @@ export function fitHeights(positions: Float64Array, context: PatchContext): Fitt
 
 /** The network as bodies, with its figures. `given` holds its vertices as they were, to within `welded`. */
 function finish(network: PatchNetwork, given: readonly Vec3[], welded: number, context: PatchContext): Fitted {
-  const { mesh, curves, patches, flats, sharp } = network;
-  const { options, millimetres } = context;
-  const distances = Float64Array.from(given, (point, i) => welded + distance(point, mesh.points[i]));
-  let gap = 0;
-  for (const flat of flats) {
-    const off = (point: Vec3): number => distance(point, ontoFlat(point, flat));
-    for (const half of flat.triangles.flatMap((t) => [3 * t, 3 * t + 1, 3 * t + 2])) {
-      distances[mesh.corners[half]] = Math.max(distances[mesh.corners[half]], welded + off(curves[half][0]));
-      gap = Math.max(gap, ...curves[half].map(off));
-    }
-  }
-  const edges = smoothEdges(network);
-  const middleOf = (half: number): Vec3 => vectorAt(curves[half], 1 / 2);
-  const angles = Float64Array.from(edges, (half) => sampledAngle(seamAt(network, half), ANGLE_SAMPLES) / DEGREE);
-  const worst = indexOfLargest(angles);
-  const { angle } = options;
-  const missed =
-    angle === undefined ? [] : [...edges.keys()].filter((i) => !staysWithin(seamAt(network, edges[i]), angle * DEGREE));
-  for (const i of missed.sort((a, b) => angles[b] - angles[a])) reporter(context)('over-limit', middleOf(edges[i]));
-  const openEdges = mesh.twins.filter((twin) => twin === OPEN).length;
-  const degrees = patches.flatMap((own) => own[0]?.degree ?? []);
-  const degree = degrees.length > 0 ? largest(degrees) : 1;
+  const { options, log, millimetres } = context;
+  const { distances, gap } = shiftsOf(network, given);
+  const figures = patchFigures(network, options.angle, millimetres);
+  for (const { at } of figures.overLimit ?? []) log.note({ ...NOTES['over-limit'], entity: placeOf(at) });
+  const points = packPoints(given);
+  const degree = largest([1, ...network.patches.flatMap((own) => own[0]?.degree ?? [])]);
   return {
-    bodies: networkBodies(network, options.faces ?? 'trimmed', Math.max(gap, precisionOf(packPoints(given)))),
-    run: { points: packPoints(given) },
-    distances,
+    bodies: networkBodies(network, options.faces ?? 'trimmed', Math.max(gap, precisionOf(points))),
+    run: { points },
+    distances: distances.map((each) => welded + each),
     gap,
     shape: {
       kind: 'patches',
       points: given.length,
       degree: [degree],
       controlPoints: [],
-      closed: [openEdges === 0],
+      closed: [figures.openEdges === 0],
       parameters: [],
-      patches: {
-        triangles: patches.length,
-        flats: flats.length,
-        creases: (sharp.filter(Boolean).length - openEdges) / 2,
-        openEdges,
-        bulge: bulgeOf(network) * millimetres,
-        largestAngle: angles[worst] ?? 0,
-        medianAngle: angles.toSorted()[angles.length >> 1] ?? 0,
-        at: edges.length > 0 ? scale(middleOf(edges[worst]), millimetres) : undefined,
-        overLimit:
-          angle === undefined
-            ? undefined
-            : missed.map((i) => ({ angle: angles[i], at: scale(middleOf(edges[i]), millimetres) })),
-      },
+      patches: figures,
     },
   };
 }

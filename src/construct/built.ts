@@ -1,9 +1,10 @@
 import { LoftsmanError } from '../error.js';
 import { boxOf, diagonal } from '../math/box.js';
-import { distance, type Vec3 } from '../math/vector.js';
+import type { Vec3 } from '../math/vector.js';
 import { clampedBasis, domain } from '../nurbs/basis.js';
 import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import { type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
+import { closingGap, wholeCurve } from '../shapes/curve.js';
 
 /** What a construction gives. Sections run along u, and the surface passes from one to the next along v. */
 export interface Built {
@@ -30,10 +31,7 @@ export const sizeOf = (curve: NurbsCurve): number => diagonal(boxOf(curve.contro
 
 export const endsOf = (curve: NurbsCurve): Vec3[] => domain(curve).map((t) => nurbsCurvePoint(curve, t));
 
-export function isClosed(curve: NurbsCurve): boolean {
-  const [start, end] = endsOf(curve);
-  return distance(start, end) <= SAME_POINT * sizeOf(curve);
-}
+export const isClosed = (curve: NurbsCurve): boolean => closingGap(wholeCurve(curve)) <= SAME_POINT * sizeOf(curve);
 
 /** The curve that stays at one point: a tip, or a pole. */
 export const pointCurve = (point: Vec3): NurbsCurve =>

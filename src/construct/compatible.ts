@@ -1,6 +1,6 @@
 import { subdivide } from '../math/interval.js';
 import { intervalOf } from '../math/series.js';
-import { distance, packPoints, type Vec3 } from '../math/vector.js';
+import { distance, norm, packPoints, type Vec3 } from '../math/vector.js';
 import { basisSize, breakpoints } from '../nurbs/basis.js';
 import { distanceBound } from '../nurbs/bound.js';
 import { commonBasis, inBasis } from '../nurbs/change-basis.js';
@@ -64,7 +64,7 @@ function pointAmong(curves: readonly NurbsCurve[], index: number): NurbsCurve {
 /** Whether the curve over 0 to 1 comes round to its start at the velocity that it left with. */
 export function isPeriodic(curve: NurbsCurve): boolean {
   const [leaving, arriving] = [0, 1].map((t) => nurbsCurveDerivatives(curve, t, 1)[1]);
-  return isClosed(curve) && distance(leaving, arriving) <= SMOOTH_SEAM * Math.hypot(...leaving);
+  return isClosed(curve) && distance(leaving, arriving) <= SMOOTH_SEAM * norm(leaving);
 }
 
 /** Cubic curves without weights, on one small knot vector, that follow the tracks. Their error is sampled. */

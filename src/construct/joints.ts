@@ -45,20 +45,11 @@ export function jointsOf(curve: NurbsCurve): Joint[] {
   return atSeam && (atSeam.corner || inside.length > 0) ? [atSeam, ...inside] : inside;
 }
 
-/** The kinks across which `differ` finds the derivatives of `order` different. */
-function kinksWhere(curve: NurbsCurve, order: number, differ: (before: Vec3, after: Vec3) => boolean): number[] {
-  const step = ASIDE * width(domain(curve));
-  const derivativeAt = (t: number): Vec3 => nurbsCurveDerivatives(curve, t, order)[order];
-  return possibleKinks(curve).filter((t) => differ(derivativeAt(t - step), derivativeAt(t + step)));
-}
-
 /** The parameters inside the curve at which its velocity (`order` 1) or its acceleration (2) jumps. */
-export const jumpsOf = (curve: NurbsCurve, order: 1 | 2 = 1): number[] =>
-  kinksWhere(curve, order, (before, after) => distance(before, after) > CORNER_ANGLE * norm(before));
-
-/** A turn of less than this many radians may come from looking beside the knot. */
-const SLIGHTEST_TURN = 1e-6;
-
-/** The parameters inside the curve at which its direction jumps at all, however far short of a corner. */
-export const turnsOf = (curve: NurbsCurve): number[] =>
-  kinksWhere(curve, 1, (before, after) => angleBetween(before, after) > SLIGHTEST_TURN);
+export function jumpsOf(curve: NurbsCurve, order: 1 | 2 = 1): number[] {
+  const step = ASIDE * width(domain(curve));
+  return possibleKinks(curve).filter((t) => {
+    const [before, after] = [t - step, t + step].map((at) => nurbsCurveDerivatives(curve, at, order)[order]);
+    return distance(before, after) > CORNER_ANGLE * norm(before);
+  });
+}

@@ -56,8 +56,8 @@ function smoothPatches(surface: NurbsSurface, accuracy: number): NurbsSurface[][
 const sidesOf = (surface: NurbsSurface, fixed: Direction): NurbsCurve[] =>
   domain(surface[fixed]).map((end) => nurbsIsocurve(surface, fixed, end));
 
-/** From one side to the other, at ascending places along them. */
-function gapsBetween([first, last]: readonly NurbsCurve[]): Vec3[] {
+/** The vectors from one side to the other, at ascending places along them. */
+function rungsBetween([first, last]: readonly NurbsCurve[]): Vec3[] {
   return subdivide(breakpoints(first), PROBES).map((t) => subtract(curvePoint(last, t), curvePoint(first, t)));
 }
 
@@ -71,7 +71,7 @@ export function panelsOf(surfaces: readonly NurbsSurface[], solid: boolean, accu
     const rows = smoothPatches(surface, accuracy);
     if (!solid) return rows.flat();
     const closed = rows.map((row) => [...row, ...closingStrip(row, accuracy)]);
-    if (gapsBetween(sidesOf(surface, 'v')).every((gap) => norm(gap) <= accuracy)) return closed.flat();
+    if (rungsBetween(sidesOf(surface, 'v')).every((gap) => norm(gap) <= accuracy)) return closed.flat();
     for (const [end, row] of [closed[0], closed[closed.length - 1]].entries()) {
       const rim = row.map((patch) => sidesOf(patch, 'v')[end]).filter((side) => sizeOf(side) > accuracy);
       if (rim.length > 0) ends[end].push(rim.map(wholeCurve));
@@ -84,7 +84,7 @@ export function panelsOf(surfaces: readonly NurbsSurface[], solid: boolean, accu
 /** The patch from the end of a row back to its start, if they are apart. */
 function closingStrip(row: readonly NurbsSurface[], accuracy: number): NurbsSurface[] {
   const [first, last] = [sidesOf(row[0], 'u')[0], sidesOf(row[row.length - 1], 'u')[1]];
-  const gaps = gapsBetween([first, last]);
+  const gaps = rungsBetween([first, last]);
   if (gaps.every((gap) => norm(gap) <= accuracy)) return [];
   const open = gaps.slice(1, -1);
   if (open.some((gap, i) => norm(gap) <= accuracy || (i > 0 && dot(gap, open[i - 1]) <= 0))) {

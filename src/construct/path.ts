@@ -9,12 +9,13 @@ import { type NurbsCurve, type NurbsSurface, nurbsSurface } from '../nurbs/nurbs
 import { transposeGrid } from '../nurbs/spline.js';
 import { arcLength } from '../shapes/arc-length.js';
 import { wholeCurve } from '../shapes/curve.js';
+import { findKinks } from '../shapes/kinks.js';
 import { headingAt, rotationMinimizingFrames } from '../shapes/moving-frame.js';
 import { leastTurn } from './align.js';
 import { cannotBuild, isClosed, isPointCurve } from './built.js';
 import { distinct, isPeriodic } from './compatible.js';
 import { fitTogether } from './fit-together.js';
-import { jointsOf, jumpsOf, turnsOf } from './joints.js';
+import { jointsOf, jumpsOf } from './joints.js';
 import { cutAt, evenly } from './pace.js';
 
 /** A smooth stretch of a path. */
@@ -32,8 +33,11 @@ export interface Path {
   readonly closed: boolean;
 }
 
+/** A path is cut wherever it turns at all. Less than this many radians may come from looking beside the knot. */
+const SLIGHTEST_TURN = 1e-6;
+
 /** The frame, turned about its z. */
-export function spin(frame: Frame, angle: number): Frame {
+function spin(frame: Frame, angle: number): Frame {
   const x = transformVector(frame, [Math.cos(angle), Math.sin(angle), 0]);
   return { ...frame, x, y: cross(frame.z, x) };
 }
@@ -46,7 +50,8 @@ export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): Path {
   if (isPointCurve(given)) throw cannotBuild('bad-path', 'the path has no length');
   const curve = evenly(given);
   const { total, lengthAt } = arcLength(wholeCurve(curve));
-  const joints = distinct([...jointsOf(curve).map(({ t }) => t), ...turnsOf(curve)]).filter((t) => t > 0);
+  const turns = findKinks(curve, 'u', SLIGHTEST_TURN).map(({ value }) => value);
+  const joints = distinct([...jointsOf(curve).map(({ t }) => t), ...turns]).filter((t) => t > 0);
   const pieces = cutAt(curve, cuts === 'joints' ? joints : []);
   const frames: ((t: number) => Frame)[] = [];
   const carriedTo = (piece: NurbsCurve): Vec3 | undefined => {

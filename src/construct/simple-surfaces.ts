@@ -1,5 +1,16 @@
 import { type Frame, pointIn, toLocal, WORLD } from '../math/frame.js';
-import { add, addScaled, dot, normalize, pointAt, scale, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
+import {
+  add,
+  addScaled,
+  distance,
+  dot,
+  normalize,
+  pointAt,
+  scale,
+  subtract,
+  unpackPoints,
+  type Vec3,
+} from '../math/vector.js';
 import { clampedBasis, grevilleAbscissae } from '../nurbs/basis.js';
 import { splineValue } from '../nurbs/change-basis.js';
 import { clampKnots, rescaleKnots } from '../nurbs/exact-edits.js';
@@ -67,7 +78,7 @@ export function swungSurface(
  * so the patch lies in a known basis, and interpolating it there is exact.
  */
 export function sphericalTriangle(centre: Vec3, apex: Vec3, second: Vec3, third: Vec3): NurbsSurface {
-  const radius = Math.hypot(...subtract(apex, centre));
+  const radius = distance(apex, centre);
   const [pole, b, c] = [apex, second, third].map((point) => scale(subtract(point, centre), 1 / radius));
   if ([b, c].some((point) => !(Math.abs(dot(point, point) - 1) < Math.sqrt(SAME_POINT)))) {
     throw cannotBuild('bad-argument', 'the three corners are not equally far from the centre');

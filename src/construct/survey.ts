@@ -1,5 +1,6 @@
 import { type Frame, frame } from '../math/frame.js';
 import { divide, subdivide } from '../math/interval.js';
+import { centroid } from '../math/principal-axes.js';
 import { indexOfLargest } from '../math/series.js';
 import { add, cross, distance, dot, norm, normalize, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
@@ -21,9 +22,7 @@ export interface Survey {
 /** Enough to tell a section's lie, and divisible by every common symmetry. */
 const STEPS = 48;
 
-export const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add, ORIGIN), 1 / points.length);
-
-export function areaOf(polygon: readonly Vec3[]): Vec3 {
+function areaOf(polygon: readonly Vec3[]): Vec3 {
   const arms = polygon.map((point) => subtract(point, polygon[0]));
   return scale(
     arms.slice(1).reduce((sum, arm, i) => add(sum, cross(arms[i], arm)), ORIGIN),
@@ -35,7 +34,7 @@ export function survey(curve: NurbsCurve): Survey {
   const lengths = arcLength(wholeCurve(curve));
   const parameters = divide([0, lengths.total], STEPS).map(lengths.parameterAt);
   const points = parameters.map((t) => curvePoint(curve, t));
-  const centre = meanOf([meanOf(points.slice(1)), meanOf(points.slice(0, -1))]);
+  const centre = centroid([centroid(points.slice(1)), centroid(points.slice(0, -1))]);
   return { lengths, parameters, points, centre, area: areaOf(points) };
 }
 

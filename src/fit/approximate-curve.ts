@@ -1,23 +1,15 @@
+import { evenSelection, indexRange, pickRows } from '../math/indices.js';
 import { largest, runningShares, sum } from '../math/series.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { splineCurve } from '../nurbs/spline.js';
+import { chooseParameters } from './choose-parameters.js';
 import { draftOf, probeOf, type Solution, strayingSpans } from './draft.js';
 import { type Budget, optimise } from './free-knots.js';
-import { checkedDegree, chooseParameters } from './interpolate-curve.js';
+import { checkedDegree } from './goal.js';
 import { approximationSpace } from './knots.js';
 import { fairing, type Observations, SPANS_PER_WAVE, solveLeastSquares } from './least-squares.js';
 import type { ParameterMethod } from './parameters.js';
-import {
-  type Chain,
-  type ChainOptions,
-  chainOf,
-  chordLengths,
-  evenSelection,
-  indexRange,
-  type PointList,
-  pickRows,
-  pointCount,
-} from './points.js';
+import { type Chain, type ChainOptions, chainOf, chordLengths, type PointList, pointCount } from './points.js';
 import { clampedOver, evenSpace } from './space.js';
 import { givenTangent } from './tangents.js';
 import { feetOfChain, parametersOf, targetsOf } from './targets.js';

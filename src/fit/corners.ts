@@ -1,6 +1,7 @@
+import { cyclic, indexRange } from '../math/indices.js';
 import { indexOfLargest, sum } from '../math/series.js';
 import { angleBetween, norm } from '../math/vector.js';
-import { type Chain, chord, cyclic, gapCount, indexRange, isEnd, pointCount, subchain, turnAt } from './points.js';
+import { type Chain, chord, gapCount, isEnd, pointCount, subchain, turnAt } from './points.js';
 
 /** `auto` finds turns that stand out from their neighbours. A number makes a corner of every turn over so many degrees. */
 export type CornerRule = 'auto' | 'none' | number;

@@ -19,10 +19,6 @@ export interface CornuSpiral {
   readonly shape?: number;
 }
 
-export function cornuCurvature({ length, startCurvature, endCurvature, shape = 0 }: CornuSpiral, s: number): number {
-  return startCurvature + ((endCurvature - startCurvature) * (1 + shape) * s) / (length + shape * s);
-}
-
 /** Below this, the closed form of the winding angle loses more digits than its series does. */
 const NEARLY_EVEN = 1e-4;
 

@@ -1,3 +1,4 @@
+import { indexRange, pickRows } from '../math/indices.js';
 import { differences, largest, runningShares, sum } from '../math/series.js';
 import { pointAt } from '../math/vector.js';
 import { rescaleKnots } from '../nurbs/exact-edits.js';
@@ -6,8 +7,8 @@ import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { type CornerRule, findCorners, type Piece, splitAtCorners } from './corners.js';
 import { type Errors, summarise } from './errors.js';
 import { fitPiece, type PieceFit } from './fit-piece.js';
-import { checkGoal, type FitGoal } from './goal.js';
-import { checkedDegree, type SpeedMethod } from './interpolate-curve.js';
+import { checkedDegree, checkGoal, type FitGoal } from './goal.js';
+import type { SpeedMethod } from './interpolate-chain.js';
 import type { LocalShape } from './local-curve.js';
 import type { ParameterMethod } from './parameters.js';
 import {
@@ -17,9 +18,7 @@ import {
   cannotFit,
   chordLengths,
   gapCount,
-  indexRange,
   type PointList,
-  pickRows,
   pointCount,
   shifted,
   uncheckedChain,

@@ -1,18 +1,17 @@
 import type { Frame } from '../math/frame.js';
+import { evenSelection } from '../math/indices.js';
 import { sum } from '../math/series.js';
 import { pointAt } from '../math/vector.js';
 import { summarise } from './errors.js';
 import type { SurfaceFit } from './fit-grid.js';
-import { checkGoal, type FitGoal, fairWithin } from './goal.js';
+import { checkedDegree, checkGoal, type FitGoal, fairWithin } from './goal.js';
 import { type Both, both } from './grid.js';
-import { checkedDegree } from './interpolate-curve.js';
 import { SPANS_PER_WAVE } from './least-squares.js';
 import { distancesFrom, lightestNet, type NetProblem, type NetTrial } from './lightest-net.js';
 import {
   badOption,
   type Chain,
   cannotFit,
-  evenSelection,
   type PointList,
   pointCount,
   shifted,

@@ -1,10 +1,10 @@
 import { type BandMatrix, bandIndex, solveBanded } from '../math/banded.js';
 import { frame } from '../math/frame.js';
+import { cyclic } from '../math/indices.js';
 import { differences, largest, sum } from '../math/series.js';
 import { ORIGIN, pointAt, type Vec3 } from '../math/vector.js';
 import { basisSize } from '../nurbs/basis.js';
 import { type Draft, draftOf, probeOf } from './draft.js';
-import { cyclic } from './points.js';
 import { breaksOf, interiorKnots, matrixOver, type Space, slotOf, spaceOf } from './space.js';
 import type { Targets } from './targets.js';
 

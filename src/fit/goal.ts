@@ -17,6 +17,17 @@ export interface FitGoal {
   readonly knots?: KnotMethod;
 }
 
+export const DEFAULT_DEGREE = 3;
+/** The highest that OpenCascade, and so most receivers, will take. */
+const MAX_DEGREE = 25;
+
+/** The degree, or the default. Throws if it is out of range. */
+export function checkedDegree(degree: number = DEFAULT_DEGREE): number {
+  if (Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE) return degree;
+  throw badOption(`degree ${degree} is not a whole number from 1 to ${MAX_DEGREE}`);
+}
+
+/** Throws at lengths that are not positive, and at wishes that rule one another out. */
 export function checkGoal(
   options: Omit<FitGoal, 'parameters'> & { readonly controlPoints?: unknown; readonly local?: unknown },
 ): void {

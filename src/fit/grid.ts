@@ -1,22 +1,13 @@
 import { boxOf, diagonal } from '../math/box.js';
+import { evenSelection, indexRange, pickRows } from '../math/indices.js';
 import { differences, runningShares } from '../math/series.js';
 import { distance, pointAt } from '../math/vector.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
+import { checkedParameters, fairest, TRIAL_POINTS } from './choose-parameters.js';
 import { unfairness } from './fairness.js';
-import { checkedParameters, fairest, interpolateChain, TRIAL_POINTS } from './interpolate-curve.js';
+import { interpolateChain } from './interpolate-chain.js';
 import { type ParameterMethod, parameterise } from './parameters.js';
-import {
-  type Chain,
-  cannotFit,
-  chordLengths,
-  coordinatesOf,
-  evenSelection,
-  indexRange,
-  type PointList,
-  pickRows,
-  SAME_POINT,
-  subchain,
-} from './points.js';
+import { type Chain, cannotFit, chordLengths, coordinatesOf, type PointList, SAME_POINT, subchain } from './points.js';
 
 export type Both<Value> = Readonly<Record<Direction, Value>>;
 

@@ -1,7 +1,9 @@
+import { indexRange } from '../math/indices.js';
 import { sum } from '../math/series.js';
 import { normalize, pointAt, scale, type Vec3 } from '../math/vector.js';
 import { across, type Direction, type NurbsSurface } from '../nurbs/nurbs.js';
 import { type Collocation, collocateGrid } from './collocate.js';
+import { checkedDegree } from './goal.js';
 import {
   type Both,
   both,
@@ -12,9 +14,8 @@ import {
   gridParameters,
   lineOf,
 } from './grid.js';
-import { checkedDegree } from './interpolate-curve.js';
 import type { KnotMethod } from './knots.js';
-import { badOption, chordLengths, coordinatesOf, indexRange, type PointList } from './points.js';
+import { badOption, chordLengths, coordinatesOf, type PointList } from './points.js';
 import { estimateTwists, type TwistMethod, type Twists } from './twists.js';
 
 export interface SurfaceInterpolationOptions extends GridParameterOptions {

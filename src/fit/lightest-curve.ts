@@ -1,10 +1,11 @@
+import { evenSelection, indexRange } from '../math/indices.js';
 import { indexAt, indexOfLargest, intervalOf, valueAt } from '../math/series.js';
 import { distanceToChord } from '../math/triangle.js';
 import { ORIGIN } from '../math/vector.js';
 import { splineValue } from '../nurbs/change-basis.js';
 import { type Draft, holds, linearDraft, probeOf, type Solution, strayingSpans } from './draft.js';
 import { type Budget, optimise } from './free-knots.js';
-import { type Chain, chord, evenSelection, indexRange, pointCount } from './points.js';
+import { type Chain, chord, pointCount } from './points.js';
 import { breaksOf, evenSpace, interiorKnots, type Space, spaceOf, splineOver } from './space.js';
 import { feetOfChain, parametersOf, type Targets, targetsOf } from './targets.js';
 

@@ -1,7 +1,7 @@
+import { indexRange } from '../math/indices.js';
 import { intervalOf, valueAt } from '../math/series.js';
 import { controlPointCount, type Direction, type NurbsSurface } from '../nurbs/nurbs.js';
 import { type Both, both } from './grid.js';
-import { indexRange } from './points.js';
 import { surfaceGauge } from './surface-feet.js';
 
 /** Points with their places in the unit square, and a way to fit a surface to them. */

@@ -1,3 +1,4 @@
+import { indexRange } from '../math/indices.js';
 import { largest, runningShares, sum } from '../math/series.js';
 import { cross, distance, dot, pointAt, subtract, type Vec3 } from '../math/vector.js';
 import { clampedBasis } from '../nurbs/basis.js';
@@ -5,7 +6,7 @@ import { type NurbsCurve, nurbsCurve } from '../nurbs/nurbs.js';
 import { descendCurve } from '../shapes/project-curve.js';
 import { type Arc, apexOf, cubicArc, cubicWithLegs, type Gap, quadraticArcs } from './local-arcs.js';
 import { matchingIntervals } from './orthogonal.js';
-import { type Chain, chordLengths, gapCount, indexRange, pointCount } from './points.js';
+import { type Chain, chordLengths, gapCount, pointCount } from './points.js';
 import { estimateTangents, type TangentMethod } from './tangents.js';
 
 // Curves made of arcs that each depend on the nearest points only. They are only tangent-continuous, but never ring,

@@ -1,10 +1,11 @@
+import { cyclic } from '../math/indices.js';
 import { differences, sum } from '../math/series.js';
 import { lerp, pointAt, scale, subtract, type Vec3 } from '../math/vector.js';
 import { across, type Direction, type NurbsSurface } from '../nurbs/nurbs.js';
 import { collocateGrid } from './collocate.js';
 import { type Both, both, type Grid, gridIndex, lineOf } from './grid.js';
 import { hermiteValues, layoutOf } from './interpolate-surface.js';
-import { chordLengths, cyclic } from './points.js';
+import { chordLengths } from './points.js';
 import { estimateTangents, type TangentMethod } from './tangents.js';
 
 /**

@@ -1,7 +1,8 @@
+import { cyclic } from '../math/indices.js';
 import { differences, runningShares } from '../math/series.js';
 import { norm } from '../math/vector.js';
 import * as orthogonal from './orthogonal.js';
-import { badOption, type Chain, chord, chordLengths, cyclic, gapCount, isEnd, turnAt } from './points.js';
+import { badOption, type Chain, chord, chordLengths, gapCount, isEnd, turnAt } from './points.js';
 import { estimateTangents } from './tangents.js';
 import { zhangIntervals } from './zhang.js';
 

@@ -1,4 +1,5 @@
 import { LoftsmanError } from '../error.js';
+import { cyclic, pickRows } from '../math/indices.js';
 import { angleBetween, packPoints, type Vec3 } from '../math/vector.js';
 
 /** Points, or x, y, z triples in one array. */
@@ -68,10 +69,6 @@ export const pointCount = ({ points }: { readonly points: Float64Array }): numbe
 /** A gap runs from a point to the next, and has the number of the first. */
 export const gapCount = (chain: Chain): number => pointCount(chain) - (chain.closed ? 0 : 1);
 
-/** `index` brought into the range from 0 up to `count`. */
-export const cyclic = (index: number, count: number): number =>
-  index >= 0 && index < count ? index : ((index % count) + count) % count;
-
 /** The vector from one point to another. Their numbers go round. */
 export function chord({ points }: Chain, from: number, to: number = from + 1): Vec3 {
   const a = 3 * cyclic(from, points.length / 3);
@@ -97,16 +94,6 @@ export const isEnd = (chain: Chain, index: number): boolean =>
 export const turnAt = (chain: Chain, index: number): number =>
   isEnd(chain, index) ? 0 : angleBetween(chord(chain, index - 1), chord(chain, index));
 
-/** These rows of an array whose rows hold `size` numbers. The numbers go round. */
-export function pickRows(values: Float64Array, indices: ArrayLike<number>, size: number): Float64Array {
-  const picked = new Float64Array(size * indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    const from = size * cyclic(indices[i], values.length / size);
-    for (let k = 0; k < size; k++) picked[size * i + k] = values[from + k];
-  }
-  return picked;
-}
-
 /** The chain of these points only. */
 export function subchain(chain: Chain, indices: ArrayLike<number>, closed: boolean = chain.closed): Chain {
   const { points, tangents, weights } = chain;
@@ -118,20 +105,11 @@ export function subchain(chain: Chain, indices: ArrayLike<number>, closed: boole
   };
 }
 
-/** The whole numbers from `first` to `last`, both included. */
-export const indexRange = (first: number, last: number): Int32Array =>
-  new Int32Array(Math.max(0, last - first + 1)).map((_, i) => first + i);
-
-/** The indices of at most `most` out of `count` items, evenly spread, with the first and the last. */
-export function evenSelection(count: number, most: number): Int32Array {
-  return count <= most
-    ? indexRange(0, count - 1)
-    : indexRange(0, most - 1).map((i) => Math.round((i * (count - 1)) / (most - 1)));
-}
-
 /** Points nearer than this share of their set's size are one point, printed twice. */
 export const SAME_POINT = 1e-12;
 
 /** The points moved by `sign · offset`. Fits work near the origin, where survey coordinates keep their digits. */
 export const shifted = (points: Float64Array, offset: Vec3, sign: 1 | -1): Float64Array =>
   points.map((value, at) => value + sign * offset[at % 3]);
+
+export { indexRange, pickRows } from '../math/indices.js';

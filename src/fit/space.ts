@@ -1,8 +1,8 @@
 import { type BandMatrix, bandMatrix } from '../math/banded.js';
+import { cyclic, indexRange, pickRows } from '../math/indices.js';
 import { type Basis, basisSize } from '../nurbs/basis.js';
 import { restrict } from '../nurbs/change-basis.js';
 import type { Spline } from '../nurbs/spline.js';
-import { cyclic, indexRange, pickRows } from './points.js';
 
 /**
  * The splines over the range 0 to 1 among which a fit chooses. In a closed space the knots repeat with period 1, and

@@ -1,4 +1,4 @@
-import { solveDense } from '../math/dense.js';
+import { fitLinear } from '../math/dense.js';
 import { frame, toLocal } from '../math/frame.js';
 import { clamp } from '../math/interval.js';
 import { addScaled, cross, dot, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
@@ -105,15 +105,13 @@ function withNormalPart(surface: NurbsSurface, corner: Corner, twist: Vec3, meth
 /** Of the paraboloid that touches at the corner and is nearest to the grid points round it. */
 function gaussianCurvature(surface: NurbsSurface, { u, v }: Corner, point: Vec3, normal: Vec3): number {
   const local = frame(point, normal);
-  const [matrix, shape] = [new Float64Array(9), new Float64Array(3)];
-  for (const [x, y, z] of u.flatMap((s) => v.map((t) => toLocal(local, nurbsSurfacePoint(surface, s, t)))).slice(1)) {
-    // Rows are curvatures, not heights, or the far points would outweigh the near.
-    const reach = x * x + y * y + z * z;
-    const row = [x * x, 2 * x * y, y * y].map((term) => term / (x * x + y * y));
-    for (let at = 0; at < 9; at++) matrix[at] += row[at % 3] * row[Math.floor(at / 3)];
-    for (let k = 0; k < 3; k++) shape[k] += (row[k] * 2 * z) / reach;
-  }
-  return solveDense(matrix, shape, 1) ? shape[0] * shape[2] - shape[1] ** 2 : Number.NaN;
+  const near = u.flatMap((s) => v.map((t) => toLocal(local, nurbsSurfacePoint(surface, s, t)))).slice(1);
+  // Rows are curvatures, not heights, or the far points would outweigh the near.
+  const shape = fitLinear(
+    near.map(([x, y]) => [x * x, 2 * x * y, y * y].map((term) => term / (x * x + y * y))),
+    near.map((offset) => (2 * offset[2]) / dot(offset, offset)),
+  );
+  return shape ? shape[0] * shape[2] - shape[1] ** 2 : Number.NaN;
 }
 
 /** The mean of an existing surface's twist and none at all that comes nearest to Adini's. §2.6.6. */

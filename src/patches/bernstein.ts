@@ -73,7 +73,8 @@ export function halves(points: readonly Vec3[]): [Vec3[], Vec3[]] {
 }
 
 /** No value of the polynomial is larger than this in size. */
-export const largest = (values: readonly number[]): number => Math.max(...values.map(Math.abs));
+export const largestSize = (values: readonly number[]): number => Math.max(...values.map(Math.abs));
 
 /** No value of the polynomial is smaller than this in size. */
-export const smallest = (values: readonly number[]): number => Math.max(0, Math.min(...values), -Math.max(...values));
+export const smallestSize = (values: readonly number[]): number =>
+  Math.max(0, Math.min(...values), -Math.max(...values));

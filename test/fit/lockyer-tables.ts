@@ -1,5 +1,5 @@
 // The experiments of Lockyer's §4.2, §4.3, §5.5 and §6.4, and the errors that he prints.
-import { cornuCurvature, cornuCurve } from '../../src/fit/cornu.js';
+import { cornuCurve } from '../../src/fit/cornu.js';
 import { interpolateCurve } from '../../src/fit/interpolate-curve.js';
 import { interpolateSurface } from '../../src/fit/interpolate-surface.js';
 import { parameterise } from '../../src/fit/parameters.js';
@@ -11,6 +11,9 @@ import { cross, distance, norm } from '../../src/math/vector.js';
 import { nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 import { arcLength } from '../../src/shapes/arc-length.js';
 import { curveDerivatives, wholeCurve } from '../../src/shapes/curve.js';
+
+const cornuCurvature = ({ length, startCurvature, endCurvature, shape = 0 }, s) =>
+  startCurvature + ((endCurvature - startCurvature) * (1 + shape) * s) / (length + shape * s);
 
 /** Parameters, speeds, then the position and curvature (%) errors of Table 4.2 and those of Table 4.3. */
 export const CIRCLE_TABLES = [

@@ -12,6 +12,7 @@ import {
   isClosedRegion,
   next,
   OPEN,
+  type Placed,
   regionsOf,
   type Triangulation,
   tailOf,
@@ -63,7 +64,6 @@ export function repairMesh(soup: Soup, tolerance: number, report: Report<Flaw>):
   };
 }
 
-type Placed = Pick<Triangulation, 'points' | 'corners'>;
 type Placing = (triples: readonly Triple[]) => Placed;
 
 /** A direction that no face of a designed part is likely to be square to. */

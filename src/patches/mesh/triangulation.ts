@@ -22,7 +22,8 @@ export const next = (half: number): number => (half % 3 === 2 ? half - 2 : half 
 export const previous = (half: number): number => (half % 3 === 0 ? half + 2 : half - 1);
 export const halvesOf = (triangle: number): number[] => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
 
-type Placed = Pick<Triangulation, 'points' | 'corners'>;
+/** Triangles that do not know their neighbours yet. */
+export type Placed = Pick<Triangulation, 'points' | 'corners'>;
 
 export const tailOf = ({ points, corners }: Placed, half: number): Vec3 => points[corners[half]];
 export const chordOf = (mesh: Placed, half: number): Vec3 => subtract(tailOf(mesh, next(half)), tailOf(mesh, half));
