@@ -1,5 +1,5 @@
+import { onItsBranch } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
-import { onItsNappe } from '../../../src/brep/nappe.js';
 import { orientShells } from '../../../src/brep/orient.js';
 import { determinant, IDENTITY, type Transform, transformPoint } from '../../../src/math/transform.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
@@ -53,6 +53,9 @@ function readShell(at: Entity, reading: Reading, outer: Transform, agrees: boole
   return { faces };
 }
 
+const BEYOND_APEX = 'a face lay beyond the apex of its cone, which was turned round';
+const INNER_TORUS = 'a face lay on the inner part of a torus that crosses its axis, and was given that as its surface';
+
 /** In the file, loops go round the surface's normal, whichever way the shell turns the face. */
 function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolean): Face {
   return reading.within(at.expect(510, 'a face'), () => {
@@ -72,9 +75,8 @@ function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolea
       ...(colour && { colour }),
       ...attributesOf(at, reading),
     };
-    const turned = onItsNappe(face);
-    if (turned !== face)
-      reading.repaired(at, 'cone-turned', 'a face lay beyond the apex of its cone, which was turned round');
+    const turned = onItsBranch(face);
+    if (turned !== face) reading.repaired(at, 'cone-turned', on.surface.kind === 'cone' ? BEYOND_APEX : INNER_TORUS);
     return turned;
   });
 }

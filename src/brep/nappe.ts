@@ -1,1 +1,0 @@
-export { onItsBranch as onItsNappe } from './branch.js';
