@@ -37,3 +37,7 @@ export class LoftsmanError extends Error {
     return new LoftsmanError(this.code, this.reason, { ...details, ...Object.fromEntries(known) });
   }
 }
+
+/** The error for an option or an argument that cannot be used. */
+export const badArgument = (reason: string, remedy?: string): LoftsmanError =>
+  new LoftsmanError('bad-argument', reason, { remedy });

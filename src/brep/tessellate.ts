@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { diagonal } from '../math/box.js';
 import { groupBy } from '../math/partition.js';
 import { IDENTITY } from '../math/transform.js';
@@ -33,8 +33,7 @@ const FINEST_SHARE = 1e-7;
  */
 export function tessellateModel(model: Model, options: TessellateOptions, log: Log): Model {
   const { angle = DEFAULT_ANGLE, byColour = true } = options;
-  if (!(angle > 0))
-    throw new LoftsmanError('bad-argument', `the mesh angle is ${angle}`, { remedy: 'Give one above zero.' });
+  if (!(angle > 0)) throw badArgument(`the mesh angle is ${angle}`, 'Give one above zero.');
   const scales = largestScales(model);
   let [moved, count] = [0, 0];
   const meshesOf = once((body: Body): Body[] => {

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 
 export interface Unit {
   readonly name: string;
@@ -41,7 +41,7 @@ export function parseUnit(text: string): Unit {
   const unit = findUnit(text);
   if (unit) return unit;
   const remedy = `Use one of ${UNITS.map(([name]) => name).join(', ')}.`;
-  throw new LoftsmanError('bad-argument', `"${text}" is not a unit of length`, { remedy });
+  throw badArgument(`"${text}" is not a unit of length`, remedy);
 }
 
 /** The unit of this length: a named one if there is one. */
@@ -54,5 +54,5 @@ export function unitOfLength(millimetres: number): Unit {
 export function parseLength(text: string): number {
   const [, number, unit] = /^\s*((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*([^\d.,]*)$/i.exec(text) ?? [];
   if (Number.isFinite(Number(number))) return Number(number) * (unit ? parseUnit(unit).millimetres : 1);
-  throw new LoftsmanError('bad-argument', `"${text}" is not a length`, { remedy: 'Write it as 0.01, or as 0.001in.' });
+  throw badArgument(`"${text}" is not a length`, 'Write it as 0.01, or as 0.001in.');
 }

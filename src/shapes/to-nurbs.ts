@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument, type LoftsmanError } from '../error.js';
 import type { Interval } from '../math/interval.js';
 import { addScaled, cross, dot, norm, normalize, reject, subtract, type Vec3 } from '../math/vector.js';
 import { type Basis, basisOfKnots, clampedBasis, distinctKnots } from '../nurbs/basis.js';
@@ -30,7 +30,7 @@ export function exactCurve({ curve, range }: Segment): NurbsCurve | undefined {
   }
 }
 
-const endless = (): LoftsmanError => new LoftsmanError('bad-argument', 'an endless curve or surface has no NURBS form');
+const endless = (): LoftsmanError => badArgument('an endless curve or surface has no NURBS form');
 
 /** Unit vectors this near are the same, but for rounding. */
 const ROUNDED_DIRECTION = 1e-12;

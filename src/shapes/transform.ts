@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { type Frame, frame, toLocal } from '../math/frame.js';
 import { type Interval, TURN, width, wrap } from '../math/interval.js';
 import {
@@ -28,9 +28,7 @@ export function transformNurbs<Shape extends Nurbs>(nurbs: Shape, map: Transform
 function similarityScale(map: Transform, kind: string): number {
   const factor = uniformScale(map);
   if (factor !== undefined) return factor;
-  throw new LoftsmanError('bad-argument', `a stretched or sheared ${kind} is no ${kind}`, {
-    remedy: 'Convert it to NURBS first.',
-  });
+  throw badArgument(`a stretched or sheared ${kind} is no ${kind}`, 'Convert it to NURBS first.');
 }
 
 /** The curve's image, with the same parameters. Only lines and splines can be stretched or sheared. */

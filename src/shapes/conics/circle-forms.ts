@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { pointIn } from '../../math/frame.js';
 import { along, divide, type Interval, TURN, width } from '../../math/interval.js';
 import { clampedBasis, grevilleAbscissae } from '../../nurbs/basis.js';
@@ -25,7 +25,7 @@ const NO_WEIGHT = 1e-9;
  * As complex numbers, a line z(t) gives the arc z² / |z|² of degree 2, and its square the arc of twice the angle.
  */
 export function arcInForm(conic: Circle | Ellipse, range: Interval, { degree, pieces }: ArcForm): NurbsCurve {
-  const tooWide = new LoftsmanError('bad-argument', `${pieces} pieces of degree ${degree} cannot span that angle`);
+  const tooWide = badArgument(`${pieces} pieces of degree ${degree} cannot span that angle`);
   if (degree < 2 || !(width(range) / pieces <= TURN)) throw tooWide;
   const power = degree < 4 ? 2 : 4;
   const breaks = divide(range, pieces);

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { frame, WORLD } from '../../math/frame.js';
 import { along, type Interval, subdivide, TURN, width, wrap } from '../../math/interval.js';
 import {
@@ -47,9 +47,9 @@ export function conicOfArc({ start, middle, weight, end }: RationalArc): Segment
   const midpoint = lerp(start, end, 1 / 2);
   const halfChord = subtract(end, midpoint);
   const bulge = addScaled(middle, midpoint, -weight);
-  if (!(weight > -1)) throw new LoftsmanError('bad-argument', `an arc of weight ${weight} passes through infinity`);
+  if (!(weight > -1)) throw badArgument(`an arc of weight ${weight} passes through infinity`);
   if (!(norm(cross(halfChord, bulge)) > ROUNDING * dot(halfChord, halfChord))) {
-    throw new LoftsmanError('bad-argument', 'the control points of the arc lie on a line');
+    throw badArgument('the control points of the arc lie on a line');
   }
   if (Math.abs(weight - 1) < ROUNDING) return parabolicArc(addScaled(midpoint, bulge, 1 / 2), halfChord, bulge);
   const toShoulder = scale(bulge, 1 / (1 - weight ** 2));

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { type Frame, frame } from '../../math/frame.js';
 import { addScaled, cross, dot, norm, normalize, reject, scale, subtract, type Vec3 } from '../../math/vector.js';
 import { type Conic, lineSegment, type Segment } from '../curve.js';
@@ -15,7 +15,7 @@ export function tangentArc(start: Vec3, tangent: Vec3, end: Vec3): Segment {
   const inward = reject(chord, heading);
   if (norm(inward) <= PARALLEL * norm(chord)) {
     if (dot(chord, heading) > 0) return lineSegment(start, end);
-    throw new LoftsmanError('bad-argument', 'no arc leaves the start in that direction and reaches the end');
+    throw badArgument('no arc leaves the start in that direction and reaches the end');
   }
   const radius = dot(chord, chord) / (2 * norm(inward));
   const centre = addScaled(start, normalize(inward), radius);
@@ -30,7 +30,7 @@ export function arcThrough(start: Vec3, between: Vec3, end: Vec3): Segment {
   // Inversion in the start takes the circle to a line, which is parallel to its tangent there.
   const [near, far] = [subtract(between, start), subtract(end, start)];
   const tangent = addScaled(scale(near, dot(far, far)), far, -dot(near, near));
-  if (norm(tangent) === 0) throw new LoftsmanError('bad-argument', 'an arc needs three different points');
+  if (norm(tangent) === 0) throw badArgument('an arc needs three different points');
   return tangentArc(start, tangent, end);
 }
 
@@ -54,7 +54,7 @@ export function conicThrough(start: ConicEnd, between: Vec3, end: ConicEnd): Seg
   const factor = (Math.sign(ofEnd) * ofMiddle) / (2 * Math.sqrt(ofStart * ofEnd));
   const tilt = Math.max(...[start, end].map(({ tangent }) => Math.abs(dot(normalize(tangent), normal))));
   if (!Number.isFinite(factor) || tilt > Math.sqrt(PARALLEL)) {
-    throw new LoftsmanError('bad-argument', 'no conic arc has those ends and tangents and passes through that point');
+    throw badArgument('no conic arc has those ends and tangents and passes through that point');
   }
   const middle = scale(addScaled(scale(start.point, weight), start.tangent, reach), factor);
   return conicOfArc({ start: start.point, middle, weight: factor * weight, end: end.point });
@@ -67,7 +67,7 @@ export function conicThrough(start: ConicEnd, between: Vec3, end: ConicEnd): Seg
 export function conicOfFocus(focus: Vec3, directrix: { point: Vec3; direction: Vec3 }, eccentricity: number): Conic {
   const away = reject(subtract(focus, directrix.point), normalize(directrix.direction));
   if (!(eccentricity > 0 && norm(away) > 0)) {
-    throw new LoftsmanError('bad-argument', 'a conic needs a positive eccentricity and a focus off its directrix');
+    throw badArgument('a conic needs a positive eccentricity and a focus off its directrix');
   }
   const axes = (shift: number): Frame => frame(addScaled(focus, away, shift), cross(away, directrix.direction), away);
   if (eccentricity === 1) return { kind: 'parabola', frame: axes(-1 / 2), focalLength: norm(away) / 2 };

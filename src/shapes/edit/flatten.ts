@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { addScaled, dot, subtract, type Vec3 } from '../../math/vector.js';
 import type { Nurbs } from '../../nurbs/nurbs.js';
 import { type Extent, mapControlPoints, nodesWithin, refineWithin } from './influence.js';
@@ -21,7 +21,7 @@ export interface FlattenOptions {
 export function flatten<Shape extends Nurbs>(nurbs: Shape, options: FlattenOptions): Shape {
   const { extent, onto, direction = onto.normal, where = () => true, spans = 16 } = options;
   const rate = dot(direction, onto.normal);
-  if (rate === 0) throw new LoftsmanError('bad-argument', 'the direction of flattening runs along the plane');
+  if (rate === 0) throw badArgument('the direction of flattening runs along the plane');
   const refined = refineWithin(nurbs, extent, spans);
   const nodes = nodesWithin(refined, extent);
   return mapControlPoints(refined, (point, index) => {

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { quotientDerivatives } from '../../math/derivatives.js';
 import { divide, type Interval } from '../../math/interval.js';
 import { packPoints, pointAt, unpackPoints, type Vec3 } from '../../math/vector.js';
@@ -20,7 +20,7 @@ function parametersOf(nurbs: Nurbs, at: Place): readonly number[] {
   const ranges = basesOf(nurbs).map(domain);
   const inside = ranges.every(([low, high], i) => low <= parameters[i] && parameters[i] <= high);
   if (inside && parameters.length === ranges.length) return parameters;
-  throw new LoftsmanError('bad-argument', `(${parameters.join(', ')}) is not a place on the spline`);
+  throw badArgument(`(${parameters.join(', ')}) is not a place on the spline`);
 }
 
 /** The control points that live at a place, and the share of each in the point there, or in a derivative of it. */
@@ -80,7 +80,7 @@ export function refineWithin<Shape extends Nurbs>(nurbs: Shape, extent: Extent, 
   for (const end of [0, 1]) parametersOf(nurbs, extent.map((range) => range[end]) as [number, number]);
   return basesOf(nurbs).reduce((refined, { knots }, i) => {
     const spacing = (extent[i][1] - extent[i][0]) / spans;
-    if (!(spacing > 0)) throw new LoftsmanError('bad-argument', 'the range to edit has no width');
+    if (!(spacing > 0)) throw badArgument('the range to edit has no width');
     const isNew = (t: number, step: number): boolean =>
       knots.every((knot) => (step % spans === 0 ? knot !== t : Math.abs(knot - t) > spacing / 4));
     return insertKnots(refined, divide(extent[i], spans).filter(isNew), i === 0 ? 'u' : 'v');

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { cross, dot, type Vec3 } from '../../math/vector.js';
 import { type Surface, surfaceDerivatives } from '../surface.js';
 
@@ -14,7 +14,7 @@ export function invertTangent(surface: Surface, u: number, v: number, tangent: V
   const normal = cross(alongU, alongV);
   const area = dot(normal, normal);
   if (!(area > SINGULAR * (dot(alongU, alongU) + dot(alongV, alongV)) ** 2)) {
-    throw new LoftsmanError('bad-argument', `the surface has no tangent plane at (${u}, ${v})`);
+    throw badArgument(`the surface has no tangent plane at (${u}, ${v})`);
   }
   return [dot(cross(tangent, alongV), normal) / area, dot(cross(alongU, tangent), normal) / area];
 }

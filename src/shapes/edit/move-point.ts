@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { distance, type Vec3 } from '../../math/vector.js';
 import { controlPointCount, type Nurbs } from '../../nurbs/nurbs.js';
 import { constrain } from './constrain.js';
@@ -33,7 +33,7 @@ export function pullByWeights<Shape extends Nurbs>(
   const wanted = held + ((1 - held) * length) / distance(mix(nurbs, all), centre);
   const factor = (wanted / (1 - wanted)) * ((1 - held) / held);
   if (!(factor > 0 && factor < Infinity)) {
-    throw new LoftsmanError('bad-argument', `no positive weights of those control points move the point by ${length}`);
+    throw badArgument(`no positive weights of those control points move the point by ${length}`);
   }
   const weights = nurbs.weights ?? new Float64Array(controlPointCount(nurbs)).fill(1);
   return {

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { dot, subtract, type Vec3 } from '../../math/vector.js';
 import type { Nurbs } from '../../nurbs/nurbs.js';
 import { cartesian, homogeneous } from '../../nurbs/spline.js';
@@ -23,9 +23,10 @@ export function mapProjectively<Shape extends Nurbs>(nurbs: Shape, map: Projecti
   });
   const first = image[3];
   if (!image.every((value, at) => at % 4 < 3 || value / first > 0)) {
-    throw new LoftsmanError('bad-argument', 'the map sends part of the control net to infinity', {
-      remedy: 'Trim the spline, or insert knots to bring its control points nearer to it.',
-    });
+    throw badArgument(
+      'the map sends part of the control net to infinity',
+      'Trim the spline, or insert knots to bring its control points nearer to it.',
+    );
   }
   const { controlPoints, weights } = cartesian(
     image.map((value) => value / first),
@@ -44,7 +45,7 @@ export const parallelProjection = (plane: PlaneThrough, direction: Vec3 = plane.
 
 /** A point slides along its line to the homogeneous `centre`, which is at `height`, until its own height is zero. */
 function projection({ point, normal }: PlaneThrough, centre: readonly number[], height: number): ProjectiveMap {
-  if (height === 0) throw new LoftsmanError('bad-argument', 'the rays of the projection run along its plane');
+  if (height === 0) throw badArgument('the rays of the projection run along its plane');
   const plane = [...normal, -dot(normal, point)];
   return centre.flatMap((c, row) => plane.map((p, column) => (row === column ? 1 : 0) - (c * p) / height));
 }

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { clamp, width } from '../../math/interval.js';
 import { findRoot } from '../../math/roots.js';
 import { type Basis, basisOfKnots, distinctKnots, domain, grevilleAbscissae } from '../../nurbs/basis.js';
@@ -52,7 +52,7 @@ function compose(outer: Spline, map: NurbsCurve): Spline {
   const slack = SAME_KNOT * (high - low);
   const rises = map.controlPoints.every((value, at, all) => at % 3 > 0 || at === 0 || value >= all[at - 3]);
   if (!(rises && low - slack <= first && first < last && last <= high + slack)) {
-    throw new LoftsmanError('bad-argument', `the map's values must rise, and stay between ${low} and ${high}`);
+    throw badArgument(`the map's values must rise, and stay between ${low} and ${high}`);
   }
   const basis = composedBasis(outer, inner, (s) => mapped(s).t);
   const sites = grevilleAbscissae(basis);
