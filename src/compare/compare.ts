@@ -4,6 +4,7 @@ import type { Model } from '../model/model.js';
 import { formatLength, formatPoint } from '../model/words.js';
 import { measureStrays, RESOLUTION, type Stray } from './deviation.js';
 import { type Difference, listDifferences } from './differences.js';
+import { relabelling } from './labels.js';
 import { indexShape, type ShapeIndex, worldPoint } from './shape-index.js';
 
 /** The place on one model that is furthest from the other. Lengths and coordinates are in millimetres. */
@@ -40,18 +41,23 @@ export interface Comparison {
  * and points as placed, so it does not matter how faces were split or ordered, nor which units are used.
  */
 export function compareModels(first: Model, second: Model, options: { readonly tolerance?: number } = {}): Comparison {
-  const [there, back] = measureStrays(indexGeometry(first), indexGeometry(second), options.tolerance ?? Infinity);
+  const [a, b] = [indexGeometry(first), indexGeometry(second)];
+  const [there, back] = measureStrays(a, b, options.tolerance ?? Infinity);
   const [forward, backward] = [furthestOf(there), furthestOf(back)];
   const deviation = Math.max(forward.distance, backward.distance);
   // Integrating is a third of the work, and of no use where the faces pair off and coincide.
   const congruent = there.paired && back.paired && deviation < COINCIDENT;
+  const pairings = [
+    { matches: there.matches, target: b },
+    { matches: back.matches, target: a },
+  ];
   return {
     deviation,
     sampled: true,
     samples: there.samples + back.samples,
     forward,
     backward,
-    differences: listDifferences(first, second, congruent),
+    differences: listDifferences(first, second, congruent, (kind) => relabelling(kind, pairings, deviation)),
   };
 }
 

@@ -11,6 +11,7 @@ import {
   type Hit,
   type Place,
   type Placed,
+  type PlacedPiece,
   type ShapeIndex,
   worldPoint,
 } from './shape-index.js';
@@ -29,6 +30,8 @@ export interface Stray {
   readonly beyond: number;
   /** Whether each face and curve met one of its own on the other shape, in a like body and looking the same way. */
   readonly paired: boolean;
+  /** The middle of each face, curve and mesh, with a place near it on the other shape. */
+  readonly matches: readonly Peak[];
 }
 
 /** Distances below this many millimetres are not told apart: no CAD kernel resolves less. */
@@ -61,6 +64,7 @@ class Survey {
   readonly #partners = once((_: Placed) => new Map<Piece, Place>());
   readonly #taken = once((_: Placed) => new Set<Piece>());
   #paired = true;
+  readonly #matches: Peak[] = [];
 
   constructor(target: ShapeIndex, tolerance: number) {
     this.#target = target;
@@ -87,7 +91,8 @@ class Survey {
     return borders;
   }
 
-  #pair(from: Place, to: Place): void {
+  #pair(from: Place, to: Hit): void {
+    this.#matches.push({ from, to });
     const taken = this.#taken(to.placed);
     this.#paired &&= !taken.has(to.piece) && isLike(from, to);
     taken.add(to.piece);
@@ -127,7 +132,7 @@ class Survey {
         if (to.distance > Math.max(this.#tolerance, RESOLUTION)) owners.add(owner);
       beyond += owners.size;
     }
-    return { worst: this.#worst as Peak, samples: this.#samples, beyond, paired: this.#paired };
+    return { worst: this.#worst as Peak, samples: this.#samples, beyond, paired: this.#paired, matches: this.#matches };
   }
 
   /** A compass search. It needs no slopes, which the distance lacks just where it peaks: midway between two feet. */
@@ -182,7 +187,7 @@ function isLike(a: Place, b: Place): boolean {
   return here && there ? dot(here, there) > 0 : a.piece.kind !== 'mesh';
 }
 
-function* piecesIn(shape: ShapeIndex): Generator<Omit<Place, 'spot'>, undefined> {
+function* piecesIn(shape: ShapeIndex): Generator<PlacedPiece, undefined> {
   for (const placed of shape.bodies) for (const piece of placed.pieces) yield { placed, piece };
 }
 

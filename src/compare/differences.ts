@@ -1,16 +1,29 @@
 import type { Measures } from '../brep/measure.js';
 import { diagonal } from '../math/box.js';
 import { distance } from '../math/vector.js';
-import { placedBodies } from '../model/flatten.js';
-import type { Attributes, Model, Part } from '../model/model.js';
+import { inherit, placedBodies } from '../model/flatten.js';
+import type { Attributes, Body, Model, Part } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { facesOf, occurrences, partsOf } from '../model/walk.js';
-import { counted, formatColour, formatCount, formatLength, formatNumber, formatPoint } from '../model/words.js';
+import { counted, formatCount, formatLength, formatNumber, formatPoint } from '../model/words.js';
+import { colourLabel, inQuotes, type LabelKind } from './labels.js';
 import { measureInMillimetres } from './measures.js';
 
 /** One way in which two models differ, other than by distance. */
 export interface Difference {
-  readonly kind: 'solids' | 'faces' | 'area' | 'volume' | 'length' | 'centroid' | 'tree' | 'names' | 'colours' | 'unit';
+  readonly kind:
+    | 'solids'
+    | 'faces'
+    | 'area'
+    | 'volume'
+    | 'length'
+    | 'centroid'
+    | 'tree'
+    | 'names'
+    | 'colours'
+    | 'layers'
+    | 'visibility'
+    | 'unit';
   /** Such as `2 → 1`, from the first model to the second. */
   readonly message: string;
 }
@@ -25,8 +38,13 @@ const LISTED = 3;
 
 type Messages = { readonly [Kind in Difference['kind']]?: string | false };
 
-/** Models that are known to be `congruent` are not measured. */
-export function listDifferences(first: Model, second: Model, congruent: boolean): Difference[] {
+/** Models that are known to be `congruent` are not measured. `moved` says where labels that both have changed places. */
+export function listDifferences(
+  first: Model,
+  second: Model,
+  congruent: boolean,
+  moved: (kind: LabelKind) => string | false,
+): Difference[] {
   const [a, b] = [factsOf(first), factsOf(second)];
   const count = (key: 'solids' | 'faces'): string | false =>
     a[key] !== b[key] && `${formatCount(a[key])} → ${formatCount(b[key])}`;
@@ -35,10 +53,10 @@ export function listDifferences(first: Model, second: Model, congruent: boolean)
     faces: count('faces'),
     ...(congruent ? {} : measureChanges(measureInMillimetres(first), measureInMillimetres(second))),
     tree: treeChange(first, second),
-    names: setChange(namesOf(first), namesOf(second)),
-    colours:
-      setChange(new Set(a.colours.keys()), new Set(b.colours.keys())) ||
-      (a.faces === b.faces && recolouring(a.colours, b.colours)),
+    names: setChange(namesOf(first), namesOf(second)) || moved('names'),
+    colours: setChange(a.colours, b.colours) || moved('colours'),
+    layers: setChange(a.layers, b.layers) || moved('layers'),
+    visibility: moved('visibility'),
     unit:
       first.unit.name !== second.unit.name &&
       `${first.unit.name} → ${second.unit.name}${congruent ? '' : unitSlip(first, second)}`,
@@ -73,22 +91,28 @@ function unitSlip(first: Model, second: Model): string {
 interface Facts {
   readonly solids: number;
   readonly faces: number;
-  /** How many faces and other bodies show each colour, at the 8 bits on which formats agree. */
-  readonly colours: ReadonlyMap<string, number>;
+  readonly colours: ReadonlySet<string>;
+  readonly layers: ReadonlySet<string>;
 }
 
+const itemsIn = (body: Body): readonly Attributes[] =>
+  'shells' in body ? facesOf(body) : 'edges' in body ? body.edges : [body];
+
 function factsOf(model: Model): Facts {
-  const colours = new Map<string, number>();
+  const [colours, layers] = [new Set<string>(), new Set<string>()];
   let [solids, faces] = [0, 0];
   for (const { body, attributes } of placedBodies(model)) {
-    const shown: readonly Attributes[] = 'shells' in body ? facesOf(body) : 'edges' in body ? body.edges : [body];
+    const shown = itemsIn(body);
     solids += Number(body.kind === 'solid');
     faces += 'shells' in body ? shown.length : 0;
-    for (const { colour = attributes.colour } of shown) {
-      if (colour) colours.set(formatColour(colour), (colours.get(formatColour(colour)) ?? 0) + 1);
+    for (const item of shown) {
+      const look = inherit(attributes, item);
+      const colour = colourLabel(look);
+      if (colour) colours.add(colour);
+      for (const layer of inQuotes(look.layers)) layers.add(layer);
     }
   }
-  return { solids, faces, colours };
+  return { solids, faces, colours, layers };
 }
 
 function amountChange(a: number, b: number, unit: string): string | false {
@@ -106,21 +130,14 @@ function setChange(a: ReadonlySet<string>, b: ReadonlySet<string>): string | fal
   return [...only('lost', a, b), ...only('gained', b, a)].join('; ') || false;
 }
 
-function recolouring(a: ReadonlyMap<string, number>, b: ReadonlyMap<string, number>): string | false {
-  const changed = [...a].filter(([colour, count]) => b.get(colour) !== count).slice(0, LISTED);
-  return (
-    changed.map(([colour, count]) => `${colour} on ${counted(count, 'item')} → ${b.get(colour)}`).join(', ') || false
-  );
-}
-
 function namesOf(model: Model): Set<string> {
   const named = partsOf(model).flatMap((part): Attributes[] => [
     part,
     ...part.instances,
     ...part.bodies,
-    ...part.bodies.flatMap(facesOf),
+    ...part.bodies.flatMap(itemsIn),
   ]);
-  return new Set(named.flatMap(({ name }) => (name ? [`"${name}"`] : [])));
+  return new Set(inQuotes(named.map(({ name }) => name)));
 }
 
 /** Compares which part holds which, whatever their order and names. */

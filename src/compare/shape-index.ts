@@ -5,10 +5,11 @@ import { type Box, boxOf, EMPTY_BOX, uniteBoxes } from '../math/box.js';
 import { type BoxTree, boxTreeOf, searchNear } from '../math/box-tree.js';
 import { compose, IDENTITY, invert, scaling, type Transform, transformPoint, uniformScale } from '../math/transform.js';
 import { distance, type Vec3 } from '../math/vector.js';
-import type { Body, Model } from '../model/model.js';
+import { placedBodies } from '../model/flatten.js';
+import type { Attributes, Body, Model } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { isCollapsed } from '../model/topology.js';
-import { type Occurrence, occurrences } from '../model/walk.js';
+import type { Occurrence } from '../model/walk.js';
 import { boundaryPiece, curvePiece } from './curve-pieces.js';
 import { facePiece } from './face-piece.js';
 import { meshPiece } from './mesh-piece.js';
@@ -25,15 +26,20 @@ interface BodyIndex {
 /** A body where the assembly shows it. The world is measured in millimetres. */
 export interface Placed extends BodyIndex {
   readonly occurrence: Occurrence;
+  /** As it looks there. */
+  readonly attributes: Attributes;
   readonly toWorld: Transform;
   readonly toBody: Transform;
   /** Millimetres in the body's unit of length. */
   readonly scale: number;
 }
 
-export interface Place {
+export interface PlacedPiece {
   readonly placed: Placed;
   readonly piece: Piece;
+}
+
+export interface Place extends PlacedPiece {
   readonly spot: Spot;
 }
 
@@ -51,15 +57,14 @@ export interface ShapeIndex {
 export function indexShape(model: Model): ShapeIndex {
   const indexed = once((body: Body) => indexBody(body, trimAccuracy(model)));
   const bodies: Placed[] = [];
-  for (const occurrence of occurrences(model)) {
+  for (const { body, placement, attributes, occurrence } of placedBodies(model)) {
     // A map that shears or stretches changes which point is nearest, so it is applied to the geometry.
-    const similar = uniformScale(occurrence.placement);
-    const toWorld = compose(scaling(model.unit.millimetres), similar ? occurrence.placement : IDENTITY);
+    const similar = uniformScale(placement);
+    const index = indexed(similar ? body : transformBody(body, placement, model.accuracy));
+    if (index.pieces.length === 0) continue;
+    const toWorld = compose(scaling(model.unit.millimetres), similar ? placement : IDENTITY);
     const scale = model.unit.millimetres * (similar || 1);
-    for (const body of occurrence.part.bodies) {
-      const index = indexed(similar ? body : transformBody(body, occurrence.placement, model.accuracy));
-      if (index.pieces.length > 0) bodies.push({ ...index, occurrence, toWorld, toBody: invert(toWorld), scale });
-    }
+    bodies.push({ ...index, occurrence, attributes, toWorld, toBody: invert(toWorld), scale });
   }
   return { bodies, tree: boxTreeOf(bodies.map(worldBox)) };
 }
@@ -120,4 +125,20 @@ export function findNearest(shape: ShapeIndex, point: Vec3, enough: number, hint
     return reach();
   });
   return best;
+}
+
+/** Every piece that comes within `reach` millimetres of `point`. */
+export function piecesNear(shape: ShapeIndex, point: Vec3, reach: number): PlacedPiece[] {
+  const found: PlacedPiece[] = [];
+  searchNear(shape.tree, point, reach, (body) => {
+    const placed = shape.bodies[body];
+    const [local, within] = [transformPoint(placed.toBody, point), reach / placed.scale];
+    searchNear(placed.tree(), local, within, (number) => {
+      const piece = placed.pieces[number];
+      if ((piece.nearest(local, within)?.distance ?? Infinity) <= within) found.push({ placed, piece });
+      return within;
+    });
+    return reach;
+  });
+  return found;
 }

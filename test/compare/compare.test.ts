@@ -151,6 +151,63 @@ describe('planted faults', () => {
   });
 });
 
+describe('labels', () => {
+  const [RED, BLUE] = [{ colour: [1, 0, 0] }, { colour: [0, 0, 1] }];
+  /** Its first two faces are its bottom and its top, 0.1 mm apart. */
+  const slab = (...looks) => {
+    const faces = facesOf(block([0, 0, 0], [100, 100, 0.1]));
+    return { kind: 'solid', shells: [{ faces: faces.map((face, i) => ({ ...face, ...looks[i] })) }] };
+  };
+
+  test.each([
+    ['colours', RED, BLUE, '#ff0000 → #0000ff'],
+    ['colours', RED, {}, '#ff0000 → no colour'],
+    ['names', { name: 'inlet' }, { name: 'outlet' }, '"inlet" → "outlet"'],
+    ['layers', { layers: ['cut'] }, { layers: ['score'] }, '"cut" → "score"'],
+    ['visibility', { hidden: true }, {}, 'hidden → shown'],
+  ])('two faces that swap their %s are seen', (kind, one, other, change) => {
+    const { differences } = compareModels(modelOf([slab(one, other)]), modelOf([slab(other, one)]));
+    expect(differences).toEqual([
+      { kind, message: expect.stringMatching(`^changed on 2 items, as at .*, 0\\): ${change}$`) },
+    ]);
+  });
+
+  test('two instances that swap names are seen', () => {
+    const places = [0, 10].map((x) => translation([x, 0, 0]));
+    const { differences } = compareModels(assembly(pin, places), assembly(pin, places.toReversed()));
+    expect(differences).toEqual([{ kind: 'names', message: expect.stringContaining('"pin 0" → "pin 1"') }]);
+  });
+
+  test('a lost layer and lost transparency', () => {
+    const [before, after] = [{ ...RED, transparency: 0.5, layers: ['glass'] }, RED].map((look) =>
+      modelOf([slab(look)]),
+    );
+    expect(compareModels(before, after).differences).toEqual([
+      { kind: 'colours', message: 'lost #ff000080; gained #ff0000' },
+      { kind: 'layers', message: 'lost "glass"' },
+    ]);
+  });
+
+  test('bodies that touch keep their own, in whatever order and whoever bears them', () => {
+    const bodies = [RED, BLUE].map((look, i) => ({ ...block([0, 0, i], [1, 1, i + 1]), ...look, layers: [`${i}`] }));
+    const onFaces = bodies.map(({ colour, layers, ...body }) =>
+      mapFaces(body, (face) => ({ ...face, colour, layers })),
+    );
+    expect(compareModels(modelOf(bodies), modelOf(onFaces.toReversed())).differences).toEqual([]);
+  });
+
+  test('a curve that is cut in two has not changed its colour', () => {
+    const through = (...xs) =>
+      modelOf([{ ...RED, ...wireOf(xs.slice(1).map((x, i) => lineSegment([xs[i], 0, 0], [x, 0, 0]))) }]);
+    expect(compareModels(through(0, 2), through(0, 1, 2)).differences).toEqual([]);
+  });
+
+  test('a face that is missing has not changed its colour', () => {
+    const faces = facesOf(slab(RED, BLUE, RED, BLUE));
+    expect(kinds(compareModels(sheetModel(...faces), sheetModel(...faces.toSpliced(2, 1))))).not.toContain('colours');
+  });
+});
+
 describe('closed forms', () => {
   test('two spheres are as far apart as their centres and radii say', () => {
     const other = sphere(3.2, { ...tilted, origin: [0.1, 0.2, 0.2] });
