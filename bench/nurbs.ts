@@ -92,6 +92,6 @@ for (const [name, [ours, theirs]] of Object.entries(PAIRS)) {
   if (!(distance(ours(0), theirs(0)) < AGREEMENT)) throw new Error(`${name}: ${ours(0)}, but verb gives ${theirs(0)}`);
   const [our, their] = [cost(ours), cost(theirs)];
   console.log(
-    `${name}: Loftsman ${our.toFixed(2)} µs, verb ${their.toFixed(2)} µs: ${(their / our).toFixed(1)} times as fast`,
+    `${name}: Loftsman ${our.toPrecision(3)} µs, verb ${their.toPrecision(3)} µs: ${(their / our).toFixed(1)} times as fast`,
   );
 }

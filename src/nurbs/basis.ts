@@ -95,10 +95,11 @@ export function findSpan({ degree, knots }: Basis, t: number): number {
   let high = knots.length - degree - 2;
   while (knots[low] === knots[low + 1]) low++;
   while (knots[high] === knots[high + 1]) high--;
-  while (low < high) {
-    const middle = (low + high + 1) >>> 1;
-    if (knots[middle] <= t) low = middle;
-    else high = middle - 1;
+  // Bisection by arithmetic, since a processor cannot foresee which way a branch would go.
+  for (let count = high - low + 1; count > 1; ) {
+    const half = count >> 1;
+    low += half & -Number(knots[low + half] <= t);
+    count -= half;
   }
   return low;
 }
@@ -125,7 +126,37 @@ export function raiseValues(
   values[at + level] = handed;
 }
 
-/** The same step, differentiated: slopes of degree `level` from values of the degree below (equation 2.7). */
+/** All three steps for a cubic, at `r`, `s` and `t` in turn. Most splines are cubic, and loops this short are slow. */
+export function cubicValues(
+  knots: Float64Array,
+  span: number,
+  r: number,
+  s: number,
+  t: number,
+  values: Float64Array,
+  at: number,
+): void {
+  const low = knots[span];
+  const lower = knots[span - 1];
+  const lowest = knots[span - 2];
+  const high = knots[span + 1];
+  const higher = knots[span + 2];
+  const line1 = (r - low) / (high - low);
+  const line0 = 1 - line1;
+  const handed = line0 * ((s - lower) / (high - lower));
+  const square0 = line0 - handed;
+  const square2 = line1 * ((s - low) / (higher - low));
+  const square1 = handed + (line1 - square2);
+  const share0 = square0 * ((t - lowest) / (high - lowest));
+  const share1 = square1 * ((t - lower) / (higher - lower));
+  const share2 = square2 * ((t - low) / (knots[span + 3] - low));
+  values[at] = square0 - share0;
+  values[at + 1] = share0 + (square1 - share1);
+  values[at + 2] = share1 + (square2 - share2);
+  values[at + 3] = share2;
+}
+
+/** One step, differentiated: slopes of degree `level` from values of the degree below (equation 2.7). */
 function raiseSlopes(knots: Float64Array, span: number, level: number, values: Float64Array, at: number): void {
   let handed = 0;
   for (let k = 0; k < level; k++) {

@@ -4,6 +4,7 @@ import {
   basisOfKnots,
   basisSize,
   basisValues,
+  cubicValues,
   distinctKnots,
   domain,
   findSpan,
@@ -22,35 +23,67 @@ export interface BasisChange {
   readonly shares: Float64Array;
 }
 
+/** Making a typed array takes longer than changing a small spline's basis, so up to this many rows have room kept. */
+const ROOM = 512;
+const room = { first: new Int32Array(ROOM), shares: new Float64Array(4 * ROOM), term: new Float64Array(8) };
+
 /**
  * The change from `from` to `to`, which is of the same degree or one higher and holds every spline of `from` over its
- * own domain.
+ * own domain. Use it before the next call, which may overwrite it.
  *
  * A coefficient is the spline's blossom at the knots that belong to it, so this one function is knot insertion,
  * refinement (the Oslo algorithm), splitting, clamping and unclamping. One degree up, the blossom is the mean of the
  * old blossoms with each knot left out in turn, which is degree elevation.
  */
-function basisChange(from: Basis, to: Basis): BasisChange {
+export function basisChange(from: Basis, to: Basis): BasisChange {
   const width = from.degree + 1;
-  const first = new Int32Array(basisSize(to));
-  const shares = new Float64Array(first.length * width);
-  const terms = to.degree > from.degree ? to.degree : 1;
-  const blossom = new Float64Array(width);
+  const size = basisSize(to);
+  const first = size <= ROOM ? room.first.subarray(0, size) : new Int32Array(size);
+  const shares = size * width <= room.shares.length ? room.shares : new Float64Array(size * width);
+  const { knots } = to;
   const lastSpan = findSpan(from, Infinity);
-  for (let j = 0, span = findSpan(from, domain(to)[0]); j < first.length; j++) {
-    while (span < lastSpan && from.knots[span + 1] <= to.knots[j]) span++;
+  for (let j = 0, span = findSpan(from, knots[to.degree]); j < size; j++) {
+    while (span < lastSpan && from.knots[span + 1] <= knots[j]) span++;
     first[j] = span - from.degree;
-    for (let omitted = to.degree - terms + 1; omitted <= to.degree; omitted++) {
-      blossom[0] = 1;
-      for (let level = 1; level < width; level++) {
-        const skip = terms > 1 && level >= omitted ? 1 : 0;
-        raiseValues(from.knots, span, level, to.knots[j + level + skip], blossom, 0);
-      }
-      for (let k = 0; k < width; k++) shares[j * width + k] += blossom[k];
-    }
-    if (terms > 1) for (let k = 0; k < width; k++) shares[j * width + k] /= terms;
+    if (to.degree > from.degree) meanBlossom(from, span, knots, j, shares, j * width);
+    else if (width === 4) cubicValues(from.knots, span, knots[j + 1], knots[j + 2], knots[j + 3], shares, 4 * j);
+    else blossom(from, span, knots, j, width, shares, j * width);
   }
   return { width, first, shares };
+}
+
+/** The shares of the blossom on `span` at the knots after number `j`, less the one that is `omitted` places on. */
+function blossom(
+  from: Basis,
+  span: number,
+  knots: Float64Array,
+  j: number,
+  omitted: number,
+  shares: Float64Array,
+  at: number,
+): void {
+  shares[at] = 1;
+  for (let level = 1; level <= from.degree; level++) {
+    raiseValues(from.knots, span, level, knots[j + level + (level >= omitted ? 1 : 0)], shares, at);
+  }
+}
+
+function meanBlossom(
+  from: Basis,
+  span: number,
+  knots: Float64Array,
+  j: number,
+  shares: Float64Array,
+  at: number,
+): void {
+  const width = from.degree + 1;
+  if (room.term.length < width) room.term = new Float64Array(width);
+  shares.fill(0, at, at + width);
+  for (let omitted = 1; omitted <= width; omitted++) {
+    blossom(from, span, knots, j, omitted, room.term, 0);
+    for (let k = 0; k < width; k++) shares[at + k] += room.term[k];
+  }
+  for (let k = 0; k < width; k++) shares[at + k] /= width;
 }
 
 export function applyChange({ width, first, shares }: BasisChange, rows: Float64Array, stride: number): Float64Array {
@@ -102,11 +135,13 @@ export function commonBasis(bases: readonly Basis[]): Basis {
   );
 }
 
+/** Whether the basis is clamped at just the ends of `range`. */
+export const isWhole = (of: Basis, range: Interval): boolean =>
+  range[0] === of.knots[0] && range[1] === of.knots[of.knots.length - 1] && isClamped(of);
+
 /** The part of the spline over `range`, clamped. A spline that is so already is returned as it is. */
 export function restrict(spline: Spline, range: Interval = domain(spline)): Spline {
-  const [low, high] = domain(spline);
-  if (range[0] === low && range[1] === high && isClamped(spline)) return spline;
-  return inBasis(spline, elevatedBasis(spline, spline.degree, range));
+  return isWhole(spline, range) ? spline : inBasis(spline, elevatedBasis(spline, spline.degree, range));
 }
 
 /** The spline's row of numbers at `t`, or its derivative of `order` there. */

@@ -1,6 +1,6 @@
 import { type Derivatives, quotientDerivatives } from '../math/derivatives.js';
 import type { Vec3 } from '../math/vector.js';
-import { type Basis, basisSize, basisValues, findSpan } from './basis.js';
+import { type Basis, basisSize, basisValues, cubicValues, findSpan } from './basis.js';
 import { splineValue } from './change-basis.js';
 import { across, type ControlNet, type Direction, type NurbsCurve, type NurbsSurface } from './nurbs.js';
 import { pointSize, splineCurve, surfaceSpline } from './spline.js';
@@ -68,12 +68,53 @@ function blendedPoint(net: ControlNet, from: Float64Array): Vec3 {
   return [from[0] / weight, from[1] / weight, from[2] / weight];
 }
 
+const [alongU, alongV] = [new Float64Array(4), new Float64Array(4)];
+
+/** The blend of `rows` rows of four control points from `corner` on, by `alongU` and `alongV`. */
+function cubicPoint(
+  { controlPoints: points, weights }: ControlNet,
+  corner: number,
+  rows: number,
+  rowLength: number,
+): Vec3 {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let w = 0;
+  for (let i = 0, first = corner; i < rows; i++, first += rowLength) {
+    const a = weights ? alongV[0] * weights[first] : alongV[0];
+    const b = weights ? alongV[1] * weights[first + 1] : alongV[1];
+    const c = weights ? alongV[2] * weights[first + 2] : alongV[2];
+    const d = weights ? alongV[3] * weights[first + 3] : alongV[3];
+    const at = 3 * first;
+    const share = rows === 1 ? 1 : alongU[i];
+    x += share * (a * points[at] + b * points[at + 3] + c * points[at + 6] + d * points[at + 9]);
+    y += share * (a * points[at + 1] + b * points[at + 4] + c * points[at + 7] + d * points[at + 10]);
+    z += share * (a * points[at + 2] + b * points[at + 5] + c * points[at + 8] + d * points[at + 11]);
+    w += share * (a + b + c + d);
+  }
+  return weights ? [x / w, y / w, z / w] : [x, y, z];
+}
+
+/** Fills `values` for a cubic basis, and returns the first control point that they belong to. */
+function prepareCubic(basis: Basis, t: number, values: Float64Array): number {
+  const span = findSpan(basis, t);
+  cubicValues(basis.knots, span, t, t, t, values, 0);
+  return span - 3;
+}
+
 export function nurbsCurvePoint(curve: NurbsCurve, t: number): Vec3 {
+  if (curve.degree === 3) return cubicPoint(curve, prepareCubic(curve, t, alongV), 1, 0);
   blendRow(curve, prepare(1, curve, t, 0), curve.degree + 1, 0, 0);
   return blendedPoint(curve, rowSums);
 }
 
 export function nurbsSurfacePoint(surface: NurbsSurface, u: number, v: number): Vec3 {
+  if (surface.u.degree === 3 && surface.v.degree === 3) {
+    const rowLength = basisSize(surface.v);
+    const corner = prepareCubic(surface.u, u, alongU) * rowLength + prepareCubic(surface.v, v, alongV);
+    return cubicPoint(surface, corner, 4, rowLength);
+  }
   blendRows(surface, u, v, 0);
   blendColumn(surface.u.degree + 1, 0, 0);
   return blendedPoint(surface, sum);

@@ -1,8 +1,9 @@
 import { LoftsmanError } from '../error.js';
 import { along, type Interval, width } from '../math/interval.js';
 import { type Basis, basis, basisSize, breakpoints, distinctKnots, domain } from './basis.js';
-import { elevatedBasis, inBasis, restrict } from './change-basis.js';
-import { type Direction, isSurface, type Nurbs, type NurbsSurface, nurbsSurface } from './nurbs.js';
+import { elevatedBasis, inBasis, isWhole, restrict } from './change-basis.js';
+import { type Direction, directionsOf, isSurface, type Nurbs, type NurbsSurface, nurbsSurface } from './nurbs.js';
+import { refineNet } from './refine-net.js';
 import { alongNurbs, basisAlong, transposeGrid } from './spline.js';
 
 // Edits that change how a spline is written and move no point of it. Each takes a curve, or a surface and the
@@ -21,15 +22,15 @@ export function insertKnots<Shape extends Nurbs>(
   values: readonly number[],
   direction: Direction = 'u',
 ): Shape {
-  return alongNurbs(nurbs, direction, (spline) => {
-    checkInside(spline, values);
-    const knots = mergeKnots(spline.knots, values);
-    for (let i = spline.degree + 1; i < knots.length && values.length > 0; i++) {
-      if (knots[i] !== knots[i - spline.degree - 1]) continue;
-      throw new LoftsmanError('bad-argument', `knot ${knots[i]} would count more than ${spline.degree + 1} times`);
-    }
-    return inBasis(spline, { degree: spline.degree, knots });
-  });
+  const old = basisAlong(nurbs, direction);
+  const { degree } = old;
+  checkInside(old, values);
+  const knots = mergeKnots(old.knots, values);
+  for (let i = degree + 1; i < knots.length && values.length > 0; i++) {
+    if (knots[i] !== knots[i - degree - 1]) continue;
+    throw new LoftsmanError('bad-argument', `knot ${knots[i]} would count more than ${degree + 1} times`);
+  }
+  return refineNet(nurbs, direction, { degree, knots });
 }
 
 function mergeKnots(knots: Float64Array, values: readonly number[]): Float64Array {
@@ -53,8 +54,9 @@ export function elevateDegree<Shape extends Nurbs>(nurbs: Shape, degree: number,
 
 /** The part over `range`, with the parameters that it had. */
 export function trim<Shape extends Nurbs>(nurbs: Shape, range: Interval, direction: Direction = 'u'): Shape {
-  checkInside(basisAlong(nurbs, direction), range);
-  return alongNurbs(nurbs, direction, (spline) => restrict(spline, range));
+  const old = basisAlong(nurbs, direction);
+  checkInside(old, range);
+  return isWhole(old, range) ? nurbs : refineNet(nurbs, direction, elevatedBasis(old, old.degree, range));
 }
 
 /** The parts before and after `t`. */
@@ -76,8 +78,7 @@ export function bezierPieces<Shape extends Nurbs>(nurbs: Shape, direction: Direc
 
 /** With `degree + 1` knots at each end, in both directions of a surface. The NURBS Book, §12.2. */
 export function clampKnots<Shape extends Nurbs>(nurbs: Shape): Shape {
-  const clamped = alongNurbs(nurbs, 'u', restrict);
-  return isSurface(clamped) ? alongNurbs(clamped, 'v', restrict) : clamped;
+  return directionsOf(nurbs).reduce((shape, way) => trim(shape, domain(basisAlong(shape, way)), way), nurbs);
 }
 
 /**
