@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
 import { sewPanels } from '../src/brep/from-panels.js';
-import { LoftsmanError } from '../src/error.js';
+import { badArgument, LoftsmanError } from '../src/error.js';
 import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
 import { formatLength } from '../src/model/words.js';
-import { badUsage, type Construct, type SolidOption } from './build/construction.js';
+import type { Construct, SolidOption } from './build/construction.js';
 import { readDrawing } from './build/drawing.js';
 import { buildExtrusion, type ExtrudeJobOptions } from './build/extrude.js';
 import { buildFill, type FillJobOptions } from './build/fill.js';
@@ -59,8 +59,8 @@ export async function build<Kind extends ConstructionKind>(
   options: BuildOptions<Kind>,
 ): Promise<BuildResult> {
   if (!Object.hasOwn(CONSTRUCTIONS, kind))
-    throw badUsage(`"${kind}" is not one of ${Object.keys(CONSTRUCTIONS).join(', ')}`);
-  if (sources.length === 0) throw badUsage('there is nothing to build from');
+    throw badArgument(`"${kind}" is not one of ${Object.keys(CONSTRUCTIONS).join(', ')}`);
+  if (sources.length === 0) throw badArgument('there is nothing to build from');
   const job = new Job<OutputOptions>(options);
   const { spine } = options as LoftJobOptions;
   const drawing = await readDrawing(job, kind === 'loft' && spine !== undefined ? [...sources, spine] : sources);

@@ -3,6 +3,7 @@ import type { FittedShape, PatchFigures } from '../../jobs/fit/fitted.js';
 import { PATCH_SCHEMES } from '../../jobs/fit/options.js';
 import { type FitResult, fit } from '../../jobs/fit.js';
 import { PARAMETER_METHODS } from '../../src/fit/parameters.js';
+import { best } from '../../src/math/series.js';
 import { counted, formatBound, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
 import {
   addExamples,
@@ -123,8 +124,7 @@ function describe(result: FitResult): string[] {
 
 function patchRows(all: readonly PatchFigures[]): Row[] {
   if (all.length === 0) return [];
-  const most = (figure: 'largestAngle' | 'bulge' | 'triangles'): PatchFigures =>
-    all.reduce((a, b) => (b[figure] > a[figure] ? b : a));
+  const most = (figure: 'largestAngle' | 'bulge' | 'triangles'): PatchFigures => best(all, (each) => each[figure]);
   const degrees = (angle: number): string => `${formatNumber(Number(angle.toFixed(6)))}°`;
   const { largestAngle, at } = most('largestAngle');
   return [

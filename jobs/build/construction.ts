@@ -1,6 +1,5 @@
 import type { Built } from '../../src/construct/built.js';
 import { type Panels, panelsOf } from '../../src/construct/panels.js';
-import { LoftsmanError } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Drawing } from './drawing.js';
 
@@ -17,11 +16,6 @@ export interface SolidOption {
 }
 
 export type Construct<Options> = (drawing: Drawing, options: Options & SolidOption, log: Log) => Construction;
-
-export const DEGREE: number = Math.PI / 180;
-
-export const badUsage = (reason: string, remedy?: string): LoftsmanError =>
-  new LoftsmanError('bad-argument', reason, { remedy });
 
 /** The construction that is these spline surfaces. */
 export function constructionOf(

@@ -1,10 +1,12 @@
 import { extrudeOutlines } from '../../src/construct/extrude.js';
-import { best, planeOf, pointsOn } from '../../src/construct/survey.js';
+import { planeOf, pointsOn } from '../../src/construct/survey.js';
+import { badArgument } from '../../src/error.js';
+import { best } from '../../src/math/series.js';
 import { compose } from '../../src/math/transform.js';
 import { dot, norm, normalize, scale, type Vec3 } from '../../src/math/vector.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformSegment } from '../../src/shapes/transform.js';
-import { badUsage, type Construct } from './construction.js';
+import type { Construct } from './construction.js';
 import { splineOf } from './drawing.js';
 import { finishEdges, type PlacementOptions, placementsOf } from './placement.js';
 
@@ -18,7 +20,7 @@ export interface ExtrudeJobOptions extends PlacementOptions {
 /** All the drawing's curves are the profile. */
 export const buildExtrusion: Construct<ExtrudeJobOptions> = (drawing, options, log) => {
   const [{ position, twist }, ...more] = placementsOf(1, options, drawing);
-  if (more.length > 0) throw badUsage('an extrusion takes one value for each of --scale, --twist, --x, --y and --z');
+  if (more.length > 0) throw badArgument('an extrusion takes one value for each of --scale, --twist, --x, --y and --z');
   const outlines = drawing.chains.map((figure) => {
     const outline = figure.outline.map((segment) => transformSegment(segment, compose(twist, position)));
     if (options.trailingEdge === undefined) return outline;
@@ -27,11 +29,11 @@ export const buildExtrusion: Construct<ExtrudeJobOptions> = (drawing, options, l
   const normal = planeOf(pointsOn(outlines.flat()))?.frame.z;
   const direction = options.direction ?? (normal && scale(normal, Math.sign(best(normal, Math.abs))));
   const length = options.length ?? (options.direction && norm(options.direction));
-  if (length === undefined) throw badUsage('the extrusion has no length', 'Give --length.');
-  if (!direction) throw badUsage('a straight profile shows no direction to extrude in', 'Give --direction.');
+  if (length === undefined) throw badArgument('the extrusion has no length', 'Give --length.');
+  if (!direction) throw badArgument('a straight profile shows no direction to extrude in', 'Give --direction.');
   const vector = scale(normalize(direction), length / drawing.unit.millimetres);
   if (options.solid && normal && Math.abs(dot(normal, vector)) <= drawing.accuracy) {
-    throw badUsage('the direction lies in the plane of the profile, so the solid would have no thickness');
+    throw badArgument('the direction lies in the plane of the profile, so the solid would have no thickness');
   }
   const panels = extrudeOutlines(outlines, vector, options.solid ?? false, drawing.accuracy);
   return { panels, curves: outlines.length, error: 0, sampled: false };

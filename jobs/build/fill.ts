@@ -5,20 +5,21 @@ import { chainSegments } from '../../src/construct/outlines.js';
 import { cutAt, startAt } from '../../src/construct/pace.js';
 import { flat } from '../../src/construct/panels.js';
 import { planeOf, pointsOn } from '../../src/construct/survey.js';
+import { badArgument } from '../../src/error.js';
 import { counted } from '../../src/model/words.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { fillHole } from '../../src/patches/fill.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
-import { badUsage, type Construct, constructionOf } from './construction.js';
+import { type Construct, constructionOf } from './construction.js';
 import { type Drawing, splineOf } from './drawing.js';
 
 export type FillJobOptions = Pick<CoonsOptions, 'blend'>;
 
 export const buildFill: Construct<FillJobOptions> = (drawing, options) => {
-  if (options.solid) throw badUsage('a fill is one open sheet, and encloses nothing', 'Leave out --solid.');
+  if (options.solid) throw badArgument('a fill is one open sheet, and encloses nothing', 'Leave out --solid.');
   const { sides, names } = sidesOf(drawing);
   if (sides.length < 3) {
-    throw badUsage(
+    throw badArgument(
       `the boundary has ${counted(sides.length, 'side')}, and a fill takes three or more`,
       'Split its curves.',
     );
@@ -27,7 +28,7 @@ export const buildFill: Construct<FillJobOptions> = (drawing, options) => {
   if (sides.length === 4 || (sides.length === 3 && options.blend)) {
     return constructionOf([coonsPatch(sides, coons)], sides.length, drawing, options);
   }
-  if (options.blend) throw badUsage('only three or four sides can be blended', 'Leave out --blend.');
+  if (options.blend) throw badArgument('only three or four sides can be blended', 'Leave out --blend.');
   const { ring, gap } = ringOf(sides, coons);
   const outline = ring.map(wholeCurve);
   const deviation = planeOf(pointsOn(outline))?.deviation ?? Infinity;
@@ -36,7 +37,7 @@ export const buildFill: Construct<FillJobOptions> = (drawing, options) => {
   }
   if (sides.length > MOST_SIDES) {
     const reason = `the boundary has ${counted(sides.length, 'side')}, and a curved fill takes ${MOST_SIDES} at most`;
-    throw badUsage(reason, 'Fit smooth curves to it first.');
+    throw badArgument(reason, 'Fit smooth curves to it first.');
   }
   const patches = fillHole(ring).map((result) => ({ result, error: gap, sampled: false }));
   return constructionOf(patches, sides.length, drawing, options);

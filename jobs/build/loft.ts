@@ -1,7 +1,8 @@
 import { alignSections } from '../../src/construct/align.js';
 import { type LoftOptions, loft } from '../../src/construct/loft.js';
 import { planeOf, survey } from '../../src/construct/survey.js';
-import { divide } from '../../src/math/interval.js';
+import { badArgument } from '../../src/error.js';
+import { DEGREE, divide } from '../../src/math/interval.js';
 import { largest } from '../../src/math/series.js';
 import { angleBetween, subtract, unpackPoints } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
@@ -13,7 +14,7 @@ import { arcLength } from '../../src/shapes/arc-length.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
 import type { Source } from '../job.js';
-import { badUsage, type Construct, constructionOf } from './construction.js';
+import { type Construct, constructionOf } from './construction.js';
 import { type Drawing, type Figure, splineOf } from './drawing.js';
 import { finishEdges, type PlacementOptions, placementsOf } from './placement.js';
 
@@ -24,14 +25,14 @@ export interface LoftJobOptions
   readonly spine?: Source;
 }
 
-/** A path from section to section that turns by more than this, 150°, more likely has them out of order. */
-const HAIRPIN = (5 / 6) * Math.PI;
+/** A path from section to section that turns by more than this more likely has them out of order. */
+const HAIRPIN = 150 * DEGREE;
 
 /** The spine, if there is one, is the drawing's last input. */
 export const buildLoft: Construct<LoftJobOptions> = (drawing, options, log) => {
   const spineInput = options.spine === undefined ? undefined : drawing.chains.at(-1)?.input;
   const spines = drawing.chains.filter(({ input }) => input === spineInput);
-  if (spines.length > 1) throw badUsage(`the spine is ${spines.length} separate curves`, 'Give it as one.');
+  if (spines.length > 1) throw badArgument(`the spine is ${spines.length} separate curves`, 'Give it as one.');
   const [chains, loose] = [drawing.chains, drawing.figures].map((all) =>
     all.filter(({ input }) => input !== spineInput),
   );

@@ -1,10 +1,11 @@
 import { withTrailingEdge } from '../../src/construct/airfoil.js';
+import { badArgument } from '../../src/error.js';
+import { DEGREE } from '../../src/math/interval.js';
 import { compose, rotation, scaling, type Transform, transformPoint, translation } from '../../src/math/transform.js';
 import { scale as times, Z_AXIS } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { formatLength } from '../../src/model/words.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
-import { badUsage, DEGREE } from './construction.js';
 import type { Drawing } from './drawing.js';
 
 /** Each list holds one value for each section, or one for all. A single section is repeated as often as they ask. */
@@ -37,11 +38,11 @@ export function placementsOf(sections: number, options: PlacementOptions, { unit
   const count = sections > 1 ? sections : Math.max(...LISTS.map((key) => options[key]?.length ?? 1));
   const odd = LISTS.find((key) => ![1, count].includes(options[key]?.length ?? 1));
   if (odd)
-    throw badUsage(
+    throw badArgument(
       `--${odd} has ${options[odd]?.length} values for ${count} sections`,
       'Give one for each, or one for all.',
     );
-  if (options.scale?.some((factor) => !(factor >= 0))) throw badUsage('a scale may not be negative');
+  if (options.scale?.some((factor) => !(factor >= 0))) throw badArgument('a scale may not be negative');
   return Array.from({ length: count }, (_, i) => {
     const [scale = 1, twist = 0, x = 0, y = 0, z = 0] = LISTS.map((key) => options[key]?.[i] ?? options[key]?.[0]);
     const position = compose(translation(times([x, y, z], 1 / unit.millimetres)), scaling(scale));

@@ -1,8 +1,10 @@
 import type { Outline } from '../../src/construct/panels.js';
 import { crossesAxis, revolveOutlines } from '../../src/construct/revolve.js';
-import { best, pointsOn } from '../../src/construct/survey.js';
+import { pointsOn } from '../../src/construct/survey.js';
+import { DEGREE } from '../../src/math/interval.js';
+import { best } from '../../src/math/series.js';
 import { norm, ORIGIN, reject, scale, subtract, type Vec3, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
-import { type Construct, DEGREE } from './construction.js';
+import type { Construct } from './construction.js';
 
 export interface RevolveJobOptions {
   /** By default z; for a profile that is flat in x and y, whichever of those two it touches, or else y. */

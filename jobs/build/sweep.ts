@@ -3,9 +3,10 @@ import { startAt } from '../../src/construct/pace.js';
 import { translationalSurface } from '../../src/construct/simple-surfaces.js';
 import { planeOf, pointsOn } from '../../src/construct/survey.js';
 import { type Law, sweep } from '../../src/construct/sweep.js';
+import { badArgument } from '../../src/error.js';
 import { collocate } from '../../src/fit/collocate.js';
 import { frame, toLocal } from '../../src/math/frame.js';
-import { divide } from '../../src/math/interval.js';
+import { DEGREE, divide } from '../../src/math/interval.js';
 import { centroid } from '../../src/math/principal-axes.js';
 import { IDENTITY, type Transform } from '../../src/math/transform.js';
 import { cross, distance, dot, norm, type Vec3, X_AXIS, Z_AXIS } from '../../src/math/vector.js';
@@ -16,7 +17,7 @@ import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
 import { headingAt } from '../../src/shapes/moving-frame.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
-import { badUsage, type Construct, constructionOf, DEGREE } from './construction.js';
+import { type Construct, constructionOf } from './construction.js';
 import { splineOf } from './drawing.js';
 
 export interface SweepJobOptions {
@@ -36,14 +37,14 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
   const curves = (drawing.chains.length > 1 ? drawing.chains : drawing.figures).map((figure) =>
     splineOf(figure, drawing),
   );
-  if (curves.length < 2) throw badUsage('a sweep needs a profile and then a path, and there is one curve');
+  if (curves.length < 2) throw badArgument('a sweep needs a profile and then a path, and there is one curve');
   const inputs = drawing.chains.map(({ input }) => input);
   if (inputs[0] !== inputs.at(-1) && inputs.at(-2) === inputs.at(-1)) {
-    throw badUsage('the path is several separate curves', 'Join them, or give a tolerance above their gaps.');
+    throw badArgument('the path is several separate curves', 'Join them, or give a tolerance above their gaps.');
   }
   if (options.translate && (options.scale || options.twist))
-    throw badUsage('a translational sweep has no scale or twist');
-  if (options.scale?.some((factor) => !(factor >= 0))) throw badUsage('a scale may not be negative');
+    throw badArgument('a translational sweep has no scale or twist');
+  if (options.scale?.some((factor) => !(factor >= 0))) throw badArgument('a scale may not be negative');
   const points = pointsOn(curves.slice(0, -1).map(wholeCurve));
   const path = startingAt(curves[curves.length - 1], points, drawing.allowance);
   const move = options.translate ? IDENTITY : setOnPath(points, path, drawing.allowance);

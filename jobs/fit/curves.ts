@@ -1,7 +1,7 @@
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument, LoftsmanError } from '../../src/error.js';
 import { isRough } from '../../src/fit/corners.js';
 import { type CurveFit, fitCurve } from '../../src/fit/fit-curve.js';
-import { badOption, chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
+import { chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { evenSelection } from '../../src/math/indices.js';
 import { sum } from '../../src/math/series.js';
@@ -17,7 +17,7 @@ import type { FitOptions } from './options.js';
 export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: Log): Fitted[] {
   const { controlPoints, closed } = options;
   if (typeof controlPoints === 'object' || typeof closed === 'string') {
-    throw badOption('a curve has only one direction', 'Pass --surface or --grid for a surface.');
+    throw badArgument('a curve has only one direction', 'Pass --surface or --grid for a surface.');
   }
   return runs.map((run, index) => {
     const place = runs.length === 1 ? undefined : run.lines ? `line ${run.lines[0]}` : `curve ${index + 1}`;

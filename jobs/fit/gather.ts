@@ -1,6 +1,6 @@
 import { pointModel, readPointFile } from '../../converters/points/read.js';
 import { concatenate, type PointRun } from '../../converters/points/run.js';
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument, LoftsmanError } from '../../src/error.js';
 import { compose, scaling, transformCoordinates } from '../../src/math/transform.js';
 import { distance, packPoints, pointAt, type Vec3 } from '../../src/math/vector.js';
 import { placedBodies } from '../../src/model/flatten.js';
@@ -25,7 +25,7 @@ export interface Gathered {
 
 export async function gather(job: Job<FitOptions>, input: JobInput): Promise<Gathered> {
   const { scale = 1 } = job.options;
-  if (!(scale > 0 && scale < Infinity)) throw new LoftsmanError('bad-argument', 'the scale must be above zero');
+  if (!(scale > 0 && scale < Infinity)) throw badArgument('the scale must be above zero');
   // A model has no place for tangents, weights and line numbers, so a point file is read for itself.
   const file = input.format.name === 'points' ? readPointFile(input.bytes, input.options, job.log) : undefined;
   const model = file ? pointModel(file, input.options, job.log) : await job.load(input);

@@ -2,6 +2,7 @@ import { concatenate } from '../../converters/polygons.js';
 import { networkBodies } from '../../src/brep/from-patches.js';
 import { cannotFit } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
+import { DEGREE } from '../../src/math/interval.js';
 import { groupBy } from '../../src/math/partition.js';
 import { largest } from '../../src/math/series.js';
 import { norm, packPoints, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
@@ -16,7 +17,6 @@ import { type Features, findFeatures } from '../../src/patches/mesh/features.js'
 import { type Flaw, type Report, repairMesh } from '../../src/patches/mesh/repair.js';
 import { OPEN, type Triangulation, tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
 import type { PatchNetwork } from '../../src/patches/network.js';
-import { DEGREE } from '../build/construction.js';
 import type { Fitted } from './fitted.js';
 import type { PatchOptions } from './options.js';
 import { patchFigures, shiftsOf } from './patch-figures.js';

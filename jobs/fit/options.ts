@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument } from '../../src/error.js';
 import type { CurveFitOptions } from '../../src/fit/fit-curve.js';
 import type { FitGoal } from '../../src/fit/goal.js';
 import type { Closure } from '../../src/fit/grid.js';
@@ -56,22 +56,22 @@ const FOR_SPLINES = {
 
 /** Throws at an option that is out of range, or that nothing which is being made would heed. */
 export function checkOptions(options: FitOptions, makesPatches: boolean, makesSplines: boolean): void {
-  const refuse = (reason: string, remedy?: string): never => {
-    throw new LoftsmanError('bad-argument', reason, { remedy });
-  };
   const firstOf = (flags: Partial<Record<keyof FitOptions, string>>): string | undefined =>
     Object.entries(flags).find(
       ([key]) => options[key as keyof FitOptions] !== undefined && options[key as keyof FitOptions] !== false,
     )?.[1];
   const [forPatches, forSplines] = [firstOf(FOR_PATCHES), firstOf(FOR_SPLINES)];
   if (forPatches && !makesPatches)
-    refuse(`${forPatches} is for patches over a mesh`, 'Leave it out, or pass --scheme heights for points.');
+    throw badArgument(`${forPatches} is for patches over a mesh`, 'Leave it out, or pass --scheme heights for points.');
   if (forSplines && !makesSplines)
-    refuse(`${forSplines} does not apply to patches`, 'Leave it out, or fit one surface with --surface alone.');
+    throw badArgument(
+      `${forSplines} does not apply to patches`,
+      'Leave it out, or fit one surface with --surface alone.',
+    );
   const { crease = 0, angle = 1, scheme = 'cubic' } = options;
-  if (!(crease >= 0 && crease <= 180)) refuse('the crease angle must be from 0 to 180 degrees');
-  if (!(angle > 0 && angle < 90)) refuse('the angle must be above 0 and below 90 degrees');
-  if (!PATCH_SCHEMES.includes(scheme)) refuse(`"${scheme}" is not one of ${PATCH_SCHEMES.join(', ')}`);
+  if (!(crease >= 0 && crease <= 180)) throw badArgument('the crease angle must be from 0 to 180 degrees');
+  if (!(angle > 0 && angle < 90)) throw badArgument('the angle must be above 0 and below 90 degrees');
+  if (!PATCH_SCHEMES.includes(scheme)) throw badArgument(`"${scheme}" is not one of ${PATCH_SCHEMES.join(', ')}`);
   if (scheme === 'heights' && (options.relax || options.crease !== undefined))
-    refuse('heights take neither --relax nor --crease');
+    throw badArgument('heights take neither --relax nor --crease');
 }

@@ -1,3 +1,4 @@
+import { DEGREE } from '../../src/math/interval.js';
 import { indexOfLargest } from '../../src/math/series.js';
 import { distance, scale, type Vec3 } from '../../src/math/vector.js';
 import { vectorAt } from '../../src/patches/bernstein.js';
@@ -5,7 +6,6 @@ import { staysWithin } from '../../src/patches/bounds.js';
 import { halvesOf, OPEN } from '../../src/patches/mesh/triangulation.js';
 import { bulgeOf, ontoFlat, type PatchNetwork, seamAt, smoothEdges } from '../../src/patches/network.js';
 import { sampledAngle } from '../../src/patches/seam.js';
-import { DEGREE } from '../build/construction.js';
 import type { PatchFigures } from './fitted.js';
 
 /** The angle along an edge has one or two humps. So many steps find their height within two percent. */

@@ -1,10 +1,11 @@
 import { concatenate } from '../../converters/points/run.js';
 import { rectangularFace } from '../../src/brep/rectangular-face.js';
+import { badArgument } from '../../src/error.js';
 import { gapsBetween } from '../../src/fit/errors.js';
 import { fitGrid, type SurfaceFit } from '../../src/fit/fit-grid.js';
 import { fitScatter } from '../../src/fit/fit-scatter.js';
 import { both, type Closure, gridOf, lineOf } from '../../src/fit/grid.js';
-import { badOption, cannotFit, chordLengths, pointCount } from '../../src/fit/points.js';
+import { cannotFit, chordLengths, pointCount } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { sum } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
@@ -32,8 +33,9 @@ export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: 
     : even
       ? runs.map(({ points }) => points)
       : undefined;
-  if (local && (!rows || local !== 'cubic')) throw badOption('a local surface is cubic, and needs a grid');
-  if (!rows && typeof closed === 'string') throw badOption('scattered points have no rows to close', 'Pass --closed.');
+  if (local && (!rows || local !== 'cubic')) throw badArgument('a local surface is cubic, and needs a grid');
+  if (!rows && typeof closed === 'string')
+    throw badArgument('scattered points have no rows to close', 'Pass --closed.');
   if (run.tangents || (rows && run.weights)) {
     const message = `the points' ${run.tangents ? 'tangents' : 'weights'} have no part in this surface`;
     log.note({ level: 'warning', code: 'columns-unused', message });

@@ -1,6 +1,6 @@
 import { fitCurve } from '../fit/fit-curve.js';
-import { clamp } from '../math/interval.js';
-import { runningSums } from '../math/series.js';
+import { clamp, DEGREE } from '../math/interval.js';
+import { best, runningSums } from '../math/series.js';
 import type { Vec3 } from '../math/vector.js';
 import { addScaled, angleBetween, cross, distance, dot, lerp, norm, normalize, subtract } from '../math/vector.js';
 import { grevilleAbscissae } from '../nurbs/basis.js';
@@ -9,14 +9,14 @@ import type { Bounded, NurbsCurve } from '../nurbs/nurbs.js';
 import { mapControlPoints } from '../shapes/edit/influence.js';
 import { cannotBuild, endsOf, isPointCurve, pointCurve } from './built.js';
 import { evenly } from './pace.js';
-import { best, survey } from './survey.js';
+import { survey } from './survey.js';
 
 // An airfoil here is any curve that starts and ends at a tail: its two ends are near each other, and point the same way.
 
 /** The widest tail, as a share of the chord. */
 const WIDEST_TAIL = 0.1;
-/** The bluntest tail: 60° between its sides. */
-const BLUNTEST_TAIL = Math.PI / 3;
+/** The widest angle between the sides of a tail. */
+const BLUNTEST_TAIL = 60 * DEGREE;
 /** About a nose's radius, as a share of the way round. Within it the parameter runs evenly, and beyond it as a root. */
 const NOSE_REACH = 0.02;
 

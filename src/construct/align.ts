@@ -1,4 +1,5 @@
 import { nearest, TURN, wrap } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { rotation, type Transform, transformVector } from '../math/transform.js';
 import { add, angleBetween, cross, dot, norm, normalize, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 import { reverse } from '../nurbs/exact-edits.js';
@@ -6,7 +7,7 @@ import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { isClosed, isPointCurve } from './built.js';
 import { type Joint, jointsOf } from './joints.js';
 import { evenly, moveKinks, startAt } from './pace.js';
-import { best, type Survey, survey } from './survey.js';
+import { type Survey, survey } from './survey.js';
 
 /** A section whose normal makes a smaller cosine than this with the loft lies along it, and shows no way forward. */
 const ACROSS = 0.1;

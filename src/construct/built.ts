@@ -1,9 +1,8 @@
 import { LoftsmanError } from '../error.js';
-import { boxOf, diagonal } from '../math/box.js';
 import type { Vec3 } from '../math/vector.js';
 import { clampedBasis, domain } from '../nurbs/basis.js';
 import { nurbsCurvePoint } from '../nurbs/evaluate.js';
-import { type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
+import { type NurbsCurve, type NurbsSurface, nurbsCurve, sizeOf } from '../nurbs/nurbs.js';
 import { closingGap, wholeCurve } from '../shapes/curve.js';
 
 /** What a construction gives. Sections run along u, and the surface passes from one to the next along v. */
@@ -26,8 +25,6 @@ export const cannotBuild = (code: string, reason: string, remedy?: string): Loft
 
 /** A figure for a message. */
 export const roughly = (value: number): number => Number(value.toPrecision(3));
-
-export const sizeOf = (curve: NurbsCurve): number => diagonal(boxOf(curve.controlPoints));
 
 export const endsOf = (curve: NurbsCurve): Vec3[] => domain(curve).map((t) => nurbsCurvePoint(curve, t));
 

@@ -1,5 +1,5 @@
 import { subdivide } from '../math/interval.js';
-import { intervalOf } from '../math/series.js';
+import { best, intervalOf } from '../math/series.js';
 import { distance, norm, packPoints, type Vec3 } from '../math/vector.js';
 import { basisSize, breakpoints } from '../nurbs/basis.js';
 import { distanceBound } from '../nurbs/bound.js';
@@ -10,7 +10,6 @@ import { curveSpline, splineCurve, transposeGrid } from '../nurbs/spline.js';
 import { endsOf, isClosed, isPointCurve } from './built.js';
 import { fitTogether, type Tracks } from './fit-together.js';
 import { jumpsOf } from './joints.js';
-import { best } from './survey.js';
 
 /** Curves over 0 to 1 with one degree and one knot vector. */
 export interface Compatible {

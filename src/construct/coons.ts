@@ -1,4 +1,5 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument, LoftsmanError } from '../error.js';
+import { best } from '../math/series.js';
 import { distance } from '../math/vector.js';
 import { clampedBasis } from '../nurbs/basis.js';
 import { distanceBound } from '../nurbs/bound.js';
@@ -11,7 +12,6 @@ import { type Built, cannotBuild, DEFAULT_TOLERANCE, endsOf, pointCurve, roughly
 import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
 import { evenly } from './pace.js';
 import { booleanSum, type Family, homogeneousCurves } from './skin.js';
-import { best } from './survey.js';
 
 // The NURBS Book, §10.6.
 
@@ -53,8 +53,7 @@ export function ringOf(
 
 /** The patch within three or four sides, in any order and direction. With three, the corner opposite the first is a pole. */
 export function coonsPatch(sides: readonly NurbsCurve[], options: CoonsOptions = {}): Built {
-  if (sides.length < 3 || sides.length > 4)
-    throw cannotBuild('bad-argument', `a Coons patch has 3 or 4 sides, not ${sides.length}`);
+  if (sides.length < 3 || sides.length > 4) throw badArgument(`a Coons patch has 3 or 4 sides, not ${sides.length}`);
   const { ring, gap } = ringOf(sides, options);
   if (ring.length === 3) ring.splice(2, 0, pointCurve(endsOf(ring[1])[1]));
   const [bottom, right, top, left] = ring;
@@ -119,7 +118,7 @@ export function bicubicCoonsPatch(
 ): NurbsSurface {
   const [sections, rails] = [alongU, alongV].map(([first, last]) => {
     const curves = [first.curve, first.slope, last.slope, last.curve];
-    if (curves.some(({ weights }) => weights)) throw cannotBuild('bad-argument', 'sloped sides may not have weights');
+    if (curves.some(({ weights }) => weights)) throw badArgument('sloped sides may not have weights');
     return hermite(onOneBasis(homogeneousCurves(curves.map((curve) => rescaleKnots(clampKnots(curve), [0, 1])))));
   });
   return booleanSum(sections, rails);

@@ -1,9 +1,10 @@
 import { clamp, wrap } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { distance, dot, subtract, type Vec3 } from '../math/vector.js';
 import { nurbsCurveDerivatives } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { isClosed } from './built.js';
-import { best, type Survey } from './survey.js';
+import type { Survey } from './survey.js';
 
 /** Where two curves come nearest: the parameter on each, and the gap between them there. */
 export interface Crossing {

@@ -1,10 +1,11 @@
+import { badArgument } from '../error.js';
 import { translation } from '../math/transform.js';
 import { add, cross, dot, norm, normalize, reject, subtract, type Vec3 } from '../math/vector.js';
 import { trim } from '../nurbs/exact-edits.js';
 import { lineSegment, type Segment } from '../shapes/curve.js';
 import { extrudeCurve } from '../shapes/swept.js';
 import { transformSegment } from '../shapes/transform.js';
-import { cannotBuild, SAME_POINT } from './built.js';
+import { SAME_POINT } from './built.js';
 import { closedThrough, inSmoothPieces, tipsOf } from './outlines.js';
 import { flat, type Outline, type Panels, patch, together } from './panels.js';
 import { pointsOn } from './survey.js';
@@ -14,7 +15,7 @@ import { pointsOn } from './survey.js';
 /** With `solid`, an open outline is closed by a straight line, and both ends are capped. */
 export function extrudeOutlines(given: readonly Outline[], vector: Vec3, solid: boolean, accuracy: number): Panels {
   const [length, direction] = [norm(vector), normalize(vector)];
-  if (!(length > accuracy)) throw cannotBuild('bad-argument', 'the extrusion has no length');
+  if (!(length > accuracy)) throw badArgument('the extrusion has no length');
   const smooth = given.map((outline) => inSmoothPieces(outline, accuracy));
   const outlines = solid ? smooth.map((outline) => closedThrough(outline, [], accuracy)) : smooth;
   const moved = (segment: Segment): Segment => transformSegment(segment, translation(vector));
@@ -22,7 +23,7 @@ export function extrudeOutlines(given: readonly Outline[], vector: Vec3, solid: 
     const { curve, range } = segment;
     const [start, end] = tipsOf([segment]);
     if (pointsOn([segment]).every((point) => norm(reject(subtract(point, start), direction)) <= accuracy)) {
-      throw cannotBuild('bad-argument', 'the profile runs along the direction of the extrusion');
+      throw badArgument('the profile runs along the direction of the extrusion');
     }
     if (curve.kind === 'line')
       return flat([

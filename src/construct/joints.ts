@@ -1,10 +1,11 @@
-import { width } from '../math/interval.js';
+import { DEGREE, width } from '../math/interval.js';
 import { angleBetween, distance, dot, norm, normalize, reject, scale, type Vec3 } from '../math/vector.js';
 import { domain } from '../nurbs/basis.js';
 import { nurbsCurveDerivatives } from '../nurbs/evaluate.js';
 import { possibleKinks } from '../nurbs/exact-edits.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
-import { isClosed, sizeOf } from './built.js';
+import { sizeOf } from '../nurbs/nurbs.js';
+import { isClosed } from './built.js';
 
 /** Where two pieces of a curve meet: at a corner, or along one tangent but with a jump in curvature. */
 export interface Joint {
@@ -12,8 +13,8 @@ export interface Joint {
   readonly corner: boolean;
 }
 
-/** A tenth of a degree: files that print six digits leave tangent pieces well within it. */
-const CORNER_ANGLE = Math.PI / 1800;
+/** Files that print six digits leave tangent pieces well within this. */
+const CORNER_ANGLE = 0.1 * DEGREE;
 /** Curvatures that differ by less than this share of the larger one belong to one arc. */
 const SAME_CURVATURE = 0.01;
 /** A radius of more than this many times the curve's size is a straight line. */

@@ -1,12 +1,14 @@
+import { badArgument } from '../error.js';
 import { divide } from '../math/interval.js';
 import { runningShares, sum } from '../math/series.js';
 import { distance, norm, type Vec3 } from '../math/vector.js';
 import { basisSize } from '../nurbs/basis.js';
 import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
+import { sizeOf } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
 import { alignSections, matchJoints } from './align.js';
-import { type Built, cannotBuild, isPointCurve, pointCurve, SAME_POINT, sizeOf } from './built.js';
+import { type Built, cannotBuild, isPointCurve, pointCurve, SAME_POINT } from './built.js';
 import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
 import { evenly } from './pace.js';
 import { homogeneousCurves, skin } from './skin.js';
@@ -72,11 +74,11 @@ function check(
     throw cannotBuild('too-few-curves', `this loft needs ${needed} sections, and has ${curves} that are curves`);
   }
   if (sections.some((section, i) => isPointCurve(section) && (closed || (i > 0 && i < sections.length - 1)))) {
-    throw cannotBuild('bad-argument', 'only the first and the last section of an open loft may be a point');
+    throw badArgument('only the first and the last section of an open loft may be a point');
   }
   const tangents = [startTangent, endTangent].filter((tangent) => tangent !== undefined);
   if (tangents.length > 0 && (closed || spine || degree === 1 || tangents.some((tangent) => norm(tangent) === 0))) {
-    throw cannotBuild('bad-argument', 'end tangents need a length, and an open loft of degree 2 or more with no spine');
+    throw badArgument('end tangents need a length, and an open loft of degree 2 or more with no spine');
   }
 }
 

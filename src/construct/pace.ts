@@ -5,7 +5,7 @@ import { breakpoints, domain } from '../nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../nurbs/evaluate.js';
 import { possibleKinks, rescaleKnots, split } from '../nurbs/exact-edits.js';
 import { joinCurves, unrollSpline } from '../nurbs/join.js';
-import { type NurbsCurve, nurbsCurve } from '../nurbs/nurbs.js';
+import { type NurbsCurve, nurbsCurve, sizeOf } from '../nurbs/nurbs.js';
 import { alongCurve } from '../nurbs/spline.js';
 import { arcLength } from '../shapes/arc-length.js';
 import { conicToNurbs } from '../shapes/conic-arcs.js';
@@ -13,7 +13,7 @@ import { conicOfSpline } from '../shapes/conics/rational-arc.js';
 import { isAngular, wholeCurve } from '../shapes/curve.js';
 import { withUnitEndWeights } from '../shapes/edit/reparameterize.js';
 import { projectToCurve } from '../shapes/project-curve.js';
-import { isPointCurve, SAME_POINT, sizeOf } from './built.js';
+import { isPointCurve, SAME_POINT } from './built.js';
 
 // Exact changes to how fast a curve is run through, and from where. A surface joins points of equal parameter, so these
 // decide its shape between the curves.

@@ -3,10 +3,10 @@ import { dot, norm, subtract, type Vec3 } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { nurbsIsocurve } from '../nurbs/evaluate.js';
 import { possibleKinks, swapDirections, trim } from '../nurbs/exact-edits.js';
-import { across, type Direction, type NurbsCurve, type NurbsSurface } from '../nurbs/nurbs.js';
+import { across, type Direction, type NurbsCurve, type NurbsSurface, sizeOf } from '../nurbs/nurbs.js';
 import { curvePoint, type Segment, wholeCurve } from '../shapes/curve.js';
 import { type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
-import { cannotBuild, sizeOf } from './built.js';
+import { cannotBuild } from './built.js';
 import { jointAt } from './joints.js';
 import { ruledSurface } from './simple-surfaces.js';
 

@@ -1,5 +1,7 @@
+import { badArgument } from '../error.js';
 import { directionIn, type Frame, frame, toLocal } from '../math/frame.js';
 import { type Interval, TURN, width, wrap } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { rotation } from '../math/transform.js';
 import {
   addScaled,
@@ -18,7 +20,7 @@ import { transformSegment } from '../shapes/transform.js';
 import { cannotBuild, SAME_POINT } from './built.js';
 import { closedThrough, inSmoothPieces, tipsOf } from './outlines.js';
 import { flat, type Outline, type Panels, patch, together } from './panels.js';
-import { best, pointsOn } from './survey.js';
+import { pointsOn } from './survey.js';
 
 // Faces stay planes, cylinders, cones, spheres and tori where they can.
 
@@ -37,7 +39,7 @@ export function revolveOutlines(
   accuracy: number,
 ): Panels {
   if (!(norm(about.direction) > 0 && angle !== 0 && Math.abs(angle) <= TURN + SAME_POINT)) {
-    throw cannotBuild('bad-argument', 'a revolution needs an axis, and an angle of up to one turn');
+    throw badArgument('a revolution needs an axis, and an angle of up to one turn');
   }
   const axis = { origin: about.origin, direction: scale(normalize(about.direction), Math.sign(angle)) };
   const sweep = TURN - Math.abs(angle) < SAME_POINT ? TURN : Math.abs(angle);

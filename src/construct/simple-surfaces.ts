@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { type Frame, pointIn, toLocal, WORLD } from '../math/frame.js';
 import {
   add,
@@ -19,7 +20,7 @@ import { type NurbsCurve, type NurbsSurface, nurbsSurface } from '../nurbs/nurbs
 import { splineSurface, transposeGrid } from '../nurbs/spline.js';
 import { arcThrough } from '../shapes/conics/through.js';
 import { exactCurve } from '../shapes/to-nurbs.js';
-import { cannotBuild, endsOf, SAME_POINT } from './built.js';
+import { endsOf, SAME_POINT } from './built.js';
 import { mergeKnots } from './compatible.js';
 import { homogeneousCurves, skin } from './skin.js';
 
@@ -81,7 +82,7 @@ export function sphericalTriangle(centre: Vec3, apex: Vec3, second: Vec3, third:
   const radius = distance(apex, centre);
   const [pole, b, c] = [apex, second, third].map((point) => scale(subtract(point, centre), 1 / radius));
   if ([b, c].some((point) => !(Math.abs(dot(point, point) - 1) < Math.sqrt(SAME_POINT)))) {
-    throw cannotBuild('bad-argument', 'the three corners are not equally far from the centre');
+    throw badArgument('the three corners are not equally far from the centre');
   }
   const project = (point: Vec3): Vec3 => scale(addScaled(point, pole, -dot(point, pole)), 1 / (1 + dot(point, pole)));
   const rim = exactCurve(arcThrough(project(b), project(normalize(add(b, c))), project(c))) as NurbsCurve;

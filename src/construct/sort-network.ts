@@ -1,4 +1,5 @@
 import { wrap } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { distance, dot, type Vec3 } from '../math/vector.js';
 import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import { reverse, trim } from '../nurbs/exact-edits.js';
@@ -7,7 +8,7 @@ import { projectToCurve } from '../shapes/project-curve.js';
 import { cannotBuild, endsOf, isClosed, isPointCurve, pointCurve, roughly } from './built.js';
 import { type Crossing, crossingOf, type Surveyed } from './crossings.js';
 import { evenly, snapToKnot, startAt } from './pace.js';
-import { best, survey } from './survey.js';
+import { survey } from './survey.js';
 
 /** A curve of a sorted network, from its first crossing to its last, or once round. */
 export interface Strand {

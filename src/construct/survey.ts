@@ -1,7 +1,7 @@
 import { type Frame, frame } from '../math/frame.js';
 import { divide, subdivide } from '../math/interval.js';
 import { centroid } from '../math/principal-axes.js';
-import { indexOfLargest } from '../math/series.js';
+import { best } from '../math/series.js';
 import { add, cross, distance, dot, norm, normalize, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { type ArcLength, arcLength } from '../shapes/arc-length.js';
@@ -43,11 +43,6 @@ export const pointsOn = (segments: readonly Segment[]): Vec3[] =>
   segments.flatMap((segment) =>
     subdivide(curveBreaks(segment), 2 * samplesPerPiece(segment.curve)).map((t) => curvePoint(segment.curve, t)),
   );
-
-/** The item that scores highest; the first of equals. */
-export function best<Item>(items: readonly Item[], score: (item: Item) => number): Item {
-  return items[indexOfLargest(items.map(score))];
-}
 
 /** The plane of the widest triangle of the points, and how far the others stray from it. Nothing if they are in line. */
 export function planeOf(points: readonly Vec3[]): { frame: Frame; deviation: number } | undefined {

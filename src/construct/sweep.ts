@@ -1,17 +1,17 @@
 import { type Frame, frame as frameOf, pointIn, toLocal } from '../math/frame.js';
-import { divide, nearest, subdivide, TURN } from '../math/interval.js';
+import { DEGREE, divide, nearest, subdivide, TURN } from '../math/interval.js';
 import { add, angleBetween, dot, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { elevatedBasis, inBasis } from '../nurbs/change-basis.js';
 import { clampKnots, rescaleKnots, swapDirections } from '../nurbs/exact-edits.js';
 import type { Sampled } from '../nurbs/follow.js';
 import { joinSplines } from '../nurbs/join.js';
-import { type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
+import { type NurbsCurve, type NurbsSurface, nurbsCurve, sizeOf } from '../nurbs/nurbs.js';
 import { splineSurface, surfaceSpline } from '../nurbs/spline.js';
 import { conicOfSpline } from '../shapes/conics/rational-arc.js';
 import { wholeCurve } from '../shapes/curve.js';
 import { revolveCurve } from '../shapes/swept.js';
-import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT, sizeOf } from './built.js';
+import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT } from './built.js';
 import { carry, type Leg, type Path, pathAlong } from './path.js';
 import { homogeneousCurves, skin } from './skin.js';
 import { planeOf, pointsOn } from './survey.js';
@@ -29,8 +29,8 @@ export interface SweepOptions {
 
 /** Turns, scales and mitres that differ from none by less than this are none. */
 const NEGLIGIBLE = 1e-9;
-/** A mitre on a corner sharper than this, 170°, would be over ten times as long as the profile is wide. */
-const SHARPEST_CORNER = (17 / 36) * TURN;
+/** A mitre on a corner sharper than this would be over ten times as long as the profile is wide. */
+const SHARPEST_CORNER = 170 * DEGREE;
 /** At how many places along a leg it is asked whether the profile changes. */
 const PROBES = 7;
 

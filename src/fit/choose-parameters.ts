@@ -1,9 +1,10 @@
+import { badArgument } from '../error.js';
 import { indexRange } from '../math/indices.js';
 import { differences, indexOfLargest } from '../math/series.js';
 import { unfairness } from './fairness.js';
 import { type InterpolationOptions, interpolateChain, type Sites } from './interpolate-chain.js';
 import { type ParameterMethod, parameterise } from './parameters.js';
-import { badOption, type Chain, chordLengths, gapCount, pointCount, subchain } from './points.js';
+import { type Chain, chordLengths, gapCount, pointCount, subchain } from './points.js';
 
 /** The first wins a tie. */
 const CANDIDATES: readonly ParameterMethod[] = ['chord', 'centripetal', 'arc', 'foley', 'uniform'];
@@ -27,7 +28,7 @@ export function checkedParameters(parameters: ArrayLike<number>, chain: Chain): 
   const needed = gapCount(chain) + 1;
   const rising = values[0] === 0 && values.at(-1) === 1 && differences(values).every((interval) => interval > 0);
   if (rising && values.length === needed) return values;
-  throw badOption(`the parameters must be ${needed} numbers that rise from 0 to 1`);
+  throw badArgument(`the parameters must be ${needed} numbers that rise from 0 to 1`);
 }
 
 /** The candidate that is least unfair on a chain of `count` points. */

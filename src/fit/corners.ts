@@ -1,4 +1,5 @@
 import { cyclic, indexRange } from '../math/indices.js';
+import { DEGREE } from '../math/interval.js';
 import { indexOfLargest, sum } from '../math/series.js';
 import { angleBetween, norm } from '../math/vector.js';
 import { type Chain, chord, gapCount, isEnd, pointCount, subchain, turnAt } from './points.js';
@@ -6,7 +7,6 @@ import { type Chain, chord, gapCount, isEnd, pointCount, subchain, turnAt } from
 /** `auto` finds turns that stand out from their neighbours. A number makes a corner of every turn over so many degrees. */
 export type CornerRule = 'auto' | 'none' | number;
 
-const DEGREE = Math.PI / 180;
 /** Less than this is never a corner. */
 const LEAST_TURN = 20 * DEGREE;
 /** More than this always is: no sampling of a smooth curve is so coarse. */

@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { divide } from '../math/interval.js';
 import { integrate } from '../math/quadrature.js';
 import { intervalOf, runningSums } from '../math/series.js';
@@ -5,7 +6,6 @@ import type { Vec3 } from '../math/vector.js';
 import { clampedBasis } from '../nurbs/basis.js';
 import { followCurve, type Sampled } from '../nurbs/follow.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
-import { badOption } from './points.js';
 
 /**
  * A plane curve whose curvature changes monotonically, as a ratio of linear functions of its length. Lines, arcs,
@@ -39,7 +39,7 @@ export function cornuPoints(spiral: CornuSpiral): (s: number) => Vec3 {
   const { length, startCurvature, endCurvature, shape = 0 } = spiral;
   const turn = length * Math.max(Math.abs(startCurvature), Math.abs(endCurvature));
   if (!(length > 0 && shape > -1 && turn <= MOST_TURN)) {
-    throw badOption(`a spiral needs a length above 0, a shape above -1, and a turn of at most ${MOST_TURN} radians`);
+    throw badArgument(`a spiral needs a length above 0, a shape above -1, and a turn of at most ${MOST_TURN} radians`);
   }
   const marks = divide([0, length], STEPS + Math.ceil(turn));
   const [x, y] = [Math.cos, Math.sin].map((part) => {

@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { indexRange, pickRows } from '../math/indices.js';
 import { differences, largest, runningShares, sum } from '../math/series.js';
 import { pointAt } from '../math/vector.js';
@@ -12,7 +13,6 @@ import type { SpeedMethod } from './interpolate-chain.js';
 import type { LocalShape } from './local-curve.js';
 import type { ParameterMethod } from './parameters.js';
 import {
-  badOption,
   type Chain,
   type ChainOptions,
   cannotFit,
@@ -75,7 +75,7 @@ export function fitCurve(points: PointList, options: CurveFitOptions = {}): Curv
   checkGoal(options);
   const given = uncheckedChain(points, options);
   if (given.weights?.includes(Infinity))
-    throw badOption('a weight is infinite', 'Use approximateCurve for constraints.');
+    throw badArgument('a weight is infinite', 'Use approximateCurve for constraints.');
   const origin = pointAt(given.points, 0);
   const local = { ...given, points: shifted(given.points, origin, -1) };
   const distinct = withoutRepeats(local, options.closed, options.tolerance);
@@ -123,7 +123,7 @@ function intervalsOf(values: ArrayLike<number>, kept: readonly number[], chain: 
   const intervals = differences(Float64Array.from(ends, (index) => values[index]));
   const spare = values.length - pointCount(given);
   if ((spare === 0 || (spare === 1 && chain.closed)) && intervals.every((interval) => interval > 0)) return intervals;
-  throw badOption('the parameters must rise, with one for each point');
+  throw badArgument('the parameters must rise, with one for each point');
 }
 
 /** A repeat is no further from the curve than by way of the point that stands for it. */

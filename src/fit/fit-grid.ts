@@ -1,4 +1,6 @@
+import { badArgument } from '../error.js';
 import { boxOf, diagonal } from '../math/box.js';
+import { best } from '../math/series.js';
 import { pointAt } from '../math/vector.js';
 import { controlPointCount, type NurbsSurface } from '../nurbs/nurbs.js';
 import { approximateGrid, fairedGrid, gridProblem, gridTrial } from './approximate-grid.js';
@@ -10,7 +12,7 @@ import { approximationSpace } from './knots.js';
 import { distancesFrom, lightestNet } from './lightest-net.js';
 import { localSurface } from './local-surface.js';
 import type { ParameterMethod } from './parameters.js';
-import { badOption, coordinatesOf, type PointList, SAME_POINT, shifted } from './points.js';
+import { coordinatesOf, type PointList, SAME_POINT, shifted } from './points.js';
 import type { TangentMethod } from './tangents.js';
 
 export interface GridFitOptions extends FitGoal {
@@ -43,19 +45,16 @@ export interface SurfaceFit extends Errors {
 export function fitGrid(rows: readonly PointList[], options: GridFitOptions = {}): SurfaceFit {
   checkGoal(options);
   if (options.local && (options.local !== 'cubic' || options.tolerance !== undefined)) {
-    throw badOption('the only local method for a surface is cubic interpolation');
+    throw badArgument('the only local method for a surface is cubic interpolation');
   }
   const given = gridOf(rows, options.closed);
   const origin = pointAt(given.points, 0);
   const grid = { ...given, points: shifted(given.points, origin, -1) };
   // Even parameters often suit a measured grid better than the fairest do, as it was laid out evenly over some plane.
   const alsoEven = options.tolerance !== undefined && (options.parameters ?? 'auto') === 'auto';
-  const { surface, distances, ...rest } = [
-    options,
-    ...(alsoEven ? [{ ...options, parameters: 'uniform' as const }] : []),
-  ]
-    .map((each) => fitWith(grid, each))
-    .reduce((best, fit) => (controlPointCount(fit.surface) < controlPointCount(best.surface) ? fit : best));
+  const tries = alsoEven ? [options, { ...options, parameters: 'uniform' as const }] : [options];
+  const fits = tries.map((each) => fitWith(grid, each));
+  const { surface, distances, ...rest } = best(fits, (fit) => -controlPointCount(fit.surface));
   const columns = coordinatesOf(rows[0]).length / 3;
   const all = new Float64Array(rows.length * columns).map(
     (_, k) => distances[(Math.floor(k / columns) % grid.count.u) * grid.count.v + ((k % columns) % grid.count.v)],

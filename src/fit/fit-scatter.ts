@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import type { Frame } from '../math/frame.js';
 import { evenSelection } from '../math/indices.js';
 import { sum } from '../math/series.js';
@@ -8,16 +9,7 @@ import { checkedDegree, checkGoal, type FitGoal, fairWithin } from './goal.js';
 import { type Both, both } from './grid.js';
 import { SPANS_PER_WAVE } from './least-squares.js';
 import { distancesFrom, lightestNet, type NetProblem, type NetTrial } from './lightest-net.js';
-import {
-  badOption,
-  type Chain,
-  cannotFit,
-  type PointList,
-  pointCount,
-  shifted,
-  subchain,
-  uncheckedChain,
-} from './points.js';
+import { type Chain, cannotFit, type PointList, pointCount, shifted, subchain, uncheckedChain } from './points.js';
 import { chartScatter, inLine, type Scatter, viewsOf } from './scatter-chart.js';
 import { evenKnots, spaceOf } from './space.js';
 import { thinPlate } from './thin-plate.js';
@@ -117,11 +109,11 @@ function squareCells({ lengths, closed }: Scatter, size: number): Both<Float64Ar
 
 function knotsOfCount({ closed }: Scatter, degree: number, [u, v]: readonly [number, number]): Both<Float64Array> {
   if (u * v > MOST_CONTROL_POINTS)
-    throw badOption(`scattered points take at most ${MOST_CONTROL_POINTS} control points`);
+    throw badArgument(`scattered points take at most ${MOST_CONTROL_POINTS} control points`);
   return both((way) => {
     const [count, least] = [way === 'u' ? u : v, degree + (closed[way] ? 3 : 1)];
     if (Number.isInteger(count) && count >= least) return evenKnots(count - degree);
-    throw badOption(`degree ${degree} needs at least ${least} control points in ${way}`);
+    throw badArgument(`degree ${degree} needs at least ${least} control points in ${way}`);
   });
 }
 

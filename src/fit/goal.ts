@@ -1,8 +1,8 @@
+import { badArgument } from '../error.js';
 import type { Interval } from '../math/interval.js';
 import { largest } from '../math/series.js';
 import type { KnotMethod } from './knots.js';
 import type { ParameterMethod } from './parameters.js';
-import { badOption } from './points.js';
 
 /** What curves and surfaces alike may be asked for. With no tolerance, smoothing or count, the result interpolates. */
 export interface FitGoal {
@@ -24,7 +24,7 @@ const MAX_DEGREE = 25;
 /** The degree, or the default. Throws if it is out of range. */
 export function checkedDegree(degree: number = DEFAULT_DEGREE): number {
   if (Number.isInteger(degree) && degree >= 1 && degree <= MAX_DEGREE) return degree;
-  throw badOption(`degree ${degree} is not a whole number from 1 to ${MAX_DEGREE}`);
+  throw badArgument(`degree ${degree} is not a whole number from 1 to ${MAX_DEGREE}`);
 }
 
 /** Throws at lengths that are not positive, and at wishes that rule one another out. */
@@ -33,13 +33,16 @@ export function checkGoal(
 ): void {
   const { tolerance, smoothing, controlPoints, local } = options;
   for (const [name, length] of Object.entries({ tolerance, smoothing })) {
-    if (length !== undefined && !(length > 0 && length < Infinity)) throw badOption(`the ${name} must be above zero`);
+    if (length !== undefined && !(length > 0 && length < Infinity)) throw badArgument(`the ${name} must be above zero`);
   }
   if (controlPoints !== undefined && (tolerance ?? smoothing) !== undefined) {
-    throw badOption('a number of control points leaves no room for a tolerance or smoothing', 'Give one or the other.');
+    throw badArgument(
+      'a number of control points leaves no room for a tolerance or smoothing',
+      'Give one or the other.',
+    );
   }
   if (local && (controlPoints ?? smoothing ?? options.degree) !== undefined) {
-    throw badOption('a local method sets its own degree and control points, and does not smooth');
+    throw badArgument('a local method sets its own degree and control points, and does not smooth');
   }
 }
 

@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { cyclic, indexRange } from '../math/indices.js';
 import { sum } from '../math/series.js';
 import { dot, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
@@ -8,7 +9,7 @@ import { collocate } from './collocate.js';
 import { checkedDegree } from './goal.js';
 import type { KnotMethod } from './knots.js';
 import { arcLengths, type Parameterisation, type ParameterMethod } from './parameters.js';
-import { badOption, type Chain, type ChainOptions, chordLengths, isEnd, pointCount } from './points.js';
+import { type Chain, type ChainOptions, chordLengths, isEnd, pointCount } from './points.js';
 import { givenTangent } from './tangents.js';
 
 /**
@@ -60,7 +61,7 @@ function hermite(
   const [count, degree] = [pointCount(chain), checkedDegree(options.degree)];
   const relaxed = options.relaxedEnds && !chain.closed ? [0, count - 1].filter((end) => !derivatives.has(end)) : [];
   const sites = new Float64Array(count + derivatives.size + relaxed.length);
-  if (degree === 1 && sites.length > count) throw badOption('a curve of degree 1 can meet nothing but points');
+  if (degree === 1 && sites.length > count) throw badArgument('a curve of degree 1 can meet nothing but points');
   const [values, orders] = [new Float64Array(3 * sites.length), new Uint8Array(sites.length)];
   for (let index = 0, row = 0; index < count; index++) {
     const derivative = derivatives.get(index) ?? (relaxed.includes(index) ? ORIGIN : undefined);
@@ -104,7 +105,7 @@ function withSteadyEnds(
 ): NurbsCurve {
   const last = pointCount(chain) - 1;
   const [head, tail] = [derivatives.get(0), derivatives.get(last)];
-  if (chain.closed || !head || !tail) throw badOption('orthogonal speeds need an open curve with both end tangents');
+  if (chain.closed || !head || !tail) throw badArgument('orthogonal speeds need an open curve with both end tangents');
   const scaled = (a: number, b: number): NurbsCurve =>
     through(new Map(derivatives).set(0, scale(head, a)).set(last, scale(tail, b)));
   const [base, byHead, byTail] = [scaled(0, 0), scaled(1, 0), scaled(0, 1)].map((curve) =>

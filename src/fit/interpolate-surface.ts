@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { indexRange } from '../math/indices.js';
 import { sum } from '../math/series.js';
 import { normalize, pointAt, scale, type Vec3 } from '../math/vector.js';
@@ -15,7 +16,7 @@ import {
   lineOf,
 } from './grid.js';
 import type { KnotMethod } from './knots.js';
-import { badOption, chordLengths, coordinatesOf, type PointList } from './points.js';
+import { chordLengths, coordinatesOf, type PointList } from './points.js';
 import { estimateTwists, type TwistMethod, type Twists } from './twists.js';
 
 export interface SurfaceInterpolationOptions extends GridParameterOptions {
@@ -73,7 +74,7 @@ export function interpolateGrid(
       }),
     );
   if (!edges.u || !edges.v) return surfaceWith([]);
-  if (typeof twists === 'object' && twists.length !== 4) throw badOption(`${twists.length} twists for 4 corners`);
+  if (typeof twists === 'object' && twists.length !== 4) throw badArgument(`${twists.length} twists for 4 corners`);
   const unconstrained = (): NurbsSurface => interpolateGrid(grid, parameters, { degree, knots });
   return surfaceWith(
     typeof twists === 'object' ? twists : estimateTwists({ parameters, surfaceWith, unconstrained }, twists),
@@ -89,8 +90,9 @@ function edgeDerivatives(
   return tangents?.[along]?.map((list) => {
     const vectors = coordinatesOf(list);
     if (grid.closed[along] || degree === 1)
-      throw badOption(`a surface that is closed or of degree 1 in ${along} takes no tangents there`);
-    if (vectors.length !== 3 * count) throw badOption(`${vectors.length / 3} tangents for an edge of ${count} points`);
+      throw badArgument(`a surface that is closed or of degree 1 in ${along} takes no tangents there`);
+    if (vectors.length !== 3 * count)
+      throw badArgument(`${vectors.length / 3} tangents for an edge of ${count} points`);
     return Array.from({ length: count }, (_, line) => {
       const vector = pointAt(vectors, line);
       return speeds === 'given' ? vector : scale(normalize(vector), sum(chordLengths(lineOf(grid, along, line))));

@@ -1,8 +1,9 @@
+import { badArgument } from '../error.js';
 import { cyclic } from '../math/indices.js';
 import { differences, runningShares } from '../math/series.js';
 import { norm } from '../math/vector.js';
 import * as orthogonal from './orthogonal.js';
-import { badOption, type Chain, chord, chordLengths, gapCount, isEnd, turnAt } from './points.js';
+import { type Chain, chord, chordLengths, gapCount, isEnd, turnAt } from './points.js';
 import { estimateTangents } from './tangents.js';
 import { zhangIntervals } from './zhang.js';
 
@@ -93,7 +94,7 @@ const LEAST_INTERVAL = 1e-13;
  */
 export function parameterise(chain: Chain, method: ParameterMethod): Parameterisation {
   if (!PARAMETER_METHODS.includes(method)) {
-    throw badOption(`"${method}" is no method for parameters`, `Use auto, ${PARAMETER_METHODS.join(', ')}.`);
+    throw badArgument(`"${method}" is no method for parameters`, `Use auto, ${PARAMETER_METHODS.join(', ')}.`);
   }
   const { intervals, speeds } = RULES[method](chain);
   const parameters = runningShares(intervals);

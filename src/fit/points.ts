@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument, LoftsmanError } from '../error.js';
 import { cyclic, pickRows } from '../math/indices.js';
 import { angleBetween, packPoints, type Vec3 } from '../math/vector.js';
 
@@ -18,16 +18,13 @@ export interface Chain {
 export const cannotFit = (reason: string, remedy?: string): LoftsmanError =>
   new LoftsmanError('cannot-fit', reason, { remedy });
 
-export const badOption = (reason: string, remedy?: string): LoftsmanError =>
-  new LoftsmanError('bad-argument', reason, { remedy });
-
 /** The list as triples, all finite. */
 export function coordinatesOf(list: PointList): Float64Array {
   const coordinates = list instanceof Float64Array ? list : packPoints(list);
-  if (coordinates.length % 3 !== 0) throw badOption(`${coordinates.length} numbers are not x, y, z triples`);
+  if (coordinates.length % 3 !== 0) throw badArgument(`${coordinates.length} numbers are not x, y, z triples`);
   for (let at = 0; at < coordinates.length; at++) {
     if (Number.isFinite(coordinates[at])) continue;
-    throw badOption(`point ${Math.floor(at / 3) + 1} has the coordinate ${coordinates[at]}`);
+    throw badArgument(`point ${Math.floor(at / 3) + 1} has the coordinate ${coordinates[at]}`);
   }
   return coordinates;
 }
@@ -49,10 +46,11 @@ export function uncheckedChain(list: PointList, options: ChainOptions): Chain {
   const weights = options.weights && Float64Array.from(options.weights);
   const count = points.length / 3;
   if (count < 2) throw cannotFit(`a curve needs at least 2 points, and there ${count ? 'is 1' : 'are none'}`);
-  if (tangents && tangents.length !== 3 * count) throw badOption(`${tangents.length / 3} tangents for ${count} points`);
-  if (weights && weights.length !== count) throw badOption(`${weights.length} weights for ${count} points`);
+  if (tangents && tangents.length !== 3 * count)
+    throw badArgument(`${tangents.length / 3} tangents for ${count} points`);
+  if (weights && weights.length !== count) throw badArgument(`${weights.length} weights for ${count} points`);
   const bad = weights?.findIndex((weight) => !(weight > 0)) ?? -1;
-  if (bad >= 0) throw badOption(`point ${bad + 1} has the weight ${weights?.[bad]}, but weights must be positive`);
+  if (bad >= 0) throw badArgument(`point ${bad + 1} has the weight ${weights?.[bad]}, but weights must be positive`);
   return { points, closed: options.closed ?? false, tangents, weights };
 }
 

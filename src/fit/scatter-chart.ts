@@ -1,6 +1,6 @@
 import { boxOf } from '../math/box.js';
 import { directionIn, type Frame, frame, toLocal } from '../math/frame.js';
-import { TURN } from '../math/interval.js';
+import { DEGREE, TURN } from '../math/interval.js';
 import { principalFrame } from '../math/principal-axes.js';
 import { sum } from '../math/series.js';
 import { negate, pointAt, unpackPoints, type Vec3, Z_AXIS } from '../math/vector.js';
@@ -37,7 +37,7 @@ function localPoints(points: Float64Array, view: Frame): Float64Array {
 function squaredUp(points: Float64Array, view: Frame): Frame {
   let best = { view, area: Infinity };
   for (let degrees = 0; degrees < 90; degrees++) {
-    const angle = (degrees * Math.PI) / 180;
+    const angle = degrees * DEGREE;
     const turned = frame(view.origin, view.z, directionIn(view, Math.cos(angle), Math.sin(angle)));
     const { min, max } = boxOf(localPoints(points, turned));
     const area = (max[0] - min[0]) * (max[1] - min[1]);

@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { divide, subdivide } from '../math/interval.js';
 import { differences, indexAt, largest, runningShares, runningSums, sum, valueAt } from '../math/series.js';
 import {
@@ -13,7 +14,7 @@ import {
   type Vec3,
 } from '../math/vector.js';
 import { curveBreaks, curveDerivatives, type Segment } from '../shapes/curve.js';
-import { badOption, cannotFit, chainOf, chordLengths, type PointList, pointCount } from './points.js';
+import { cannotFit, chainOf, chordLengths, type PointList, pointCount } from './points.js';
 import { estimateTangents } from './tangents.js';
 
 // Where to put a few points on a curve so that the spline through them follows it well. Lockyer, chapter 5.
@@ -83,7 +84,7 @@ const STRAIGHT = 1e-6;
 function places(trace: Trace, options: SpacingOptions): number[] {
   const [length, winding] = [largest(trace.lengths), largest(trace.windings)];
   const { count = Math.max(3, Math.round((5 * winding) / Math.PI) + 1), method = 'projected-inflecting' } = options;
-  if (!(Number.isInteger(count) && count >= 2)) throw badOption(`${count} is not a number of points from 2 up`);
+  if (!(Number.isInteger(count) && count >= 2)) throw badArgument(`${count} is not a number of points from 2 up`);
   const even = Float64Array.from(divide([0, length], count - 1));
   const turned = even.map((s) => valueAt(trace.lengths, indexAt(trace.windings, (s / length) * winding)));
   const weighted = even.map((s, i) => (s + 2 * turned[i]) / 3);
@@ -95,7 +96,7 @@ function places(trace: Trace, options: SpacingOptions): number[] {
     projected: () => evenlyProjected(trace, weighted),
     'projected-inflecting': () => evenlyProjected(unfolded(trace), weighted),
   };
-  if (!Object.hasOwn(ways, method)) throw badOption(`"${method}" is no method for spacing points`);
+  if (!Object.hasOwn(ways, method)) throw badArgument(`"${method}" is no method for spacing points`);
   const inner = (winding < STRAIGHT ? even : ways[method]()).subarray(1, -1);
   return [0, ...inner.map((s) => indexAt(trace.lengths, s)), trace.lengths.length - 1];
 }

@@ -1,7 +1,8 @@
 import { fitLinear } from '../math/dense.js';
 import { frame, toLocal } from '../math/frame.js';
 import { clamp } from '../math/interval.js';
-import { addScaled, cross, dot, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
+import { centroid } from '../math/principal-axes.js';
+import { addScaled, combine, cross, dot, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
 import { nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../nurbs/evaluate.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import type { Both } from './grid.js';
@@ -52,24 +53,14 @@ export function estimateTwists(problem: TwistProblem, method: TwistMethod): Twis
   }
 }
 
-const combine = (terms: readonly (readonly [weight: number, vector: Vec3])[]): Vec3 =>
-  terms.reduce((total, [weight, vector]) => addScaled(total, vector, weight), ORIGIN);
-
 /** The twist of the Coons patch over the corner's cell. Equation 2.50. */
 function adini(surface: NurbsSurface, { u, v }: Corner): Vec3 {
   const [du, dv] = [u[1] - u[0], v[1] - v[0]];
   const [[a, b], [c, d]] = [0, 1].map((i) => [0, 1].map((j) => nurbsSurfaceDerivatives(surface, u[i], v[j], 1)));
+  const slopes = [b[1][0], a[1][0], c[0][1], a[0][1]];
+  const corners = [a, b, c, d].map(([[point]]) => point);
   const sag = 1 / (du * dv);
-  return combine([
-    [1 / dv, b[1][0]],
-    [-1 / dv, a[1][0]],
-    [1 / du, c[0][1]],
-    [-1 / du, a[0][1]],
-    [-sag, a[0][0]],
-    [sag, b[0][0]],
-    [sag, c[0][0]],
-    [-sag, d[0][0]],
-  ]);
+  return combine([...slopes, ...corners], [1 / dv, -1 / dv, 1 / du, -1 / du, -sag, sag, sag, -sag]);
 }
 
 /** The twists of the four nearest cells, carried on bilinearly to the corner: that of the biquadratic through them. */
@@ -80,7 +71,8 @@ function bessel(surface: NurbsSurface, { u, v }: Corner): Vec3 {
   };
   const [alongU, alongV] = [slopeShares(u), slopeShares(v)];
   return combine(
-    u.flatMap((s, i) => v.map((t, j) => [alongU[i] * alongV[j], nurbsSurfacePoint(surface, s, t)] as const)),
+    u.flatMap((s) => v.map((t) => nurbsSurfacePoint(surface, s, t))),
+    alongU.flatMap((a) => alongV.map((b) => a * b)),
   );
 }
 
@@ -137,9 +129,9 @@ function improved(problem: TwistProblem, flat: NurbsSurface, corners: readonly C
   return corners.map(({ u, v }, k) => {
     const [s, t] = [(u[0] + u[1]) / 2, (v[0] + v[1]) / 2];
     const at = (a: number, b: number): Vec3 => nurbsSurfacePoint(withAdini, a, b);
-    const sides = [at(u[0], t), at(u[1], t), at(s, v[0]), at(s, v[1])].map((point) => [1 / 2, point] as const);
-    const ends = [0, 1].flatMap((i) => [0, 1].map((j) => [-1 / 4, at(u[i], v[j])] as const));
-    const toCoons = combine([...sides, ...ends, [-1, at(s, t)]]);
+    const sides = centroid([at(u[0], t), at(u[1], t), at(s, v[0]), at(s, v[1])]);
+    const ends = centroid([0, 1].flatMap((i) => [0, 1].map((j) => at(u[i], v[j]))));
+    const toCoons = combine([sides, ends, at(s, t)], [2, -1, -1]);
     const response = nurbsSurfacePoint(k < 3 ? first : last, s, t)[k % 3] - nurbsSurfacePoint(flat, s, t)[k % 3];
     return addScaled(adinis[k], toCoons, (1 - 1 / ADINI_SHARE) / response);
   });

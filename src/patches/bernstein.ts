@@ -1,5 +1,5 @@
 import { binomial } from '../math/derivatives.js';
-import { addScaled, lerp, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
+import { addScaled, combine, lerp, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 
 // Polynomials over 0 to 1 as lists of Bézier coefficients, which are numbers or vectors.
 
@@ -12,18 +12,6 @@ export function bernstein(degree: number, t: number): number[] {
     values[0] *= 1 - t;
   }
   return values;
-}
-
-export function combine(points: readonly Vec3[], weights: readonly number[]): Vec3 {
-  let x = 0;
-  let y = 0;
-  let z = 0;
-  for (let i = 0; i < points.length; i++) {
-    x += weights[i] * points[i][0];
-    y += weights[i] * points[i][1];
-    z += weights[i] * points[i][2];
-  }
-  return [x, y, z];
 }
 
 export const vectorAt = (points: readonly Vec3[], t: number): Vec3 => combine(points, bernstein(points.length - 1, t));

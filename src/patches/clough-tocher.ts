@@ -1,6 +1,7 @@
 import {
   add,
   addScaled,
+  combine,
   cross,
   dot,
   lerp,
@@ -11,7 +12,7 @@ import {
   subtract,
   type Vec3,
 } from '../math/vector.js';
-import { combine, raised, vectorProduct } from './bernstein.js';
+import { raised, vectorProduct } from './bernstein.js';
 import { type Seam, vectorsOf } from './seam.js';
 import { type BezierTriangle, CENTRE, elevateTriangle, pointIndex, quadraticCentre } from './triangle.js';
 

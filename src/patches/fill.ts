@@ -4,6 +4,7 @@ import { centroid } from '../math/principal-axes.js';
 import {
   add,
   addScaled,
+  combine,
   cross,
   distance,
   dot,
@@ -21,7 +22,7 @@ import { rescaleKnots, reverse, split } from '../nurbs/exact-edits.js';
 import { interpolateIn } from '../nurbs/interpolate.js';
 import { type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
 import { curveSpline, splineSurface } from '../nurbs/spline.js';
-import { combine, vectorAt } from './bernstein.js';
+import { vectorAt } from './bernstein.js';
 import { joinAround, type Net } from './joins.js';
 
 /**

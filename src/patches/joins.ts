@@ -2,6 +2,7 @@ import { solveDense } from '../math/dense.js';
 import { centroid } from '../math/principal-axes.js';
 import {
   add,
+  combine,
   cross,
   dot,
   norm,
@@ -14,7 +15,7 @@ import {
   type Vec3,
   X_AXIS,
 } from '../math/vector.js';
-import { combine, steps, vectorProduct } from './bernstein.js';
+import { steps, vectorProduct } from './bernstein.js';
 
 // Lockyer, chapter 7: Kahmann's conditions on the joins of tensor-product Bézier patches.
 

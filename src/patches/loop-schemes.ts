@@ -1,7 +1,7 @@
 import { TURN } from '../math/interval.js';
 import { centroid } from '../math/principal-axes.js';
-import { add, addScaled, lerp, scale, subtract, type Vec3 } from '../math/vector.js';
-import { combine, steps, vectorProduct } from './bernstein.js';
+import { add, addScaled, combine, lerp, scale, subtract, type Vec3 } from '../math/vector.js';
+import { steps, vectorProduct } from './bernstein.js';
 import {
   eachTriangle,
   fansOf,

@@ -1,6 +1,17 @@
 import { solveDense } from '../math/dense.js';
-import { add, angleBetween, cross, distance, dot, norm, normalize, subtract, type Vec3 } from '../math/vector.js';
-import { bernstein, combine, steps } from './bernstein.js';
+import {
+  add,
+  angleBetween,
+  combine,
+  cross,
+  distance,
+  dot,
+  norm,
+  normalize,
+  subtract,
+  type Vec3,
+} from '../math/vector.js';
+import { bernstein, steps } from './bernstein.js';
 import { type BezierTriangle, rowOf } from './triangle.js';
 
 /** All that decides how two triangular patches of one degree meet: their common edge, and the next row of each. */

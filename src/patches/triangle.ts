@@ -1,5 +1,4 @@
-import { cross, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
-import { combine } from './bernstein.js';
+import { combine, cross, normalize, ORIGIN, scale, type Vec3 } from '../math/vector.js';
 
 /**
  * A triangular Bézier patch. Its points come in rows: the first runs from corner 0 to corner 1, and each is one shorter

@@ -1,8 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { distance, lerp, scale, subtract } from '../../src/math/vector.js';
+import { combine, distance, lerp, scale, subtract } from '../../src/math/vector.js';
 import { nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
-import { combine } from '../../src/patches/bernstein.js';
 import { extendedSurface, threeSurfaces } from '../../src/patches/tensor.js';
 import {
   bezierTriangle,
