@@ -7,7 +7,7 @@ import { unitSize } from './read/units.js';
 import type { Entity } from './syntax/entity.js';
 import { forEachReference, LINE_FEED, RETURN, SPACE } from './syntax/scan.js';
 import type { StepFile } from './syntax/step-file.js';
-import { quote } from './syntax/strings.js';
+
 import { triple } from './write/records.js';
 import { splineRecord } from './write/splines.js';
 
@@ -37,11 +37,16 @@ export function rewrite(
     output.write(text);
     copied = end;
   };
+  const changes = (record: number): boolean => fates[record] !== KEPT || uncertainties.has(record);
   for (let record = 0; record < file.count; record++) {
     const start = file.starts[record];
-    if (fates[record] === DROPPED) replace(start, afterLineEnd(bytes, file.end(record)), '');
-    else if (fates[record] === REPLACED) {
-      replace(start, file.end(record), splineRecords(file.peek(record), splines.get(record) as Nurbs, ids));
+    if (fates[record] === DROPPED || (file.isRepeat(record) && changes(file.find(file.ids[record])))) {
+      replace(start, afterLineEnd(bytes, file.end(record)), '');
+    } else if (fates[record] === REPLACED) {
+      const old = file.peek(record);
+      const [before, after] = splineRecords(old, splines.get(record) as Nurbs, ids).split(NAME);
+      replace(start, old.bounds[0], before);
+      replace(old.bounds[1], file.end(record), after);
     } else if (uncertainties.has(record)) {
       const [from, to] = file.peek(record).bounds;
       replace(from, to, `LENGTH_MEASURE(${formatReal(uncertainties.get(record) as number)})`);
@@ -75,7 +80,10 @@ function raisedUncertainties(file: StepFile, accuracy: number, forced: Unit | un
   return new Map(lengths.filter((at) => at.real(0) < needed(at)).map((at) => [at.record, needed(at)]));
 }
 
-/** The spline under the old record's id, name and flags, after its points. Its form, such as circular arc, may not hold now. */
+/** Stands for a spline's name, whose bytes are copied: they may be in any code page. */
+const NAME = '\0';
+
+/** The spline under the old record's id and flags, after its points. Its form, such as circular arc, may not hold now. */
 function splineRecords(old: Entity, spline: Nurbs, ids: { last: number }): string {
   const { controlPoints } = spline;
   const flat = isFlatSpline(old);
@@ -89,7 +97,7 @@ function splineRecords(old: Entity, spline: Nurbs, ids: { last: number }): strin
   const flags = (isSurface(spline) ? [5, 6, 7] : [4, 5]).map((i) =>
     /^\.[TF]\.$/.test(old.word(i)) ? old.word(i) : '.U.',
   );
-  return `${text}#${old.id}=${splineRecord(spline, points, { name: quote(old.text(0)), hints: `.UNSPECIFIED.,${flags}` })};`;
+  return `${text}#${old.id}=${splineRecord(spline, points, { name: NAME, hints: `.UNSPECIFIED.,${flags}` })};`;
 }
 
 /** The start of the next line, if nothing else is on this one; or else `from`. */

@@ -113,7 +113,7 @@ function productError(a: number, b: number, product: number): number {
 function parseSlowly(bytes: Uint8Array, start: number, end: number): number {
   let text = '';
   for (let at = start; at < end; at++) if (bytes[at] > SPACE) text += String.fromCharCode(bytes[at]);
-  return /^[-+]?(\d+\.?\d*|\.\d+)([de][-+]?\d+)?$/i.test(text) ? Number(text.replace(/d/i, 'e')) : Number.NaN;
+  return /^[-+]?(\d+(\.\d*)?|\.\d+)([de][-+]?\d+)?$/i.test(text) ? Number(text.replace(/d/i, 'e')) : Number.NaN;
 }
 
 /** The shortest text that reads back as `value`, as STEP and IGES want it: with a point, and a capital E. */

@@ -1,18 +1,21 @@
 import { orientShells } from '../../../src/brep/orient.js';
+import { transformBody } from '../../../src/brep/transform.js';
 import { width } from '../../../src/math/interval.js';
+import { groupBy } from '../../../src/math/partition.js';
 import { unpackPoints } from '../../../src/math/vector.js';
 import { lookOf } from '../../../src/model/flatten.js';
-import type { Body, Face, Mesh, Shell, Solid } from '../../../src/model/model.js';
+import type { Body, Face, Mesh, Points, Shell, Solid } from '../../../src/model/model.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';
+import { concatenate } from '../../polygons.js';
 import { linesThrough } from '../../polyline.js';
 import { type Entity, tellingName } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { looseFace } from './bounded-surfaces.js';
-import { CURVES, curveOf, piecesOf } from './curves.js';
+import { CURVES, curveOf, isComposite, piecesOf } from './curves.js';
 import { checkExpansion } from './expansion.js';
 import { isGeometry } from './leftovers.js';
 import { listsOf, mergeMeshes, Tessellations } from './meshes.js';
-import { positionOf } from './placement.js';
+import { frameOf, positionOf } from './placement.js';
 import { type Decoders, decoderOf, rows, type Scope, unsupported } from './scope.js';
 import { attributesOf, inheritStyle, nameOf, type Style, type Styles } from './styles.js';
 import { SURFACES } from './surfaces.js';
@@ -89,7 +92,7 @@ function shelled(kind: 'solid' | 'sheet', at: Entity, records: readonly Entity[]
 }
 
 const solid: Row = (at, item) =>
-  shelled('solid', at, [at.entity(1), ...at.entities(2)], item).map((body) =>
+  shelled('solid', at, [at.entity(1), ...at.members(2)], item).map((body) =>
     body.kind === 'solid' && body.shells.length > 1 ? withVoidsInwards(body, at, item.bodies.scope) : body,
   );
 
@@ -103,18 +106,27 @@ function withVoidsInwards(body: Solid, at: Entity, scope: Scope): Solid {
 }
 
 const members: Row = (at, { bodies, style }) => bodies.inList(at, 1, style);
+
+/** A set of tessellated items may have a placement of its own. */
+const repositioned: Row = (at, item) => {
+  const { scope } = item.bodies;
+  const placement = frameOf(at, 2, scope);
+  return members(at, item).map((body) => transformBody(body, placement, scope.tolerance));
+};
+
 const oneFace = (face: Face | undefined): Body[] => (face ? [{ ...sheetOf([face]), entity: face.entity }] : []);
 
 function endless(at: Entity, scope: Scope): Body[] {
-  const message = 'an endless line, plane or other construction geometry was left out';
-  scope.reading.log.note({ level: 'warning', code: 'construction-dropped', message, entity: `#${at.id}` });
+  scope.warn('construction-dropped', 'an endless line, plane or other construction geometry was left out', at);
   return [];
 }
 
 const curve: Row = (at, { bodies: { scope }, style }) => {
-  if (!at.type.includes('COMPOSITE') && width(curveOf(at, scope).range) === Infinity) return endless(at, scope);
+  if (!isComposite(at) && width(curveOf(at, scope).range) === Infinity) return endless(at, scope);
   const pieces = piecesOf(at, scope);
-  return pieces.length > 0 ? [{ ...wireOf(pieces, scope.accuracy), ...attributesOf(at, style, 'curve') }] : [];
+  if (pieces.length > 0) return [{ ...wireOf(pieces, scope.accuracy), ...attributesOf(at, style, 'curve') }];
+  scope.warn('empty-curve', 'a curve of no length was left out', at);
+  return [];
 };
 
 const surface: Row = (at, { bodies: { scope }, style }) => {
@@ -130,29 +142,29 @@ const point: Row = (at, { bodies, style }) => [
   },
 ];
 
-/** A wire for each set or loop of edges. */
-function edgeWires(at: Entity, sets: readonly Entity[], { bodies, style }: Item): Body[] {
-  return sets
-    .filter((set) => set.isList(1))
-    .map((set) => ({
-      kind: 'wire',
-      edges: set.list(1).map((list, i) => bodies.topology.edge(list, i).edge),
-      ...attributesOf(at, inheritStyle(style, bodies.styles.of(set.record)), 'curve'),
-    }));
+/** A wire for each set or loop of edges, and a point for each loop of one vertex. */
+function edgeWires(at: Entity, sets: readonly Entity[], { bodies: { topology, styles, scope }, style }: Item): Body[] {
+  return sets.flatMap((set): Body[] => {
+    const attributes = attributesOf(at, inheritStyle(style, styles.of(set.record)), 'curve');
+    if (set.is('VERTEX_LOOP')) {
+      return [{ kind: 'points', positions: Float64Array.from(topology.vertex(set, 1).point), ...attributes }];
+    }
+    const edges = set.list(1).map((list, i) => topology.edge(list, i).edge);
+    scope.spend(at.file, edges.length);
+    return edges.length > 0 ? [{ kind: 'wire', edges, ...attributes }] : [];
+  });
 }
 
 /** Faces of one style become one mesh. The edges and vertices that come with them only repeat their points. */
 const tessellatedShell: Row = (at, { bodies, style }) => {
   const isFace = (record: number): boolean => !at.file.isA(record, /^TESSELLATED_(CONNECTING_EDGE|EDGE|VERTEX)$/);
-  const groups = new Map<string, Mesh[]>();
-  for (const body of bodies.inList(at, 1, style, isFace)) {
-    const key = lookOf(body);
-    if (body.kind === 'mesh') groups.get(key)?.push(body) ?? groups.set(key, [body]);
-  }
-  return [...groups.values()].map((meshes) => {
+  const items = bodies.inList(at, 1, style, isFace);
+  const faces = items.filter((body) => body.kind === 'mesh');
+  const merged = [...groupBy(faces, lookOf).values()].map((meshes): Mesh => {
     const { name: _name, normals: _normals, ...look } = meshes[0];
     return { ...look, ...mergeMeshes(meshes), name: undefined, ...attributesOf(at, undefined, 'surface') };
   });
+  return [...merged, ...items.filter((body) => body.kind !== 'mesh')];
 };
 
 const mesh: Row = (at, { bodies, style }) => [
@@ -168,21 +180,22 @@ const polylines: Row = (at, { bodies, style }) =>
 const ITEMS: Decoders<Body[], Item> = {
   ...rows(['BREP_WITH_VOIDS', 'FACETED_BREP', 'MANIFOLD_SOLID_BREP'], solid),
   ...rows<Row>(['SHELL_BASED_SURFACE_MODEL', 'FACE_BASED_SURFACE_MODEL'], (at, item) =>
-    shelled('sheet', at, at.entities(1), item),
+    shelled('sheet', at, at.members(1), item),
   ),
   ...rows<Row>(['OPEN_SHELL', 'CLOSED_SHELL', 'CONNECTED_FACE_SET'], (at, item) => shelled('sheet', at, [at], item)),
   ...rows<Row>(['ADVANCED_FACE', 'FACE_SURFACE'], (at, { bodies, style }) => oneFace(bodies.topology.face(at, style))),
-  EDGE_BASED_WIREFRAME_MODEL: (at, item) => edgeWires(at, at.entities(1), item),
+  EDGE_BASED_WIREFRAME_MODEL: (at, item) => edgeWires(at, at.members(1), item),
   SHELL_BASED_WIREFRAME_MODEL: (at, item) =>
     edgeWires(
       at,
-      at.entities(1).flatMap((shell) => (shell.is('WIRE_SHELL') ? shell.entities(1) : [])),
+      at.members(1).flatMap((shell) => (shell.is('VERTEX_SHELL') ? [shell.entity(1)] : shell.members(1))),
       item,
     ),
   EDGE_CURVE: (at, { bodies, style }) => [
     { kind: 'wire', edges: [bodies.topology.edgeCurve(at).edge], ...attributesOf(at, style, 'curve') },
   ],
-  ...rows(['GEOMETRIC_CURVE_SET', 'GEOMETRIC_SET', 'TESSELLATED_GEOMETRIC_SET'], members),
+  ...rows(['GEOMETRIC_CURVE_SET', 'GEOMETRIC_SET'], members),
+  TESSELLATED_GEOMETRIC_SET: (at, item) => (at.is('REPOSITIONED_TESSELLATED_ITEM') ? repositioned : members)(at, item),
   ...rows(Object.keys(CURVES), curve),
   ...rows(Object.keys(SURFACES), surface),
   ...rows(['CARTESIAN_POINT', 'VERTEX_POINT'], point),
@@ -208,9 +221,6 @@ function gatherPoints(bodies: readonly Body[]): Body[] {
   }
   return runs.map((run) => {
     if (run[0].kind !== 'points' || run.length === 1) return run[0];
-    return {
-      ...run[0],
-      positions: Float64Array.from(run.flatMap((body) => ('positions' in body ? [...body.positions] : []))),
-    };
+    return { ...run[0], positions: concatenate(run as Points[]).positions };
   });
 }

@@ -6,11 +6,11 @@ import { flipFace } from '../../../src/model/topology.js';
 import { pointAlong, roughLength } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/surface.js';
 import type { Entity } from '../syntax/entity.js';
-import { branchThrough } from './branches.js';
+
 import { linksOf, piecesOf } from './curves.js';
 import { isFlat, parameterCurve } from './pcurves.js';
 import type { Scope } from './scope.js';
-import { type Patch, regionOf, surfaceOf } from './surfaces.js';
+import { branchThrough, type Patch, regionOf, surfaceOf } from './surfaces.js';
 import { bounded } from './trims.js';
 
 /** The face for a surface that stands alone, with no topology; nothing if it is endless. */
@@ -40,7 +40,7 @@ const middlesOf = ({ space = [], parameters = [] }: Boundary, { surface }: Patch
 ];
 
 function curveBounded(at: Entity, stated: Patch, scope: Scope): Face {
-  const records = at.entities(2);
+  const records = at.members(2);
   const boundariesOn = (patch: Patch): Boundary[] => records.map((record) => boundaryOf(record, patch, scope));
   const first = boundariesOn(stated);
   const patch = branchThrough(
@@ -54,16 +54,8 @@ function curveBounded(at: Entity, stated: Patch, scope: Scope): Face {
   const outer = marked ?? (border ? rim : boundaries.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0]);
   const holes = boundaries.filter((boundary) => boundary !== outer);
   const face = trimmedFace(patch.surface, outer, holes, scope.accuracy);
-  if (face.bridged > 0) {
-    const message = 'a gap in the boundary of a face was closed with a new edge';
-    scope.reading.log.note({
-      level: 'warning',
-      code: 'gap-bridged',
-      message,
-      count: face.bridged,
-      entity: `#${at.id}`,
-    });
-  }
+  if (face.bridged > 0)
+    scope.warn('gap-bridged', 'a gap in the boundary of a face was closed with a new edge', at, face.bridged);
   return facing(patch, scope.accept(face, at));
 }
 

@@ -1,9 +1,9 @@
 import { divide, width } from '../../../src/math/interval.js';
-import { negate, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
+import { distance, negate, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
 import { clampedBasis } from '../../../src/nurbs/basis.js';
 import { joinCurves } from '../../../src/nurbs/join.js';
 import { type NurbsCurve, nurbsCurve } from '../../../src/nurbs/nurbs.js';
-import { type Curve, lineSegment, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
+import { type Curve, lineSegment, pointAlong, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
 import type { Entity } from '../syntax/entity.js';
@@ -22,6 +22,8 @@ export const SURFACE_CURVES: readonly string[] = [
 ];
 
 const COMPOSITES = ['OUTER_BOUNDARY_CURVE', 'BOUNDARY_CURVE', 'COMPOSITE_CURVE_ON_SURFACE', 'COMPOSITE_CURVE'];
+
+export const isComposite = (at: Entity): boolean => COMPOSITES.some((name) => at.is(name));
 
 const whole =
   (read: (at: Entity, scope: Scope) => Curve) =>
@@ -45,8 +47,7 @@ export const CURVES: Decoders<Segment> = {
   HYPERBOLA: twoRadii('hyperbola'),
   PARABOLA: whole(parabola),
   POLYLINE: whole(polyline),
-  TRIMMED_CURVE: (at, scope) =>
-    isFlat(at) ? liftedCurve(at, scope) : trimmedCurve(at, curveOf(at.entity(1), scope), scope),
+  TRIMMED_CURVE: trimmed,
   ...rows(['BOUNDED_PCURVE', 'PCURVE'], (at: Entity, scope: Scope) => liftedCurve(at, scope)),
   ...rows(SURFACE_CURVES, (at: Entity, scope: Scope) => curveOf(at.entity(1), scope)),
   ...rows(COMPOSITES, (at: Entity, scope: Scope) => joined(piecesOf(at, scope), at, scope)),
@@ -80,6 +81,13 @@ function polyline(at: Entity, scope: Scope): NurbsCurve {
   return nurbsCurve({ ...clampedBasis(1, breaks), controlPoints: netOf([points], scope) });
 }
 
+function trimmed(at: Entity, scope: Scope): Segment {
+  if (isFlat(at)) return liftedCurve(at, scope);
+  const base = at.entity(1);
+  const pieces = isComposite(base) ? piecesOf(base, scope) : undefined;
+  return trimmedCurve(at, pieces ? joined(pieces, base, scope) : curveOf(base, scope), scope, pieces);
+}
+
 function offset(at: Entity, direction: Vec3, scope: Scope): Segment {
   const { curve: base, range } = curveOf(at.entity(1), scope);
   return { curve: { kind: 'offset', base, distance: at.real(2) * scope.length, direction }, range };
@@ -100,8 +108,8 @@ export function linksOf<Piece>(curve: Entity, scope: Scope, link: Link<Piece>): 
   checkExpansion(curve.file, curve.record, scope.reading.options.limits);
   const visit = (at: Entity, forward: boolean, path: readonly number[]): void => {
     if (path.includes(at.record)) throw at.damage('circular-reference', 'it is defined through itself');
-    if (!COMPOSITES.some((name) => at.is(name))) return void pieces.push(link(at, forward));
-    for (const segment of forward ? at.entities(1) : at.entities(1).reverse()) {
+    if (!isComposite(at)) return void pieces.push(link(at, forward));
+    for (const segment of forward ? at.members(1) : at.members(1).reverse()) {
       visit(segment.entity(2), segment.flag(1) === forward, [...path, at.record]);
     }
   };
@@ -121,5 +129,25 @@ function joined(pieces: readonly Segment[], at: Entity, scope: Scope): Segment {
   if (pieces.length === 0) throw at.damage('bad-value', 'it has no segments');
   if (pieces.length === 1) return pieces[0];
   for (const { curve } of pieces) scope.consume(curve);
-  return wholeCurve(joinCurves(pieces.map((piece) => scope.accept(curveToNurbs(piece, scope.tolerance), at))));
+  noteGaps(pieces, at, scope);
+  const splineOf = (piece: Segment): NurbsCurve => {
+    // No tolerance in space says how far a curve in parameters may stray.
+    if (scope.isFlat && piece.curve.kind === 'offset') {
+      throw at.damage('unsupported-geometry', 'a composite p-curve with an offset for a link');
+    }
+    return scope.accept(curveToNurbs(piece, scope.tolerance), at);
+  };
+  return wholeCurve(joinCurves(pieces.map(splineOf)));
+}
+
+/** A surface's parameters are printed to about this accuracy. */
+const PARAMETER_ACCURACY = 1e-6;
+
+/** Joining moves the start of each piece to the end of the last. */
+function noteGaps(pieces: readonly Segment[], at: Entity, scope: Scope): void {
+  const gaps = pieces.slice(1).map((next, i) => distance(pointAlong(pieces[i], 1), pointAlong(next, 0)));
+  for (const gap of gaps.filter((gap) => gap > (scope.isFlat ? PARAMETER_ACCURACY : scope.accuracy))) {
+    scope.strayed = Math.max(scope.strayed, gap);
+    scope.warn('gap-bridged', 'a gap in a composite curve was closed by moving the end of a link', at);
+  }
 }

@@ -12,17 +12,15 @@ export function checkExpansion(file: StepFile, record: number, limits: Partial<L
   const sizes = sizesByFile.get(file) ?? new Map<number, number>();
   sizesByFile.set(file, sizes);
   const sizeOf = (each: number, depth: number): number => {
-    if (!file.isA(each, NESTING)) return 0;
+    if (!file.isA(each, NESTING)) return 1;
     if (!sizes.has(each)) {
       checkLimit('nesting', depth, limits);
       // A record that leads back to itself is refused where it is read.
       sizes.set(each, 0);
+      const inner = file.peek(each).references();
       sizes.set(
         each,
-        file
-          .peek(each)
-          .references()
-          .reduce((sum, inner) => sum + sizeOf(inner, depth + 1), 1),
+        inner.reduce((sum, record) => sum + sizeOf(record, depth + 1), 1),
       );
     }
     return sizes.get(each) as number;

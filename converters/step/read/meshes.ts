@@ -1,5 +1,5 @@
 import type { Mesh } from '../../../src/model/model.js';
-import { weld } from '../../polygons.js';
+import { concatenate, weld } from '../../polygons.js';
 import type { Entity } from '../syntax/entity.js';
 import type { Scope } from './scope.js';
 
@@ -80,22 +80,10 @@ const fan = (points: number[]): number[] =>
 /** The meshes as one. Without normals, which may differ across an edge, equal points become one. */
 export function mergeMeshes(meshes: readonly Mesh[]): Mesh {
   if (meshes.length === 1) return meshes[0];
-  const total = (key: 'positions' | 'triangles'): number => meshes.reduce((sum, mesh) => sum + mesh[key].length, 0);
-  const positions = new Float64Array(total('positions'));
-  const normals = meshes.every((mesh) => mesh.normals) ? new Float64Array(positions.length) : undefined;
-  const triangles = new Uint32Array(total('triangles'));
-  let [coordinates, corners] = [0, 0];
-  for (const mesh of meshes) {
-    positions.set(mesh.positions, coordinates);
-    normals?.set(mesh.normals ?? [], coordinates);
-    triangles.set(
-      mesh.triangles.map((corner) => corner + coordinates / 3),
-      corners,
-    );
-    coordinates += mesh.positions.length;
-    corners += mesh.triangles.length;
-  }
-  return normals ? { kind: 'mesh', positions, normals, triangles } : weld(positions, triangles);
+  const { positions, triangles } = concatenate(meshes);
+  if (!meshes.every((mesh) => mesh.normals)) return weld(positions, triangles);
+  const normals = Float64Array.from(meshes.flatMap((mesh) => [...(mesh.normals ?? [])]));
+  return { kind: 'mesh', positions, normals, triangles };
 }
 
 /** Whether a tessellated solid, shell or face says that it only shows an exact one. */

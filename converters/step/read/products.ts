@@ -17,7 +17,7 @@ export class Links {
 
 export const DEFINITION: RegExp = /^PRODUCT_DEFINITION(_WITH_ASSOCIATED_DOCUMENTS)?$/;
 export const USAGE: RegExp = /^(NEXT_ASSEMBLY_USAGE_OCCURRENCE|(QUANTIFIED_)?ASSEMBLY_COMPONENT_USAGE)$/;
-export const SHAPE: RegExp = /(?<!CONTEXT_DEPENDENT_)SHAPE_REPRESENTATION$/;
+export const SHAPE: RegExp = /(?<!CONTEXT_DEPENDENT_)SHAPE_REPRESENTATION(_WITH_ACCURACY_PARAMETERS)?$/;
 
 /** STEP ties products to their shapes by records that point at both. This follows them the other way, by record number. */
 export class Products {

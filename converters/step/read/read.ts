@@ -3,6 +3,7 @@ import { IDENTITY } from '../../../src/math/transform.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model, Part, Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../../src/model/units.js';
+import { plainBytes } from '../../file/encoding.js';
 import type { ReadOptions } from '../../format.js';
 import { checkLimit } from '../../limits.js';
 import { quoted, Reading } from '../../reading.js';
@@ -69,7 +70,8 @@ export class Reader {
     try {
       if (!options.openSibling) throw new LoftsmanError('bad-argument', 'no other file can be opened from here');
       bytes = options.openSibling(path);
-      roots = this.read(bytes, path, unit, depth).roots;
+      checkLimit('size', bytes.length, options.limits);
+      roots = this.read(plainBytes(bytes, log), path, unit, depth).roots;
     } catch (error) {
       if (!(error instanceof LoftsmanError)) throw error;
       if (bytes && error.code !== 'not-step') throw error.at({ file: path });

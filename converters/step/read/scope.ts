@@ -7,6 +7,7 @@ import type { Surface } from '../../../src/shapes/surface.js';
 import { checkLimit } from '../../limits.js';
 import type { Reading } from '../../reading.js';
 import type { Entity } from '../syntax/entity.js';
+import type { StepFile } from '../syntax/step-file.js';
 import type { Patch } from './surfaces.js';
 
 /** From entity type to the function that reads it. */
@@ -28,6 +29,9 @@ export const UNSUPPORTED: RegExp =
 
 export const unsupported = (at: Entity): LoftsmanError => at.damage('unsupported-geometry', `a ${at.type}`);
 
+/** No sound file reads its records more often than this, on average. */
+const USES_PER_RECORD = 4;
+
 /** Reads the geometry of all the contexts that have the same units. */
 export class Scope {
   readonly reading: Reading;
@@ -35,6 +39,7 @@ export class Scope {
   readonly length: number;
   /** The same for an angle, to give radians. */
   readonly angle: number;
+  readonly isFlat: boolean;
   /** In the model's unit: that of the context being read. */
   accuracy = 0;
   /** In the model's unit: how far an approximation may stray, and how far any has. */
@@ -49,9 +54,12 @@ export class Scope {
   /** The records that are being decoded, outermost first. */
   readonly #open: number[];
   #flat: Scope | undefined;
+  #spent = 0;
 
-  constructor(reading: Reading, length: number, angle: number, open: number[] = []) {
-    this.#open = open;
+  /** `space` is given for the scope of curves in a surface's parameters. */
+  constructor(reading: Reading, length: number, angle: number, space?: Scope) {
+    this.isFlat = space !== undefined;
+    this.#open = space ? space.#open : [];
     this.reading = reading;
     this.length = length;
     this.angle = angle;
@@ -59,7 +67,7 @@ export class Scope {
 
   /** The scope for curves in a surface's parameters, whose numbers are no lengths. */
   get flat(): Scope {
-    this.#flat ??= new Scope(this.reading, 1, this.angle, this.#open);
+    this.#flat ??= new Scope(this.reading, 1, this.angle, this);
     return this.#flat;
   }
 
@@ -74,6 +82,7 @@ export class Scope {
     // An item is open once as a shape, and once more as the curve, surface or face that it is.
     if (open.indexOf(at.record) !== open.lastIndexOf(at.record))
       throw at.damage('circular-reference', 'it is defined through itself');
+    this.spend(at.file, 1);
     open.push(at.record);
     try {
       checkLimit('nesting', open.length, this.reading.options.limits);
@@ -83,6 +92,13 @@ export class Scope {
     } finally {
       open.pop();
     }
+  }
+
+  /** Counts things that were made, and refuses a file that makes far more than it has records by listing them again. */
+  spend({ count }: StepFile, things: number): void {
+    this.#spent += things;
+    const beyond = this.#spent - USES_PER_RECORD * count;
+    if (beyond > 0) checkLimit('count', beyond, this.reading.options.limits);
   }
 
   /** What `read` gives; or nothing, with a diagnostic, if that is unsupported, or damaged and may be skipped. */
@@ -115,9 +131,13 @@ export class Scope {
     if (sampledError > 0) {
       this.strayed = Math.max(this.strayed, sampledError);
       const message = 'a curve that the file gives only on a surface, or as an offset, was approximated in space';
-      this.reading.log.note({ level: 'warning', code: 'curve-approximated', message, entity: `#${at.id}` });
+      this.warn('curve-approximated', message, at);
     }
     return result;
+  }
+
+  warn(code: string, message: string, at: Entity, count?: number): void {
+    this.reading.log.note({ level: 'warning', code, message, entity: `#${at.id}`, count });
   }
 
   repaired(code: string, message: string, at: Entity): void {

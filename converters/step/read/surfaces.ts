@@ -1,18 +1,25 @@
+import { innerPart, otherBranch, upsideDown } from '../../../src/brep/branch.js';
 import { clamp, type Interval, TURN, width } from '../../../src/math/interval.js';
 import { compose, IDENTITY, scaling, type Transform, transformPoint } from '../../../src/math/transform.js';
-
 import { lerp, type Vec3 } from '../../../src/math/vector.js';
 import type { Direction } from '../../../src/nurbs/nurbs.js';
-import { isAngular, type Segment } from '../../../src/shapes/curve.js';
-import { isAngularAlong, type Region, type Surface, surfaceDomain, surfacePoint } from '../../../src/shapes/surface.js';
-import { transformSurface } from '../../../src/shapes/transform.js';
+
+import {
+  isAngularAlong,
+  type Region,
+  type Surface,
+  surfaceDomain,
+  surfacePoint,
+  type Torus,
+} from '../../../src/shapes/surface.js';
+import { type TransformedSurface, transformSurface } from '../../../src/shapes/transform.js';
 import type { Entity } from '../syntax/entity.js';
-import { branchThrough, innerPart, upsideDown } from './branches.js';
+
 import { curveOf } from './curves.js';
 import { frameOf, sizeOf, transformOf, vectorOf } from './placement.js';
 import { type Decoders, rows, type Scope } from './scope.js';
 import { SPLINE_SURFACES, splineSurface } from './splines.js';
-import { sweep } from './trims.js';
+import { parameterUnit, sweep } from './trims.js';
 
 /** What a surface record means, beyond the surface that it lies on. */
 export interface Patch {
@@ -32,6 +39,15 @@ function patch(surface: Surface, uFactor: number, vFactor: number, region?: Regi
 
 export const regionOf = ({ surface, region }: Patch): Region => region ?? surfaceDomain(surface);
 
+const movedTo = (base: Patch, { surface, parameters, flipped }: TransformedSurface): Patch =>
+  flip({ ...base, surface, parameters: compose(parameters, base.parameters) }, flipped);
+
+/** The patch on the branch of its cone or torus that most of these points lie on. */
+export function branchThrough(stated: Patch, points: readonly Vec3[]): Patch {
+  const branch = otherBranch(stated.surface, points);
+  return branch ? movedTo(stated, branch) : stated;
+}
+
 export const SURFACES: Decoders<Patch> = {
   ...rows(SPLINE_SURFACES, (at: Entity, scope: Scope) => patch(splineSurface(at, scope), 1, 1)),
   PLANE: (at, scope) => patch({ kind: 'plane', frame: frameOf(at, 1, scope) }, scope.length, scope.length),
@@ -39,7 +55,7 @@ export const SURFACES: Decoders<Patch> = {
   CONICAL_SURFACE: cone,
   SPHERICAL_SURFACE: (at, scope) =>
     patch({ kind: 'sphere', frame: frameOf(at, 1, scope), radius: sizeOf(at, 2, scope) }, scope.angle, scope.angle),
-  DEGENERATE_TOROIDAL_SURFACE: (at, scope) => (at.flag(4) ? torus(at, scope) : innerPart(torus(at, scope), false)),
+  DEGENERATE_TOROIDAL_SURFACE: degenerateTorus,
   TOROIDAL_SURFACE: torus,
   SURFACE_OF_LINEAR_EXTRUSION: extrusion,
   SURFACE_OF_REVOLUTION: revolution,
@@ -89,15 +105,21 @@ function torus(at: Entity, scope: Scope): Patch {
   const [majorRadius, minorRadius] = [at.real(2) * scope.length, sizeOf(at, 3, scope)];
   const surface: Surface = { kind: 'torus', frame: frameOf(at, 1, scope), majorRadius, minorRadius };
   const read = patch(surface, scope.angle, scope.angle);
-  return majorRadius > -minorRadius ? read : innerPart(read, true);
+  return majorRadius > -minorRadius ? read : movedTo(read, innerPart(surface));
 }
 
-const parameterUnit = ({ curve }: Segment, scope: Scope): number => (isAngular(curve) ? scope.angle : 1);
+/** Its inner part faces away from the axis, as its outer part does. */
+function degenerateTorus(at: Entity, scope: Scope): Patch {
+  const outer = torus(at, scope);
+  const surface = outer.surface as Torus;
+  if (at.flag(4) || surface.majorRadius >= surface.minorRadius) return outer;
+  return movedTo(outer, { ...innerPart(surface), flipped: false });
+}
 
 function extrusion(at: Entity, scope: Scope): Patch {
   const profile = curveOf(at.entity(1), scope);
   const surface: Surface = { kind: 'extrusion', profile: profile.curve, direction: vectorOf(at, 2, scope) };
-  return patch(surface, parameterUnit(profile, scope), 1, { ...surfaceDomain(surface), u: profile.range });
+  return patch(surface, parameterUnit(profile.curve, scope), 1, { ...surfaceDomain(surface), u: profile.range });
 }
 
 function revolution(at: Entity, scope: Scope): Patch {
@@ -108,7 +130,7 @@ function revolution(at: Entity, scope: Scope): Patch {
   return patch(
     surface,
     scope.angle,
-    parameterUnit(profile, scope),
+    parameterUnit(profile.curve, scope),
     isWhole ? undefined : { u: [0, TURN], v: profile.range },
   );
 }
@@ -143,7 +165,8 @@ function rectangle(at: Entity, scope: Scope): Patch {
 function replica(at: Entity, scope: Scope): Patch {
   const base = surfaceOf(at.entity(1), scope);
   scope.consume(base.surface);
-  const { surface, parameters, flipped } = transformSurface(base.surface, transformOf(at, 2, scope));
+  const copy = transformSurface(base.surface, transformOf(at, 2, scope));
+  const { parameters } = copy;
   const image = (range: Interval, offset: number, factor: number): Interval => {
     const [a, b] = range.map((t) => offset + factor * t);
     return [Math.min(a, b), Math.max(a, b)];
@@ -152,5 +175,5 @@ function replica(at: Entity, scope: Scope): Patch {
     u: image(base.region.u, parameters.origin[0], parameters.x[0]),
     v: image(base.region.v, parameters.origin[1], parameters.y[1]),
   };
-  return flip({ ...base, surface, parameters: compose(parameters, base.parameters), region }, flipped);
+  return movedTo({ ...base, region }, copy);
 }

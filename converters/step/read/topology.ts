@@ -1,18 +1,18 @@
+import { hasBranches } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
-
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Coedge, Edge, Face, Loop, Vertex } from '../../../src/model/model.js';
 import { collapsedEdge, endOf, flipFace, reverseLoop, startOf } from '../../../src/model/topology.js';
 import { pointAlong } from '../../../src/shapes/curve.js';
 import { Polygons, planeOfLoops } from '../../facets.js';
 import type { Entity } from '../syntax/entity.js';
-import { branchThrough, hasBranches } from './branches.js';
+
 import { curveOf } from './curves.js';
 import { pcurveOf } from './pcurves.js';
 import { positionOf } from './placement.js';
 import { type Decoders, rows, type Scope } from './scope.js';
 import { attributesOf, inheritStyle, type Style, type Styles } from './styles.js';
-import { surfaceOf } from './surfaces.js';
+import { branchThrough, surfaceOf } from './surfaces.js';
 import { checkReach, withinReach } from './trims.js';
 
 /** An edge record. `forward` says whether it runs as its curve does, and so as the model's edge does. */
@@ -132,6 +132,7 @@ function loopsOf(face: Entity, topology: Topology): Loop[] {
   return bounds
     .map((bound): Loop => {
       const read = topology.scope.decode(LOOPS, bound.entity(1), 'a loop', topology);
+      topology.scope.spend(face.file, read.coedges.length);
       const loop = bound.flag(2) ? read : reverseLoop(read);
       return outer.length === 1 && outer[0] === bound ? { coedges: loop.coedges, outer: true } : loop;
     })

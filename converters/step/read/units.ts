@@ -27,15 +27,15 @@ const SI_PREFIXES: Readonly<Record<string, number>> = {
 };
 
 /** No real unit is defined through more others than this. */
-const LONGEST_CHAIN = 8;
+const MOST_UNITS = 64;
 
 const DEGREE: number = Math.PI / 180;
 
-/** The size of a unit: in millimetres, or a power of them, or in radians. */
-export function unitSize(unit: Entity, depth = 0): number {
-  if (depth > LONGEST_CHAIN) throw unit.damage('circular-reference', 'this unit is defined through itself');
+/** The size of a unit: in millimetres, or a power of them, or in radians. `met` counts the units on the way. */
+export function unitSize(unit: Entity, met = { count: 0 }): number {
+  if (++met.count > MOST_UNITS) throw unit.damage('circular-reference', 'this unit is defined through itself');
   if (unit.names.some((name) => /^(DERIVED|AREA|VOLUME)_UNIT$/.test(name)) && unit.isList(0)) {
-    const powers = unit.entities(0).map((element) => unitSize(element.entity(0), depth + 1) ** element.real(1));
+    const powers = unit.entities(0).map((element) => unitSize(element.entity(0), met) ** element.real(1));
     return powers.reduce((product, power) => product * power, 1);
   }
   let size: number | undefined;
@@ -45,14 +45,14 @@ export function unitSize(unit: Entity, depth = 0): number {
   } else if (unit.is('CONVERSION_BASED_UNIT')) {
     // A degree is a degree, however few digits of it were printed.
     if (/^deg/i.test(unit.text(unit.length - 2))) return DEGREE;
-    size = measureSize(unit.entity(unit.length - 1), depth + 1);
+    size = measureSize(unit.entity(unit.length - 1), met);
   } else size = findUnit(unit.text(unit.length - 1))?.millimetres;
   if (size !== undefined && size > 0 && size < Infinity) return size;
   throw unit.damage('bad-value', 'this unit has no size').at({ remedy: 'Export it again, or pass --in-unit.' });
 }
 
 /** A MEASURE_WITH_UNIT, in millimetres or radians. */
-const measureSize = (measure: Entity, depth = 0): number => measure.real(0) * unitSize(measure.entity(1), depth);
+const measureSize = (measure: Entity, met = { count: 0 }): number => measure.real(0) * unitSize(measure.entity(1), met);
 
 /** With a `forced` unit of length, the context's own is not even looked at. */
 export function readContext(context: Entity, forced?: Unit): ContextUnits {

@@ -36,6 +36,7 @@ const INHERITANCE = [
   'OVER_RIDING_STYLED_ITEM',
   'B_SPLINE_CURVE',
   'B_SPLINE_SURFACE',
+  'TESSELLATED_GEOMETRIC_SET',
   'COMPOSITE_CURVE',
   'SURFACE_CURVE',
   'MANIFOLD_SOLID_BREP',
@@ -45,6 +46,9 @@ const INHERITANCE = [
 ];
 
 const rank = (name: string): number => (INHERITANCE.includes(name) ? INHERITANCE.indexOf(name) : INHERITANCE.length);
+
+/** The bit that makes a letter lower case, and the letters t, f and u. */
+const [LOWER_CASE, TRUE, FALSE, UNKNOWN] = [32, 116, 102, 117];
 
 /** A number above this counts as overflow, since a product of three would be one. */
 export const HUGE = 1e100;
@@ -156,6 +160,11 @@ export class Entity {
     return lists.flat();
   }
 
+  /** The records of the list at `i`, which must hold nothing else. */
+  members(i: number): Entity[] {
+    return this.has(i) ? this.list(i).map((list, k) => list.entity(k)) : [];
+  }
+
   /** The records that the list at `i` refers to. Its other values are passed over. */
   entities(i: number): Entity[] {
     return this.targets(i).map((record) => this.file.entity(record));
@@ -194,11 +203,12 @@ export class Entity {
     return values;
   }
 
-  /** False for `.F.` alone. */
+  /** False for `.F.`; true for `.T.` and for `.U.`, which is unknown. */
   flag(i: number): boolean {
     const { bytes } = this.file;
-    if (this.#lead(i) !== POINT) throw this.#expected('.T. or .F.', i);
-    return (bytes[skipBlanks(bytes, this.bounds[2 * i] + 1)] | 32) !== 102;
+    const letter = this.#lead(i) === POINT ? bytes[skipBlanks(bytes, this.bounds[2 * i] + 1)] | LOWER_CASE : 0;
+    if (letter === TRUE || letter === FALSE || letter === UNKNOWN) return letter !== FALSE;
+    throw this.#expected('.T. or .F.', i);
   }
 
   /** The value as it is written, in capitals: an enumeration has its points. */

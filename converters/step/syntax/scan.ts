@@ -92,17 +92,27 @@ export function splitList(bytes: Uint8Array, open: number, bounds?: number[]): n
   return -1;
 }
 
-/** The number after the `#` at `hash`, or NaN if there is none. */
+/** The number after the `#` at `hash`, or NaN if there is none, or if something other than a delimiter follows it. */
 export function parseId(bytes: Uint8Array, hash: number): number {
   let id = 0;
   let found = false;
   for (let at = hash + 1; ; at++) {
-    const digit = bytes[at] - ZERO;
+    const byte = bytes[at];
+    const digit = byte - ZERO;
     if (digit >= 0 && digit <= 9) {
       id = 10 * id + digit;
       found = true;
-    } else if (!(bytes[at] <= SPACE)) return found ? id : Number.NaN;
+    } else if (!(byte <= SPACE)) {
+      return found && (byte === COMMA || byte === CLOSE || byte === EQUALS || byte === SLASH) ? id : Number.NaN;
+    }
   }
+}
+
+/** The place of the `#` of the id that ends before the `=` at `equals`, or -1 if none does. */
+export function idBefore(bytes: Uint8Array, equals: number): number {
+  let at = equals - 1;
+  while (bytes[at] <= SPACE || (bytes[at] >= ZERO && bytes[at] <= ZERO + 9)) at--;
+  return bytes[at] === HASH ? at : -1;
 }
 
 /** No keyword, enumeration or number is longer. */

@@ -2,13 +2,28 @@ import { LoftsmanError } from '../../../src/error.js';
 import type { Decode } from '../../text/code-page.js';
 import { Entity } from './entity.js';
 import { doubled, type Kind, Kinds } from './kinds.js';
-import { EQUALS, HASH, LINE_FEED, OPEN, parseId, RETURN, SEMICOLON, seek, skipBlanks, wordAt } from './scan.js';
+import {
+  EQUALS,
+  HASH,
+  idBefore,
+  LINE_FEED,
+  OPEN,
+  parseId,
+  RETURN,
+  SEMICOLON,
+  seek,
+  skipBlanks,
+  wordAt,
+} from './scan.js';
 
 /** Few files have records shorter than this on average. Room that is never written to takes no memory. */
 const SHORT_RECORD = 40;
 
 /** Lines are counted a block at a time, and only when a message needs one. */
 const LINE_BLOCK: number = 1 << 12;
+
+/** May throw. If it returns, the damaged statement is left out. */
+type OnDamage = (error: LoftsmanError) => void;
 
 /**
  * An exchange structure (ISO 10303-21), indexed in one pass. Records are numbered from 0 in the file's order, cost
@@ -26,14 +41,16 @@ export class StepFile {
   /** 1 for each record that has been decoded, so that what is left can be reported. */
   readonly visited: Uint8Array;
 
+  /** The place of whatever follows the exchange structure. */
+  trailer: number = Infinity;
+
   readonly #kinds = new Kinds();
   readonly #header = new Map<string, number>();
   readonly #slots: Uint32Array;
   readonly #linesBefore = [1];
   readonly #recordsOfKind = new Map<number, number[]>();
 
-  /** `onDamage` may throw. If it returns, the damaged statement is left out. */
-  constructor(bytes: Uint8Array, decode: Decode, onDamage: (error: LoftsmanError) => void) {
+  constructor(bytes: Uint8Array, decode: Decode, onDamage: OnDamage) {
     this.decode = decode;
     // A subclass of Uint8Array, such as Node's, is slower to slice and would make the scanners polymorphic.
     this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -93,6 +110,11 @@ export class StepFile {
     return wanted.flatMap((number) => this.#recordsOfKind.get(number) ?? []).sort((a, b) => a - b);
   }
 
+  /** Whether the record only repeats the id of an earlier one. */
+  isRepeat(record: number): boolean {
+    return this.kindOf(record).names.length === 0;
+  }
+
   /** A statement of the header, such as `FILE_NAME`. */
   header(name: string): Entity | undefined {
     const open = this.#header.get(name);
@@ -115,12 +137,12 @@ export class StepFile {
     return new LoftsmanError(code, reason, { place: `line ${line}`, entity });
   }
 
-  #indexStatements(onDamage: (error: LoftsmanError) => void): void {
+  #indexStatements(onDamage: OnDamage): void {
     const { bytes } = this;
     let section: 'header' | 'data' | 'between' = 'header';
     let at = skipBlanks(bytes, afterMagic(bytes));
     for (let end = at; at < bytes.length; at = skipBlanks(bytes, end + 1)) {
-      end = bytes[at] === HASH && section !== 'between' ? this.#addRecord(at) : -1;
+      end = bytes[at] === HASH ? this.#addRecord(at, onDamage) : -1;
       if (end >= 0) {
         section = 'data';
         continue;
@@ -129,7 +151,10 @@ export class StepFile {
       if (end >= bytes.length) break;
       const open = seek(bytes, at, OPEN);
       const keyword = wordAt(bytes, at, open);
-      if (keyword === 'END-ISO-10303-21') return;
+      if (keyword === 'END-ISO-10303-21') {
+        this.trailer = end + 1;
+        return;
+      }
       if (keyword === 'DATA') section = 'data';
       else if (section !== 'data') this.#header.set(keyword, open);
       else if (keyword === 'ENDSEC') section = 'between';
@@ -140,15 +165,21 @@ export class StepFile {
     onDamage(this.damage('truncated-file', 'the file ends in the middle of its data', at).at({ remedy }));
   }
 
-  /** Returns the place of its semicolon, or -1 if there is no whole record at `start`. */
-  #addRecord(start: number): number {
+  /** Returns its last place, or -1 if there is no whole record at `start`. */
+  #addRecord(start: number, onDamage: OnDamage): number {
     const { bytes, count } = this;
     const id = parseId(bytes, start);
     const equals = seek(bytes, start, EQUALS);
     if (!Number.isSafeInteger(id) || bytes[equals] !== EQUALS) return -1;
     const kind = this.#kinds.numberAt(bytes, skipBlanks(bytes, equals + 1));
     const { open } = this.#kinds;
-    const end = kind < 0 ? Infinity : seek(bytes, open, SEMICOLON);
+    let end = kind < 0 ? bytes.length : seek(bytes, open, EQUALS);
+    for (; bytes[end] === EQUALS; end = seek(bytes, end + 1, EQUALS)) {
+      const next = idBefore(bytes, end);
+      if (next < 0) continue;
+      onDamage(this.damage('bad-syntax', 'its semicolon is missing', start, `#${id}`));
+      return next - 1;
+    }
     if (end >= bytes.length) return -1;
     if (count === this.ids.length) {
       this.ids = doubled(this.ids);
@@ -175,7 +206,7 @@ export class StepFile {
   }
 
   /** A record with an id that is taken is given no type, so that nothing finds it. */
-  #dropRepeat(record: number, first: number, onDamage: (error: LoftsmanError) => void): void {
+  #dropRepeat(record: number, first: number, onDamage: OnDamage): void {
     const [a, b] = [record, first].map((each) => this.bytes.subarray(this.starts[each], this.end(each)));
     if (a.length !== b.length || a.some((byte, i) => byte !== b[i])) {
       onDamage(this.damage('duplicate-id', 'two records have this id', this.starts[record], `#${this.ids[record]}`));

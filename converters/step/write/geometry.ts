@@ -1,9 +1,9 @@
 import type { Frame } from '../../../src/math/frame.js';
-import { distance, norm, normalize, type Vec3 } from '../../../src/math/vector.js';
+import { norm, normalize, type Vec3 } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { domain } from '../../../src/nurbs/basis.js';
 import { isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
-import { type Curve, curvePoint, type Segment } from '../../../src/shapes/curve.js';
+import { type Curve, closingGap, curvePoint, pointAlong, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { asRevolution, type Surface, surfaceDomain, type Torus } from '../../../src/shapes/surface.js';
 import { formatReal as real } from '../../text/real.js';
 import { withLegalKnots } from './legal-knots.js';
@@ -134,12 +134,12 @@ export class Geometry {
     }
     const points: Reference[] = [];
     for (let at = 0; at < spline.controlPoints.length; at += 3) points.push(this.point(spline.controlPoints, at));
-    const closed = isSurface(spline) ? '.U.,.U.' : flag(isClosed(spline));
+    const closed = isSurface(spline) ? '.U.,.U.' : flag(isClosed(wholeCurve(spline)));
     return this.records.add(splineRecord(spline, points, { name, hints: `.UNSPECIFIED.,${closed},.U.` }));
   }
 }
 
-function isClosed(curve: Curve & Nurbs): boolean {
-  const [start, end] = domain(curve).map((t) => curvePoint(curve, t));
-  return distance(start, end) <= 4 * Number.EPSILON * norm(start);
-}
+/** Ends this near, as a share of their distance from the origin, differ only by the rounding of evaluating them. */
+const ROUNDED_ENDS: number = 4 * Number.EPSILON;
+
+const isClosed = (whole: Segment): boolean => closingGap(whole) <= ROUNDED_ENDS * norm(pointAlong(whole, 0));

@@ -38,6 +38,12 @@ test.each([
     /winds round its surface/,
   ],
   [composite('self', '@self'), /defined through itself/],
+  ["<CIRCLE('',@world x,1.)>", /where a reference is needed/],
+  ["<POLYLINE('',([0,0,0],[1,0,0] [2,0,0]))>", /where a reference is needed/],
+  [composite('c', "<POLYLINE('',([0,0,0],[1,0,0]))>").replace('),.F.', ',17),.F.'), /has 17 where a reference/],
+  ["<SHELL_BASED_SURFACE_MODEL('',(17))>", /has 17 where a reference/],
+  ["<CURVE_BOUNDED_SURFACE('',<SPHERICAL_SURFACE('',@world,1.)>,($),.T.)>", /has \$ where a reference/],
+  ["<TRIMMED_CURVE('',<CIRCLE('',@world,1.)>,(0.),(1.),.X.,.PARAMETER.)>", /has .X. where .T. or .F./],
   [
     "<TRIANGULATED_SURFACE_SET('',<COORDINATES_LIST('',4000000000,((0.,0.,0.)))>,3,(),(),((1,1,2)))>",
     /not among the 1 in/,
@@ -75,9 +81,56 @@ test('a solid that loses a face becomes a sheet', async () => {
 const uses = (parent, child) => `<NEXT_ASSEMBLY_USAGE_OCCURRENCE('','','',@${parent},@${child},$)>`;
 const chain = (length, link) => Array.from({ length }, (_, i) => link(i)).join('');
 
+test('a lost semicolon hides no record', () => {
+  const whole = stepFile(`${product('a', BALL)}${product('b', '')}<PERSON('',$,$,$,$,$)>${uses('b', 'a')}`);
+  const text = whole.replace(/(PERSON.*);/, '$1');
+  expect(() => read(text)).toThrow(/line \d+ \(#\d+\): its semicolon is missing/);
+  expect(read(text, { skipBad: true }).part.instances).toHaveLength(1);
+});
+
+test('records after a stray ENDSEC are read', () => {
+  const text = stepFile(product('a', BALL) + product('b', '') + uses('b', 'a')).replace(/#\d+=NEXT/, 'ENDSEC;$&');
+  expect(read(text).part.instances).toHaveLength(1);
+});
+
 test('assemblies that hold one another are refused', () => {
   const text = stepFile(product('a', BALL) + product('b', '') + uses('a', 'b') + uses('b', 'a'));
   expect(() => read(text)).toThrow(/this assembly holds itself/);
+});
+
+const times = (count, item) => Array(count).fill(item);
+
+test.each([
+  [
+    'points',
+    `${chain(6, (i) => `<c${i}=GEOMETRIC_SET('',(@c${i + 1},@c${i + 1}))>`)}<c6=GEOMETRIC_SET('',(${times(200, '@p')}))>`,
+  ],
+  [
+    'faces',
+    `<c0=SHELL_BASED_SURFACE_MODEL('',(${times(200, '@shell')}))><shell=OPEN_SHELL('',(${times(200, '@skin')}))>`,
+  ],
+  [
+    'edges',
+    `<c0=OPEN_SHELL('',(<FACE('',(${times(200, '@bound')}))>))><bound=FACE_BOUND('',<POLY_LOOP('',(${times(100, '@p,@q')}))>,.T.)>`,
+  ],
+])('%s that are listed over and over are refused', (_, records) => {
+  const text = fileOf(
+    `${BALL},@c0`,
+    'mm',
+    `${records}<p=CARTESIAN_POINT('',(0.,0.,0.))><q=CARTESIAN_POINT('',(1.,0.,0.))>`,
+  );
+  expect(() => read(text, { limits: { count: 5000 } })).toThrow(/--limit count/);
+});
+
+test('a unit that is made of billions of others is refused', () => {
+  const unit = (i) => `<u${i}=DERIVED_UNIT((${times(50, `@e${i}`)}))><e${i}=DERIVED_UNIT_ELEMENT(@u${i + 1},0.)>`;
+  const text = fileOf(BALL, 'inch', chain(6, unit).replace('@u6', '@radian') + '<a=LENGTH_MEASURE_WITH_UNIT(1.,@u0)>');
+  const last = /#\d+(?==LENGTH_MEASURE_WITH_UNIT\(1\.)/.exec(text)[0];
+  expect(() => read(text.replace(/(?<='INCH',)#\d+/, last))).toThrow(/defined through/);
+});
+
+test('a very long word where a number should be is refused', () => {
+  expect(() => read(fileOf(`<CIRCLE('',@world,${'1'.repeat(300_000)}x)>`))).toThrow(/where a finite number/);
 });
 
 test('nesting past the limit is refused, and the limit can be raised', () => {

@@ -39,6 +39,17 @@ test.each([
     2 * PI + 2,
   ],
   [
+    'a composite, trimmed by the sum of the parameters of its links',
+    trimmed(
+      `<COMPOSITE_CURVE('',(${link(trimmed(circle, 1, PI))},${link("<POLYLINE('',([-2,0,0],[0,0,0]))>")}),.F.)>`,
+      0.25,
+      PI - 0.5,
+    ),
+    [2 * Math.cos(1.25), 2 * Math.sin(1.25), 0],
+    [-1, 0, 0],
+    2 * (PI - 1.25) + 1,
+  ],
+  [
     'a scaled replica',
     `<CURVE_REPLICA('',${trimmed(line, 0, 1)},<CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,[0,1,0],3.,$)>)>`,
     [3, 1, 0],
@@ -56,6 +67,38 @@ test.each([
   const { model, bodies } = read(fileOf(item));
   expect([bodies[0].edges[0].start.point, bodies[0].edges.at(-1).end.point]).toEqual([close(start), close(end)]);
   expect(measureModel(model).length).toBeCloseTo(length, 4);
+});
+
+test('a gap that is closed in joining a composite is reported, with its width', () => {
+  const links = ['[0,0,0],[1,0,0]', '[1,0.25,0],[2,0,0]'].map((points) => link(`<POLYLINE('',(${points}))>`));
+  const { codes, log } = read(fileOf(`<OFFSET_CURVE_3D('',<COMPOSITE_CURVE('',(${links}),.F.)>,1.,.F.,{0,0,1})>`));
+  expect([codes, log.bound]).toEqual([['gap-bridged'], 0.25]);
+});
+
+test('a p-curve that could be joined only roughly is left out, with an error', () => {
+  const offset = `<OFFSET_CURVE_2D('',${trimmed("<ELLIPSE('',<AXIS2_PLACEMENT_2D('',[0,0],$)>,2.,1.)>", 0, PI)},0.1,.F.)>`;
+  const links = [link("<POLYLINE('',([0,0],[1.9,0]))>"), link(offset)];
+  const { codes } = read(fileOf(`${circle},${pcurve(cylinder, `<COMPOSITE_CURVE('',(${links}),.F.)>`)}`));
+  expect(codes).toEqual(['unsupported-geometry']);
+});
+
+test('the lone vertices of a wireframe are points', () => {
+  const loop = (x) => `<VERTEX_LOOP('',<VERTEX_POINT('',[${x},0,0])>)>`;
+  const { bodies } = read(
+    fileOf(`<SHELL_BASED_WIREFRAME_MODEL('',(<VERTEX_SHELL('',${loop(1)})>,<WIRE_SHELL('',(${loop(2)}))>))>`),
+  );
+  expect(bodies.map(({ positions }) => [...positions])).toEqual([[1, 0, 0, 2, 0, 0]]);
+});
+
+test('a repositioned mesh is where its placement puts it', () => {
+  const mesh =
+    "<TRIANGULATED_SURFACE_SET('',<COORDINATES_LIST('',3,((0.,0.,0.),(1.,0.,0.),(0.,1.,0.)))>,3,(),(),((1,2,3)))>";
+  const set = `<(REPOSITIONED_TESSELLATED_ITEM(${place('0,0,5')})REPRESENTATION_ITEM('')TESSELLATED_GEOMETRIC_SET((${mesh})))>`;
+  const text = fileOf(set).replace(
+    '=SHAPE_REPRESENTATION',
+    '=TESSELLATED_SHAPE_REPRESENTATION_WITH_ACCURACY_PARAMETERS',
+  );
+  expect([...read(text).bodies[0].positions]).toEqual([0, 0, 5, 1, 0, 5, 0, 1, 5]);
 });
 
 test('Bézier pieces get a knot each', () => {

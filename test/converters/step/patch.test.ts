@@ -13,9 +13,9 @@ const source = fileOf(
    <DATUM( 'kept' , /* as it is */ 'ä' )>`,
 ).replaceAll('\n', '\r\n');
 
-function patched(replace, accuracy) {
+function patched(replace, accuracy, from = source) {
   const log = new Log();
-  const file = patchStep(bytesOf(source), {}, log);
+  const file = patchStep(bytesOf(from), {}, log);
   let text = '';
   file.write(new Map(replace(file.splines)), accuracy, (chunk) => (text += new TextDecoder().decode(chunk)));
   return { ...file, text, log };
@@ -57,6 +57,22 @@ test('only the replaced splines and the points that were theirs alone change', (
     [2, 0, 8],
     [1, 0, 7],
   ]);
+});
+
+const straightened = ([used]) => [[used, straight([0, 0, 8], [2, 0, 8])]];
+
+test('a record that the file repeats changes once', () => {
+  const twice = source.replace(/#\d+=(QUASI|UNCERT).*\r\n/g, '$&$&');
+  expect(read(patched(straightened, 12.7, twice).text).bodies[0].edges[0].start.point).toEqual([2, 0, 8]);
+});
+
+test('a name keeps its bytes, whatever its code page', () => {
+  const { text } = patched(
+    straightened,
+    undefined,
+    Buffer.from(source.replace("'used'", "'\xd0\x91\\S\\D'"), 'latin1'),
+  );
+  expect(text).toContain("KNOTS('Б\\S\\D',");
 });
 
 test('the uncertainty is raised in its own unit, and never lowered', () => {

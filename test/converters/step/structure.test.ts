@@ -137,6 +137,11 @@ test('parts in other files are found from the file that names them, in its unit'
   expect(measureModel(read(elsewhere('sub/a.stp'), files).model).box.max[0]).toBeCloseTo(18 + 50.8);
 });
 
+test('a part in another file may be in UTF-16', () => {
+  const files = folder({ 'a.stp': Buffer.from(`\ufeff${fileOf(BALL)}`, 'utf16le') });
+  expect(read(elsewhere('a.stp'), files).part.instances[0].part.bodies).toHaveLength(1);
+});
+
 test('a missing part is an error that names it, and the rest is read', () => {
   const { log, bodies } = read(elsewhere('gone.stp'), folder({}));
   expect(log.diagnostics[0]).toMatchObject({ level: 'error', message: expect.stringContaining('gone.stp') });
