@@ -1,12 +1,11 @@
 import { rectangularFace, trimmedFace } from '../../src/brep/trimmed-face.js';
-import { boxOf, diagonal } from '../../src/math/box.js';
 import { along, subdivide } from '../../src/math/interval.js';
 import { encloses, signedArea } from '../../src/math/polygon.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import type { Face, Sheet } from '../../src/model/model.js';
 import { sheetOf } from '../../src/model/topology.js';
 import type { Unit } from '../../src/model/units.js';
-import type { NurbsSurface } from '../../src/nurbs/nurbs.js';
+import { type NurbsSurface, sizeOf } from '../../src/nurbs/nurbs.js';
 import { curveBreaks, curvePoint, pointAlong, type Segment, samplesPerPiece } from '../../src/shapes/curve.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { reverseSegment } from '../../src/shapes/transform.js';
@@ -36,12 +35,9 @@ const OVERSHOOT = 2e-3;
 export function trimmedSheet(surface: NurbsSurface, trims: readonly Trim[], reading: Reading, unit?: Unit): Sheet[] {
   const { tolerance: wanted, limits } = reading.options;
   checkLimit('degree', Math.max(surface.u.degree, surface.v.degree), limits);
-  const tolerance = Math.min(
-    DEFAULT_SHARE * diagonal(boxOf(surface.controlPoints)),
-    (wanted || Infinity) / reading.unit(unit).millimetres,
-  );
-  if (!Number.isFinite(diagonal(boxOf(surface.controlPoints))))
-    throw malformed('its coordinates are too large to compute with');
+  const size = sizeOf(surface);
+  if (!Number.isFinite(size)) throw malformed('its coordinates are too large to compute with');
+  const tolerance = Math.min(DEFAULT_SHARE * size, (wanted || Infinity) / reading.unit(unit).millimetres);
   const real = trims.filter(({ segments }) => segments.length > 0);
   if (real.length === 0) return [sheetOf([rectangularFace(surface, surfaceDomain(surface), tolerance).result])];
   const { rings, border } = ringsOn(surface, real);

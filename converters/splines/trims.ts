@@ -2,6 +2,7 @@ import type { ChartedCoedge, ChartedFace } from '../../src/brep/chart.js';
 import { layoutOf, pointOn } from '../../src/brep/layout.js';
 import { boxOf } from '../../src/math/box.js';
 import { divide, width } from '../../src/math/interval.js';
+import { largest } from '../../src/math/series.js';
 import { distance, pointAt, unpackPoints } from '../../src/math/vector.js';
 import { isCollapsed } from '../../src/model/topology.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
@@ -51,14 +52,12 @@ export function loopCurves(face: ChartedFace, tolerance: number): LoopCurve[][] 
         last.points[end] = next.points[axis];
       }
     }
-    return drafts.map(({ coedge, curve, reversed, points }) => {
-      return {
-        coedge,
-        reversed,
-        curve: { ...curve, controlPoints: points },
-        stray: strayOf(face, coedge, curve.controlPoints, points),
-      };
-    });
+    return drafts.map(({ coedge, curve, reversed, points }) => ({
+      coedge,
+      reversed,
+      curve: { ...curve, controlPoints: points },
+      stray: strayOf(face, coedge, curve.controlPoints, points),
+    }));
   });
 }
 
@@ -91,5 +90,5 @@ function strayOf(
     const to = pointAt(after, i);
     return distance(from, to) > 0 ? distance(pointOn(layout, from), pointOn(layout, to)) : 0;
   });
-  return Math.max(...gaps) + moves.reduce((a, b) => Math.max(a, b));
+  return largest(gaps) + largest(moves);
 }

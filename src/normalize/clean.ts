@@ -3,10 +3,10 @@ import type { Model } from '../model/model.js';
 import type { Bounded, Nurbs } from '../nurbs/nurbs.js';
 import { lighten } from './clean/lighten.js';
 import { cleanModelSteps } from './clean/model.js';
-import { allowanceOf, type CleanOptions } from './clean/records.js';
+import { allowanceOf, type CleanOptions } from './clean/options.js';
 import { doTasks } from './clean/task.js';
 
-export type { CleanOptions } from './clean/records.js';
+export type { CleanOptions } from './clean/options.js';
 
 /**
  * The curve or surface with as few control points as can be found within `tolerance`, which is in the spline's own

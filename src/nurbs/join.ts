@@ -43,7 +43,6 @@ const SLIVER = 1e-12;
 export function unrollSpline(closed: Spline, [from, to]: Interval, weighted: boolean): Spline {
   const [low, high] = domain(closed);
   const period = high - low;
-
   const pieces: Spline[] = [];
   for (let turn = Math.floor((from - low) / period); low + turn * period < to; turn++) {
     const range: Interval = [Math.max(low, from - turn * period), Math.min(high, to - turn * period)];

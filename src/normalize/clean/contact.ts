@@ -1,4 +1,5 @@
 import { subdivide } from '../../math/interval.js';
+import { intervalOf } from '../../math/series.js';
 import { distance, type Vec3 } from '../../math/vector.js';
 import { breakpoints } from '../../nurbs/basis.js';
 import { type Curve, curvePoint, type Segment, sampleParameters } from '../../shapes/curve.js';
@@ -51,13 +52,8 @@ export function roomOf(contact: Contact, { curve, surface }: Sides): (t: number)
   const allowed = Math.max(before.widest, SAMPLED_SHARE * contact.tolerance);
   return (t) => {
     if (t < contact.range[0] || t > contact.range[1]) return Infinity;
-    let [low, high] = [0, sites.length - 1];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (sites[middle] <= t) low = middle;
-      else high = middle;
-    }
-    return allowed - Math.max(gaps[low], gaps[high]);
+    const below = intervalOf(sites, t);
+    return allowed - Math.max(gaps[below], gaps[below + 1]);
   };
 }
 
@@ -91,7 +87,7 @@ function surveyOf(contact: Contact): Survey {
   const feet = { us: found.map(({ u }) => u), vs: found.map(({ v }) => v) };
   const gaps = found.map((foot) => foot.distance);
   const widest = gaps.reduce((a, b) => Math.max(a, b), 0);
-  const survey = { ...feet, sites, gaps, widest, atVertices: vertexGaps(contact, feet, contact) };
+  const survey = { us: feet.us, vs: feet.vs, sites, gaps, widest, atVertices: vertexGaps(contact, feet, contact) };
   surveys.set(contact, survey);
   return survey;
 }

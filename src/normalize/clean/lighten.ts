@@ -14,7 +14,7 @@ import { turnGauge } from './turning.js';
 
 export interface Allowance extends Pick<Leeway, 'tolerance' | 'angle'>, DegreeChoice {
   /** The most that may pass for rounding, where the tolerance is smaller still. */
-  readonly rounding?: number;
+  readonly rounding: number;
 }
 
 /** What a spline's neighbours ask of it. */
@@ -35,7 +35,7 @@ export function lighten<Shape extends Nurbs>(
   { room, accepts = () => true }: Surroundings<Shape> = {},
 ): Bounded<Shape> {
   const { tolerance, angle } = allowance;
-  const slack = Math.min(exactWithin(original, tolerance), Math.max(tolerance, allowance.rounding ?? Infinity));
+  const slack = Math.min(exactWithin(original, tolerance), Math.max(tolerance, allowance.rounding));
   const exact = withoutRedundancy(original, slack, allowance.keepDegree ?? false);
   const fallback = (): Bounded<Shape> =>
     exact.result === original || tolerance <= slack || accepts(exact.result) ? exact : { result: original, bound: 0 };

@@ -24,7 +24,7 @@ export interface Subject {
   exactOnly: boolean;
   /** Whether some face lies on it. */
   bearsFace: boolean;
-  readonly ties: Tie[];
+  ties: Tie[];
 }
 
 /** One way in which the model holds a record. */
@@ -70,8 +70,9 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
   const scales = new Map<Surface, number>();
   const meet = (geometry: Curve | Surface, millimetres: number): Use | undefined => {
     const use = useIn(geometry);
-    if (use) use.subject.millimetres = Math.max(use.subject.millimetres, millimetres * largestStretch(use.placement));
-    if (use) use.subject.exactOnly ||= isOffset(geometry);
+    if (!use) return undefined;
+    use.subject.millimetres = Math.max(use.subject.millimetres, millimetres * largestStretch(use.placement));
+    use.subject.exactOnly ||= isOffset(geometry);
     return use;
   };
   const tie = (
@@ -83,8 +84,8 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
     const surface = on && useIn(on);
     if (!curve && !surface) return;
     const placed = on && surface && surface.placed !== splineIn(on) ? withSpline(on, surface.placed) : on;
-    for (const piece of pieces) {
-      const contact = { ...piece, surface: placed, tolerance: tolerance / millimetres };
+    for (const { curve: path, range, ends } of pieces) {
+      const contact = { curve: path, range, ends, surface: placed, tolerance: tolerance / millimetres };
       const made = { contact, curve, surface, now: contact, gap: 0 };
       ties.push(made);
       for (const subject of new Set([curve?.subject, surface?.subject])) subject?.ties.push(made);
@@ -116,6 +117,8 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
       tie([pieceOver(placed, domain(placed))], { subject, placement, placed }, surface, millimetresOf(surface));
     }
   }
+  // A list that has grown keeps room for 16 more, and a large file has a million of these.
+  for (const subject of subjects) subject.ties = subject.ties.slice();
   return { subjects, ties, useIn, millimetresOf };
 }
 

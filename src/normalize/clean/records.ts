@@ -1,27 +1,18 @@
-import { LoftsmanError } from '../../error.js';
 import { withAccuracy } from '../../model/accuracy.js';
 import type { Log } from '../../model/diagnostics.js';
 import type { Model } from '../../model/model.js';
 import { once } from '../../model/rebuild.js';
 import type { StoredSpline } from '../../model/stored-spline.js';
 import { splineIn } from '../../model/walk.js';
-import { formatBound, formatLength } from '../../model/words.js';
+import { formatBound } from '../../model/words.js';
 import { controlPointCount, type Nurbs } from '../../nurbs/nurbs.js';
 import type { Surface } from '../../shapes/surface.js';
 import { transformNurbs } from '../../shapes/transform.js';
-import { DEFAULT_ANGLE } from '../angle.js';
 import type { Allowance } from './lighten.js';
+import { allowanceOf, type CleanOptions, warnIfCoarse } from './options.js';
 import { type Plan, planCleaning, type Subject, type Tie } from './plan.js';
-import type { DegreeChoice } from './search.js';
 import { withSpline } from './substitute.js';
 import { type Answer, sidesWith, type Task, type Touch } from './task.js';
-
-export interface CleanOptions extends DegreeChoice {
-  /** How far any point may move, in millimetres. By default, the model's accuracy. Zero removes only what is redundant. */
-  readonly tolerance?: number;
-  /** How far a surface's normal or a curve's tangent may turn, in degrees. */
-  readonly angle?: number;
-}
 
 export interface CleanedRecords {
   readonly replacements: ReadonlyMap<StoredSpline, Nurbs>;
@@ -31,17 +22,6 @@ export interface CleanedRecords {
 
 /** A job that yields tasks, which may be done in any order or at once, and takes their answers. */
 export type Steps<Result> = Generator<readonly Task[], Result, readonly (Answer | undefined)[]>;
-
-export function allowanceOf(options: CleanOptions & { readonly tolerance: number }): Allowance {
-  const { tolerance, angle = DEFAULT_ANGLE, keepDegree, raiseDegree, keepSpans } = options;
-  if (!(tolerance >= 0 && tolerance < Infinity)) {
-    throw new LoftsmanError('bad-argument', `the tolerance is ${tolerance}`, { remedy: 'Give a length from 0 up.' });
-  }
-  if (!(angle >= 0 && angle <= 90)) {
-    throw new LoftsmanError('bad-argument', `the angle is ${angle}`, { remedy: 'Give degrees from 0 to 90.' });
-  }
-  return { tolerance, angle: (angle * Math.PI) / 180, keepDegree, raiseDegree, keepSpans };
-}
 
 /**
  * Cleans the spline records that `model` was made from: first the faces, then the edges within the room that their faces
@@ -83,24 +63,14 @@ const NO_MOVE = 5e-10;
 /** Lengths that differ by this share have only been through different units. */
 const ROUNDING = 1e-9;
 
-/** Some systems state an accuracy in proportion to the model's size. Above this many millimetres it may surprise. */
-const COARSE = 0.1;
-
-export function warnIfCoarse(accuracy: number, log: Log): void {
-  if (accuracy <= COARSE) return;
-  log.note({
-    level: 'warning',
-    code: 'coarse-accuracy',
-    message: `the tolerance is the file's own accuracy, which is as coarse as ${formatLength(accuracy)}`,
-    remedy: 'Give --tol to move the geometry less.',
-  });
-}
-
 /** To two digits. */
 function roundedUp(length: number): number {
   const step = 10 ** (Math.floor(Math.log10(length)) - 1);
   return Number((Math.ceil(length / step) * step).toPrecision(2));
 }
+
+/** A wave's tasks and answers are all in memory at once. This many keep the threads busy. */
+const LARGEST_WAVE = 20_000;
 
 /** Groups in which no two subjects touch, with those that bear faces as early as can be. */
 function wavesOf(subjects: readonly Subject[]): Subject[][] {
@@ -115,7 +85,11 @@ function wavesOf(subjects: readonly Subject[]): Subject[][] {
     waves[wave] ??= [];
     waves[wave].push(subject);
   }
-  return waves;
+  return waves.flatMap((wave) =>
+    Array.from({ length: Math.ceil(wave.length / LARGEST_WAVE) }, (_, i) =>
+      wave.slice(i * LARGEST_WAVE, (i + 1) * LARGEST_WAVE),
+    ),
+  );
 }
 
 function touchOf(subject: Subject, { contact, now, curve, surface }: Tie): Touch {

@@ -1,0 +1,38 @@
+import { LoftsmanError } from '../../error.js';
+import { DEGREE } from '../../math/interval.js';
+import type { Log } from '../../model/diagnostics.js';
+import { formatLength } from '../../model/words.js';
+import { DEFAULT_ANGLE } from '../angle.js';
+import type { Allowance } from './lighten.js';
+import type { DegreeChoice } from './search.js';
+
+export interface CleanOptions extends DegreeChoice {
+  /** How far any point may move, in millimetres. By default, the model's accuracy. Zero removes only what is redundant. */
+  readonly tolerance?: number;
+  /** How far a surface's normal or a curve's tangent may turn, in degrees. */
+  readonly angle?: number;
+}
+
+export function allowanceOf(options: CleanOptions & { readonly tolerance: number }): Allowance {
+  const { tolerance, angle = DEFAULT_ANGLE, keepDegree, raiseDegree, keepSpans } = options;
+  if (!(tolerance >= 0 && tolerance < Infinity)) {
+    throw new LoftsmanError('bad-argument', `the tolerance is ${tolerance}`, { remedy: 'Give a length from 0 up.' });
+  }
+  if (!(angle >= 0 && angle <= 90)) {
+    throw new LoftsmanError('bad-argument', `the angle is ${angle}`, { remedy: 'Give degrees from 0 to 90.' });
+  }
+  return { tolerance, angle: angle * DEGREE, rounding: Infinity, keepDegree, raiseDegree, keepSpans };
+}
+
+/** Some systems state an accuracy in proportion to the model's size. Above this many millimetres it may surprise. */
+const COARSE = 0.1;
+
+export function warnIfCoarse(accuracy: number, log: Log): void {
+  if (accuracy <= COARSE) return;
+  log.note({
+    level: 'warning',
+    code: 'coarse-accuracy',
+    message: `the tolerance is the file's own accuracy, which is as coarse as ${formatLength(accuracy)}`,
+    remedy: 'Give --tol to move the geometry less.',
+  });
+}
