@@ -4,6 +4,7 @@ import type { Model } from '../src/model/model.js';
 import { bodiesOf } from '../src/model/walk.js';
 import { findFormat, packingOf } from './file/names.js';
 import { type Input, prepareInput } from './file/open.js';
+import { baseNameOf } from './file/paths.js';
 import type { PatchableFile, ReadOptions, Sink, WriteOptions } from './format.js';
 import { FORMATS } from './formats.js';
 import { checkModelLimits } from './limits.js';
@@ -87,7 +88,7 @@ export async function writePacked(
   const { packing } = packingOf(ending);
   if (!packing) return write(sink);
   const { gzipTo, zipTo } = await import('./file/pack.js');
-  const { inside } = packingOf(name.replace(/^.*[/\\]/, ''));
+  const { inside } = packingOf(baseNameOf(name));
   const path = inside.includes('.') ? inside : `model.${findFormat(ending)?.extensions[0]}`;
   const packer = packing === 'gzip' ? gzipTo(sink) : zipTo(sink, path, date);
   await write((chunk) => packer.push(chunk, false));

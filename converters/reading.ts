@@ -8,9 +8,10 @@ import { wireOf } from '../src/model/topology.js';
 import { DEFAULT_ACCURACY, findUnit, MILLIMETRE, type Unit } from '../src/model/units.js';
 import { bodiesOf, edgesOf, partsOf } from '../src/model/walk.js';
 import { curvePoint, type Segment } from '../src/shapes/curve.js';
+import { stemOf } from './file/paths.js';
 import type { ReadOptions } from './format.js';
 
-// What the readers of the smaller formats have in common.
+// What the readers have in common.
 
 export const malformed = (reason: string, details: ErrorDetails = {}): LoftsmanError =>
   new LoftsmanError('malformed-file', reason, details);
@@ -115,16 +116,20 @@ export class Reading {
 
   /** The model of a file that is one part, named after the file unless it has a name. */
   model(root: Partial<Part>, provenance: Provenance, stated?: Unit, accuracy = 0): Model {
-    const name = root.name ?? this.options.name?.replace(/^.*[/\\]|\.[^./\\]*$/g, '');
+    const name = root.name ?? (this.options.name && stemOf(this.options.name));
     const roots = [{ bodies: [], instances: [], ...root, name }];
     const unit = this.unit(stated);
+    this.log.moved(this.#lifted.error * unit.millimetres, 'sampled');
+    const coarsest = Math.max(accuracy, this.#lifted.tolerance, DEFAULT_ACCURACY / unit.millimetres);
+    return this.checked({ roots, unit, accuracy: coarsest, provenance }, stated);
+  }
+
+  /** Returns `model`, and notes it if the file `stated` no unit. One that overflows or is empty is refused. */
+  checked(model: Model, stated: Unit | undefined): Model {
     if (!stated && !this.options.unit) {
       const message = 'the file states no unit, and was read as millimetres';
       this.log.note({ level: 'info', code: 'unit-assumed', message, remedy: 'If that is wrong, pass --in-unit.' });
     }
-    this.log.moved(this.#lifted.error * unit.millimetres, 'sampled');
-    const coarsest = Math.max(accuracy, this.#lifted.tolerance, DEFAULT_ACCURACY / unit.millimetres);
-    const model = { roots, unit, accuracy: coarsest, provenance };
     if (overflows(model))
       throw malformed('its coordinates are too large to compute with', { remedy: 'Export it again.' });
     if (bodiesOf(model).length > 0) return model;

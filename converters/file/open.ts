@@ -6,6 +6,7 @@ import { checkLimit } from '../limits.js';
 import { plainBytes } from './encoding.js';
 import { foreignContent, foreignName } from './foreign.js';
 import { findFormat } from './names.js';
+import { stemOf } from './paths.js';
 import type { Archive } from './unpack.js';
 
 /** A file as a reader or a patcher wants it. */
@@ -62,8 +63,6 @@ function identify(bytes: Uint8Array, name: string, log: Log): Format {
   });
 }
 
-const stemOf = (path: string): string => path.replace(/^.*[/\\]|\.[^./\\]*$/g, '').toLowerCase();
-
 /** The only model in the archive, or the one named as the archive is, or the root that ISO 10303-21 prescribes. */
 function mainFile({ paths }: Archive, archiveName: string): string {
   const models = paths.filter((path) => findFormat(path)?.reader && !/\.(txt|xml|json)$/i.test(path));
@@ -71,7 +70,8 @@ function mainFile({ paths }: Archive, archiveName: string): string {
   if (foreign) throw foreign;
   const candidates =
     [models, paths.filter((path) => /\.(xml|json)$/i.test(path))].find(({ length }) => length > 0) ?? paths;
-  const named = candidates.filter((path) => [stemOf(archiveName), 'iso-10303'].includes(stemOf(path)));
+  const stems = [stemOf(archiveName).toLowerCase(), 'iso-10303'];
+  const named = candidates.filter((path) => stems.includes(stemOf(path).toLowerCase()));
   if (candidates.length === 1 || named.length === 1) return named[0] ?? candidates[0];
   if (paths.length === 0) throw new LoftsmanError('empty-file', 'the archive is empty', { remedy: 'Pack it again.' });
   const listed = `${candidates.slice(0, 5).join(', ')}${candidates.length > 5 ? ' and more' : ''}`;

@@ -47,6 +47,11 @@ export class Assembly {
     return shapes.length > 0 || roots.length > 0 ? roots : [{ bodies: this.#shapes.loose(), instances: [] }];
   }
 
+  /** Every part that has been read from this file. */
+  get parts(): Part[] {
+    return [...this.#parts.values()];
+  }
+
   /** The part of each record that has not been read yet, unless it is empty or placed in another. */
   #outermost(records: readonly number[]): Part[] {
     const isNew = (record: number): boolean => !this.#shapes.has(record) && !this.#parts.has(record);

@@ -1,6 +1,8 @@
+import { groupBy } from '../../../src/math/partition.js';
 import type { Level, Log } from '../../../src/model/diagnostics.js';
 import { tellingName } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
+import { orphansOf } from './orphans.js';
 import { UNSUPPORTED } from './scope.js';
 
 /** Records of one subject that the model has no place for. */
@@ -12,6 +14,12 @@ interface Family {
 
 const words = (text: string): RegExp => new RegExp(text.trim().replace(/\s+/g, '|'));
 
+const UNUSED: Family = {
+  types: words(`^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|TESSELLATED_(SOLID|SHELL))$
+      _BASED_(SURFACE|WIREFRAME)_MODEL$ ^GEOMETRICALLY_BOUNDED_ ^TESSELLATED_SHAPE_`),
+  loss: ['warning', 'unused-geometry', 'shapes that belong to no product'],
+};
+
 /** The first that matches counts. */
 const FAMILIES: readonly Family[] = [
   {
@@ -19,11 +27,7 @@ const FAMILIES: readonly Family[] = [
       ^RIGHT_(ANGULAR|CIRCULAR)_ _(AREA|FACE|DISK)_SOLID$ HALF_SPACE`),
     loss: ['error', 'csg-dropped', 'CSG and swept solids, which have no faces to convert'],
   },
-  {
-    types: words(`^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|TESSELLATED_(SOLID|SHELL))$
-      _BASED_(SURFACE|WIREFRAME)_MODEL$ ^GEOMETRICALLY_BOUNDED_ ^TESSELLATED_SHAPE_`),
-    loss: ['warning', 'unused-geometry', 'shapes that belong to no product'],
-  },
+  UNUSED,
   {
     types: /^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$/,
     loss: ['warning', 'construction-dropped', 'construction geometry'],
@@ -72,19 +76,39 @@ export function isGeometry(name: string): boolean {
 /** A message names this many types, the commonest first. */
 const NAMED_TYPES = 6;
 
-/** Counts and names, by subject, the records that reading never reached. */
-export function reportLeftovers(file: StepFile, log: Log): void {
+/** The records of one type that reading never reached. */
+interface Leftover {
+  readonly name: string;
+  readonly count: number;
+  /** The number of the first. */
+  readonly first: number;
+  readonly family?: Family;
+}
+
+function leftoversOf(file: StepFile): Leftover[] {
   const counts = new Uint32Array(file.kinds.length);
   const firsts = new Uint32Array(file.kinds.length);
   for (let record = 0; record < file.count; record++) {
     const kind = file.kindNumbers[record];
     if (!file.visited[record] && counts[kind]++ === 0) firsts[kind] = record;
   }
-  const left = file.kinds
+  const unread = file.kinds
     .map(({ names }, kind) => ({ name: tellingName(names), count: counts[kind], first: firsts[kind] }))
     .filter(({ name, count }) => name && count > 0)
-    .map((type) => ({ ...type, family: familyOf(type.name) }))
-    .sort((a, b) => b.count - a.count);
+    .map((type) => ({ ...type, family: familyOf(type.name) }));
+  const orphans = [...groupBy(orphansOf(file), (record) => tellingName(file.kindOf(record).names))]
+    .filter(([name]) => !familyOf(name)?.loss)
+    .map(([name, records]) => ({ name, count: records.length, first: records[0], family: UNUSED }));
+  return [...unread, ...orphans].sort((a, b) => b.count - a.count);
+}
+
+/** Counts and names, by subject, the records that reading never reached. */
+export function reportLeftovers(file: StepFile, log: Log): void {
+  if (file.hasSequel) {
+    const message = 'left out all after END-ISO-10303-21, where more records follow';
+    log.note({ level: 'warning', code: 'unused-geometry', message, remedy: 'If two files were joined, part them.' });
+  }
+  const left = leftoversOf(file);
   for (const family of FAMILIES) {
     const types = left.filter((type) => type.family === family);
     if (!family.loss || types.length === 0) continue;

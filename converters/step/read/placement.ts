@@ -76,8 +76,9 @@ export function vectorOf(owner: Entity, i: number, scope: Scope): Vec3 {
 }
 
 /** The axis placement, in two dimensions or three, that value `i` refers to. */
-export function frameOf(owner: Entity, i: number, scope: Scope): Frame {
-  const at = owner.entity(i);
+export const frameOf = (owner: Entity, i: number, scope: Scope): Frame => placementAt(owner.entity(i), scope);
+
+export function placementAt(at: Entity, scope: Scope): Frame {
   if (at.is('AXIS2_PLACEMENT_2D')) return frame(pointOf(at, 1, scope), Z_AXIS, directionOf(at, 2, X_AXIS));
   if (!at.is('AXIS2_PLACEMENT_3D') && !at.is('AXIS1_PLACEMENT')) {
     throw at.damage('bad-value', 'it stands where an axis placement is needed');

@@ -1,15 +1,17 @@
 import { LoftsmanError } from '../../../src/error.js';
-import { IDENTITY } from '../../../src/math/transform.js';
+
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model, Part, Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../../src/model/units.js';
 import { plainBytes } from '../../file/encoding.js';
+import { stemOf } from '../../file/paths.js';
 import type { ReadOptions } from '../../format.js';
 import { checkLimit } from '../../limits.js';
 import { quoted, Reading } from '../../reading.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { Assembly } from './assembly.js';
+import { reportDetails } from './details.js';
 import { pathFrom } from './external.js';
 import { reportLeftovers } from './leftovers.js';
 import { withPartColours } from './overrides.js';
@@ -19,15 +21,20 @@ export interface ReadFile extends Source {
   readonly roots: readonly Part[];
 }
 
+/** Is given each file once it is read, with all of its parts. */
+type AfterFile = (source: Source, parts: readonly Part[]) => void;
+
 /** Reads a file, and those that it names for its parts. */
 export class Reader {
   readonly #reading: Reading;
+  readonly #afterFile?: AfterFile;
   readonly #others = new Map<string, readonly Part[] | 'open'>();
   /** The largest in any of the files, in the model's unit. */
   #accuracy = 0;
   #strayed = 0;
 
-  constructor(reading: Reading) {
+  constructor(reading: Reading, afterFile?: AfterFile) {
+    this.#afterFile = afterFile;
     this.#reading = reading;
   }
 
@@ -35,10 +42,11 @@ export class Reader {
   read(bytes: Uint8Array, path = '', unit?: Unit, depth = 0): ReadFile {
     const reading = this.#reading;
     const source = openSource(bytes, reading, unit);
-    const { file, contexts } = source;
+    const { contexts } = source;
     const follow = (document: Entity): readonly Part[] => this.#follow(document, path, contexts.unit, depth + 1);
-    const roots = new Assembly(source, follow).roots();
-    reportLeftovers(file, reading.log);
+    const assembly = new Assembly(source, follow);
+    const roots = assembly.roots();
+    this.#afterFile?.(source, [...assembly.parts, ...roots]);
     this.#accuracy = Math.max(this.#accuracy, contexts.accuracy);
     for (const scope of contexts.scopes.values()) this.#strayed = Math.max(this.#strayed, scope.strayed);
     return { ...source, roots };
@@ -48,7 +56,7 @@ export class Reader {
   model({ file, contexts: { unit, main }, roots }: ReadFile): Model {
     const { log, options } = this.#reading;
     log.moved(this.#strayed * unit.millimetres, 'sampled');
-    const fileName = options.name?.replace(/^.*[/\\]|\.[^./\\]*$/g, '');
+    const fileName = options.name && stemOf(options.name);
     return {
       roots: roots.map((root) => (root.name === undefined && fileName ? { ...root, name: fileName } : root)),
       unit,
@@ -108,11 +116,10 @@ function provenanceOf(file: StepFile): Provenance {
 
 export function readStep(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
-  const reader = new Reader(reading);
+  const reader = new Reader(reading, (source, parts) => {
+    reportLeftovers(source.file, log);
+    reportDetails(source, parts);
+  });
   const main = reader.read(bytes);
-  const model = withPartColours(reader.model(main));
-  // The smaller formats' check: it notes a missing unit, and refuses a file without geometry, saying what it holds.
-  const instances = model.roots.map((part) => ({ part, placement: IDENTITY }));
-  reading.model({ instances }, { format: 'step' }, main.contexts.main?.length);
-  return model;
+  return reading.checked(withPartColours(reader.model(main)), main.contexts.main?.length);
 }

@@ -94,6 +94,26 @@ const STYLES: Decoders<Style, Below> = {
   POINT_STYLE: (at) => coloured('curve', at, 3),
 };
 
+const isCalled = (at: Entity, i: number, name: string): boolean =>
+  !at.has(i) || (at.isReference(i) ? at.entity(i).text(0) : at.word(i)).toLowerCase().includes(name);
+
+/** What such a record says beyond its colour. A plain line or dot of the usual size says nothing. */
+const UNKEPT: Readonly<Record<string, (at: Entity) => (string | false)[]>> = {
+  CURVE_STYLE: (at) => [
+    !isCalled(at, 1, 'continuous') && 'curve fonts',
+    at.has(2) && !/\((0?\.10*|1\.0*E-0*1)\)$/.test(at.word(2)) && 'line widths',
+  ],
+  POINT_STYLE: (at) => [!isCalled(at, 1, 'dot') && 'point markers'],
+  SURFACE_STYLE_USAGE: (at) => [at.word(0) === '.NEGATIVE.' && 'separate styles for the backs of faces'],
+  SURFACE_STYLE_RENDERING_WITH_PROPERTIES: (at) => [
+    at.entities(2).some((each) => each.type.includes('REFLECTANCE')) && 'lighting',
+  ],
+  FILL_AREA_STYLE_HATCHING: () => ['hatching'],
+};
+
+/** Items that are drawn as surfaces. */
+const SHADED = /BREP|SHELL$|FACE$|FACE_(WITH_KNOTS|MODEL)$/;
+
 /** Styles nest six deep. */
 const DEEPEST_STYLE = 12;
 
@@ -110,21 +130,43 @@ export class Styles {
   readonly inContext: StyleInContext[] = [];
   readonly #file: StepFile;
   readonly #ofItem = new Map<number, Style>();
+  readonly #taken = new Set<number>();
   readonly #decoded = new Map<number, Style>();
+  readonly #unkept = new Map<string, number>();
 
   constructor(file: StepFile, log: Log) {
     this.#file = file;
-    const each = (type: RegExp, read: (at: Entity) => void): void => {
-      for (const record of file.recordsOf(type)) leniently(log, () => read(file.entity(record)));
+    const each = (type: RegExp, read: (at: Entity) => void, but?: RegExp): void => {
+      for (const record of file.recordsOf(type)) {
+        if (!but || !file.isA(record, but)) leniently(log, () => read(file.entity(record)));
+      }
     };
     each(/^INVISIBILITY$/, (at) => this.#hide(at));
     each(/^PRESENTATION_LAYER_ASSIGNMENT$/, (at) => this.#layer(at));
-    each(/^STYLED_ITEM$/, (at) => at.names.length > 1 || this.#style(at));
+    // An annotation is a styled item too. It stays unvisited, to be reported with its like.
+    each(/^STYLED_ITEM$/, (at) => this.#style(at), /OVER_RIDING|ANNOTATION/);
     each(/OVER_RIDING_STYLED_ITEM$/, (at) => this.#style(at));
   }
 
+  /** The style of an item, for the model to keep. */
   of(record: number): Style | undefined {
-    return this.#ofItem.get(record);
+    const style = this.#ofItem.get(record);
+    if (style) this.#taken.add(record);
+    return style;
+  }
+
+  /** Once the shapes are read: what the model does not keep of the styles, each with a record that has it. */
+  *losses(): Generator<[subject: string, record: number]> {
+    const file = this.#file;
+    yield* this.#unkept;
+    const shaded = file.kinds.map(({ names }) => names.some((name) => SHADED.test(name)));
+    for (const [record, { surface, curve }] of this.#ofItem) {
+      if (!this.#taken.has(record)) {
+        if (file.visited[record]) yield ['the colours or layers of vertices, curves or links within a shape', record];
+      } else if (curve && `${curve}` !== `${surface}` && shaded[file.kindNumbers[record]]) {
+        yield ['the colour that a body or face gives to its edges', record];
+      }
+    }
   }
 
   add(record: number, style: Style): void {
@@ -165,6 +207,7 @@ export class Styles {
     const at = this.#file.entity(record);
     if (depth > DEEPEST_STYLE) throw at.damage('circular-reference', 'this style is defined through itself');
     const style = decoderOf(STYLES, at.names)?.(at, (records) => this.#merged(records, depth + 1)) ?? {};
+    for (const subject of decoderOf(UNKEPT, at.names)?.(at) ?? []) if (subject) this.#unkept.set(subject, record);
     this.#decoded.set(record, style);
     return style;
   }

@@ -41,8 +41,8 @@ export class StepFile {
   /** 1 for each record that has been decoded, so that what is left can be reported. */
   readonly visited: Uint8Array;
 
-  /** The place of whatever follows the exchange structure. */
-  trailer: number = Infinity;
+  /** Whether more records follow the end of the exchange structure. They are not indexed. */
+  hasSequel = false;
 
   readonly #kinds = new Kinds();
   readonly #header = new Map<string, number>();
@@ -152,7 +152,7 @@ export class StepFile {
       const open = seek(bytes, at, OPEN);
       const keyword = wordAt(bytes, at, open);
       if (keyword === 'END-ISO-10303-21') {
-        this.trailer = end + 1;
+        this.hasSequel = /#\d+\s*=\s*[(A-Z]/i.test(textFrom(bytes, end));
         return;
       }
       if (keyword === 'DATA') section = 'data';
@@ -219,9 +219,12 @@ export class StepFile {
 /** Room for a mail or a licence above the header. */
 const HEAD_BYTES: number = 1 << 16;
 
+const textFrom = (bytes: Uint8Array, start: number): string =>
+  new TextDecoder('latin1').decode(bytes.subarray(start, start + HEAD_BYTES));
+
 /** The place after `ISO-10303-21;`. Text above it may quote those words, so one that a header follows is preferred. */
 function afterMagic(bytes: Uint8Array): number {
-  const head = new TextDecoder('latin1').decode(bytes.subarray(0, HEAD_BYTES));
+  const head = textFrom(bytes, 0);
   const magic = /ISO-10303-21\s*;(?=\s*(?:HEADER|\/\*))/i.exec(head) ?? /ISO-10303-21\s*;/i.exec(head);
   if (magic) return magic.index + magic[0].length;
   throw new LoftsmanError('not-step', 'it does not start with ISO-10303-21;', { remedy: 'Export it as STEP again.' });

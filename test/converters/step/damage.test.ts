@@ -124,7 +124,7 @@ test.each([
 
 test('a unit that is made of billions of others is refused', () => {
   const unit = (i) => `<u${i}=DERIVED_UNIT((${times(50, `@e${i}`)}))><e${i}=DERIVED_UNIT_ELEMENT(@u${i + 1},0.)>`;
-  const text = fileOf(BALL, 'inch', chain(6, unit).replace('@u6', '@radian') + '<a=LENGTH_MEASURE_WITH_UNIT(1.,@u0)>');
+  const text = fileOf(BALL, 'inch', `${chain(6, unit).replace('@u6', '@radian')}<LENGTH_MEASURE_WITH_UNIT(1.,@u0)>`);
   const last = /#\d+(?==LENGTH_MEASURE_WITH_UNIT\(1\.)/.exec(text)[0];
   expect(() => read(text.replace(/(?<='INCH',)#\d+/, last))).toThrow(/defined through/);
 });

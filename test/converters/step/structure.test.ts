@@ -169,6 +169,50 @@ test('all that is not converted is counted and named', () => {
   expect(log.diagnostics.find(({ code }) => code === 'pmi-dropped').message).toContain('FLATNESS_TOLERANCE, DATUM');
 });
 
+const pen = (font, width, item = '@arc') =>
+  `<STYLED_ITEM('',(<PRESENTATION_STYLE_ASSIGNMENT((<CURVE_STYLE('',<DRAUGHTING_PRE_DEFINED_CURVE_FONT('${font}')>,
+    POSITIVE_LENGTH_MEASURE(${width}),<DRAUGHTING_PRE_DEFINED_COLOUR('red')>)>))>),${item})>`;
+const drawn = (rest, items = '') => fileOf(`${BALL},<arc=CIRCLE('arc',@world,1.)>${items}`, 'mm', rest);
+
+test.each([
+  ['line widths', drawn(pen('continuous', 0.7))],
+  ['curve fonts', drawn(pen('dashed', 0.1))],
+  ['the colour that a body or face gives to its edges', drawn(pen('continuous', 0.1, '@ball'))],
+  [
+    'the colours or layers of vertices, curves or links within a shape',
+    drawn(pen('continuous', 0.1, '@tip')).replace('#999999', /#\d+(?==VERTEX_POINT)/.exec(drawn(''))[0]),
+  ],
+  [
+    'the names of curves, surfaces, vertices or groups, such as "seat"',
+    drawn('').replace("SURFACE('',", "SURFACE('seat',"),
+  ],
+  ['coordinate systems that place nothing', drawn('', `,${place('1,2,3')}`)],
+])('a note says that it left out %s', (subject, text) => {
+  expect(read(text).log.diagnostics).toMatchObject([
+    { level: 'info', code: 'details-dropped', message: `left out ${subject}` },
+  ]);
+});
+
+test('a plain line, a name that is kept and the origin are no loss', () => {
+  expect(read(drawn(pen('continuous', 0.1), ',@world')).codes).toEqual([]);
+});
+
+test.each([
+  ['a face in no shell', drawn("<ADVANCED_FACE('',(),<SPHERICAL_SURFACE('',@world,1.)>,.T.)>"), 'ADVANCED_FACE'],
+  ['a curve in no shape', drawn("<CIRCLE('',@world,3.)>"), 'CIRCLE'],
+  ['a shape of no product', drawn("<SHAPE_REPRESENTATION('',([1,2,3]),@mm)>"), 'CARTESIAN_POINT'],
+  ['a second file after the first', drawn('') + drawn(''), 'more records follow'],
+])('%s is reported', (_, text, ending) => {
+  const message = expect.stringMatching(`${ending}$`);
+  expect(read(text).log.diagnostics).toMatchObject([{ code: 'unused-geometry', count: 1, message }]);
+});
+
+test('an annotation that is a complex instance is reported', () => {
+  const note =
+    "<(ANNOTATION_CURVE_OCCURRENCE()ANNOTATION_OCCURRENCE()REPRESENTATION_ITEM('')STYLED_ITEM((),<CIRCLE('',@world,3.)>))>";
+  expect(read(drawn(note)).codes).toEqual(['pmi-dropped']);
+});
+
 test('a file with nothing else says so', () => {
   expect(() => read(fileOf("<CSG_SOLID('',$)>", 'mm', PMI))).toThrow(/no geometry.*CSG_SOLID.*PMI/);
 });
