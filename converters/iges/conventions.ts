@@ -1,7 +1,7 @@
 import { TURN } from '../../src/math/interval.js';
 import type { Transform } from '../../src/math/transform.js';
 import { ORIGIN, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
-import type { Colour } from '../../src/model/model.js';
+import type { Attributes, Colour } from '../../src/model/model.js';
 import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../text/escapes.js';
 
 // What the reader and the writer must agree on.
@@ -40,6 +40,10 @@ export const GENERIC = { transparency: 'TRANSPARENCY', role: 'LOFTSMAN_ROLE' } a
 
 /** What a group (402) stands for: a part at the top of the tree, or one body made of its members. */
 export type Role = 'PART' | 'BODY';
+
+/** Whether there is anything for a directory entry or a property to say. */
+export const hasAttributes = ({ name, colour, transparency, layers, hidden }: Attributes): boolean =>
+  Boolean(name || colour || transparency !== undefined || layers?.length || hidden);
 
 /** A name in printable ASCII. Only a backslash that would read as an escape is itself escaped. */
 export const encodeName = (name: string): string =>

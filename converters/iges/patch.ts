@@ -33,7 +33,7 @@ interface Placing {
 const STILL_TRUE = /^(damaged-entity|unit-)/;
 
 export function patchIges(bytes: Uint8Array, options: ReadOptions, log: Log): PatchableFile {
-  const deck = new Deck(bytes, nameDecoder(options, log));
+  const deck = new Deck(bytes, nameDecoder(options, log, bytes), options.limits);
   const placingsOf = once((_: number): Placing[] => []);
   const trims = new Map<number, Trims>();
   let under: Surface | undefined;
@@ -91,8 +91,7 @@ function storedSpline(entity: Entity, { limits }: ReadOptions): Nurbs | undefine
   return read && tolerating(() => read(entity, limits));
 }
 
-const membersOf = (composite: Entity): Entity[] =>
-  composite.type === 102 ? composite.items(1).map((index) => composite.child(index)) : [];
+const membersOf = (composite: Entity): Entity[] => (composite.type === 102 ? composite.children(1) : []);
 
 function markTrims(
   curve: Entity,

@@ -24,7 +24,7 @@ export function rewriteDeck(
     rewriteSpline(deck, number, spline, text);
     replaced.set(number, { first, count: text.lines - first });
   }
-  const linesOf = (number: number): number => (replaced.get(number) ?? deck.extent(number))?.count ?? 0;
+  const linesOf = (number: number): number => replaced.get(number)?.count ?? deck.lineCount(number);
 
   const out = new CardWriter(sink, cards.stride === 82 ? '\r\n' : '\n', cards.bytes[BODY + 1] === 48);
   copyCards(cards, 'S', cards.sections.S, out);

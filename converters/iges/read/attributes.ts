@@ -1,7 +1,7 @@
 import { clamp } from '../../../src/math/interval.js';
 import { IDENTITY } from '../../../src/math/transform.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
-import { decodeName, GENERIC, PALETTE, PROPERTY } from '../conventions.js';
+import { decodeName, GENERIC, hasAttributes, PALETTE, PROPERTY } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
 import { propertiesOf } from './layouts.js';
 import type { Reading } from './reading.js';
@@ -24,13 +24,10 @@ export function attributesOf(entity: Entity, reading: Reading): Attributes {
   return attributes;
 }
 
-/** The thing with the entity's attributes, where it has none of its own. */
-export function withAttributes<Thing extends object>(
-  thing: Thing,
-  entity: Entity,
-  reading: Reading,
-): Thing & Attributes {
-  return Object.assign(attributesOf(entity, reading), thing);
+/** The things with their owner's attributes, where they have none of their own. */
+export function inheriting<Thing extends Attributes>(things: Thing[], owner: Attributes): Thing[] {
+  const addsNothing = !hasAttributes(owner) && things.every(({ entity }) => entity !== undefined);
+  return addsNothing ? things : things.map((thing) => Object.assign({}, owner, thing));
 }
 
 /** The generic data property of this name. Its first value is parameter 5. */
@@ -47,8 +44,7 @@ function labelOf(entity: Entity): string {
 function definition(entity: Entity, field: 'colour' | 'level', type: number, reading: Reading): Entity | undefined {
   const pointer = -entity.directory(field);
   if (reading.deck.has(pointer) && reading.deck.entity(pointer).type === type) return reading.deck.entity(pointer);
-  const message = `a ${field} is left out, since its definition is missing`;
-  reading.log.note({ level: 'warning', code: 'attribute-dropped', message, entity: entity.title });
+  reading.warn(entity, 'attribute-dropped', `a ${field} is left out, since its definition is missing`);
   return undefined;
 }
 

@@ -5,9 +5,8 @@ import { clampedBasis } from '../../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { curveBreaks, curvePoint, lineSegment, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { reverseSegment, transformNurbs, transformSegment } from '../../../src/shapes/transform.js';
-import { checkLimit } from '../../limits.js';
 import type { Entity } from '../syntax/entity.js';
-import { withAttributes } from './attributes.js';
+import { attributesOf, inheriting } from './attributes.js';
 import { readArc, readConic } from './conics.js';
 import { boundaryPieces, TUPLE_SIZES } from './layouts.js';
 import { readOffsetCurve } from './offset-curve.js';
@@ -63,8 +62,7 @@ export function straightPieces(segment: Segment): Segment[] {
 
 function line(at: Entity, reading: Reading): Segment {
   if (at.form > 0) {
-    const message = 'an endless line is kept only between the two points that define it';
-    reading.log.note({ level: 'warning', code: 'endless-line-cut', message, entity: at.title });
+    reading.warn(at, 'endless-line-cut', 'an endless line is kept only between the two points that define it');
   }
   return lineSegment(at.point(1), at.point(4));
 }
@@ -74,9 +72,11 @@ export function copiousPoints(at: Entity): Float64Array {
   const each = TUPLE_SIZES[at.real(1)];
   if (!each) throw at.error(`its interpretation flag is ${at.real(1)}, where 1, 2 or 3 is needed`);
   const starts = at.items(2, each, each === 2 ? 4 : 3);
-  return Float64Array.from(
-    starts.flatMap((i) => (each === 2 ? [at.real(i), at.real(i + 1), at.real(3)] : at.point(i))),
-  );
+  const positions = new Float64Array(3 * starts.length);
+  for (const [i, start] of starts.entries()) {
+    positions.set([at.real(start), at.real(start + 1), at.real(each === 2 ? 3 : start + 2)], 3 * i);
+  }
+  return positions;
 }
 
 function polyline(at: Entity): Segment {
@@ -93,21 +93,11 @@ function splineCurve(at: Entity, reading: Reading, placement: Transform): Link[]
 }
 
 /** Points (116) and connect points (132) may stand among the members, and add nothing to the path. */
-const membersOf = (composite: Entity): Entity[] => composite.items(1).map((index) => composite.child(index));
-
-/** How many curves it stands for. Composites that each name the next twice stand for billions in a few lines. */
-function curvesIn(curve: Entity, reading: Reading): number {
-  const count = (member: Entity): number => (member.type === 102 ? reading.shared(curvesIn, member, IDENTITY) : 1);
-  return membersOf(curve).reduce((sum, member) => sum + count(member), 0);
-}
-
 function compositeCurve(at: Entity, reading: Reading, placement: Transform): Link[] {
-  const members = membersOf(at);
-  if (members.some(({ type }) => type === 102))
-    checkLimit('count', curvesIn(at, reading) - members.length, reading.options.limits);
-  return members
+  return at
+    .children(1)
     .filter(({ type }) => type !== 116 && type !== 132)
-    .flatMap((member) => readCurve(member, reading, placement).map((link) => withAttributes(link, member, reading)));
+    .flatMap((member) => inheriting(readCurve(member, reading, placement), attributesOf(member, reading)));
 }
 
 /** The model space curves of a boundary (141), each in the boundary's direction. */

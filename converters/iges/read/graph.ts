@@ -20,6 +20,29 @@ export class Graph {
     this.#starts.push(this.#children.length);
   }
 
+  childrenOf(number: number): number[] {
+    return this.#children.slice(this.#starts[number >> 1], this.#starts[(number >> 1) + 1]);
+  }
+
+  /** The entities that have children, each after all that it leads to, except round a ring. */
+  bottomUp(): number[] {
+    const order: number[] = [];
+    const seen = new Uint8Array(this.#held.length);
+    // An entity waits here as its negative until its children are done.
+    const pending: number[] = [];
+    for (let first = 1; first < seen.length; first += 2) {
+      for (let number: number | undefined = first; number !== undefined; number = pending.pop()) {
+        if (number < 0) order.push(-number);
+        if (number < 0 || seen[number]) continue;
+        seen[number] = 1;
+        const [start, end] = [this.#starts[number >> 1], this.#starts[(number >> 1) + 1]];
+        if (start < end) pending.push(-number);
+        for (let at = start; at < end; at++) pending.push(this.#children[at]);
+      }
+    }
+    return order;
+  }
+
   isHeld(number: number): boolean {
     return this.#held[number] === 1;
   }

@@ -13,7 +13,7 @@ import { Reading } from './reading.js';
 import { findRoots } from './roots.js';
 
 export function readIges(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
-  const reading = new Reading(new Deck(bytes, nameDecoder(options, log)), options, log);
+  const reading = new Reading(new Deck(bytes, nameDecoder(options, log, bytes), options.limits), options, log);
   const model = readDeck(reading);
   log.moved(reading.moved * model.unit.millimetres, 'sampled');
   const { unit, namedUnit } = reading.header;
@@ -50,8 +50,7 @@ function readRoots(reading: Reading): Part[] {
 
 function isShown(entity: Entity, reading: Reading): boolean {
   if (entity.use !== USE.parametric) return true;
-  const message = 'a curve in parameter space that trims nothing is not converted';
-  reading.log.note({ level: 'warning', code: 'entity-dropped', message, entity: entity.title });
+  reading.warn(entity, 'entity-dropped', 'a curve in parameter space that trims nothing is not converted');
   return false;
 }
 

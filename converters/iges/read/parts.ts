@@ -3,7 +3,7 @@ import type { Attributes, Body, Instance, Part } from '../../../src/model/model.
 import { isCollapsed, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { decodeName, GENERIC, type Role } from '../conventions.js';
 import { type Entity, USE } from '../syntax/entity.js';
-import { attributesOf, genericData } from './attributes.js';
+import { attributesOf, genericData, inheriting } from './attributes.js';
 import { readBrep } from './brep.js';
 import { copiousPoints, isCurve, readCurve } from './curves.js';
 import { COPIES } from './instances.js';
@@ -19,7 +19,13 @@ export const isEmpty = ({ bodies, instances }: Part): boolean => bodies.length +
 
 /** What the entities show, as a part. An entity that is in several groups goes to the first. */
 export function readPart(entities: readonly Entity[], reading: Reading, placement: Transform, seen: Set<number>): Part {
-  return partOf(entities.flatMap((entity) => readMembers(entity, reading, placement, seen)));
+  return partOf(readAll(entities, reading, placement, seen));
+}
+
+/** An array of a million copies may pass through many groups, so a lone list is handed on as it is. */
+function readAll(entities: readonly Entity[], reading: Reading, outer: Transform, seen: Set<number>): Member[] {
+  const lists = entities.map((entity) => readMembers(entity, reading, outer, seen));
+  return lists.length === 1 ? lists[0] : lists.flat();
 }
 
 const partOf = (members: readonly Member[]): Part => ({
@@ -56,11 +62,11 @@ function membersOf(list: Entity, countAt: number, reading: Reading): Entity[] {
 /** A group with a name is a part. One without hands its colour and layers down to its members. */
 function readGroup(group: Entity, reading: Reading, outer: Transform, seen: Set<number>): Member[] {
   const placement = placementOf(group, reading, outer);
-  const members = membersOf(group, 1, reading).flatMap((member) => readMembers(member, reading, placement, seen));
+  const members = readAll(membersOf(group, 1, reading), reading, placement, seen);
   const attributes = attributesOf(group, reading);
   const role = roleOf(group);
   if (role === 'BODY') return mergeBodies(members, attributes);
-  if (role !== 'PART' && !attributes.name) return members.map((member) => ({ ...attributes, ...member }));
+  if (role !== 'PART' && !attributes.name) return inheriting(members, attributes);
   return role || members.length > 0 ? [{ part: { ...partOf(members), ...attributes }, placement: IDENTITY }] : [];
 }
 
@@ -76,17 +82,17 @@ function mergeBodies(members: readonly Member[], attributes: Attributes): Member
 
 function readCopies(entity: Entity, reading: Reading, outer: Transform): Instance[] {
   const attributes = attributesOf(entity, reading);
-  return COPIES[entity.type](entity, reading, placementOf(entity, reading, IDENTITY))
-    .map((copy) => ({
-      part: definition(copy.of, reading),
-      placement: compose(outer, copy.placement),
-      ...attributes,
-    }))
-    .filter(({ part }) => !isEmpty(part) || part.name !== undefined);
+  const instances: Instance[] = [];
+  for (const { of, placements } of COPIES[entity.type](entity, reading, placementOf(entity, reading, IDENTITY))) {
+    const part = definition(of, reading);
+    if (isEmpty(part) && part.name === undefined) continue;
+    for (const placement of placements) instances.push({ part, placement: compose(outer, placement), ...attributes });
+  }
+  return instances;
 }
 
 /** The one part that all instances of a subfigure (308), or all copies of another entity, share. */
-export function definition(entity: Entity, reading: Reading): Part {
+function definition(entity: Entity, reading: Reading): Part {
   return reading.shared(readDefinition, entity, IDENTITY);
 }
 
@@ -109,18 +115,13 @@ function readBody(entity: Entity, reading: Reading, outer: Transform): Body[] {
   if (isCurve(entity)) {
     const links = readCurve(entity, reading, outer).filter((link) => !isCollapsed(link));
     if (links.length > 0) return [{ ...wireOf(links, reading.accuracy), ...attributesOf(entity, reading) }];
-    reading.log.note({
-      level: 'warning',
-      code: 'empty-curve',
-      message: 'a curve of no length was left out',
-      entity: entity.title,
-    });
+    reading.warn(entity, 'empty-curve', 'a curve of no length was left out');
     return [];
   }
   if (type === 186 || type === 510 || type === 514) return [readBrep(entity, reading, outer)];
   const face = readLooseFace(entity, reading, outer);
   if (face) return [{ ...sheetOf([face]), entity: entity.number }];
   const message = `an endless surface (type ${type}) with no boundary is not converted`;
-  reading.log.note({ level: 'warning', code: 'endless-surface-dropped', message, entity: entity.title });
+  reading.warn(entity, 'endless-surface-dropped', message);
   return [];
 }

@@ -19,6 +19,12 @@ export interface SplineWatcher {
   readonly trims: (curve: Entity, surface: Surface, parameters: Transform | undefined) => void;
 }
 
+interface Outcome {
+  readonly placement: Transform;
+  readonly value?: unknown;
+  readonly error?: unknown;
+}
+
 /** The state of one pass through a file. */
 export class Reading {
   readonly deck: Deck;
@@ -31,9 +37,8 @@ export class Reading {
   readonly watcher?: SplineWatcher;
   readonly levelNames: Map<number, string> = new Map();
   readonly #open: number[] = [];
-  readonly #known = new Map<object, Map<number, { placement?: Transform; value: unknown }>>();
+  readonly #known = new Map<object, Map<number, Outcome>>();
   #moved = 0;
-  #visitsLeft: number;
   #made = 0;
 
   constructor(deck: Deck, options: ReadOptions, log: Log, watcher?: SplineWatcher) {
@@ -41,7 +46,6 @@ export class Reading {
     this.options = options;
     this.log = log;
     this.watcher = watcher;
-    this.#visitsLeft = VISITS_A_CARD * deck.cards.sections.T.first;
     this.header = readHeader(deck.global, options, log);
     this.accuracy = this.header.accuracy;
     this.tolerance = options.tolerance ? options.tolerance / this.header.unit.millimetres : this.accuracy;
@@ -56,8 +60,6 @@ export class Reading {
     this.#open.push(entity.number);
     try {
       checkLimit('nesting', this.#open.length, this.options.limits);
-      // Lists that each name the next twice make work that doubles with every line.
-      if (--this.#visitsLeft < 0) this.willMake(1);
       return work();
     } catch (error) {
       throw entity.blame(error);
@@ -66,19 +68,27 @@ export class Reading {
     }
   }
 
-  /** `read` of the entity, shared by all who ask with the same placement. */
+  /** `read` of the entity, shared by all who ask with the same placement. So is its failure. */
   shared<Result>(
     read: (entity: Entity, reading: Reading, placement: Transform) => Result,
     entity: Entity,
     placement: Transform,
   ): Result {
-    const known = this.#known.get(read) ?? new Map();
+    const known = this.#known.get(read) ?? new Map<number, Outcome>();
     this.#known.set(read, known);
     const earlier = known.get(entity.number);
-    if (earlier?.placement === placement) return earlier.value;
-    const value = this.within(entity, () => read(entity, this, placement));
-    known.set(entity.number, { placement, value });
-    return value;
+    if (earlier?.placement === placement) {
+      if (earlier.error) throw earlier.error;
+      return earlier.value as Result;
+    }
+    try {
+      const value = this.within(entity, () => read(entity, this, placement));
+      known.set(entity.number, { placement, value });
+      return value;
+    } catch (error) {
+      known.set(entity.number, { placement, error });
+      throw error;
+    }
   }
 
   /** Accounts for things that the file makes without listing them. */
@@ -119,14 +129,15 @@ export class Reading {
     this.log.note({ level: 'info', code, message, entity: entity.title });
   }
 
+  warn(entity: Entity, code: string, message: string, count?: number): void {
+    this.log.note({ level: 'warning', code, message, count, entity: entity.title });
+  }
+
   /** The largest error of any approximation, in the file's unit. */
   get moved(): number {
     return this.#moved;
   }
 }
-
-/** A card holds at most 32 pointers, so a file that names nothing in two ways stays below this. */
-const VISITS_A_CARD = 32;
 
 /** Damage is reported when the entity is read, if it ever is. */
 export function tolerating<Result>(work: () => Result): Result | undefined {

@@ -1,8 +1,9 @@
 import { decodeName, PROPERTY } from '../conventions.js';
 import { type Entity, USE } from '../syntax/entity.js';
+import { checkExpansion } from './expansion.js';
 import { Graph } from './graph.js';
-import { COPIES } from './instances.js';
-import { childrenOf, isGroup } from './layouts.js';
+import { showsOthers } from './instances.js';
+import { childrenOf } from './layouts.js';
 import { isAuxiliary, isConverted, leftOut } from './left-out.js';
 import { type Reading, tolerating } from './reading.js';
 
@@ -21,9 +22,10 @@ export function findRoots(reading: Reading): Entity[] {
     else if (!tolerating(() => isAuxiliary(entity))) unconverted.push(entity);
     const children = tolerating(() => (entity === unconverted.at(-1) ? partsOfUnconverted : childrenOf)(entity)) ?? [];
     graph.add(children);
-    if (!shows(entity)) noteHeldBack(children, reading);
+    if (!showsOthers(entity)) noteHeldBack(children, reading);
     if (entity.type === 406 && entity.form === PROPERTY.levelName) tolerating(() => nameLevel(entity, reading));
   }
+  checkExpansion(deck, graph);
   for (const entity of unconverted) {
     const note = leftOut(entity);
     // The notes of a dimension are counted as that dimension, and the properties of a drawing as that drawing.
@@ -36,9 +38,6 @@ export function findRoots(reading: Reading): Entity[] {
   // What is still out of reach is held only by a ring of pointers. Reading it will say so.
   return [...roots, ...candidates.filter((number) => graph.reach(number))].map((number) => deck.entity(number));
 }
-
-/** Whether the entities that it points to appear as they are. */
-const shows = (entity: Entity): boolean => isGroup(entity) || entity.type === 308 || entity.type in COPIES;
 
 function noteHeldBack(children: readonly number[], { deck, log }: Reading): void {
   for (const number of children) {

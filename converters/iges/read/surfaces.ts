@@ -122,15 +122,19 @@ function tabulatedCylinder(at: Entity, reading: Reading, placement: Transform): 
   };
 }
 
-/** Its vector shows the side that counts as positive, in the middle of the base surface. */
+/**
+ * Its vector shows the side that counts as positive, in the middle of the base surface. An offset of an offset is one
+ * offset: left nested, each would need one more derivative of all below it.
+ */
 function offsetSurface(at: Entity, reading: Reading, placement: Transform): Support {
-  const base = readSurface(at.child(5), reading, placement);
+  const on = readSurface(at.child(5), reading, placement);
+  const { base, distance: before } = on.surface.kind === 'offset' ? on.surface : { base: on.surface, distance: 0 };
   const middle = (range: Interval): number => (Number.isFinite(width(range)) ? along(range, 1 / 2) : 0);
-  const normal = surfaceNormal(base.surface, middle(base.region.u), middle(base.region.v));
+  const normal = surfaceNormal(base, middle(on.region.u), middle(on.region.v));
   const agreement = dot(normal, transformVector(placement, at.point(1)));
-  const side = Math.sign(agreement) || (turnsNormal(base.parameters) ? -1 : 1);
-  const distance = side * at.real(4) * (uniformScale(placement) ?? 1);
-  return { ...base, surface: { kind: 'offset', base: base.surface, distance } };
+  const side = Math.sign(agreement) || (turnsNormal(on.parameters) ? -1 : 1);
+  const distance = before + side * at.real(4) * (uniformScale(placement) ?? 1);
+  return { ...on, surface: { kind: 'offset', base, distance } };
 }
 
 /** Parameters have no length, so a warped curve is followed to this share of the surface's region. */

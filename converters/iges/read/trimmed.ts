@@ -25,16 +25,13 @@ interface Trimming {
   readonly holes: readonly Entity[];
 }
 
-const children = (at: Entity, countAt: number, first: number): Entity[] =>
-  at.items(countAt, 1, first).map((index) => at.child(index));
-
 const TRIMMINGS: Readonly<Record<number, (at: Entity) => Trimming>> = {
   143: (at) => {
-    const [outer, ...holes] = children(at, 3, 4);
+    const [outer, ...holes] = at.children(3);
     return { base: at.child(2), outer, holes };
   },
-  144: (at) => ({ base: at.child(1), outer: at.optionalChild(4), holes: children(at, 3, 5) }),
-  402: (at) => ({ base: at.child(3), holes: children(at, 2, 4) }),
+  144: (at) => ({ base: at.child(1), outer: at.optionalChild(4), holes: at.children(3, 5) }),
+  402: (at) => ({ base: at.child(3), holes: at.children(2, 4) }),
 };
 
 /** A trimmed or bounded surface, a plane with holes, or a surface as it stands. Nothing if it is endless. */
@@ -57,13 +54,12 @@ export function readLooseFace(entity: Entity, reading: Reading, parent: Transfor
       ? trimmedFace(on.surface, outside, insides, reading.accuracy)
       : rectangularFace(on.surface, on.region, reading.accuracy);
   if (rim && made.result.loops.length === 0) {
-    const message = 'the boundary of a face has no length, so all of its surface is kept';
-    reading.log.note({ level: 'warning', code: 'empty-boundary', message, entity: entity.title });
+    reading.warn(entity, 'empty-boundary', 'the boundary of a face has no length, so all of its surface is kept');
   }
   const face = reading.approximate(entity, 'the boundary of a face was completed from its other form', made);
   if (made.bridged) {
     const message = 'a gap in the boundary of a face was closed with a new edge';
-    reading.log.note({ level: 'warning', code: 'gap-bridged', message, count: made.bridged, entity: entity.title });
+    reading.warn(entity, 'gap-bridged', message, made.bridged);
   }
   const opposite = turnsNormal(on.parameters) !== determinant(placement) < 0;
   const colour = colourOf(base, reading);

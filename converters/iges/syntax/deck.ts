@@ -1,9 +1,16 @@
 import { LoftsmanError } from '../../../src/error.js';
+import { checkLimit, type Limits } from '../../limits.js';
 import type { Decode } from '../../text/code-page.js';
 import { type Cards, DATA, EXPORT_AGAIN, integerAt, readCards } from './cards.js';
 import { Entity } from './entity.js';
-import type { Extent } from './fields.js';
+import { type Extent, type Fields, splitFields } from './fields.js';
 import { type GlobalSection, readGlobal } from './global.js';
+
+/** A sound file has each line read a few times. Past this average, reading makes things that the file does not list. */
+const READINGS_A_LINE = 16;
+/** The limit is on things, and a line holds about this many numbers. */
+const NUMBERS_A_LINE = 4;
+export const DIRECTORY_LINES = 2;
 
 /** An IGES file, indexed. An entity is known by the number of its first directory card: 1, 3, 5 and so on. */
 export class Deck {
@@ -11,9 +18,12 @@ export class Deck {
   readonly global: GlobalSection;
   /** The highest entity number, plus one. */
   readonly end: number;
+  readonly #limits: Partial<Limits> | undefined;
+  #linesRead = 0;
   #owned: Map<number, { first: number; count: number }> | undefined;
 
-  constructor(bytes: Uint8Array, decode: Decode) {
+  constructor(bytes: Uint8Array, decode: Decode, limits?: Partial<Limits>) {
+    this.#limits = limits;
     this.cards = readCards(bytes, decode);
     this.global = readGlobal(this.cards);
     const { D, P } = this.cards.sections;
@@ -58,6 +68,24 @@ export class Deck {
     if (inside && owns(first) && owns(first + count - 1) && !owns(first + count)) return { first, count, width: DATA };
     const run = this.#runs().get(number) ?? (inside ? { first, count } : undefined);
     return run && { ...run, width: DATA };
+  }
+
+  /** How many parameter cards the entity has. */
+  lineCount(number: number): number {
+    return this.extent(number)?.count ?? 0;
+  }
+
+  /** Decodes an entity's parameters. All work on a file passes through here, so this is where it is bounded. */
+  parameters(extent: Extent): Fields {
+    this.#linesRead += DIRECTORY_LINES + extent.count;
+    this.checkLinesRead(this.#linesRead);
+    return splitFields(this.cards, extent, this.global.delimiters);
+  }
+
+  /** Refuses a file whose pointers have so many lines read, each counted as often as it is reached. */
+  checkLinesRead(lines: number): void {
+    const unlisted = lines - READINGS_A_LINE * this.cards.sections.T.first;
+    if (unlisted > 0) checkLimit('count', NUMBERS_A_LINE * unlisted, this.#limits);
   }
 
   #ownerOf(card: number): number {

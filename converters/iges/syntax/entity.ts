@@ -2,7 +2,7 @@ import { type ErrorDetails, LoftsmanError } from '../../../src/error.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import { textAt } from './cards.js';
 import type { Deck } from './deck.js';
-import { type Fields, OMITTED, splitFields } from './fields.js';
+import { type Fields, OMITTED } from './fields.js';
 
 /** The directory's fields, numbered as in IGES 5.3, §2.2.4.4. */
 const FIELD = {
@@ -93,10 +93,9 @@ export class Entity {
 
   get fields(): Fields {
     if (this.#fields) return this.#fields;
-    const { cards, global } = this.deck;
     const extent = this.deck.extent(this.number);
     if (!extent) throw this.error('its parameters are missing, as in a file that was cut short', 'truncated-file');
-    const fields = splitFields(cards, extent, global.delimiters);
+    const fields = this.deck.parameters(extent);
     if (!fields.complete) throw this.error('its parameters stop before their closing delimiter', 'truncated-file');
     if (fields.values[0] !== this.type) throw this.error(`its parameters are those of type ${fields.values[0]}`);
     this.#fields = fields;
@@ -156,6 +155,11 @@ export class Entity {
   /** The entity that a parameter points to. */
   child(index: number): Entity {
     return this.follow(this.real(index), `parameter ${index}`);
+  }
+
+  /** The entities of a list of pointers, given where its count stands. */
+  children(countAt: number, first?: number): Entity[] {
+    return this.items(countAt, 1, first).map((index) => this.child(index));
   }
 
   optionalChild(index: number): Entity | undefined {

@@ -4,10 +4,11 @@ import type { Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js
 import { isCollapsed } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { facetedBody } from '../../facets.js';
+import { hasAttributes } from '../conventions.js';
 import { writeShell, writeSolid } from './brep.js';
 import { writeChain, writeCurve } from './curves.js';
 import { chartForTrimming, writeTrimmedSurface } from './trimmed.js';
-import { hasAttributes, partWith, STATUS, type Standing, type Writing } from './writing.js';
+import { partWith, STATUS, type Standing, type Writing } from './writing.js';
 
 /** The entity that stands for the body, or none if it is empty. */
 export function writeBody(body: Body, out: Writing, status: number): number | undefined {

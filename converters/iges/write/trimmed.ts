@@ -10,9 +10,10 @@ import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } f
 import { type Surface, surfaceDomain, surfacePoint } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
+import { hasAttributes } from '../conventions.js';
 import { writeChain, writeCurve } from './curves.js';
 import { type WrittenSurface, writeBoundedSurface } from './surfaces.js';
-import { hasAttributes, PART, partWith, STATUS, type Standing, type Writing } from './writing.js';
+import { PART, partWith, STATUS, type Standing, type Writing } from './writing.js';
 
 /** Systems agree on the parameters of a swept line, circle or spline, and on those of no other swept curve. */
 function hasAgreedParameters(geometry: Curve | Surface): boolean {

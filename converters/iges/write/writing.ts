@@ -3,7 +3,7 @@ import type { Attributes, Colour, Model } from '../../../src/model/model.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
 import type { WriteOptions } from '../../format.js';
 import { Allowance } from '../../writing.js';
-import { encodeName, GENERIC, PALETTE, PROPERTY, type Role } from '../conventions.js';
+import { encodeName, GENERIC, hasAttributes, PALETTE, PROPERTY, type Role } from '../conventions.js';
 import { DeckWriter } from '../syntax/deck-writer.js';
 import type { RecordText } from '../syntax/record-text.js';
 
@@ -32,9 +32,6 @@ export interface Standing {
 export const PART: Standing = { status: STATUS.part };
 
 export const partWith = (attributes: Attributes): Standing => ({ status: STATUS.part, attributes });
-
-export const hasAttributes = ({ name, colour, transparency, layers, hidden }: Attributes): boolean =>
-  Boolean(name || colour || transparency !== undefined || layers?.length || hidden);
 
 /** The level numbers that a directory field holds. */
 const LEVEL_NUMBER = /^[1-9]\d{0,7}$/;

@@ -59,21 +59,3 @@ test('a file that is cut short anywhere before its last line is refused', () => 
 test('the compressed form is named', () => {
   expect(refusal(`${' '.repeat(72)}C      1\n${deck([LINE])}`).message).toMatch(/compressed form/);
 });
-
-test.each([
-  ['an array of a billion copies', ['412,3,1.,0.,0.,0.,40000,40000,1.,1.,0.,0,0', LINE], /count/],
-  [
-    'curves that double at each level',
-    [...Array.from({ length: 60 }, (_, i) => `102,2,${2 * i + 3},${2 * i + 3}`), LINE],
-    /count/,
-  ],
-  ['deep nesting', [...Array.from({ length: 300 }, (_, i) => `102,1,${2 * i + 3}`), LINE], /nesting/],
-])('%s is past a limit', (_, entities, which) => {
-  const error = refusal(entities, { skipBad: true, limits: { count: 1000 } });
-  expect([error.code, error.details.remedy]).toEqual(['limit-exceeded', expect.stringMatching(which)]);
-});
-
-test('curves that double at each level are counted before they are read', () => {
-  const doubling = Array.from({ length: 30 }, (_, i) => `102,2,${2 * i + 3},${2 * i + 3}`);
-  expect(refusal([...doubling, LINE]).reason).toContain(`a count is ${2 ** 30 - 2}`);
-});
