@@ -22,15 +22,16 @@ const LAYERS = [
   'cli',
 ];
 
-const imports = ['src', 'converters', 'jobs', 'cli']
+const files = ['src', 'converters', 'jobs', 'cli']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
-  .filter((file) => file.endsWith('.ts'))
-  .flatMap((file) =>
-    [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => ({
-      from: file.replace(/\.ts$/, '.js').replaceAll(sep, '/'),
-      to: name.startsWith('.') ? join(dirname(file), name).replaceAll(sep, '/') : name,
-    })),
-  );
+  .filter((file) => file.endsWith('.ts'));
+
+const imports = files.flatMap((file) =>
+  [...readFileSync(file, 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => ({
+    from: file.replace(/\.ts$/, '.js').replaceAll(sep, '/'),
+    to: name.startsWith('.') ? join(dirname(file), name).replaceAll(sep, '/') : name,
+  })),
+);
 
 const layerOf = (path) => LAYERS.findIndex((layer) => path.startsWith(layer));
 
@@ -47,4 +48,8 @@ test('a format never imports another', () => {
   expect(imports.filter(({ from, to }) => formatOf(from) && formatOf(to) && formatOf(from) !== formatOf(to))).toEqual(
     [],
   );
+});
+
+test('no module exports a variable that changes, which the chunks of the built command could not share', () => {
+  expect(files.filter((file) => /^export (let|var) /m.test(readFileSync(file, 'utf8')))).toEqual([]);
 });

@@ -10,7 +10,7 @@ import { curveBreaks, curvePoint, pointAlong, type Segment, samplesPerPiece } fr
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { reverseSegment } from '../../src/shapes/transform.js';
 import { checkLimit } from '../limits.js';
-import { malformed, type Reading } from '../reading.js';
+import type { Reading } from '../reading.js';
 import { closeAlongBorder, outside, stretchesInside } from './clip.js';
 
 /** A closed trim, as segments end to end in a surface's (u, v, 0). */
@@ -35,9 +35,7 @@ const OVERSHOOT = 2e-3;
 export function trimmedSheet(surface: NurbsSurface, trims: readonly Trim[], reading: Reading, unit?: Unit): Sheet[] {
   const { tolerance: wanted, limits } = reading.options;
   checkLimit('degree', Math.max(surface.u.degree, surface.v.degree), limits);
-  const size = sizeOf(surface);
-  if (!Number.isFinite(size)) throw malformed('its coordinates are too large to compute with');
-  const tolerance = Math.min(DEFAULT_SHARE * size, (wanted || Infinity) / reading.unit(unit).millimetres);
+  const tolerance = Math.min(DEFAULT_SHARE * sizeOf(surface), (wanted || Infinity) / reading.unit(unit).millimetres);
   const real = trims.filter(({ segments }) => segments.length > 0);
   if (real.length === 0) return [sheetOf([rectangularFace(surface, surfaceDomain(surface), tolerance).result])];
   const { rings, border } = ringsOn(surface, real);

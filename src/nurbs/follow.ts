@@ -25,13 +25,15 @@ const MAX_CONTROL_POINTS = { curve: 4000, surface: 100_000 };
 
 /**
  * A curve within `tolerance` of `target`, by knots added to the clamped basis `start`, which should allow for the
- * target's corners. `gap` measures an error, where that is not the distance. Check `sampledError`: it may fall short.
+ * target's corners. `gap` measures an error, where that is not the distance. It gives up after `patience`
+ * rounds that bring no better curve. Check `sampledError`: it may fall short.
  */
 export function followCurve(
   target: (t: number) => Vec3,
   start: Basis,
   tolerance: number,
   gap: (found: Vec3, wanted: Vec3) => number = distance,
+  patience: number = MAX_ROUNDS,
 ): Sampled<NurbsCurve> {
   const known = new Map<number, Vec3>();
   const wanted = (t: number): Vec3 => {
@@ -40,13 +42,16 @@ export function followCurve(
     return point;
   };
   let best: Sampled<NurbsCurve> | undefined;
-  for (let round = 0, basis = start; ; round++) {
+  for (let round = 0, bestRound = 0, basis = start; ; round++) {
     const sites = Array.from(grevilleAbscissae(basis));
     const result = splineCurve(interpolateIn(basis, sites, packPoints(sites.map(wanted))));
     const errors = probes(basis).map((t) => gap(nurbsCurvePoint(result, t), wanted(t)));
     const sampledError = largest(errors);
-    if (!best || sampledError < best.sampledError) best = { result, sampledError };
-    const exhausted = round === MAX_ROUNDS || sites.length > MAX_CONTROL_POINTS.curve;
+    if (!best || sampledError < best.sampledError) {
+      best = { result, sampledError };
+      bestRound = round;
+    }
+    const exhausted = round === MAX_ROUNDS || round - bestRound >= patience || sites.length > MAX_CONTROL_POINTS.curve;
     if (sampledError <= PROBE_MARGIN * tolerance || exhausted) return best;
     basis = halveStrays(basis, errors, tolerance);
   }

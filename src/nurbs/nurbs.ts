@@ -69,11 +69,14 @@ export function nurbsSurface(input: { readonly u: BasisInput; readonly v: BasisI
   return { kind: 'nurbs', u, v, controlPoints, weights };
 }
 
+/** Far beyond any model, and small enough that the products behind an area, a volume or a curvature stay finite. */
+const LARGEST = 1e50;
+
 function checkedNet(input: NetInput): ControlNet {
   const controlPoints =
     input.controlPoints instanceof Float64Array ? input.controlPoints : packPoints(input.controlPoints);
   for (let at = 0; at < controlPoints.length; at++) {
-    if (Number.isFinite(controlPoints[at])) continue;
+    if (Math.abs(controlPoints[at]) <= LARGEST) continue;
     throw invalidSpline(`control point ${Math.floor(at / 3) + 1} has the coordinate ${controlPoints[at]}`);
   }
   if (!input.weights) return { controlPoints };
@@ -83,8 +86,10 @@ function checkedNet(input: NetInput): ControlNet {
   }
   let rational = false;
   for (let i = 0; i < weights.length; i++) {
-    if (!(weights[i] > 0 && weights[i] < Infinity))
-      throw invalidSpline(`weight ${i + 1} is ${weights[i]}, but weights must be positive`);
+    if (!(weights[i] >= 1 / LARGEST && weights[i] <= LARGEST)) {
+      const rule = weights[i] > 0 ? `lie between ${(1 / LARGEST).toPrecision(1)} and ${LARGEST}` : 'be positive';
+      throw invalidSpline(`weight ${i + 1} is ${weights[i]}, but weights must ${rule}`);
+    }
     rational ||= weights[i] !== 1;
   }
   return rational ? { controlPoints, weights } : { controlPoints };

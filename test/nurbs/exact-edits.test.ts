@@ -142,6 +142,8 @@ test.each([
   [{ knots: [0, 0, 2, 1] }, 'knots fall from 2 to 1'],
   [{ knots: [1, 1, 1, 1] }, 'no parameter range'],
   [{ weights: [1, 0] }, 'weight 2 is 0'],
+  [{ weights: [1, 1e-300] }, 'weight 2 is 1e-300, but weights must lie between 1e-50 and 1e+50'],
+  [{ controlPoints: Float64Array.of(0, 0, 0, 1, 1e300, 0) }, 'control point 2 has the coordinate 1e+300'],
   [{ controlPoints: Float64Array.of(0, 0, 0, 1, Number.NaN, 0) }, 'control point 2 has the coordinate NaN'],
 ])('a curve with %o is refused', (fault, message) => {
   const sound = { degree: 1, knots: [0, 0, 1, 1], controlPoints: Float64Array.of(0, 0, 0, 1, 0, 0) };
