@@ -1,10 +1,12 @@
+import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { CompareResult } from '../jobs/compare.js';
-import type { Failure } from '../jobs/failure.js';
+import { identityOf, STANDARD } from '../jobs/read-file.js';
 import type { RoundtripResult } from '../jobs/roundtrip.js';
-import { checkWritable, identityOf } from '../jobs/write-file.js';
+import { checkWritable } from '../jobs/write-file.js';
 import type { Difference } from '../src/compare/differences.js';
 import { LoftsmanError } from '../src/error.js';
+import type { Finish } from './outcome.js';
 import type { Row } from './table.js';
 
 // What `compare` and `roundtrip` have in common.
@@ -20,19 +22,27 @@ export function addCheckOptions(command: Command): Command {
     .option('--report <page.html>', 'write a page that shows where the shapes differ');
 }
 
-export async function finishJunit(
-  results: readonly (RoundtripResult | CompareResult | Failure)[],
-  { junit }: JunitFlags,
-): Promise<void> {
-  if (junit === undefined) return;
-  const target = identityOf(junit);
-  const inputs = results.flatMap((result) => ('against' in result ? [result.input, result.against] : [result.input]));
-  if (target !== undefined && inputs.some((input) => identityOf(input) === target)) {
-    throw new LoftsmanError('output-is-input', 'this is an input', { file: junit, remedy: 'Choose another name.' });
-  }
+/** Checks that `--junit` can be written, and gives the function that writes it. Nothing without that flag. */
+export function prepareJunit(
+  inputs: readonly string[],
+  { junit, report }: JunitFlags & { readonly report?: string },
+): Finish<RoundtripResult | CompareResult> | undefined {
+  if (junit === undefined) return undefined;
+  const details = { file: junit, remedy: 'Choose another name.' };
+  const checkAgainst = (files: readonly string[]): void => {
+    const target = junit === STANDARD ? undefined : identityOf(junit);
+    if (target !== undefined && files.some((file) => identityOf(file) === target))
+      throw new LoftsmanError('output-is-input', 'this is an input', details);
+  };
+  checkAgainst(inputs);
+  if (report !== undefined && resolve(report) === resolve(junit))
+    throw new LoftsmanError('output-clash', 'the results and the report would both be written here', details);
   checkWritable(junit);
-  const { writeJunit } = await import('../jobs/junit.js');
-  await writeJunit(junit, results);
+  return async (results) => {
+    // Only now are the files in the folders known.
+    checkAgainst(results.map(({ input }) => input));
+    await (await import('../jobs/junit.js')).writeJunit(junit, results);
+  };
 }
 
 export const differenceRows = (differences: readonly Difference[]): Row[] =>

@@ -1,18 +1,25 @@
-import { discardDrafts } from '../jobs/write-file.js';
-
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-/**
- * From now on, Ctrl-C removes the drafts of these files before it ends the process. A handler waits for the main thread
- * to be idle, so long work belongs in a worker.
- */
-export function tidyOnInterrupt(paths: readonly (string | undefined)[], before?: () => void): void {
-  const tidy = (signal: NodeJS.Signals): void => {
-    for (const each of SIGNALS) process.off(each, tidy);
-    before?.();
-    discardDrafts(paths);
+const tasks = new Set<() => void>();
+
+function interrupted(signal: NodeJS.Signals): void {
+  try {
+    for (const task of tasks) task();
+  } finally {
+    for (const each of SIGNALS) process.off(each, interrupted);
     // Dying of the signal itself tells a calling script to stop too.
     process.kill(process.pid, signal);
+  }
+}
+
+/**
+ * Has Ctrl-C run `task` before it ends the process, until the function returned is called. Call that soon: while there
+ * is a task, a signal waits for the main thread to be idle.
+ */
+export function onInterrupt(task: () => void): () => void {
+  if (tasks.size === 0) for (const signal of SIGNALS) process.on(signal, interrupted);
+  tasks.add(task);
+  return () => {
+    if (tasks.delete(task) && tasks.size === 0) for (const signal of SIGNALS) process.off(signal, interrupted);
   };
-  for (const signal of SIGNALS) process.on(signal, tidy);
 }

@@ -75,7 +75,7 @@ export function addInputOptions(command: Command): Command {
     .optionsGroup('Input:')
     .option('--in-unit <unit>', "the unit of the input's numbers, whatever the file says", unitValue)
     .option('--columns <list>', "what a point file's columns mean, as in -,x,y,z: x, y, z, tx, ty, tz, weight or -")
-    .option('--code-page <name>', 'of names in STEP and IGES that are not UTF-8: windows-1251, gbk, shift_jis…')
+    .option('--code-page <name>', 'of names that are not UTF-8: windows-1251, gbk, shift_jis…')
     .option('--skip-bad', 'leave out damaged entities, list them, and exit with 1')
     .addOption(
       storedAs(

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addExamples } from './options.js';
+import { emit, STDERR, STDOUT, type Stream, safe } from './terminal.js';
 
 type Row = readonly [summary: string, load: () => Promise<{ define: (command: Command) => void }>];
 
@@ -17,11 +18,18 @@ const COMMANDS: Record<string, Row> = {
   formats: ['list the formats that are read and written', () => import('./commands/formats.js')],
 };
 
+/** Commander repeats the words that it does not know, and a file's name may be one of them. */
+const printer =
+  (stream: Stream): ((text: string) => void) =>
+  (text) =>
+    emit(stream, text.split('\n').map(safe).join('\n'));
+
 /** The command line's grammar. Start-up time counts, so only the commands that are `wanted` get loaded and defined. */
 export async function programOf(wanted: (command: string) => boolean): Promise<Command> {
   const program = new Command('loftsman')
     .description('Converts, cleans and fits NURBS geometry, and says by how much it changed the shape.')
     .version(manifest.version)
+    .configureOutput({ writeOut: printer(STDOUT), writeErr: printer(STDERR) })
     .exitOverride();
   for (const [name, [summary, load]] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(summary);

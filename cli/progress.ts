@@ -1,3 +1,4 @@
+import { onInterrupt } from './interrupt.js';
 import { emit, isWatched, STDERR, safe } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 200;
@@ -7,10 +8,12 @@ const BAR_LETTERS = 24;
 /** One line on standard error that redraws itself while a person is watching, and leaves no trace. */
 export class Progress {
   readonly #timer: NodeJS.Timeout | undefined;
+  readonly #release: (() => void) | undefined;
   #shown = false;
 
   constructor(text: (seconds: number) => string, wanted: boolean) {
     if (!wanted || !isWatched()) return;
+    this.#release = onInterrupt(() => this.erase());
     const start = performance.now();
     this.#timer = setInterval(() => {
       const line = safe(text((performance.now() - start) / 1000));
@@ -28,6 +31,7 @@ export class Progress {
   stop(): void {
     clearInterval(this.#timer);
     this.erase();
+    this.#release?.();
   }
 }
 

@@ -1,12 +1,11 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { FileJobName } from '../jobs/batch/file-jobs.js';
 import { FilePool } from '../jobs/batch/file-pool.js';
+import { draftPath } from '../jobs/drafts.js';
 import type { Outcome, Stage } from '../jobs/job.js';
+import { spokenName, statOf } from '../jobs/read-file.js';
 import { defaultJobs } from '../jobs/worker-pool.js';
-import { draftPath } from '../jobs/write-file.js';
 import { formatBytes } from '../src/model/words.js';
-import { tidyOnInterrupt } from './interrupt.js';
 import { formatTime, Progress } from './progress.js';
 import type { FileFlags } from './run-files.js';
 
@@ -20,13 +19,12 @@ const STAGES: Record<Stage, string> = {
 
 /** Does one file in a worker, which leaves this thread free to show progress, keep time and answer Ctrl-C. */
 export async function runApart(job: FileJobName, input: string, flags: FileFlags): Promise<Outcome> {
-  const { output = input, report, timeout, jobs = defaultJobs() } = flags;
+  const { output = input, timeout, jobs = defaultJobs() } = flags;
   let stage: Stage = 'reading';
   const progress = new Progress((seconds) => {
-    const draft = stage === 'writing' ? statSync(draftPath(output), { throwIfNoEntry: false }) : undefined;
-    return `${formatTime(seconds)}  ${basename(input)}: ${STAGES[stage]}${draft?.size ? `, ${formatBytes(draft.size)}` : ''}…`;
+    const draft = stage === 'writing' ? statOf(draftPath(output)) : undefined;
+    return `${formatTime(seconds)}  ${basename(spokenName(input))}: ${STAGES[stage]}${draft?.size ? `, ${formatBytes(draft.size)}` : ''}…`;
   }, !flags.quiet);
-  tidyOnInterrupt([output, report], () => progress.stop());
   const options = { ...flags, jobs };
   try {
     return await new FilePool(1).run({ job, input, options }, timeout, (next) => {

@@ -4,7 +4,6 @@ import type { PlannedFile } from '../jobs/batch/plan.js';
 import { isFailure } from '../jobs/failure.js';
 import type { Outcome } from '../jobs/job.js';
 import { counted, formatCount } from '../src/model/words.js';
-import { tidyOnInterrupt } from './interrupt.js';
 import type { PrintFlags } from './options.js';
 import { EXIT, printDiagnostics, raiseExitCode } from './outcome.js';
 import { bar, formatTime, Progress } from './progress.js';
@@ -28,10 +27,6 @@ export async function runBatch<Result extends Outcome>(
   const onPlan = (files: readonly PlannedFile[], passedOver: readonly string[]): void => {
     all.files = files.length;
     all.bytes = files.reduce((sum, { size }) => sum + size, 0);
-    tidyOnInterrupt(
-      files.map(({ input, output }) => output ?? input),
-      () => progress.stop(),
-    );
     if (passedOver.length === 0 || quiet) return;
     const others = counted(passedOver.length, 'file');
     printLines([`note: passed over ${others} with other extensions, such as ${passedOver[0]}.`], STDERR);

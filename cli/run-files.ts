@@ -2,12 +2,11 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { BatchOptions } from '../jobs/batch/batch.js';
 import { FILE_JOBS, type FileJobName } from '../jobs/batch/file-jobs.js';
 import type { Shard } from '../jobs/batch/plan.js';
-import { type Failure, failureOf } from '../jobs/failure.js';
-import type { InputOptions, Outcome, Stage } from '../jobs/job.js';
-import { STANDARD, statOf } from '../jobs/read-file.js';
-import { tidyOnInterrupt } from './interrupt.js';
+import { blaming, type Failure } from '../jobs/failure.js';
+import type { InputOptions, Outcome } from '../jobs/job.js';
+import { statOf } from '../jobs/read-file.js';
 import { countValue, numberValue, type PrintFlags } from './options.js';
-import { printOutcome } from './outcome.js';
+import { type Finish, printSingle } from './outcome.js';
 import { isWatched } from './terminal.js';
 
 /** A command that does one job to each of its files. */
@@ -15,8 +14,8 @@ export interface FileCommand<Options, Result> {
   /** The library function. A worker finds it again by the command's name, in jobs/batch/file-jobs.ts. */
   readonly run: (input: string, options: Options) => Promise<Result>;
   readonly describe: (result: Result) => readonly string[];
-  /** Called once after the last file, even if that failed. */
-  readonly finish?: (outcomes: readonly (Result | Failure)[], flags: Options) => Promise<void>;
+  /** Called before any work. What it returns is called after the last file, even if that failed. */
+  readonly before?: (inputs: readonly string[], flags: Options) => Finish<Result> | undefined;
 }
 
 export type FileFlags = PrintFlags & BatchOptions & { readonly output?: string; readonly report?: string };
@@ -27,49 +26,27 @@ const LARGE_BYTES = 8e6;
 /** Gives the command its file arguments, the options of a batch, and its action. */
 export function runOnFiles<Options extends InputOptions, Result extends Outcome>(
   command: Command,
-  fileCommand: FileCommand<Options, Result>,
+  { run, describe, before }: FileCommand<Options, Result>,
 ): Command {
   const job = command.name() as FileJobName;
-  const { describe, finish } = fileCommand;
-  addBatchOptions(command, FILE_JOBS[job]?.writes ?? true);
+  addBatchOptions(command, FILE_JOBS[job].writes);
+  const runOne = async (input: string, flags: Options & FileFlags): Promise<Result> => {
+    const apart = flags.timeout || isWatched() || (statOf(input)?.size ?? 0) >= LARGE_BYTES;
+    if (!apart) return blaming(input, () => run(input, flags));
+    return (await import('./run-apart.js')).runApart(job, input, flags) as Promise<Result>;
+  };
   return command
     .argument('<input...>', 'a file, - for standard input, or several files and folders for a batch')
     .action(async (inputs: string[], flags: Options & FileFlags) => {
-      const [input] = inputs;
-      if (
-        inputs.length > 1 ||
-        statOf(input)?.isDirectory() ||
-        flags.outDir !== undefined ||
-        flags.shard ||
-        flags.resume
-      ) {
-        const results = await (await import('./run-batch.js')).runBatch(job, inputs, flags, describe);
-        return finish?.(results as (Result | Failure)[], flags);
-      }
-      const result = await runOne(job, input, flags, fileCommand).catch(async (error) => {
-        await finish?.([failureOf(error, input)], flags);
-        throw error;
-      });
-      printOutcome(result, flags, describe);
-      return finish?.([result], flags);
+      const finish = before?.(inputs, flags);
+      if (!isBatch(inputs, flags)) return printSingle(inputs[0], runOne(inputs[0], flags), flags, describe, finish);
+      const results = await (await import('./run-batch.js')).runBatch(job, inputs, flags, describe);
+      return finish?.(results as (Result | Failure)[]);
     });
 }
 
-async function runOne<Options extends InputOptions, Result>(
-  job: FileJobName,
-  input: string,
-  flags: Options & FileFlags,
-  { run }: FileCommand<Options, Result>,
-): Promise<Result> {
-  const mayBeLong = input !== STANDARD && ((statOf(input)?.size ?? 0) >= LARGE_BYTES || isWatched());
-  if ((mayBeLong || flags.timeout) && job in FILE_JOBS)
-    return (await import('./run-apart.js')).runApart(job, input, flags) as Promise<Result>;
-  const onStage = (stage: Stage): void => {
-    // Until there is a draft, the signal's default is right, and quicker.
-    if (stage === 'writing' && flags.output !== STANDARD) tidyOnInterrupt([flags.output ?? input, flags.report]);
-  };
-  return run(input, { ...flags, onStage });
-}
+const isBatch = (inputs: readonly string[], { outDir, shard, resume }: FileFlags): boolean =>
+  Boolean(inputs.length > 1 || statOf(inputs[0])?.isDirectory() || outDir !== undefined || shard || resume);
 
 function addBatchOptions(command: Command, writes: boolean): void {
   command.optionsGroup('Batches:');

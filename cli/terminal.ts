@@ -1,6 +1,7 @@
 import { fstatSync } from 'node:fs';
-import { systemCode } from '../jobs/file-errors.js';
+import { writing } from '../jobs/file-errors.js';
 import { writeAll } from '../jobs/write-file.js';
+import { LoftsmanError } from '../src/error.js';
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -17,10 +18,11 @@ export const safe = (text: string): string =>
 export function emit(stream: Stream, text: string): void {
   try {
     if (process.platform === 'win32') (stream === STDOUT ? process.stdout : process.stderr).write(text);
-    else writeAll(stream, Buffer.from(text));
+    else writing('standard output', () => writeAll(stream, Buffer.from(text)));
   } catch (error) {
-    // A reader such as `head` has seen enough. The work itself goes on.
-    if (systemCode(error) !== 'EPIPE') throw error;
+    // A reader such as `head` has seen enough, or there is nowhere left to complain. The work itself goes on.
+    const harmless = error instanceof LoftsmanError && (error.code === 'closed-pipe' || stream === STDERR);
+    if (!harmless) throw error;
   }
 }
 

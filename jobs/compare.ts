@@ -1,10 +1,8 @@
 import { type Comparison, compareModels, describeExcess } from '../src/compare/compare.js';
 import { isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
-import { LoftsmanError } from '../src/error.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
-import { bodiesOf } from '../src/model/walk.js';
 import { type InputOptions, Job, type JobInput, type Outcome, type Source } from './job.js';
 
 export interface CompareOptions extends InputOptions {
@@ -75,12 +73,8 @@ export async function readGeometry(source: Source, options: InputOptions): Promi
   const opened = await job.open(source);
   const input = { ...opened, options: { ...opened.options, tolerance: undefined } };
   const model = await job.load(input);
-  if (bodiesOf(model).length > 0) return { job, input, model };
-  const lost = job.log.diagnostics.filter(({ level }) => level !== 'info').map(({ message }) => message);
-  throw new LoftsmanError('no-geometry', `it holds no geometry${lost.length ? ` (${lost.join('; ')})` : ''}`, {
-    file: input.name,
-    remedy: 'Export it again with its solids, surfaces or curves.',
-  });
+  job.checkGeometry(model);
+  return { job, input, model };
 }
 
 export const shownAs = ({ input, model }: ReadFile): { name: string; model: Model } => ({

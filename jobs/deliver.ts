@@ -1,12 +1,13 @@
-import { basename } from 'node:path';
+import { basename, extname } from 'node:path';
 import { packingOf } from '../converters/file/names.js';
-import type { Sink, WriteOptions } from '../converters/format.js';
-import { writeModel, writePacked } from '../converters/index.js';
+import type { Format, Sink, WriteOptions } from '../converters/format.js';
+import { findFormat, writeModel, writePacked } from '../converters/index.js';
 import { LoftsmanError } from '../src/error.js';
 import type { Model } from '../src/model/model.js';
-import { bodiesOf, countControlPoints } from '../src/model/walk.js';
+import { countControlPoints } from '../src/model/walk.js';
 import { type Contents, contentsOf } from './contents.js';
-import { type DestinationOptions, destinationOf } from './destination.js';
+import { type Destination, type DestinationOptions, destinationOf } from './destination.js';
+import { blaming } from './failure.js';
 import type { Job, Outcome } from './job.js';
 import { checkTolerance, type ReshapeOptions, reshape, toleranceLeft } from './reshape.js';
 import type { Verification } from './verdict.js';
@@ -53,14 +54,14 @@ export interface Origin {
 
 /** Changes the model as the options ask, writes it, and runs the checks that they ask for. */
 export async function deliverModel(job: Job<OutputOptions>, model: Model, origin: Origin = {}): Promise<JobResult> {
-  if (bodiesOf(model).length === 0) throw noGeometry(job);
+  job.checkGeometry(model);
   if (job.options.verify) (await import('./opencascade.js')).startOpenCascade();
-  const result = await reshape(job, model);
   const { format, path } = destinationOf(job);
+  const result = await onTheWay(job, format, () => reshape(job, model));
   const options: WriteOptions = {
     ...job.options,
     name: path && packingOf(basename(path)).inside,
-    date: job.options.date ?? sourceDate(),
+    date: dateOf(job.options),
     tolerance: toleranceLeft(job),
   };
   const { original, before = original ? countControlPoints(original) : 0 } = origin;
@@ -72,6 +73,10 @@ export async function deliverModel(job: Job<OutputOptions>, model: Model, origin
   });
 }
 
+/** Geometry and writers know no file, so their errors are given the input's name here. */
+const onTheWay = <Result>(job: Job, { title }: Format, work: () => Promise<Result>): Promise<Result> =>
+  blaming(job.outcome.input, work, `on its way to ${title}`);
+
 function rescaled(shown: Origin['shown'], factor: number): Origin['shown'] {
   if (!shown?.points) return shown;
   return { ...shown, points: { ...shown.points, positions: shown.points.positions.map((each) => each * factor) } };
@@ -82,46 +87,18 @@ export interface Delivery extends Pick<JobResult, 'controlPoints'>, Omit<Origin,
   readonly model: Model;
 }
 
+type Write = (sink: Sink) => void | Promise<void>;
+
 /** Sends what `write` makes to the job's destination, and runs the checks that the options ask for. */
-export async function deliverBytes(
-  job: Job<OutputOptions>,
-  write: (sink: Sink) => void | Promise<void>,
-  delivery: Delivery,
-): Promise<JobResult> {
-  const { format, target, path } = destinationOf(job);
-  const { verify, report, to = '', date = sourceDate() } = job.options;
-  const replacing = path !== undefined && job.hasRead(path);
-  const kept: Uint8Array[] = [];
-  let bytes = 0;
-  let verification: Verification | undefined;
-  job.begin('writing');
-  const draft = typeof target === 'string' ? openDraft(target) : sinkDraft(target);
-  const sink: Sink = (chunk) => {
-    bytes += chunk.length;
-    draft.write(chunk);
-    if (verify || report) kept.push(new Uint8Array(chunk));
-  };
-  try {
-    await writePacked(packingOf(to).packing ? to : (path ?? ''), sink, write, { name: path, date });
-    checkTolerance(job);
-    if (!replacing) draft.commit();
-    if (verify || report) {
-      const written = { name: path ?? `output.${format.extensions[0]}`, bytes: Buffer.concat(kept.splice(0)), format };
-      verification = await (await import('./check-output.js')).checkOutput(job, written, delivery);
-    }
-    // The input may be the only copy: it is replaced last, and only by what has passed.
-    if (replacing && job.log.ok) draft.commit(true);
-  } finally {
-    draft.discard();
-  }
+export async function deliverBytes(job: Job<OutputOptions>, write: Write, delivery: Delivery): Promise<JobResult> {
+  const destination = destinationOf(job);
+  const { format, target, replacing } = destination;
+  const { bytes, verification } = await onTheWay(job, format, () => writeAndCheck(job, destination, write, delivery));
   const spared = replacing && target !== undefined && !job.log.ok;
-  if (spared)
-    job.log.note({
-      level: 'error',
-      code: 'input-kept',
-      message: 'the input was left as it was',
-      remedy: 'Use -o to see the result.',
-    });
+  if (spared) {
+    const remedy = 'Use -o to see the result.';
+    job.log.note({ level: 'error', code: 'input-kept', message: 'the input was left as it was', remedy });
+  }
   const { input, ok, ...notes } = job.outcome;
   return {
     input,
@@ -134,29 +111,57 @@ export async function deliverBytes(
     bound: job.log.bound,
     sampled: job.log.sampled,
     verification,
-    report,
+    report: job.options.report,
     ...notes,
   };
 }
 
-const sinkDraft = (write: Sink = () => {}): Draft => ({ write, commit: () => {}, discard: () => {} });
-
-function noGeometry({ log, inputs }: Job): LoftsmanError {
-  const lost = log.diagnostics.filter(({ level }) => level !== 'info').map(({ message }) => message);
-  return new LoftsmanError(
-    'no-geometry',
-    `it holds no geometry to write${lost.length ? ` (${lost.join('; ')})` : ''}`,
-    {
-      file: inputs[0]?.name,
-      remedy: 'Export it again with its solids, surfaces or curves.',
-    },
-  );
+async function writeAndCheck(
+  job: Job<OutputOptions>,
+  { format, target, path, replacing }: Destination,
+  write: Write,
+  delivery: Delivery,
+): Promise<Pick<JobResult, 'bytes' | 'verification'>> {
+  const { verify, report, to = '' } = job.options;
+  const kept: Uint8Array[] = [];
+  let bytes = 0;
+  let verification: Verification | undefined;
+  job.begin('writing');
+  const draft = typeof target === 'string' ? openDraft(target) : sinkDraft(target);
+  const sink: Sink = (chunk) => {
+    bytes += chunk.length;
+    draft.write(chunk);
+    if (verify || report) kept.push(new Uint8Array(chunk));
+  };
+  try {
+    const packed = { name: path && nameInArchive(path, format), date: dateOf(job.options) };
+    await writePacked(packingOf(to).packing ? to : (path ?? ''), sink, write, packed);
+    checkTolerance(job);
+    if (!replacing) await draft.commit();
+    if (verify || report) {
+      const written = { name: path ?? `output.${format.extensions[0]}`, bytes: Buffer.concat(kept.splice(0)), format };
+      verification = await (await import('./check-output.js')).checkOutput(job, written, delivery);
+    }
+    // The input may be the only copy: it is replaced last, and only by what has passed.
+    if (replacing && job.log.ok) await draft.commit(true);
+  } finally {
+    draft.discard();
+  }
+  return { bytes, verification };
 }
 
-/** The date that reproducible builds fix: https://reproducible-builds.org/specs/source-date-epoch/ */
-function sourceDate(): Date | undefined {
+const sinkDraft = (write: Sink = () => {}): Draft => ({ write, commit: () => {}, discard: () => {} });
+
+/** `part.step` for `part.step.zip`, and for `part.zip` too. */
+function nameInArchive(path: string, format: Format): string {
+  const { inside } = packingOf(basename(path));
+  return findFormat(extname(inside)) ? inside : `${inside}.${format.extensions[0]}`;
+}
+
+/** The date given, or else the one that reproducible builds fix: https://reproducible-builds.org/specs/source-date-epoch/ */
+export function dateOf({ date }: Pick<WriteOptions, 'date'>): Date | undefined {
   const seconds = process.env.SOURCE_DATE_EPOCH;
-  if (!seconds) return undefined;
+  if (date || !seconds) return date;
   if (/^\d{1,11}$/.test(seconds)) return new Date(1000 * Number(seconds));
   throw new LoftsmanError('bad-argument', `SOURCE_DATE_EPOCH is "${seconds}"`, {
     remedy: 'Set it to whole seconds since 1970, or unset it.',

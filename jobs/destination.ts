@@ -26,6 +26,8 @@ export interface Destination {
   readonly target?: string | Sink;
   /** The output's path, if it has one. */
   readonly path?: string;
+  /** Whether that is the path of an input. */
+  readonly replacing: boolean;
 }
 
 /** Where the job's output goes, and as what. Call it once the inputs are open: it refuses early what would fail late. */
@@ -36,7 +38,7 @@ export function destinationOf(job: Job<DestinationOptions>): Destination {
   if (output === undefined && !dryRun)
     throw new LoftsmanError('bad-argument', 'no output is named', { remedy: 'Add -o FILE.' });
   const path = typeof output === 'string' && output !== STANDARD ? output : undefined;
-  const replacing = inPlace && path !== undefined && job.hasRead(path);
+  const replacing = inPlace === true && path !== undefined && job.hasRead(path);
   if (path !== undefined && !dryRun) {
     if (replacing) checkWritable(path);
     else job.checkOutput(path, 'Choose another name, or pass --in-place to replace it.');
@@ -49,7 +51,7 @@ export function destinationOf(job: Job<DestinationOptions>): Destination {
     });
   const named = to ?? (path === undefined || replacing ? undefined : extname(path) && path);
   const format = writableFormat(named ?? input?.format.name, path);
-  return { format, path, target: dryRun ? undefined : output };
+  return { format, path, replacing, target: dryRun ? undefined : output };
 }
 
 /** The format with this name or extension, or of a file with this name. */
@@ -61,5 +63,19 @@ export function writableFormat(name: string | undefined, file?: string): Format 
   throw new LoftsmanError('unknown-format', format ? `${format.title} can be read but not written` : unknown, {
     file,
     remedy: `Use an extension, or --to, out of ${names.join(', ')}.`,
+  });
+}
+
+/** The formats of a round trip, each of which must be both written and read. */
+export function stopsOf(names: readonly string[] | undefined): Format[] {
+  if (!Array.isArray(names) || names.length === 0)
+    throw new LoftsmanError('bad-argument', 'no format to pass through is named', {
+      remedy: 'Add --via iges, for one.',
+    });
+  return names.map((name) => {
+    const format = writableFormat(name);
+    if (format.reader) return format;
+    const reason = `${format.title} can be written but not read, so no trip returns from it`;
+    throw new LoftsmanError('unknown-format', reason, { remedy: 'Leave it out of --via.' });
   });
 }

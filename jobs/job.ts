@@ -5,8 +5,10 @@ import { LoftsmanError } from '../src/error.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { parseUnit } from '../src/model/units.js';
-import { readBytes, STANDARD, siblingPath } from './read-file.js';
-import { checkWritable, identityOf } from './write-file.js';
+import { bodiesOf } from '../src/model/walk.js';
+import { blaming } from './failure.js';
+import { identityOf, readBytes, STANDARD, siblingPath, spokenName } from './read-file.js';
+import { checkWritable } from './write-file.js';
 
 /** A path, `-` for standard input, or a file's bytes, with a name if one is known. */
 export type Source = string | Uint8Array | { readonly name: string; readonly bytes: Uint8Array };
@@ -76,11 +78,11 @@ export class Job<Options extends InputOptions = InputOptions> {
     };
     const readOptions: ReadOptions = {
       ...this.options,
-      name: name === STANDARD ? 'standard input' : basename(name),
+      name: basename(spokenName(name)),
       unit,
       openSibling: typeof source === 'string' && source !== STANDARD ? openSibling : undefined,
     };
-    const input = { ...(await openInput(bytes, readOptions, this.log)), name, siblings };
+    const input = { ...(await blaming(name, () => openInput(bytes, readOptions, this.log))), name, siblings };
     this.inputs.push(input);
     return input;
   }
@@ -88,9 +90,19 @@ export class Job<Options extends InputOptions = InputOptions> {
   /** Reads a file of any format. */
   async load(from: Source | JobInput): Promise<Model> {
     const input = typeof from === 'object' && 'format' in from ? from : await this.open(from);
-    const model = await readInput(input, this.log);
+    const model = await blaming(input.name, () => readInput(input, this.log));
     this.begin('working');
     return model;
+  }
+
+  /** Throws unless the model holds some geometry. The message names what the file holds instead. */
+  checkGeometry(model: Model): void {
+    if (bodiesOf(model).length > 0) return;
+    const lost = this.log.diagnostics.filter(({ level }) => level !== 'info').map(({ message }) => message);
+    throw new LoftsmanError('no-geometry', `it holds no geometry${lost.length ? ` (${lost.join('; ')})` : ''}`, {
+      file: spokenName(this.outcome.input),
+      remedy: 'Export it again with its solids, surfaces or curves.',
+    });
   }
 
   /** Whether `path` is, under any name, a file that this job has read. */
@@ -113,6 +125,6 @@ export class Job<Options extends InputOptions = InputOptions> {
 
   #read(path: string): Uint8Array {
     this.#identities.add(identityOf(path));
-    return readBytes(path);
+    return readBytes(path, this.options.limits);
   }
 }

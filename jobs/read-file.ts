@@ -1,55 +1,90 @@
 import { constants } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { checkLimit, type Limits } from '../converters/limits.js';
 import { LoftsmanError } from '../src/error.js';
+import { formatBytes } from '../src/model/words.js';
 import { reading, whenReady } from './file-errors.js';
 
 /** The path that stands for standard input or output. */
 export const STANDARD = '-';
 
-/** One read may not pass 2 GB, though a file may. */
-const LARGEST_READ = 1 << 30;
+/** One read or write may not pass 2 GB, though a file may. */
+export const LARGEST_TRANSFER: number = 2 ** 30;
 
 /** The first room made for a pipe, whose length nobody knows. */
-const PIPE_BYTES = 1 << 20;
+const PIPE_BYTES = 2 ** 20;
 
-/** All of a file, a pipe or standard input. */
-export function readBytes(path: string): Uint8Array {
-  if (path === STANDARD) return reading('standard input', () => readToEnd(0, 'standard input'));
-  return reading(path, () => {
+/** A path as messages give it. */
+export const spokenName = (path: string): string => (path === STANDARD ? 'standard input' : path);
+
+/** All of a file, a pipe or standard input. A file that is too large is refused before any of it is read. */
+export function readBytes(path: string, limits?: Partial<Limits>): Uint8Array {
+  return reading(spokenName(path), () => {
+    if (path === STANDARD) return readToEnd(0, limits);
     const descriptor = openSync(path, 'r');
     try {
-      return readToEnd(descriptor, path);
+      return readToEnd(descriptor, limits);
     } finally {
       closeSync(descriptor);
     }
   });
 }
 
-function readToEnd(descriptor: number, file: string): Uint8Array {
-  const allocate = (size: number): Uint8Array => {
-    if (size <= constants.MAX_LENGTH) return new Uint8Array(size);
-    const reason = `it is larger than the ${constants.MAX_LENGTH / 2 ** 30} GB that this Node can hold`;
-    throw new LoftsmanError('too-large', reason, { file, remedy: 'Use Node 22 or later, or export it in parts.' });
-  };
+function readToEnd(descriptor: number, limits?: Partial<Limits>): Uint8Array {
+  const { size } = fstatSync(descriptor);
+  checkSize(size, limits);
   // The spare byte lets the read that finds the end do so without growing the array.
-  let bytes = allocate((fstatSync(descriptor).size || PIPE_BYTES) + 1);
+  let bytes = allocate((size || PIPE_BYTES) + 1);
   for (let length = 0; ; ) {
-    const room = Math.min(bytes.length - length, LARGEST_READ);
-    const count = whenReady(() => readSync(descriptor, bytes.subarray(length, length + room)));
+    const count = whenReady(() => readSync(descriptor, bytes.subarray(length, length + LARGEST_TRANSFER)));
     if (count === 0) return bytes.subarray(0, length);
     length += count;
+    checkSize(length, limits);
     if (length < bytes.length) continue;
     const full = bytes;
-    bytes = allocate(2 * length);
+    bytes = allocate(Math.min(2 * length, constants.MAX_LENGTH));
     bytes.set(full);
+  }
+}
+
+function checkSize(size: number, limits?: Partial<Limits>): void {
+  if (size >= constants.MAX_LENGTH) {
+    throw new LoftsmanError(
+      'too-large',
+      `it is ${constants.MAX_LENGTH / 2 ** 30} GB or more, which this Node cannot hold`,
+      {
+        remedy: 'Export it in parts.',
+      },
+    );
+  }
+  checkLimit('size', size, limits);
+}
+
+function allocate(size: number): Uint8Array {
+  try {
+    return new Uint8Array(size);
+  } catch {
+    throw new LoftsmanError('out-of-memory', `there is no room in memory for ${formatBytes(size)}`, {
+      remedy: 'Use a machine with more memory, or export it in parts.',
+    });
   }
 }
 
 /** Nothing if the system cannot say. Whoever goes on to read the path will find out why, and report it. */
 export function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    return path === STANDARD ? fstatSync(0) : statSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** The same for every name of one plain file, links and standard input included. Nothing if there is no such file. */
+export function identityOf(path: string): string | undefined {
+  try {
+    const stats = path === STANDARD ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return undefined;
   }

@@ -6,7 +6,7 @@ import { checkStatedProperties } from '../src/compare/stated.js';
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import { type CompareOptions, judgeFiles, noteFrom, type ReadFile, readGeometry, shownAs } from './compare.js';
-import { writableFormat } from './destination.js';
+import { stopsOf } from './destination.js';
 import type { Outcome, Source } from './job.js';
 import type { Verification } from './verdict.js';
 
@@ -79,22 +79,6 @@ export async function roundtrip(source: Source, options: RoundtripOptions): Prom
   }
   const { diagnostics, ...outcome } = job.outcome;
   return { ...outcome, tolerance, deviation: comparison?.deviation, comparison, legs, report, diagnostics };
-}
-
-function stopsOf(names: readonly string[]): Format[] {
-  if (!Array.isArray(names) || names.length === 0) {
-    throw new LoftsmanError('bad-argument', 'no format to pass through is named', {
-      remedy: 'Add --via iges, for one.',
-    });
-  }
-  return names.map((name) => {
-    const format = writableFormat(name);
-    if (format.reader) return format;
-    throw new LoftsmanError(
-      'unknown-format',
-      `${format.title} can be written but not read, so no trip returns from it`,
-    );
-  });
 }
 
 /** `allowance` is the leg's share of the tolerance, for a format that must approximate. */

@@ -41,7 +41,7 @@ export function checksOf(examination: Examination, ours: Reading, expected: Expe
     const { tolerance } = expected;
     // Where an edge and its faces disagree, either may be taken for the truth, so the gap may go either way.
     const gaps = 2 * original.findings.tolerance;
-    const before = expected.facesOnly ? { ...original.findings, solids: 0 } : original.findings;
+    const before = expected.facesOnly ? { ...original.findings, solids: 0, volume: 0 } : original.findings;
     checks.push(
       counts(findings, before),
       ...measures(findings, before, tolerance + gaps, original.edgeLength),

@@ -4,6 +4,7 @@ import { checkStatedProperties } from '../src/compare/stated.js';
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import { judgeFiles, noteFrom, readGeometry, shownAs } from './compare.js';
+import { blaming } from './failure.js';
 import type { InputOptions, Outcome, Source } from './job.js';
 import { writeFile } from './write-file.js';
 
@@ -68,7 +69,9 @@ export async function view(source: Source, options: ViewOptions): Promise<ViewRe
 export async function writeReport(path: string, report: Report): Promise<number> {
   // A page is made to be sent on, and where the files were kept is nobody else's business.
   const original = report.original && { ...report.original, name: basename(report.original.name) };
-  const page = Buffer.from(await renderReport({ ...report, name: basename(report.name), original }));
+  const page = Buffer.from(
+    await blaming(report.name, () => renderReport({ ...report, name: basename(report.name), original })),
+  );
   await writeFile(path, (sink) => sink(page));
   return page.length;
 }

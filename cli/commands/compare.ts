@@ -3,9 +3,9 @@ import { type CompareOptions, type CompareResult, compare } from '../../jobs/com
 import { describePlace, type Furthest } from '../../src/compare/compare.js';
 import { RESOLUTION } from '../../src/compare/deviation.js';
 import { formatCount, formatLength } from '../../src/model/words.js';
-import { addCheckOptions, differenceRows, finishJunit, type JunitFlags } from '../comparison.js';
+import { addCheckOptions, differenceRows, type JunitFlags, prepareJunit } from '../comparison.js';
 import { addExamples, addInputOptions, type PrintFlags, toleranceOption } from '../options.js';
-import { printOutcome } from '../outcome.js';
+import { printSingle } from '../outcome.js';
 import { type Row, table } from '../table.js';
 
 function describeWay(furthest: Furthest): string {
@@ -44,10 +44,9 @@ export function define(command: Command): void {
     .argument('<a>', 'the original')
     .argument('<b>', 'the file to hold against it')
     .addOption(toleranceOption('exit with 1 if they are further apart'))
-    .action(async (a: string, b: string, flags: CompareOptions & PrintFlags & JunitFlags) => {
-      const result = await compare(a, b, flags);
-      await finishJunit([result], flags);
-      printOutcome(result, flags, describe);
+    .action((a: string, b: string, flags: CompareOptions & PrintFlags & JunitFlags) => {
+      const finish = prepareJunit([a, b], flags);
+      return printSingle<CompareResult>(a, compare(a, b, flags), flags, describe, finish);
     });
   addCheckOptions(command);
   addInputOptions(command);

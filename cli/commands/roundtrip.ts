@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type Leg, type RoundtripOptions, type RoundtripResult, roundtrip } from '../../jobs/roundtrip.js';
 import { formatLength } from '../../src/model/words.js';
-import { addCheckOptions, finishJunit, type JunitFlags } from '../comparison.js';
+import { addCheckOptions, type JunitFlags, prepareJunit } from '../comparison.js';
 import { addExamples, addInputOptions, choice, toleranceOption, verifyTimeoutOption } from '../options.js';
 import { runOnFiles } from '../run-files.js';
 import { type Row, table } from '../table.js';
@@ -46,7 +46,7 @@ export function define(command: Command): void {
   runOnFiles<RoundtripOptions & JunitFlags, RoundtripResult>(command, {
     run: roundtrip,
     describe,
-    finish: finishJunit,
+    before: prepareJunit,
   });
   addExamples(command, [
     'roundtrip part.step --via iges,x3d --tol 0.001',

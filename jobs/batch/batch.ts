@@ -2,17 +2,17 @@ import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { LoftsmanError } from '../../src/error.js';
 import type { OutputOptions } from '../deliver.js';
+import { sweepDrafts } from '../drafts.js';
 import { failureOf } from '../failure.js';
 import { writing } from '../file-errors.js';
 import type { Outcome } from '../job.js';
-import { STANDARD } from '../read-file.js';
 import { defaultJobs } from '../worker-pool.js';
-import { sweepDrafts } from '../write-file.js';
 import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 import { FilePool } from './file-pool.js';
 import { findFiles } from './find-files.js';
 import { Ledger } from './ledger.js';
-import { type PlannedFile, planOutputs, type Shard, shardOf } from './plan.js';
+import { distinctFiles, type PlannedFile, planOutputs, type Shard, shardOf } from './plan.js';
+import { checkUsage } from './usage.js';
 
 export interface BatchOptions {
   /** Where outputs go, in the folder structure of the inputs. */
@@ -36,9 +36,6 @@ export type BatchResult = Outcome & { readonly resumed?: true };
 
 type JobOptions = Omit<OutputOptions, 'output' | 'report' | 'onStage'>;
 
-/** Options that name one file, and so cannot hold for many. */
-const SINGLE_FILE_OPTIONS = ['output', 'report', 'against'];
-
 /**
  * Does one job to files and folders, largest file first, in worker threads. A file that is bad, slow or too big fails
  * alone. It throws only before any work, as when two outputs would have one name.
@@ -58,48 +55,40 @@ export async function batch<Options extends BatchOptions & JobOptions>(
   onPlan?.(files, passedOver);
   const ledger = outDir === undefined || options.dryRun ? undefined : new Ledger(outDir, job, options);
   if (resume) sweepDrafts(files.flatMap(({ output }) => output ?? []));
-  const pool = new FilePool(Math.max(1, Math.min(jobs, files.length)));
+  const threads = Math.max(1, Math.min(jobs, files.length));
+  const pool = new FilePool(threads);
   const attempt = async ({ input, output }: PlannedFile): Promise<BatchResult> => {
     const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...options, output } }, timeout);
     if (!ledger || output === undefined) return run();
     const earlier = resume && ledger.recall(input, output);
     if (earlier) return { ...earlier, resumed: true };
-    ledger.forget(output);
     writing(output, () => mkdirSync(dirname(output), { recursive: true }));
-    const result = await run();
-    await ledger.record(input, output, result);
-    return result;
+    return ledger.record(input, output, run);
   };
   const finish = async (file: PlannedFile): Promise<BatchResult> => {
     const result = await attempt(file).catch((error) => failureOf(error, file.input));
     onResult?.(result, file);
     return result;
   };
-  try {
-    return await Promise.all(files.map(finish));
-  } finally {
-    await pool.close();
-  }
+  // Twice the threads, so that each finds its next file waiting.
+  return mapFewAtOnce(files, 2 * threads, finish).finally(() => pool.close());
 }
 
-function checkUsage(job: FileJobName, inputs: readonly string[], options: BatchOptions & JobOptions): void {
-  const refuse = (reason: string, remedy: string): never => {
-    throw new LoftsmanError('bad-argument', reason, { remedy });
+/** Begins the items in order, `most` at a time. After a failure it begins no more, and throws once the rest have ended. */
+async function mapFewAtOnce<Item, Result>(
+  items: readonly Item[],
+  most: number,
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const errors: unknown[] = [];
+  const waiting = items.entries();
+  const lane = async (): Promise<void> => {
+    for (const [i, item] of waiting) if (errors.length === 0) results[i] = await work(item);
   };
-  const { outDir, inPlace, dryRun, resume, to } = options;
-  const single = SINGLE_FILE_OPTIONS.find((key) => Reflect.get(options, key) !== undefined);
-  const instead = single === 'output' ? 'Use --out-dir and --to.' : 'Give one input at a time.';
-  if (single) refuse(`--${single} names one file, but this is a batch`, instead);
-  if (inputs.includes(STANDARD)) refuse('standard input cannot be part of a batch', 'Save it to a file first.');
-  if (outDir !== undefined) return;
-  if (FILE_JOBS[job].writes && !inPlace && !dryRun) {
-    // Most converters take `IN OUT`.
-    if (inputs.length === 2)
-      refuse('no output is named', `Write -o ${inputs[1]}, or add --out-dir DIR if that is an input.`);
-    refuse('a batch needs a folder to write to', 'Add --out-dir DIR.');
-  }
-  if (inPlace && to !== undefined) refuse("--in-place keeps each file's format", 'Use --out-dir with --to.');
-  if (resume) refuse('--resume keeps its records beside the outputs', 'Add --out-dir DIR.');
+  await Promise.all(Array.from({ length: most }, () => lane().catch((error) => errors.push(error))));
+  if (errors.length > 0) throw errors[0];
+  return results;
 }
 
 function plan(
@@ -113,6 +102,8 @@ function plan(
     throw new LoftsmanError('no-input', 'no file there has the extension of a format that Loftsman reads', details);
   }
   // Clashes are sought among all the files, so that every shard refuses alike.
-  const all = outDir === undefined ? found.files : planOutputs(found.files, outDir, to, inPlace);
+  let all: PlannedFile[] = found.files;
+  if (outDir !== undefined) all = planOutputs(all, outDir, to, inPlace);
+  else if (inPlace) all = distinctFiles(all);
   return { files: shardOf(all, shard).sort((a, b) => b.size - a.size), passedOver: found.passedOver };
 }

@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
 import { LoftsmanError } from '../../src/error.js';
+import { discardDrafts, guardDrafts } from '../drafts.js';
 import type { Outcome, Stage } from '../job.js';
 import { WorkerPool } from '../worker-pool.js';
-import { discardDrafts } from '../write-file.js';
 import type { FileJobName } from './file-jobs.js';
 
 export interface FileTask {
@@ -22,9 +22,10 @@ const LEAST_HEAP = 1024;
 const REMEDIES: Record<string, string> = {
   timeout: 'Allow more with --timeout.',
   'out-of-memory': 'Use fewer --jobs, or a machine with more memory.',
+  crashed: 'Try it again by itself, and report it if it stops again.',
 };
 
-/** Threads that do whole files. */
+/** Threads that do whole files, and leave no draft behind however they end. */
 export class FilePool {
   readonly #pool: WorkerPool<FileTask, Outcome, Stage>;
 
@@ -35,13 +36,18 @@ export class FilePool {
   }
 
   async run(task: FileTask, timeout?: number, onStage?: (stage: Stage) => void): Promise<Outcome> {
+    const { output = task.input, report } = task.options;
+    const written = report === undefined ? [output] : [output, report];
+    const release = guardDrafts(written);
     try {
       return await this.#pool.run(task, { timeout, onNotice: onStage });
     } catch (error) {
       if (!(error instanceof LoftsmanError)) throw error;
       // A thread that was stopped could not tidy up.
-      discardDrafts([task.input, task.options.output, task.options.report]);
+      discardDrafts(written);
       throw error.code in REMEDIES ? error.at({ file: task.input, remedy: REMEDIES[error.code] }) : error;
+    } finally {
+      release?.();
     }
   }
 

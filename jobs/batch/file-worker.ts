@@ -1,3 +1,4 @@
+import { blaming } from '../failure.js';
 import type { Stage } from '../job.js';
 import { serve } from '../worker-pool.js';
 import { FILE_JOBS } from './file-jobs.js';
@@ -5,5 +6,5 @@ import type { FileTask } from './file-pool.js';
 
 serve(async ({ job, input, options }: FileTask, onStage: (stage: Stage) => void) => {
   const run = await FILE_JOBS[job].load();
-  return run(input, { ...options, onStage } as never);
+  return blaming(input, () => run(input, { ...options, onStage } as never));
 });

@@ -1,8 +1,9 @@
-import { mkdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { writing } from '../file-errors.js';
 import type { Outcome } from '../job.js';
+import { identityOf, statOf } from '../read-file.js';
 import { writeFile } from '../write-file.js';
 
 interface Entry {
@@ -33,23 +34,26 @@ export class Ledger {
       const fresh = settings === this.#settings && `${stamps}` === `${stampsOf(input, output, outcome)}`;
       return fresh ? { ...outcome, ...{ input, output } } : undefined;
     } catch {
-      // No record, a damaged one, or a file that is gone: all mean the same.
+      // A damaged record is as good as none.
       return undefined;
     }
   }
 
-  forget(output: string): void {
-    writing(output, () => rmSync(this.#path(output), { force: true }));
-  }
-
-  async record(input: string, output: string, result: Outcome): Promise<void> {
-    // A missing part file may turn up, and a check that timed out may finish: such results are worth another try.
-    if (!result.ok) return;
+  /** Runs the job that makes `output`, and remembers its outcome. */
+  async record(input: string, output: string, run: () => Promise<Outcome>): Promise<Outcome> {
     const path = this.#path(output);
-    const outcome = { ...result, ...{ input: '', output: '' } };
+    writing(output, () => rmSync(path, { force: true }));
+    const before = stampOf(input);
+    const result = await run();
+    // A missing part file may turn up, and a check that timed out may finish: such results are worth another try.
+    if (!result.ok) return result;
+    // An input that was saved again meanwhile is not the one that the output was made from.
+    if (stampOf(input) !== before && identityOf(input) !== identityOf(output)) return result;
+    const outcome = { ...result, input: '', output: '' };
     const entry: Entry = { settings: this.#settings, stamps: stampsOf(input, output, result), outcome };
     writing(path, () => mkdirSync(dirname(path), { recursive: true }));
     await writeFile(path, (sink) => sink(Buffer.from(JSON.stringify(entry))));
+    return result;
   }
 
   #path(output: string): string {
@@ -57,8 +61,12 @@ export class Ledger {
   }
 }
 
+function stampOf(path: string): string {
+  const stats = statOf(path);
+  return `${stats?.size} ${stats?.mtimeMs}`;
+}
+
 function stampsOf(input: string, output: string, { references = [] }: Outcome): string[] {
   const sources = [input, ...references.map((name) => join(dirname(input), name.replaceAll('\\', '/')))];
-  const stamps = sources.map((path) => statSync(path)).map(({ size, mtimeMs }) => `${size} ${mtimeMs}`);
-  return [...stamps, `${statSync(output).size}`];
+  return [...sources.map(stampOf), `${statOf(output)?.size}`];
 }

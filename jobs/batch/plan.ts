@@ -2,8 +2,9 @@ import { extname, join, sep } from 'node:path';
 import { packingOf } from '../../converters/file/names.js';
 import { extensionFor } from '../../converters/index.js';
 import { LoftsmanError } from '../../src/error.js';
-import { writableFormat } from '../destination.js';
-import { identityOf } from '../write-file.js';
+import { groupBy } from '../../src/math/partition.js';
+import { followed } from '../drafts.js';
+import { identityOf } from '../read-file.js';
 import type { FoundFile } from './find-files.js';
 
 export interface PlannedFile extends FoundFile {
@@ -15,7 +16,6 @@ export type Shard = readonly [index: number, count: number];
 
 /** Each file with its output: the same place below `outDir`, with the extension of `to` if that is given. */
 export function planOutputs(files: readonly FoundFile[], outDir: string, to?: string, inPlace = false): PlannedFile[] {
-  if (to !== undefined) writableFormat(to);
   const planned = files.map((file) => {
     const { inside } = packingOf(file.relative);
     const stem = inside.slice(0, inside.length - extname(inside).length);
@@ -33,6 +33,11 @@ export function planOutputs(files: readonly FoundFile[], outDir: string, to?: st
     if (replaced && !(inPlace && replaced === input)) throw clash(output, `this would replace the input ${replaced}`);
   }
   return planned;
+}
+
+/** Each file under one of its names only: replaced twice, it would move twice as far as either result says. */
+export function distinctFiles(files: readonly FoundFile[]): FoundFile[] {
+  return [...groupBy(files, ({ input }) => followed(input)).values()].map(([first]) => first);
 }
 
 const clash = (file: string, reason: string): LoftsmanError =>

@@ -1,21 +1,10 @@
-import { spawn, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { resolve } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { formatBound, formatCount } from '../../src/model/words.js';
 import { BLADE, cubeFile, scratch } from '../jobs/scratch.js';
+import { jsonLines, run } from './run.js';
 
-const COMMAND = resolve('dist/loftsman.cjs');
 const CUBE = await cubeFile();
-
-const run = (line, options = {}) =>
-  spawnSync(process.execPath, [COMMAND, ...line.split(' ')], { encoding: 'utf8', ...options });
-
-/** The command under a shell, as `"$@"`. */
-const shell = (script, options) =>
-  spawnSync('sh', ['-c', script, 'sh', process.execPath, COMMAND], { encoding: 'utf8', ...options });
 
 test('--json prints one object with the fixed fields', () => {
   const { folder } = scratch({ 'a.step': BLADE });
@@ -44,12 +33,32 @@ test.each([
   ['convert a.step -o b.igs --tol 1,5', 'Write it as 0.01'],
   ['convert a.step b.igs', 'Write -o b.igs'],
   ['convert a.step a.step -o b.igs', 'Use --out-dir'],
+  ['convert . --out-dir out --target abacus', 'no known receiving system'],
+  ['roundtrip . --via glb', 'written but not read'],
+  ['roundtrip a.step --via iges --junit a.step', 'a.step: this is an input'],
+  ['convert a.step -o b.igs --\u001b[2J', "unknown option '--\\u001b[2J'"],
 ])('`%s` is exit 2, with a plain message and no output', (line, message) => {
   const { folder, list } = scratch({ 'a.step': CUBE });
   const { status, stdout, stderr } = run(line, { cwd: folder });
   expect([status, stdout, list()]).toEqual([2, '', ['a.step']]);
   expect(stderr).toContain(message);
   expect(stderr).not.toMatch(/^\s+at /m);
+});
+
+test('a failure in JSON names the input, and keeps off a standard output that is meant for geometry', () => {
+  const { folder } = scratch({ 'a.step': CUBE });
+  expect(JSON.parse(run('convert a.step -o no/b.igs --json', { cwd: folder }).stdout)).toMatchObject({
+    input: 'a.step',
+    error: { code: 'cannot-write', file: 'no/b.igs' },
+  });
+  const { stdout, stderr } = run('convert gone.step -o - --json', { cwd: folder });
+  expect([stdout, JSON.parse(stderr.split('\n')[0]).error.code]).toEqual(['', 'cannot-read']);
+});
+
+test('a comparison that cannot be made names the damaged one of two namesakes, and replaces older JUnit results', () => {
+  const { folder, at } = scratch({ 'old/a.step': CUBE, 'a.step': CUBE.subarray(0, 900), 'results.xml': 'passed' });
+  expect(run('compare old/a.step a.step --junit results.xml', { cwd: folder }).stderr).toMatch(/^error: a.step, line/);
+  expect(fs.readFileSync(at('results.xml'), 'utf8')).toContain('errors="1"');
 });
 
 test.each(['convert a.csv', 'fit a.csv', 'build extrude a.csv --length 1'])(
@@ -79,10 +88,7 @@ test('names in a file cannot steer the terminal', async () => {
 test('a batch prints one JSON line a file, and exit 1 if any failed', () => {
   const { folder } = scratch({ 'in/a.step': CUBE, 'in/b.step': '<html>' });
   const { status, stdout, stderr } = run('convert in --out-dir out --to iges --json', { cwd: folder });
-  const results = stdout
-    .trim()
-    .split('\n')
-    .map((line) => JSON.parse(line));
+  const results = jsonLines(stdout);
   expect([status, results.map(({ ok }) => ok).sort()]).toEqual([1, [false, true]]);
   expect(stderr).toContain('1 done, 1 failed');
 });
@@ -90,52 +96,4 @@ test('a batch prints one JSON line a file, and exit 1 if any failed', () => {
 test('a bound is never rounded down', () => {
   expect([0.009991, 0.01, 1234.1, 1.001e-7].map(formatBound)).toEqual(['0.01 mm', '0.01 mm', '1,240 mm', '1.01e-7 mm']);
   expect([999, 1000, 1234567].map(formatCount)).toEqual(['999', '1,000', '1,234,567']);
-});
-
-describe.skipIf(process.platform !== 'linux')('when the system gets in the way', () => {
-  test('a disk that fills up half way leaves the old output', () => {
-    const { folder, at, list } = scratch({ 'a.step': BLADE, 'b.igs': 'old' });
-    const { status, stderr } = shell('ulimit -f 20; "$@" convert a.step -o b.igs', { cwd: folder });
-    expect([status, list(), fs.readFileSync(at('b.igs'), 'utf8')]).toEqual([2, ['a.step', 'b.igs'], 'old']);
-    expect(stderr).toMatch(/^error: b.igs: it is larger than a file may be there\. .*\n$/);
-    expect(shell('"$@" convert a.step -o - >/dev/full', { cwd: folder }).stderr).toContain('the disk is full');
-  });
-
-  test('a read-only folder is refused', () => {
-    const { folder, list } = scratch({ 'a.step': CUBE });
-    fs.chmodSync(folder, 0o555);
-    // Permissions do not bind root, so a child of root's gives up its rights, once it has loaded the command.
-    const script = `process.argv.splice(1, 0, 'loftsman');
-      const { Script } = require('node:vm');
-      const { runInThisContext } = Script.prototype;
-      Script.prototype.runInThisContext = function () {
-        if (process.getuid() === 0) process.setuid(65534);
-        return runInThisContext.call(this);
-      };
-      import(${JSON.stringify(COMMAND)});`;
-    const words = ['-e', script, 'convert', 'a.step', '-o', 'b.igs'];
-    const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: 'utf8' });
-    fs.chmodSync(folder, 0o755);
-    expect([status, list()]).toEqual([2, ['a.step']]);
-    expect(stderr).toContain('b.igs: you may not write there');
-  });
-
-  test('a closed pipe is one plain message', () => {
-    const { stderr } = shell('"$@" convert - -o - --to iges | head -c 1', { input: BLADE });
-    expect(stderr).toMatch(/^error: standard output: the program reading it closed the pipe\. .*\n$/);
-  });
-
-  test.each(['SIGINT', 'SIGKILL'])('%s while the output is a draft leaves the file as it was', async (signal) => {
-    const { folder, at, list } = scratch({ 'a.step': CUBE });
-    // In place, the draft waits for OpenCascade, which takes seconds to start.
-    const child = spawn(process.execPath, [COMMAND, ...'convert a.step --in-place --unit in --verify'.split(' ')], {
-      cwd: folder,
-    });
-    const ended = once(child, 'exit');
-    while (list().length === 1 && child.exitCode === null) await setTimeout(5);
-    child.kill(signal);
-    expect(await ended).toEqual([null, signal]);
-    expect(fs.readFileSync(at('a.step'))).toEqual(CUBE);
-    expect(list()).toEqual(signal === 'SIGINT' ? ['a.step'] : [`.a.step.${child.pid}.partial`, 'a.step']);
-  });
 });

@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { batch } from '../../jobs/batch/batch.js';
+import { Ledger } from '../../jobs/batch/ledger.js';
 import { shardOf } from '../../jobs/batch/plan.js';
 import { BLADE, cubeFile, scratch } from './scratch.js';
 
@@ -34,6 +35,7 @@ test('clashes are refused before any work', async () => {
   await refused(['.'], { outDir: at('out'), to: 'iges' }).toMatchObject({ code: 'output-clash' });
   await refused(['b.step'], { outDir: at('.'), to: 'step' }).toThrow('would replace the input');
   await refused(['.'], { to: 'iges' }).toThrow('--out-dir');
+  await expect(batch('polish', [at('.')], {})).rejects.toMatchObject({ code: 'bad-argument' });
   expect(list()).toEqual(['A.stp', 'a.step', 'b.step']);
 });
 
@@ -55,6 +57,42 @@ test('resuming redoes what is missing, stale or cut short, and nothing else', as
   expect(await redone()).toEqual(['a.step', 'b.step', 'c.step']);
   expect(visible(list('in/out'))).toEqual(['a.igs', 'b.igs', 'c.igs', 'd.igs']);
   expect(await redone({ unit: 'in' })).toHaveLength(4);
+});
+
+test('an input that is saved again during its conversion is stale', async () => {
+  const { at } = scratch({ 'a.step': CUBE, 'a.igs': '' });
+  const ledger = new Ledger(at('.'), 'convert', {});
+  const recallAfter = async (meanwhile) => {
+    await ledger.record(at('a.step'), at('a.igs'), async () => meanwhile() ?? { ok: true, diagnostics: [] });
+    return ledger.recall(at('a.step'), at('a.igs'));
+  };
+  expect(await recallAfter(() => {})).toMatchObject({ ok: true });
+  expect(await recallAfter(() => fs.appendFileSync(at('a.step'), '\n'))).toBeUndefined();
+});
+
+test('in place, a file with several names is changed once', async () => {
+  const { at } = scratch({ 'a.step': CUBE });
+  fs.symlinkSync(at('a.step'), at('latest.step'));
+  const results = await batch('convert', [at('.'), at('a.step')], { inPlace: true, unit: 'in', jobs: 2 });
+  expect(results).toMatchObject([{ ok: true, output: at('a.step') }]);
+});
+
+test('the outputs are the same for any number of threads', async () => {
+  const { at } = scratch({ 'in/a.step': CUBE, 'in/b.step': BLADE, 'in/c.step': await cubeFile(3) });
+  const outputs = async (jobs) => {
+    const results = await batch('clean', [at('in')], { outDir: at(`${jobs}`), to: 'iges', tolerance: 0.1, jobs, date });
+    return results.map(({ output }) => fs.readFileSync(output, 'latin1'));
+  };
+  expect(await outputs(3)).toEqual(await outputs(1));
+});
+
+test('a batch whose listener throws begins no more files, and has stopped when it throws', async () => {
+  const { at, list } = scratch(Object.fromEntries([...'abcdef'].map((name) => [`in/${name}.step`, CUBE])));
+  const onResult = () => {
+    throw new Error('enough');
+  };
+  await expect(batch('convert', [at('in')], { outDir: at('out'), jobs: 1, onResult })).rejects.toThrow('enough');
+  expect(visible(list('out'))).toEqual(['a.step', 'b.step']);
 });
 
 test('a file that runs out of time fails, and leaves nothing', async () => {

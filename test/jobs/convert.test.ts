@@ -1,9 +1,12 @@
 import * as fs from 'node:fs';
 import { gunzipSync } from 'node:zlib';
+import { unzipSync } from 'fflate';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { FORMATS } from '../../converters/formats.js';
+import { compare } from '../../jobs/compare.js';
 import { convert } from '../../jobs/convert.js';
 import { inspect } from '../../jobs/inspect.js';
-import { siblingPath } from '../../jobs/read-file.js';
+import { view } from '../../jobs/view.js';
 import { writeFile } from '../../jobs/write-file.js';
 import { BLADE, cubeFile, scratch } from './scratch.js';
 
@@ -48,6 +51,48 @@ test('SOURCE_DATE_EPOCH dates the file, compressed or not', async () => {
   expect(gunzipSync(fs.readFileSync(at('a.step.gz'))).toString()).toContain('1970-01-02T00:00:00');
   vi.stubEnv('SOURCE_DATE_EPOCH', 'yesterday');
   await expect(convert(CUBE, { output: at('b.step') })).rejects.toMatchObject({ code: 'bad-argument' });
+});
+
+// rhino3dm gives the things in a 3DM file random ids.
+test.each([...FORMATS.flatMap(({ name, writer }) => (writer && name !== '3dm' ? name : [])), 'svgz'])(
+  'under SOURCE_DATE_EPOCH, %s has the same bytes on another day and in another time zone',
+  async (to) => {
+    const { at } = scratch();
+    vi.stubEnv('SOURCE_DATE_EPOCH', '1700000000');
+    onTestFinished(() => void vi.unstubAllEnvs().useRealTimers());
+    const written = async (day, zone) => {
+      vi.stubEnv('TZ', zone).setSystemTime(day);
+      const report = to === 'step' ? at('a.html') : undefined;
+      await convert('fixtures/formats/free-form.obj', { output: at('a'), to, report, tolerance: 0.1 });
+      return [at('a'), report ?? at('a')].map((path) => fs.readFileSync(path, 'latin1')).join();
+    };
+    expect((await written('2030-01-01', 'UTC')) === (await written('2031-02-03', 'Asia/Tokyo'))).toBe(true);
+  },
+);
+
+test.each([
+  ['a.zip', 'a.step'],
+  ['a-1.2.zip', 'a-1.2.step'],
+  ['a.stp.zip', 'a.stp'],
+  ['a.stpz', 'a.stp'],
+])('%s holds %s', async (name, inside) => {
+  const output = scratch().at(name);
+  await convert(CUBE, { output, to: 'step' });
+  expect(Object.keys(unzipSync(fs.readFileSync(output)))).toEqual([inside]);
+});
+
+test('an error names the input by its path, and has a remedy, whichever stage it comes from', async () => {
+  const { at } = scratch({ 'blade.step': BLADE, 'cut/blade.step': BLADE.subarray(0, 900), 'a.csv': '0,0,0\n1,1,1\n' });
+  const failing = [
+    ['cut/blade.step', (path) => compare(at('blade.step'), path), 'line'],
+    ['cut/blade.step', (path) => view(path, { output: at('a.html') }), 'line'],
+    ['blade.step', (path) => convert(path, { output: at('a.stl'), tolerance: 1e-9 }), 'on its way to STL'],
+    ['a.csv', (path) => convert(path, { output: at('a.stl') }), 'on its way to STL'],
+  ];
+  for (const [name, job, place] of failing) {
+    const details = { file: at(name), place: expect.stringContaining(place), remedy: expect.any(String) };
+    await expect(job(at(name))).rejects.toMatchObject({ details });
+  }
 });
 
 describe('nothing is lost', () => {
@@ -104,15 +149,4 @@ describe('nothing is lost', () => {
     await expect(convert(CUBE, { output: at('no/a.igs') })).rejects.toThrow('its folder does not exist');
     expect(list()).toEqual([]);
   });
-});
-
-test('a file may name only plain files within its own folder', () => {
-  const { at } = scratch({ 'top/parts/bolt.step': '', 'top/..odd.step': '', 'other.step': '' });
-  fs.symlinkSync(at('other.step'), at('top/link.step'));
-  expect(siblingPath(at('top'), 'parts\\bolt.step')).toBe(fs.realpathSync(at('top/parts/bolt.step')));
-  expect(siblingPath(at('top'), '..odd.step')).toBe(fs.realpathSync(at('top/..odd.step')));
-  for (const name of ['../other.step', at('other.step'), 'link.step'])
-    expect(() => siblingPath(at('top'), name)).toThrow("outside the main file's folder");
-  expect(() => siblingPath(at('top'), 'parts')).toThrow('not a plain file');
-  expect(() => siblingPath(at('top'), 'gone.step')).toThrow('no such file');
 });

@@ -31,6 +31,11 @@ test('a sound conversion passes, with the figures of the closed forms', async ()
   expect(verification.findings.volume).toBeCloseTo(72 * Math.PI, 4);
 });
 
+test('a solid that is written as loose faces is not missed, and nor is its volume', async () => {
+  const result = await convert(CUBE, { output: discard, to: 'iges', igesMode: 'faces', verify: true });
+  expect([result.verification.findings.solids, failures(result)]).toEqual([0, []]);
+});
+
 test('one control point out of 1,796 that moved too far fails, and is found', async () => {
   const [skin] = facesOf(blade.roots[0].bodies[0]);
   const index = 20 * 23 + 9;
