@@ -60,7 +60,7 @@ export async function writeModel(
   options: WriteOptions = {},
   log: Log = new Log(),
 ): Promise<void> {
-  const { writer, title } = findFormat(format) ?? {};
+  const { writer, title, extensions } = findFormat(format) ?? {};
   if (!writer) {
     const names = FORMATS.filter((each) => each.writer).map((each) => each.name);
     throw new LoftsmanError('unknown-format', `"${format}" is no format that Loftsman writes`, {
@@ -75,21 +75,25 @@ export async function writeModel(
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
   const written = options.mesh ? (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
-  await writePacked(name, sink, (plain) => write(written, plain, options, log), options);
+  await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
 }
 
-/** Passes what `write` gives on to `sink`, compressed if `ending` (a file's name, or a format's) asks for that. */
+/**
+ * Passes what `write` gives on to `sink`, compressed if `ending` (a file's name, or a format's) asks for that. The file
+ * in a zip gets `extension` if the name has none for it.
+ */
 export async function writePacked(
   ending: string,
   sink: Sink,
   write: (plain: Sink) => void | Promise<void>,
   { name = ending, date }: WriteOptions = {},
+  extension: string | undefined = findFormat(ending)?.extensions[0],
 ): Promise<void> {
   const { packing } = packingOf(ending);
   if (!packing) return write(sink);
   const { gzipTo, zipTo } = await import('./file/pack.js');
   const { inside } = packingOf(baseNameOf(name));
-  const path = inside.includes('.') ? inside : `model.${findFormat(ending)?.extensions[0]}`;
+  const path = inside.includes('.') ? inside : ['model', extension].filter(Boolean).join('.');
   const packer = packing === 'gzip' ? gzipTo(sink) : zipTo(sink, path, date);
   await write((chunk) => packer.push(chunk, false));
   packer.push(new Uint8Array(), true);

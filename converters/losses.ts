@@ -1,7 +1,7 @@
 import { unpackPoints } from '../src/math/vector.js';
 import type { Log } from '../src/model/diagnostics.js';
-import type { Attributes, Body, Model } from '../src/model/model.js';
-import { bodiesOf, edgesOf, facesOf, partsOf } from '../src/model/walk.js';
+import type { Attributes, Body, Edge, Model } from '../src/model/model.js';
+import { bodiesOf, edgesOf, edgesOfFaces, facesOf, partsOf } from '../src/model/walk.js';
 import { planeNear } from './outlines.js';
 
 /** What a model has beside its shape. `topology` is which faces share an edge, and which of them enclose a solid. */
@@ -25,6 +25,8 @@ export const ALL_BUT_NAMES: readonly Feature[] = [
   'assembly',
   'topology',
 ];
+
+export const ALL_ATTRIBUTES: readonly Feature[] = ['names', 'colours', 'transparency', 'layers', 'visibility'];
 
 const LOSSES: Record<Feature, readonly [code: string, what: string, has: (thing: Attributes | Body) => unknown]> = {
   names: ['names-dropped', 'holds no names', (thing) => thing.name],
@@ -52,6 +54,19 @@ export function noteLosses(model: Model, title: string, features: readonly Featu
     ...parts.flatMap((part) => part.instances),
     ...bodiesOf(model).flatMap((body) => [body, ...facesOf(body), ...edgesOf(body)]),
   ];
+  noteLossesOf(things, title, features, log);
+}
+
+/** Each edge that bounds a face. */
+export const faceEdgesOf = (model: Model): Edge[] => bodiesOf(model).flatMap((body) => edgesOfFaces(facesOf(body)));
+
+/** As `noteLosses`, for some things only. `title` then says which, as in `On the edges of faces, X3D`. */
+export function noteLossesOf(
+  things: readonly (Attributes | Body)[],
+  title: string,
+  features: readonly Feature[],
+  log: Log,
+): void {
   for (const feature of features) {
     const [code, what, has] = LOSSES[feature];
     const count = things.filter(has).length;

@@ -16,6 +16,8 @@ export interface Input {
   readonly bytes: Uint8Array;
   /** The options given, with the other files of its archive as its siblings. */
   readonly options: ReadOptions;
+  /** The other files of the archive that it came in. */
+  readonly companions?: readonly string[];
 }
 
 /** How much of a file is looked at to tell its format: room for a mail or a licence above the header. */
@@ -37,7 +39,8 @@ export async function prepareInput(bytes: Uint8Array, options: ReadOptions, log:
   const archive = openZip(bytes, options.limits);
   const name = mainFile(archive, options.name ?? '');
   const openSibling = (path: string): Uint8Array => archive.open(siblingIn(archive, name, path));
-  return prepareInput(archive.open(name), { ...options, name, openSibling }, log, wrappings + 1);
+  const input = await prepareInput(archive.open(name), { ...options, name, openSibling }, log, wrappings + 1);
+  return { ...input, companions: [...archive.paths.filter((path) => path !== name), ...(input.companions ?? [])] };
 }
 
 /** The content decides. The name only settles a doubt, or picks the reader that can best say what is wrong. */

@@ -1,4 +1,5 @@
 import { Gzip, Zip, ZipDeflate } from 'fflate';
+import { clamp, type Interval } from '../../src/math/interval.js';
 import type { Sink } from '../format.js';
 
 export interface Packer {
@@ -7,15 +8,22 @@ export interface Packer {
 
 export const gzipTo = (sink: Sink): Packer => new Gzip({ mtime: 0 }, (chunk) => sink(chunk));
 
+/** The years that fflate can write. */
+const ZIP_TIMES: Interval = [Date.UTC(1980, 0, 2), Date.UTC(2099, 11, 30)];
+
+/** The local time that reads as `date` does in UTC: zip records no zone, and a file must not depend on where it is made. */
+function zipTime(date: Date): Date {
+  return new Date(new Date(clamp(date.getTime(), ZIP_TIMES)).toISOString().slice(0, -1));
+}
+
 /** A zip archive of one file. */
-export function zipTo(sink: Sink, path: string, date?: Date): Packer {
+export function zipTo(sink: Sink, path: string, date: Date = new Date()): Packer {
   const zip = new Zip((error, chunk) => {
     if (error) throw error;
     sink(chunk);
   });
   const file = new ZipDeflate(path);
-  // Zip counts its years from 1980.
-  file.mtime = Math.max((date ?? new Date()).getTime(), new Date(1980, 0, 2).getTime());
+  file.mtime = zipTime(date);
   zip.add(file);
   return {
     push(chunk: Uint8Array, last: boolean): void {

@@ -28,24 +28,33 @@ function checkGrowth(packed: number, unpacked: number, limits?: Partial<Limits>)
 
 export function gunzip(packed: Uint8Array, limits?: Partial<Limits>): Uint8Array {
   const chunks: Uint8Array[] = [];
-  let [size, lastMember] = [0, 0];
+  let size = 0;
+  // A file may be several members end to end. Each closes with its checksum and its size (RFC 1952, §2.3).
+  let member = { crc: 0, start: 0 };
+  const closeMember = (end: number): void => {
+    checkSum(packed, end, member.crc, 4, size - member.start);
+    member = { crc: 0, start: size };
+  };
   const stream = new Gunzip((chunk) => {
     chunks.push(chunk);
     size += chunk.length;
+    member.crc = crc32(chunk, member.crc);
   });
-  stream.onmember = (): void => {
-    lastMember = size;
-  };
-  for (let end = SLICE_BYTES; end - SLICE_BYTES < packed.length; end += SLICE_BYTES) {
-    guarded(() => stream.push(packed.subarray(end - SLICE_BYTES, end), end >= packed.length));
+  stream.onmember = closeMember;
+  // Transfers in blocks pad with zeros. Four would be taken for another member, and three may be part of the size.
+  const unpadded = packed.subarray(0, packed.findLastIndex((byte) => byte !== 0) + 4);
+  for (let end = SLICE_BYTES; end - SLICE_BYTES < unpadded.length; end += SLICE_BYTES) {
+    guarded(() => stream.push(unpadded.subarray(end - SLICE_BYTES, end), end >= unpadded.length));
     checkGrowth(end, size, limits);
   }
+  closeMember(packed.length);
   const bytes = new Uint8Array(size);
-  chunks.reduce((at, chunk) => {
+  let at = 0;
+  for (const chunk of chunks) {
     bytes.set(chunk, at);
-    return at + chunk.length;
-  }, 0);
-  return checked(bytes, lastMember, packed);
+    at += chunk.length;
+  }
+  return bytes;
 }
 
 export interface Archive {
@@ -53,6 +62,9 @@ export interface Archive {
   readonly paths: readonly string[];
   readonly open: (path: string) => Uint8Array;
 }
+
+/** How an entry of a zip's directory starts, and how far into it the checksum is. */
+const [ENTRY_SIGNATURE, CRC_IN_ENTRY] = [0x02014b50, 16];
 
 export function openZip(packed: Uint8Array, limits?: Partial<Limits>): Archive {
   const paths: string[] = [];
@@ -66,18 +78,21 @@ export function openZip(packed: Uint8Array, limits?: Partial<Limits>): Archive {
       if (name === path) checkGrowth(Math.min(size, packed.length), originalSize, limits);
       return name === path;
     };
-    return checked(guarded(() => unzipSync(packed, { filter }))[path], 0, packed);
+    const bytes = guarded(() => unzipSync(packed, { filter }))[path];
+    checkSum(packed, packed.length, crc32(bytes), -CRC_IN_ENTRY, ENTRY_SIGNATURE);
+    return bytes;
   };
   return { paths, open };
 }
 
 /**
- * fflate checks no checksum, and one wrong bit would move a point unnoticed. Both containers keep the CRC-32 towards
- * their end (RFC 1952, §2.3), so it is looked for from there.
+ * fflate checks no checksum, and one wrong bit would move a point unnoticed. Nor does it say where that is, so `crc` is
+ * looked for backwards from `end`, and known by the word `beside` it, `offset` bytes on.
  */
-function checked(bytes: Uint8Array, from: number, packed: Uint8Array): Uint8Array {
-  const crc = crc32(bytes.subarray(from));
+function checkSum(packed: Uint8Array, end: number, crc: number, offset: number, beside: number): void {
   const view = new DataView(packed.buffer, packed.byteOffset, packed.length);
-  for (let at = packed.length - 4; at >= 0; at--) if (view.getInt32(at, true) === crc) return bytes;
+  for (let at = Math.min(end, packed.length) - 4 - Math.max(offset, 0); at >= Math.max(-offset, 0); at--) {
+    if (view.getInt32(at, true) === crc && view.getUint32(at + offset, true) === beside % 2 ** 32) return;
+  }
   throw damaged('wrong checksum');
 }

@@ -1,8 +1,9 @@
 import { LoftsmanError } from '../../src/error.js';
+import { groupBy } from '../../src/math/partition.js';
 import { IDENTITY, scaling } from '../../src/math/transform.js';
 import { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
-import { once } from '../../src/model/rebuild.js';
+
 import type { StoredSpline } from '../../src/model/stored-spline.js';
 import { splinesOf } from '../../src/model/walk.js';
 import type { Nurbs } from '../../src/nurbs/nurbs.js';
@@ -33,12 +34,14 @@ export function patchStep(bytes: Uint8Array, options: ReadOptions, log: Log): Pa
       log.note({ level: 'warning', code: 'external-file-unchanged', message, remedy: 'Clean the whole folder.' });
     } else if (note.code === 'damaged-entity' || note.code === 'unit-assumed') log.note(note);
   }
+  // Only the file is kept for writing, and not all that reading it needed.
+  const { file } = read;
   return {
     model,
     splines: [...records.keys()],
     write: (replacements, accuracy, sink) => {
       const byRecord = new Map([...replacements].map(([stored, spline]) => [records.get(stored) as number, spline]));
-      rewrite(read.file, byRecord, accuracy, options.unit, sink);
+      rewrite(file, byRecord, accuracy, options.unit, sink);
     },
   };
 }
@@ -49,30 +52,28 @@ function storedSplines(read: ReadFile, model: Model, reading: Reading): Map<Stor
   const scopes = [...contexts.scopes.values()];
   const plain = scopes.find(({ length }) => length === 1) ?? new Scope(reading, 1, 1);
   const inModel = new Set<Nurbs | undefined>(splinesOf(model));
-  const copiesOf = once((_: Nurbs): Nurbs[] => []);
-  for (const { originals } of scopes) for (const [copy, original] of originals) copiesOf(original).push(copy);
+  const originals = new Map(scopes.flatMap((scope) => [...scope.originals]));
+  const copies = groupBy(originals.keys(), (copy) => originals.get(copy));
   const trimmed = trimmedSurfaces(read, scopes.length === 1 ? scopes[0] : undefined);
+  const usesIn = ({ splines, length }: Scope, record: number): StoredSpline['uses'] => {
+    const own = splines.get(record) as Nurbs;
+    const placement = length === 1 ? IDENTITY : scaling(length);
+    return [own, ...(copies.get(own) ?? [])]
+      .filter((each) => inModel.has(each))
+      .map((spline) => ({ spline, placement }));
+  };
   const describe = (record: number): StoredSpline => {
     const users = scopes.filter(({ splines }) => splines.has(record));
-    const factor = (users.length > 0 ? users : [plain, ...scopes]).reduce(
-      (most, { length }) => Math.max(most, length),
-      0,
-    );
-    const uses = users
-      .flatMap(({ splines, length }) => {
-        const own = splines.get(record) as Nurbs;
-        return [own, ...copiesOf(own)].map((spline) => ({
-          spline,
-          placement: length === 1 ? IDENTITY : scaling(length),
-        }));
-      })
-      .filter(({ spline }) => inModel.has(spline));
-    const at = file.entity(record);
-
-    const spline = plain.decode(SPLINES, at, 'a spline', plain);
+    const factor = Math.max(...(users.length > 0 ? users : [plain, ...scopes]).map(({ length }) => length));
+    const millimetres = factor * model.unit.millimetres;
+    // The copy has no spare room, which counts where there are a million splines.
+    const uses = users.flatMap((scope) => usesIn(scope, record)).slice();
     const feeds = users.some(({ splines, consumed }) => consumed.has(splines.get(record) as Nurbs));
-    const stored = { entity: `#${at.id}`, spline, millimetres: factor * model.unit.millimetres, uses, feeds };
-    return isFlatSpline(at) ? { ...stored, trims: { on: trimmed.get(record) } } : stored;
+    const at = file.entity(record);
+    const [entity, isFlat] = [`#${at.id}`, isFlatSpline(at)];
+    const spline = plain.decode(SPLINES, at, 'a spline', isFlat && users.length === 0 ? plain.flat : plain);
+    if (!isFlat) return { entity, spline, millimetres, uses, feeds };
+    return { entity, spline, millimetres, uses, feeds, trims: { on: trimmed.get(record) } };
   };
   const entries = file
     .recordsOf(SPLINE)
@@ -90,8 +91,8 @@ function trimmedSurfaces({ file }: ReadFile, scope: Scope | undefined): Map<numb
       const pcurve = file.entity(record);
       const curve = flatCurveIn(pcurve).record;
       if (!file.isA(curve, SPLINE)) continue;
-      const { surface, parameters } = surfaceOf(pcurve.entity(1), scope as Scope);
-      trimmed.set(curve, trimmed.has(curve) ? undefined : { surface, parameters });
+      const patch = surfaceOf(pcurve.entity(1), scope as Scope);
+      trimmed.set(curve, trimmed.has(curve) ? undefined : patch);
     } catch (error) {
       // The curve of a damaged p-curve is on no known surface, and so is left alone.
       if (!(error instanceof LoftsmanError)) throw error;

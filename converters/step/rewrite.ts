@@ -30,7 +30,8 @@ export function rewrite(
     accuracy === undefined ? new Map<number, number>() : raisedUncertainties(file, accuracy, forced);
   const fates = fatesOf(file, splines);
   const output = new Output(sink, bytes[bytes.indexOf(LINE_FEED) - 1] === RETURN);
-  const ids = { last: file.ids.reduce((highest, id) => Math.max(highest, id), 0) };
+  const ids = { last: 0 };
+  for (let record = 0; record < file.count; record++) ids.last = Math.max(ids.last, file.ids[record]);
   let copied = 0;
   const replace = (start: number, end: number, text: string): void => {
     output.copy(bytes.subarray(copied, start));

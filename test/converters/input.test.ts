@@ -1,6 +1,6 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { decodeText } from '../../converters/text/decode.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { modelOf } from '../../src/model/topology.js';
@@ -16,6 +16,7 @@ const SAVED_AS = {
   'trailing blanks and Ctrl-Z': (text) => `${text.replaceAll('\n', '  \n')}\x1a`,
   'a mail above it': (text) => `From: A. Sender <a@example.org>\nSubject: the part\n\n${text}`,
   gzip: (text) => gzipSync(text),
+  'gzip, padded with zeros': (text) => Buffer.concat([gzipSync(text), Buffer.alloc(300)]),
   'zip, beside other files': (text, name) =>
     zipSync({
       [`a/${name}`]: Buffer.from(text),
@@ -60,6 +61,25 @@ test('damage inside an archive is found', async () => {
     packed[packed.indexOf('v 4 0 0') + 2]++;
     await expect(read(packed)).rejects.toThrow(/wrong checksum/);
   }
+});
+
+test('each member of a gzip is read and checked', async () => {
+  const many = 'v 1 2 3\n'.repeat(5000);
+  const packed = Buffer.concat([many, 'v 4 5 6\n', many].map((text) => gzipSync(text, { level: 0 })));
+  expect((await read(packed)).model.roots[0].bodies[0].positions).toHaveLength(3 * 10_001);
+  packed[packed.indexOf('v 4') + 2]++;
+  await expect(read(packed)).rejects.toThrow(/wrong checksum/);
+});
+
+test('a zip names its file by the format, and dates it in UTC whatever the zone', async () => {
+  const zipIn = async (zone, date) => {
+    vi.stubEnv('TZ', zone);
+    return (await write(pins(), 'step', { name: 'a.zip', date })).bytes;
+  };
+  for (const date of [new Date(1.7e12), new Date(1e13)])
+    expect(await zipIn('Asia/Tokyo', date)).toEqual(await zipIn('UTC', date));
+  expect(Object.keys(unzipSync(await zipIn('UTC')))).toEqual(['model.step']);
+  vi.unstubAllEnvs();
 });
 
 test('a file that unpacks to far more than its size is refused, by limits that can be changed', async () => {

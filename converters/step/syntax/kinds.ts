@@ -18,6 +18,12 @@ const SYMBOL_OF: Uint8Array = Uint8Array.from({ length: 256 }, (_, byte) =>
 /** Several times the letters in all the type names of AP242. */
 const MAX_NODES: number = 1 << 18;
 
+/** Far more than AP242 has, and few enough to be numbered in 16 bits. */
+const MAX_KINDS = 60_000;
+
+const tooManyTypes = (): LoftsmanError =>
+  new LoftsmanError('bad-syntax', 'it holds more type names than STEP has', { remedy: 'Export it again.' });
+
 /** Numbers the types of a file's records. A trie over the keywords' bytes finds each without making a string. */
 export class Kinds {
   readonly all: Kind[] = [];
@@ -33,6 +39,7 @@ export class Kinds {
     const node = complex ? this.#followParts(bytes, start) : this.#follow(0, bytes, start);
     if (node <= 0) return -1;
     if (this.#kindOfNode[node] === undefined) {
+      if (this.all.length === MAX_KINDS) throw tooManyTypes();
       const names = (complex ? partsAt(bytes, start) : [start]).map((at) => wordAt(bytes, at, seek(bytes, at, OPEN)));
       this.#kindOfNode[node] = this.all.push({ names: names.map(interned), complex }) - 1;
     }
@@ -67,9 +74,7 @@ export class Kinds {
   #child(node: number, symbol: number): number {
     const slot = node * SYMBOLS + symbol;
     if (this.#children[slot] === 0) {
-      if (this.#nodes === MAX_NODES) {
-        throw new LoftsmanError('bad-syntax', 'it holds more type names than STEP has', { remedy: 'Export it again.' });
-      }
+      if (this.#nodes === MAX_NODES) throw tooManyTypes();
       if (this.#nodes * SYMBOLS === this.#children.length) this.#children = doubled(this.#children);
       this.#children[slot] = this.#nodes++;
     }
@@ -94,7 +99,9 @@ export function partsAt(bytes: Uint8Array, open: number): number[] {
 }
 
 /** A copy with twice the room. */
-export function doubled<Numbers extends Int32Array | Uint32Array | Float64Array>(numbers: Numbers): Numbers {
+export function doubled<Numbers extends Uint16Array | Int32Array | Uint32Array | Float64Array>(
+  numbers: Numbers,
+): Numbers {
   const larger = new (numbers.constructor as new (length: number) => Numbers)(2 * numbers.length);
   larger.set(numbers);
   return larger;

@@ -27,17 +27,17 @@ type OnDamage = (error: LoftsmanError) => void;
 
 /**
  * An exchange structure (ISO 10303-21), indexed in one pass. Records are numbered from 0 in the file's order, cost
- * about 30 bytes each, and are decoded only when asked for.
+ * about 25 bytes each, and are decoded only when asked for.
  */
 export class StepFile {
   readonly bytes: Uint8Array;
   readonly decode: Decode;
   count = 0;
   /** Each record's id, the places of its `#` and of its first bracket, and the number of its kind. */
-  ids: Float64Array;
+  ids: Uint32Array | Float64Array;
   starts: Uint32Array;
   opens: Uint32Array;
-  kindNumbers: Uint32Array;
+  kindNumbers: Uint16Array;
   /** 1 for each record that has been decoded, so that what is left can be reported. */
   readonly visited: Uint8Array;
 
@@ -55,10 +55,10 @@ export class StepFile {
     // A subclass of Uint8Array, such as Node's, is slower to slice and would make the scanners polymorphic.
     this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
     const room = Math.ceil((bytes.length + 1) / SHORT_RECORD);
-    this.ids = new Float64Array(room);
+    this.ids = new Uint32Array(room);
     this.starts = new Uint32Array(room);
     this.opens = new Uint32Array(room);
-    this.kindNumbers = new Uint32Array(room);
+    this.kindNumbers = new Uint16Array(room);
     this.#indexStatements(onDamage);
     this.visited = new Uint8Array(this.count);
     this.#slots = new Uint32Array(2 ** Math.ceil(Math.log2(1.5 * this.count + 2)));
@@ -187,6 +187,7 @@ export class StepFile {
       this.opens = doubled(this.opens);
       this.kindNumbers = doubled(this.kindNumbers);
     }
+    if (id !== id >>> 0 && this.ids instanceof Uint32Array) this.ids = Float64Array.from(this.ids);
     this.ids[count] = id;
     this.starts[count] = start;
     this.opens[count] = open;
