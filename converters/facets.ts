@@ -1,14 +1,15 @@
 import { frame } from '../src/math/frame.js';
-import { add, cross, norm, ORIGIN, subtract, unpackPoints, type Vec3 } from '../src/math/vector.js';
+import { add, cross, dot, norm, ORIGIN, pointAt, subtract, unpackPoints, type Vec3 } from '../src/math/vector.js';
 import type { Coedge, Edge, Face, Loop, Mesh, Sheet, Solid, Vertex } from '../src/model/model.js';
-import { startOf } from '../src/model/topology.js';
+import { flipFace, startOf } from '../src/model/topology.js';
 import { edgesOfFaces } from '../src/model/walk.js';
 import { lineSegment } from '../src/shapes/curve.js';
 import type { Plane } from '../src/shapes/surface.js';
 import { weld } from './polygons.js';
 
-/** Makes loops of straight edges. Loops that have two corners in a row in common share the edge between them. */
+/** Makes loops of straight edges. Two loops that run between two corners in opposite ways share that edge. */
 export class Polygons {
+  /** The edges that only one loop has used so far, by their start. */
   readonly #edges = new Map<Vertex, Edge[]>();
 
   loop(corners: readonly Vertex[]): Loop {
@@ -17,8 +18,9 @@ export class Polygons {
   }
 
   #side(start: Vertex, end: Vertex): Coedge {
-    const opposite = this.#edges.get(end)?.find((edge) => edge.end === start);
-    if (opposite) return { edge: opposite, forward: false };
+    const arriving = this.#edges.get(end) ?? [];
+    const opposite = arriving.findIndex((edge) => edge.end === start);
+    if (opposite >= 0) return { edge: arriving.splice(opposite, 1)[0], forward: false };
     const edge = { ...lineSegment(start.point, end.point), start, end };
     const leaving = this.#edges.get(start);
     if (leaving) leaving.push(edge);
@@ -39,7 +41,7 @@ export function planeOfLoops(loops: readonly Loop[]): Plane | undefined {
   return norm(normal) > 0 ? { kind: 'plane', frame: frame(polygons.flat()[0], normal) } : undefined;
 }
 
-/** The mesh as a plane face for each triangle that has an area: a solid if each edge has two. */
+/** The mesh as a plane face for each triangle that has an area: a solid, facing outwards, if each edge has two. */
 export function facetedBody({
   kind: _kind,
   positions,
@@ -58,5 +60,14 @@ export function facetedBody({
       return surface ? [{ surface, sameSense: true, loops }] : [];
     });
   const closed = 2 * edgesOfFaces(faces).length === 3 * faces.length;
-  return { ...attributes, kind: closed ? 'solid' : 'sheet', shells: [{ faces }] };
+  const outwards = closed && signedVolume(welded) < 0 ? faces.map(flipFace) : faces;
+  return { ...attributes, kind: closed ? 'solid' : 'sheet', shells: [{ faces: outwards }] };
+}
+
+/** Six times what a closed mesh encloses: below zero if it is inside out. */
+function signedVolume({ positions, triangles }: Mesh): number {
+  const arm = (at: number): Vec3 => subtract(pointAt(positions, triangles[at]), pointAt(positions, 0));
+  let volume = 0;
+  for (let at = 0; at < triangles.length; at += 3) volume += dot(arm(at), cross(arm(at + 1), arm(at + 2)));
+  return volume;
 }

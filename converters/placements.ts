@@ -28,11 +28,11 @@ export function withoutShear(model: Model, log: Log): Model {
       message: 'a sheared instance was written as a copy',
       count: sheared.length,
     });
-    const copies = flatBodies({ ...model, roots: [{ bodies: [], instances: sheared }] });
+    const copies = flatBodies({ ...model, roots: [{ bodies: [], instances: sheared }] }, log);
     return {
       ...part,
       bodies: [...part.bodies, ...copies],
-      instances: part.instances.filter((each) => !sheared.includes(each)),
+      instances: part.instances.filter(({ placement }) => !shears(placement)),
     };
   });
 }

@@ -1,11 +1,9 @@
 import { groupBy } from '../src/math/partition.js';
-import { add, cross, dot, ORIGIN, pointAt, subtract, type Vec3 } from '../src/math/vector.js';
+import { pointAt } from '../src/math/vector.js';
 import { lookOf } from '../src/model/flatten.js';
 import type { Body, Mesh, Points } from '../src/model/model.js';
+import { clipEars } from './ears.js';
 import { malformed } from './reading.js';
-
-/** Clipping ears takes cubic time at worst, so a polygon with more corners than this is cut as a fan. */
-const MAX_CLIPPED_CORNERS = 500;
 
 /** Cuts a polygon into triangles, and adds them to `triangles`. `corners` numbers points in `positions`, from 0. */
 export function addPolygon(triangles: number[], corners: readonly number[], positions: ArrayLike<number>): void {
@@ -14,27 +12,8 @@ export function addPolygon(triangles: number[], corners: readonly number[], posi
     throw malformed(`a face uses a vertex that is not among the file's ${count}`);
   }
   if (corners.length < 3) throw malformed('a face has fewer than three corners');
-  const left = [...corners];
-  while (left.length > 3 && left.length <= MAX_CLIPPED_CORNERS) {
-    const ear = findEar(left.map((corner) => pointAt(positions, corner)));
-    if (ear < 0) break;
-    triangles.push(left[ear], left[(ear + 1) % left.length], left[(ear + 2) % left.length]);
-    left.splice((ear + 1) % left.length, 1);
-  }
-  for (let i = 2; i < left.length; i++) triangles.push(left[0], left[i - 1], left[i]);
-}
-
-/** The first of three corners in a row that turn the polygon's way and enclose no other, or -1. */
-function findEar(points: readonly Vec3[]): number {
-  const at = (i: number): Vec3 => points[i % points.length];
-  const area = (a: Vec3, b: Vec3, c: Vec3): Vec3 => cross(subtract(b, a), subtract(c, a));
-  const normal = points.reduce((sum, point, i) => add(sum, area(points[0], point, at(i + 1))), ORIGIN);
-  const turn = (a: Vec3, b: Vec3, c: Vec3): number => dot(area(a, b, c), normal);
-  return points.findIndex((a, i) => {
-    const [b, c] = [at(i + 1), at(i + 2)];
-    const inside = (p: Vec3): boolean => turn(a, b, p) > 0 && turn(b, c, p) > 0 && turn(c, a, p) >= 0;
-    return turn(a, b, c) > 0 && !points.some(inside);
-  });
+  if (corners.length === 3) triangles.push(corners[0], corners[1], corners[2]);
+  else for (const i of clipEars(corners.map((corner) => pointAt(positions, corner)))) triangles.push(corners[i]);
 }
 
 /** The mesh of these triangles, with only the positions that they use, in the order that those had. */

@@ -1,9 +1,10 @@
-import { convertUnit, transformBody } from '../src/brep/transform.js';
+import { convertUnit } from '../src/brep/transform.js';
 import type { Log } from '../src/model/diagnostics.js';
 import { placedBodies } from '../src/model/flatten.js';
 import type { Body, Model } from '../src/model/model.js';
 import { parseUnit } from '../src/model/units.js';
 import type { Sampled } from '../src/nurbs/follow.js';
+import { baker } from './baking.js';
 import type { WriteOptions } from './format.js';
 
 /** How far a writer may move geometry that its format cannot hold exactly, and how far it did. In the model's unit. */
@@ -43,9 +44,10 @@ export class Allowance {
 /** The model in the unit that a format without units is written in. */
 export const inAgreedUnit = (model: Model, { unit = 'mm' }: WriteOptions): Model => convertUnit(model, parseUnit(unit));
 
-/** Each body where the assembly shows it, and as it looks there. */
-export function* flatBodies(model: Model): Generator<Body> {
+/** Each body where the assembly shows it, and as it looks there. Only a model of meshes needs no `log`. */
+export function* flatBodies(model: Model, log?: Log): Generator<Body> {
+  const bake = baker(model, model.accuracy, log);
   for (const { body, placement, attributes } of placedBodies(model)) {
-    yield { ...transformBody(body, placement, model.accuracy), ...attributes };
+    yield { ...bake(body, placement), ...attributes };
   }
 }

@@ -1,49 +1,53 @@
-import { distance, pointAt } from '../../../src/math/vector.js';
 import { type Basis, domain } from '../../../src/nurbs/basis.js';
+import { distanceBound } from '../../../src/nurbs/bound.js';
 import { type Bounded, basesOf, isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
-import { alongCurve, alongSurface, cartesian, pointSize, type Spline } from '../../../src/nurbs/spline.js';
+import { alongCurve, alongSurface, pointSize, type Spline } from '../../../src/nurbs/spline.js';
 
 /**
  * The spline with no knot repeated more often than STEP allows: its degree, or one more at an end. Of the two control
- * points at a knot that is repeated more, the first stays; `bound` is how far apart any two such were.
+ * points at a knot that is repeated more, the first stays. `bound` is zero unless the spline jumped there.
  */
 export function withLegalKnots<Shape extends Nurbs>(nurbs: Shape): Bounded<Shape> {
-  let bound = 0;
-  const size = pointSize(nurbs);
-  const legal = (spline: Spline): Spline => {
-    const { degree, knots, stride, coefficients } = spline;
-    const [low, high] = domain(spline);
-    const count = knots.length - degree - 1;
-    // Row i acts between knots i and i + degree + 1: nowhere, or only from a knot at which the spline may jump.
-    const isIdle = (i: number): boolean => knots[i] === knots[i + degree + 1];
-    const followsJump = (i: number): boolean => knots[i] === knots[i + degree] && low < knots[i] && knots[i] < high;
-    const kept: number[] = [];
-    for (let i = 0; i < count; i++) if (!isIdle(i) && !followsJump(i)) kept.push(i);
-    if (kept.length === count) return spline;
-    const rows: Float64Array[] = [];
-    let factor = 1;
-    for (let i = 0; i < count; i++) {
-      if (isIdle(i)) continue;
-      const row = coefficients.slice(i * stride, (i + 1) * stride);
-      const last = rows[rows.length - 1];
-      if (!followsJump(i)) rows.push(row.map((value) => value * factor));
-      else {
-        // The pieces on the two sides may have their weights on different scales.
-        factor = size === 4 ? last[3] / row[3] : 1;
-        const [before, after] = [last, row].map((each) => cartesian(each, size).controlPoints);
-        for (let k = 0; k < stride / size; k++)
-          bound = Math.max(bound, distance(pointAt(before, k), pointAt(after, k)));
-      }
-    }
-    const keptKnots = Float64Array.from([...kept.map((i) => knots[i]), ...knots.subarray(count)]);
-    return { degree, knots: keptKnots, stride, coefficients: Float64Array.from(rows.flatMap((row) => [...row])) };
-  };
   const shape: Nurbs = nurbs;
-  if (!basesOf(shape).some(hasExcess)) return { result: nurbs, bound };
+  if (!basesOf(shape).some(hasExcess)) return { result: nurbs, bound: 0 };
+  let jumped = false;
+  const legal = (spline: Spline): Spline => {
+    const thin = thinned(spline, pointSize(shape) === 4);
+    jumped ||= thin.jumped;
+    return thin.spline;
+  };
   const result = isSurface(shape)
     ? alongSurface(alongSurface(shape, 'u', legal), 'v', legal)
     : alongCurve(shape, legal);
-  return { result: result as Shape, bound };
+  return { result: result as Shape, bound: jumped ? distanceBound(shape, result) : 0 };
+}
+
+function thinned(spline: Spline, weighted: boolean): { spline: Spline; jumped: boolean } {
+  const { degree, knots, stride, coefficients } = spline;
+  if (!hasExcess(spline)) return { spline, jumped: false };
+  const [low, high] = domain(spline);
+  const count = knots.length - degree - 1;
+  const [keptKnots, rows]: [number[], Float64Array[]] = [[], []];
+  let [factor, jumped] = [1, false];
+  for (let i = 0; i < count; i++) {
+    // Row i acts between knots i and i + degree + 1: nowhere, or only from a knot at which the spline may jump.
+    if (knots[i] === knots[i + degree + 1]) continue;
+    const row = coefficients.subarray(i * stride, (i + 1) * stride);
+    if (knots[i] === knots[i + degree] && low < knots[i] && knots[i] < high) {
+      const last = rows[rows.length - 1];
+      // The pieces on the two sides may have their weights on different scales.
+      factor = weighted ? last[3] / row[3] : 1;
+      jumped ||= row.some((value, k) => value * factor !== last[k]);
+    } else {
+      keptKnots.push(knots[i]);
+      rows.push(row.map((value) => value * factor));
+    }
+  }
+  const kept = {
+    knots: Float64Array.from([...keptKnots, ...knots.subarray(count)]),
+    coefficients: Float64Array.from(rows.flatMap((row) => [...row])),
+  };
+  return { spline: { degree, stride, ...kept }, jumped };
 }
 
 function hasExcess({ degree, knots }: Basis): boolean {

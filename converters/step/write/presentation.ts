@@ -1,9 +1,10 @@
+import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
 import { formatReal } from '../../text/real.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference, triple } from './records.js';
 
-export type Drawn = 'surface' | 'curve' | 'point';
+type Drawn = 'surface' | 'curve' | 'point';
 
 export const hasLook = ({ colour, transparency, layers, hidden }: Attributes): boolean =>
   Boolean(colour || transparency || layers?.length || hidden);
@@ -11,13 +12,15 @@ export const hasLook = ({ colour, transparency, layers, hidden }: Attributes): b
 /** Writes colours and transparency as they come, and layers and what is hidden at the end. */
 export class Presentation {
   readonly #records: Records;
+  readonly #log: Log;
   /** Styles are few and used often, so equal records are written once. */
   readonly #written = new Map<string, Reference>();
   readonly #layers = new Map<string, Reference[]>();
   readonly #hidden: Reference[] = [];
   #styled: Reference[] = [];
 
-  constructor(records: Records) {
+  constructor(records: Records, log: Log) {
+    this.#log = log;
     this.#records = records;
   }
 
@@ -55,6 +58,10 @@ export class Presentation {
 
   #style({ colour, transparency }: Attributes, drawn: Drawn): string {
     if (drawn === 'surface' && (colour || transparency)) return this.#surfaceStyle(colour, transparency);
+    if (transparency) {
+      const message = 'STEP holds no transparency for curves and points';
+      this.#log.note({ level: 'warning', code: 'transparency-dropped', message });
+    }
     if (!colour) return 'NULL_STYLE(.NULL.)';
     const pen = drawn === 'point' ? "PRE_DEFINED_MARKER('dot')" : "DRAUGHTING_PRE_DEFINED_CURVE_FONT('continuous')";
     const values = `'',${this.#shared(pen)},POSITIVE_LENGTH_MEASURE(0.1),${this.#colour(colour)}`;

@@ -8,11 +8,10 @@ export type Reference = string;
 /** Numbers records and streams them out. Each is written after those that it refers to. */
 export class Records {
   readonly text: TextWriter;
-  #lastId: number;
+  #lastId = 0;
 
-  constructor(sink: Sink, lastId = 0) {
+  constructor(sink: Sink) {
     this.text = new TextWriter(sink);
-    this.#lastId = lastId;
   }
 
   add(value: string): Reference {

@@ -1,5 +1,5 @@
 import type { Model } from '../../../src/model/model.js';
-import type { Unit } from '../../../src/model/units.js';
+import { type Unit, unitOfLength } from '../../../src/model/units.js';
 import { formatReal } from '../../text/real.js';
 import { quote } from '../syntax/strings.js';
 import type { Records, Reference } from './records.js';
@@ -25,7 +25,9 @@ const NAMES: Readonly<Record<string, string>> = {
 
 const metres = (prefix: string): string => `(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(${prefix},.METRE.))`;
 
-function writeLengthUnit(records: Records, { name, millimetres }: Unit): Reference {
+function writeLengthUnit(records: Records, { millimetres }: Unit): Reference {
+  // A model may call its unit anything.
+  const { name } = unitOfLength(millimetres);
   if (name in PREFIXES) return records.add(metres(PREFIXES[name]));
   const base = records.add(metres(PREFIXES.mm));
   const factor = records.add(`LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE(${formatReal(millimetres)}),${base})`);

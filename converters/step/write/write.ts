@@ -20,7 +20,7 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
 
   const units = writeUnits(records, model);
   const geometry = new Geometry(records, model.accuracy, log);
-  const presentation = new Presentation(records);
+  const presentation = new Presentation(records, log);
   const parts = new Parts({ geometry, presentation, log, meshes: schema.meshes }, schema, units);
   const written = new Map(partsOf(model).map((part) => [part, parts.write(part)]));
   presentation.end();
@@ -29,8 +29,17 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
     records.add(`PRODUCT_RELATED_PRODUCT_CATEGORY('${category}',$,${list(parts.catalogue.products)})`);
     if (stepSchema === 203) writeConfigurationControl(records, parts.catalogue, date);
   }
-  if (options.validationProperties)
+  if (options.validationProperties) {
     (await import('./validation.js')).writeValidation(records, model, written, units.length);
+  } else if (partsOf(source).some(({ stated }) => stated)) {
+    const message = 'left out the areas, volumes and centroids that the source states';
+    log.note({
+      level: 'info',
+      code: 'details-dropped',
+      message,
+      remedy: 'Pass --validation-properties to state them afresh.',
+    });
+  }
 
   records.text.write(FOOTER);
   records.text.flush();

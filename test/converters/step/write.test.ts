@@ -1,14 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { withLegalKnots } from '../../../converters/step/write/legal-knots.js';
 import { measureModel } from '../../../src/brep/measure.js';
 import { rectangularFace } from '../../../src/brep/rectangular-face.js';
-import { compose, rotation, scaling, translation } from '../../../src/math/transform.js';
+import { compose, rotation, scaling, transformPoint, translation } from '../../../src/math/transform.js';
+import { distance } from '../../../src/math/vector.js';
 import { Log } from '../../../src/model/diagnostics.js';
 import { flipFace, modelOf, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { parseUnit, unitOfLength } from '../../../src/model/units.js';
-import { edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
-import { nurbsCurve } from '../../../src/nurbs/nurbs.js';
+import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
+import { nurbsCurve, nurbsSurface } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, lineSegment, wholeCurve } from '../../../src/shapes/curve.js';
+import { surfacePoint } from '../../../src/shapes/surface.js';
 import { anyCurve, anySurface } from '../../arbitraries.js';
 import { block, cone, cylinder, solidOf, sphere, torus } from '../../brep/solids.js';
 import { patches, segments } from '../../shapes/samples.js';
@@ -159,6 +162,51 @@ test('a knot that is repeated more often than STEP allows is thinned, and no poi
   const thinned = read(await write(modelOf([wireOf([wholeCurve(curve)])]), {}, log)).bodies[0].edges[0].curve;
   expect([[...thinned.knots], log.bound]).toEqual([[0, 0, 0, 1, 1, 2, 2, 2], 0]);
   for (const t of [0.3, 1, 1.6]) expect(curvePoint(thinned, t)).toEqual(curvePoint(curve, t).map(near));
+});
+
+const four = { degree: 1, knots: [0, 0, 1, 1, 2, 2] };
+const grid = (point) => [0, 1, 2, 3].flatMap((i) => [0, 1, 2, 3].map((j) => point(i, j)));
+const steps = [0, 1, 1, 2];
+
+test.each([
+  ['in both directions', { controlPoints: grid((i, j) => [steps[i], steps[j], (i > 1) + (j > 1)]) }, [1, 1]],
+  [
+    'by its weights alone',
+    { controlPoints: grid((i, j) => [steps[i], steps[j], 0]), weights: grid((i, j) => (i > 1 && j > 0 ? 9 : 1)) },
+    [1, 0.25],
+  ],
+])('the bound holds for a surface that jumps %s', (_, net, [u, v]) => {
+  const surface = nurbsSurface({ u: four, v: four, ...net });
+  const { result, bound } = withLegalKnots(surface);
+  const moved = distance(surfacePoint(surface, u, v), surfacePoint(result, u, v));
+  expect(moved).toBeGreaterThan(0.4);
+  expect(bound).toBeGreaterThanOrEqual(moved);
+  expect(bound).toBeLessThan(1.01 * moved);
+});
+
+test('an offset that is stretched, and then enlarged, keeps within the tolerance', async () => {
+  const { curve, range } = segments.find((segment) => segment.curve.kind === 'offset');
+  const inside = (part, placement) => ({ bodies: [], instances: [{ part, placement }] });
+  const part = { bodies: [wireOf([{ curve, range }])], instances: [] };
+  const source = { ...modelOf([]), roots: [inside(inside(part, scaling(10, 1, 20)), scaling(50))] };
+  const log = new Log();
+  const [edge] = edgesOf(bodiesOf(read(await write(source, { tolerance: 0.01 }, log)).model)[0]);
+  for (let t = 0; t < 2; t += 0.03) {
+    const point = transformPoint(scaling(500, 50, 1000), curvePoint(curve, t));
+    expect(distance(curvePoint(edge.curve, t), point)).toBeLessThanOrEqual(log.bound);
+  }
+  expect(log.bound).toBe(0.01);
+});
+
+test('what the writer has no place for is reported', async () => {
+  const log = new Log();
+  const bodies = [{ ...wireOf([segments[0]]), transparency: 0.5 }];
+  await write({ ...modelOf([]), roots: [{ bodies, instances: [], stated: { area: 1 } }] }, {}, log);
+  expect(log.diagnostics.map(({ code }) => code)).toEqual(['transparency-dropped', 'details-dropped']);
+});
+
+test('a unit is written by its length, whatever it is called', async () => {
+  expect((await roundTrip(modelOf([cube], { name: 'm', millimetres: 25.4 }))).model.unit.name).toBe('in');
 });
 
 test('validation properties are stated on request', async () => {
