@@ -60,6 +60,10 @@ export function noteLosses(model: Model, title: string, features: readonly Featu
 /** Each edge that bounds a face. */
 export const faceEdgesOf = (model: Model): Edge[] => bodiesOf(model).flatMap((body) => edgesOfFaces(facesOf(body)));
 
+/** Each edge of a wire that has several. */
+export const chainedEdgesOf = (model: Model): Edge[] =>
+  bodiesOf(model).flatMap((body) => (body.kind === 'wire' && body.edges.length > 1 ? body.edges : []));
+
 /** As `noteLosses`, for some things only. `title` then says which, as in `On the edges of faces, X3D`. */
 export function noteLossesOf(
   things: readonly (Attributes | Body)[],

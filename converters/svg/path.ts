@@ -1,7 +1,6 @@
 import svgpath from 'svgpath';
 import { frame, pointIn, toLocal } from '../../src/math/frame.js';
 import { TURN, wrap } from '../../src/math/interval.js';
-import { IDENTITY, type Transform } from '../../src/math/transform.js';
 import { distance, lerp, type Vec3 } from '../../src/math/vector.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
@@ -68,20 +67,3 @@ function arc(from: Vec3, [width, height, degrees, large, positive, x, y]: readon
 
 /** A square root would turn this much rounding into a visible shift of a half circle's centre. */
 const ROUNDED_HALF_TURN = 1e-13;
-
-/** The map of a `transform` attribute, from what it does to a point and to two unit steps. */
-export function parseTransform(text: string | undefined): Transform {
-  if (!text) return IDENTITY;
-  const images: Vec3[] = [];
-  svgpath('M0 0l1 0l0 1')
-    .transform(text)
-    .iterate(([, x = 0, y = 0]) => {
-      images.push([x, y, 0]);
-    });
-  if (!images.flat().every(Number.isFinite))
-    throw malformed('the transform holds something that is not a finite number');
-  return planeMap(...(images as [Vec3, Vec3, Vec3]));
-}
-
-/** z is scaled as x is, so that a map which keeps circles in the plane keeps them in space. */
-export const planeMap = (origin: Vec3, x: Vec3, y: Vec3): Transform => ({ origin, x, y, z: [0, 0, Math.hypot(...x)] });

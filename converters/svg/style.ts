@@ -1,21 +1,31 @@
 import type { Colour } from '../../src/model/model.js';
 import type { XmlElement } from '../text/xml.js';
 
-/** The properties that bear on what is drawn, and in which colour. */
-export type Style = Readonly<Partial<Record<Property, string>>>;
-type Property = 'stroke' | 'fill' | 'display' | 'visibility' | 'clip-path' | 'mask' | 'transform';
+// biome-ignore format: a table
+const PROPERTIES = [
+  'stroke', 'fill', 'display', 'visibility', 'clip-path', 'mask', 'marker', 'marker-start', 'marker-mid', 'marker-end',
+  'transform', 'transform-origin', 'transform-box',
+] as const;
 
-const PROPERTIES: readonly Property[] = ['stroke', 'fill', 'display', 'visibility', 'clip-path', 'mask', 'transform'];
+/** The properties that bear on what is drawn, and in which colour. */
+export type Style = Readonly<Partial<Record<(typeof PROPERTIES)[number], string>>>;
 
 function declarations(text = ''): Style {
-  const pairs = text.split(';').map((declaration) => declaration.split(':').map((part) => part.trim()));
+  const pairs = text.split(';').map((declaration) => {
+    const [key, value = ''] = declaration.split(':');
+    return [key.trim().toLowerCase(), value.replace(/!\s*important/i, '').trim()];
+  });
   return Object.fromEntries(
     pairs.filter(([key, value]) => value && value !== 'inherit' && PROPERTIES.includes(key as keyof Style)),
   );
 }
 
+const sheetsIn = ({ name, text, children }: XmlElement): string =>
+  /^style$/i.test(name) ? text : children.map(sheetsIn).join('');
+
 /** Gives an element's own style. Of a style sheet it knows plain type, class and id selectors, which is what editors write. */
-export function stylesFrom(sheet: string): (element: XmlElement) => Style {
+export function stylesOf(root: XmlElement): (element: XmlElement) => Style {
+  const sheet = sheetsIn(root);
   const rules = new Map<string, Style>();
   for (const rule of sheet.replace(/\/\*.*?(\*\/|$)/gs, '').split('}')) {
     const [selectors, body] = rule.split('{');
@@ -28,7 +38,11 @@ export function stylesFrom(sheet: string): (element: XmlElement) => Style {
       ...(attributes.get('class')?.split(/\s+/) ?? []).map((each) => `.${each}`),
       `#${attributes.get('id')}`,
     ];
-    const presented = declarations(PROPERTIES.map((key) => `${key}:${attributes.get(key) ?? ''}`).join(';'));
+    const presented = declarations(
+      PROPERTIES.filter((key) => attributes.has(key))
+        .map((key) => `${key}:${attributes.get(key)}`)
+        .join(';'),
+    );
     return Object.assign(
       presented,
       ...selectors.map((selector) => rules.get(selector)),

@@ -1,4 +1,4 @@
-import { boxOf, diagonal } from '../../src/math/box.js';
+import { type Box, boxOf, diagonal } from '../../src/math/box.js';
 import { groupBy } from '../../src/math/partition.js';
 import { compose, invert, scaling, type Transform } from '../../src/math/transform.js';
 import { packPoints, unpackPoints, type Vec3, Z_AXIS } from '../../src/math/vector.js';
@@ -13,7 +13,7 @@ import { curvePoint, quarterTurns, type Segment } from '../../src/shapes/curve.j
 import { curveStart, exactCurve } from '../../src/shapes/to-nurbs.js';
 import { transformSegment } from '../../src/shapes/transform.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { noteLeftOut, noteLosses, noteOutlined } from '../losses.js';
+import { chainedEdgesOf, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf, noteOutlined } from '../losses.js';
 import {
   continues,
   hullOf,
@@ -32,6 +32,8 @@ const DEFAULT_TOLERANCE = 0.001;
 /** As a share of the drawing's diagonal: thin, but seen when all of it is on the screen. */
 const STROKE_SHARE = 1 / 1000;
 
+const BLANK_PAGE: Box = { min: [0, 0, 0], max: [1, 1, 0] };
+
 /** One user unit is one of the model's, and the origin stays the origin. */
 export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const allowance = new Allowance(model, options, log, DEFAULT_TOLERANCE);
@@ -46,16 +48,7 @@ export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: L
     segments: segments.map((each) => transformSegment(each, toPage)),
     attributes,
   }));
-  const box = boxOf(
-    packPoints(
-      onPage.length > 0
-        ? hullOf(onPage.flatMap(({ segments }) => segments))
-        : [
-            [0, 0, 0],
-            [1, 1, 0],
-          ],
-    ),
-  );
+  const box = onPage.length > 0 ? boxOf(packPoints(hullOf(onPage.flatMap(({ segments }) => segments)))) : BLANK_PAGE;
   const stroke = STROKE_SHARE * diagonal(box);
   const [width, height] = [0, 1].map((axis) => box.max[axis] - box.min[axis] + 2 * stroke);
   const { millimetres } = model.unit;
@@ -78,6 +71,7 @@ export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: L
   allowance.report();
   noteOutlined(model, 'SVG', log);
   noteLosses(model, 'SVG', ['transparency', 'further layers', 'assembly'], log);
+  noteLossesOf([...faceEdgesOf(model), ...chainedEdgesOf(model)], 'Within a path, SVG', ['names'], log);
 }
 
 function notePlane({ frame, depth }: NearPlane, allowance: Allowance, log: Log): void {

@@ -69,3 +69,45 @@ test('a tilted circle in inches is laid on the page at true scale', async () => 
   expect(measureModel((await read(bytes)).model).length).toBeCloseTo(50.8 * Math.PI, 8);
   expect(codes).toEqual(['plane-moved']);
 });
+
+const DASH = '<path d="M0 0h1"/>';
+
+test.each([
+  ['transform="translate(10-5)"', [11, 5]],
+  ['transform="translate(1,2),scale(3 4) skewY(45)"', [4, -6]],
+  ['transform="rotate(90 2 0)"', [2, 1]],
+  ['style="transform: translateX(1in) rotate(0.25turn)"', [96, -1]],
+  ['style="TRANSFORM: scale(2) !important; transform-origin: center"', [-8, 5]],
+  ['transform="scale(2)" transform-origin="bottom left"', [2, 10]],
+])('%s takes the point (1, 0) to %j', async (attributes, [x, y]) => {
+  const drawing = `<svg viewBox="0 0 20 10"><g ${attributes}>${DASH}</g></svg>`;
+  const { model } = await read(drawing, { unit: parseUnit('mm') });
+  expect(model.roots[0].bodies[0].edges[0].end.point).toEqual([x, y, 0].map((each) => expect.closeTo(each, 12)));
+});
+
+test.each(['scale(2', 'matrix(1 0 0 1 5)', 'rotate(NaN)', 'shift(1 2)', 'scale(1e999)'])(
+  'the transform %s is refused, not passed over',
+  (transform) =>
+    expect(lengthIn('', `<g transform="${transform}">${DASH}</g>`)).rejects.toThrow(/line 1 \(g\).*is no transform/),
+);
+
+test.each(['viewBox="0 0 10"', 'width="-5mm"', 'width="wide"'])('a page with %s is refused', (attributes) =>
+  expect(lengthIn(attributes, DASH)).rejects.toThrow(/line 1 \(svg\).*Export it again/),
+);
+
+test.each([
+  ['<circle r="-1"/>', 'empty-curve'],
+  ['<rect width="5"/>', 'empty-curve'],
+  ['<path d="M0 0h1" marker-end="url(#arrow)"/>', 'not-geometry'],
+  ['<path d="M0 0h1" transform="scale(0)"/>', 'not-geometry'],
+  ['<path d="M0 0h1" style="transform: rotate(9deg); transform-box: fill-box"/>', 'unsupported-geometry'],
+])('%s is not passed over in silence', async (content, code) => {
+  expect((await read(`<svg width="1mm">${DASH}${content}</svg>`)).codes).toEqual([code]);
+});
+
+test('uses count by the size of what they draw, and by how deep they go', async () => {
+  const long = `<path id="a" d="M0 0${'h1v1'.repeat(10_000)}"/>${'<use href="#a"/>'.repeat(1000)}`;
+  await expect(lengthIn('', long)).rejects.toThrow(/--limit count=N/);
+  const chain = Array.from({ length: 1300 }, (_, i) => `<use id="u${i + 1}" href="#u${i}"/>`);
+  await expect(lengthIn('', `<path id="u0" d="M0 0h1"/>${chain.join('')}`)).rejects.toThrow(/--limit nesting=N/);
+});
