@@ -1,8 +1,13 @@
 import type { Format } from '../format.js';
 
+/** The first lines of text STL: `solid`, a name, and a facet or the end. */
+export const TEXT_STL: RegExp = /^[ \t]*solid\b[^\0]{0,400}?\b(facet\s+normal|endsolid)\b/im;
+/** The first lines of PLY. */
+export const PLY: RegExp = /^[ \t]*ply\s+(format|comment)\s/im;
+
 /** Binary STL has no signature, but its triangle count must fit its size. Of that count, the lowest byte is tested. */
 function isStl(head: string, size: number): boolean {
-  if (/^\s*solid\b[^\0]{0,400}?\b(facet\s+normal|endsolid)\b/i.test(head)) return true;
+  if (TEXT_STL.test(head)) return true;
   const low = new TextDecoder('latin1').decode(Uint8Array.of(((size - 84) / 50) % 256));
   return size >= 84 && (size - 84) % 50 === 0 && head[80] === low && head[83] < '\x06';
 }
@@ -24,7 +29,7 @@ export const ply: Format = {
   name: 'ply',
   title: 'PLY',
   extensions: ['ply'],
-  recognise: (head) => /^\s*ply\s+(format|comment)\s/i.test(head),
+  recognise: (head) => PLY.test(head),
   reader: {
     summary: 'Meshes and point clouds, text and binary',
     load: async () => (await import('./read-ply.js')).readPly,

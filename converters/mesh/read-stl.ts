@@ -3,18 +3,26 @@ import type { Mesh, Model } from '../../src/model/model.js';
 import type { ReadOptions } from '../format.js';
 import { weld } from '../polygons.js';
 import { malformed, quoted, Reading, truncated, unitInComment } from '../reading.js';
+import { type Decode, nameDecoder } from '../text/code-page.js';
 import { decodeText } from '../text/decode.js';
-import { Words } from '../text/words.js';
+import type { Words } from '../text/words.js';
+import { TEXT_STL } from './format.js';
+import { wordsFrom } from './header.js';
 
 /** Binary STL is a comment, a count, and for each triangle a normal, three corners and two spare bytes. */
 export const STL_LAYOUT = { comment: 80, header: 84, triangle: 50, firstCorner: 12 } as const;
+
+/** What the two spare bytes hold when they are no colour: zeros or blanks. */
+const NO_COLOUR = [0, 0x2020];
 
 export function readStl(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
   // Many binary files begin with "solid" too, but every count below 2²⁴ holds a zero.
   const binary = bytes.subarray(0, 1024).includes(0);
-  const meshes = binary ? [binaryMesh(bytes, reading)] : textMeshes(new Words(bytes), reading);
-  const unit = unitInComment(decodeText(bytes.subarray(0, STL_LAYOUT.comment)));
+  const words = binary ? undefined : wordsFrom(bytes, TEXT_STL);
+  const start = words?.at ?? 0;
+  const meshes = words ? textMeshes(words, nameDecoder(options, log, bytes), reading) : [binaryMesh(bytes, reading)];
+  const unit = unitInComment(decodeText(bytes.subarray(start, start + STL_LAYOUT.comment)));
   const provenance = { format: 'stl', version: binary ? 'binary' : 'text', unitSource: unit && 'the header' };
   return reading.model({ bodies: meshes.filter((mesh) => mesh.triangles.length > 0) }, provenance, unit);
 }
@@ -30,49 +38,51 @@ function binaryMesh(bytes: Uint8Array, reading: Reading): Mesh {
   if (count < present) reading.leaveOut(`the data after the ${stated} triangles that the header counts`);
   const corners = new Float64Array(9 * count);
   let size = 0;
+  let coloured = false;
   for (let i = 0; i < count; i++) {
     let sum = 0;
     for (let k = 0; k < 9; k++) {
       corners[size + k] = view.getFloat32(header + triangle * i + firstCorner + 4 * k, true);
       sum += corners[size + k];
     }
+    coloured ||= !NO_COLOUR.includes(view.getUint16(header + triangle * (i + 1) - 2, true));
     if (Number.isFinite(sum)) size += 9;
     else reading.damaged(malformed('a corner is not a finite point', { entity: `triangle ${i + 1}` }));
   }
+  if (coloured) reading.ignore('the colour of each triangle');
   return weld(corners.subarray(0, size));
 }
 
-function textMeshes(words: Words, reading: Reading): Mesh[] {
+function textMeshes(words: Words, decode: Decode, reading: Reading): Mesh[] {
   const meshes: Mesh[] = [];
-  let corners: number[] = [];
-  let name: string | undefined;
+  let solid: { readonly name?: string; readonly corners: number[] } | undefined;
   const finish = (): void => {
-    meshes.push({ ...weld(Float64Array.from(corners)), name });
-    corners = [];
+    if (solid) meshes.push({ ...weld(Float64Array.from(solid.corners)), name: solid.name });
+    solid = undefined;
   };
   while (words.seek()) {
     const word = words.word();
-    if (word === 'facet') corners.push(...(reading.attempt(words.where, () => facet(words)) ?? []));
-    else if (word === 'solid') name = solidName(words);
-    else if (word === 'endsolid') {
-      solidName(words);
+    if (word === 'facet') {
+      solid ??= { corners: [] };
+      solid.corners.push(...(reading.attempt(words.where, () => facet(words)) ?? []));
+    } else if (word === 'solid' || word === 'endsolid') {
       finish();
+      const name = solidName(words, decode);
+      if (word === 'solid') solid = { name, corners: [] };
     } else if (word === 'vertex') reading.damaged(malformed('a vertex stands outside any facet', words.where));
   }
-  if (corners.length > 0) {
-    reading.damaged(malformed('the file ends without "endsolid", so triangles may be missing', words.where));
-    finish();
-  }
+  if (solid) reading.damaged(malformed('the file ends without "endsolid", so triangles may be missing', words.where));
+  finish();
   return meshes;
 }
 
-/** The name runs to the end of the line, unless the file has no line ends. */
-function solidName(words: Words): string | undefined {
+/** The name runs to the end of the line, or in a file without line ends to the next facet. */
+function solidName(words: Words, decode: Decode): string | undefined {
   const start = words.at;
-  const name = words.rest();
-  if (!/\bfacet\s+normal\b/i.test(name)) return name || undefined;
-  words.at = start;
-  return undefined;
+  const line = words.rest(decode);
+  const end = line.search(/\bfacet\s+normal\b/i);
+  if (end >= 0) words.at = start;
+  return (end < 0 ? line : line.slice(0, end).trim()) || undefined;
 }
 
 function facet(words: Words): number[] {

@@ -1,12 +1,20 @@
 import { tessellateModel } from '../../src/brep/tessellate.js';
 import type { Log } from '../../src/model/diagnostics.js';
-import type { Model } from '../../src/model/model.js';
+import type { Colour, Model } from '../../src/model/model.js';
+import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import type { WriteOptions } from '../format.js';
+import { ALL_ATTRIBUTES, faceEdgesOf, noteLossesOf } from '../losses.js';
 
 /** The share of the tolerance that goes to the chords. Gaps in the model and the file's single precision get the rest. */
 export const CHORD_SHARE = 0.9;
 
+/** For what has no colour. */
+export const GREY: Colour = [0.8, 0.8, 0.8];
+
+/** The model with its faces as triangles, of which only the colours are kept apart. */
 export function tessellated(model: Model, { tolerance }: WriteOptions, log: Log): Model {
+  noteLossesOf(bodiesOf(model).flatMap(facesOf), 'For its faces, a mesh', ['names', 'layers', 'visibility'], log);
+  noteLossesOf(faceEdgesOf(model), 'For its edges, a mesh', ALL_ATTRIBUTES, log);
   return tessellateModel(model, { chord: tolerance === undefined ? undefined : CHORD_SHARE * tolerance }, log);
 }
 

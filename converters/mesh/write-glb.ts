@@ -15,14 +15,20 @@ import { norm, packPoints, scale, unpackPoints } from '../../src/math/vector.js'
 import type { Log } from '../../src/model/diagnostics.js';
 import { inherit } from '../../src/model/flatten.js';
 import type { Attributes, Body, Model, Part, Wire } from '../../src/model/model.js';
+import { bodiesOf, edgesOf } from '../../src/model/walk.js';
 import { curvePoint, roughLength } from '../../src/shapes/curve.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { noteLosses } from '../losses.js';
+import { noteLosses, noteLossesOf } from '../losses.js';
 import { decompose, withoutShear } from '../placements.js';
-import { CHORD_SHARE, singlePrecisionError, tessellated } from './triangles.js';
+import { CHORD_SHARE, GREY, singlePrecisionError, tessellated } from './triangles.js';
 
 /** A quarter turn about x, from CAD's z up to glTF's y up. */
 const UPRIGHT: [number, number, number, number] = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
+
+/** glTF's modes of a primitive. */
+const [POINTS, LINES, TRIANGLES] = [0, 1, 4] as const;
+/** A normal this near to length one passes the Khronos validator. */
+const UNIT_LENGTH = 1e-4;
 
 export async function writeGlb(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
   const model = withoutShear(tessellated(source, options, log), log);
@@ -33,7 +39,13 @@ export async function writeGlb(source: Model, sink: Sink, options: WriteOptions,
   document.getRoot().setDefaultScene(scene).getAsset().generator = 'Loftsman';
   sink(await new WebIO().writeBinary(document));
   builder.finish();
-  noteLosses(source, 'glTF', ['layers', 'visibility'], log);
+  noteLosses(model, 'glTF', ['layers', 'visibility'], log);
+  noteLossesOf(
+    bodiesOf(model).flatMap(edgesOf),
+    'For the pieces of a curve, glTF',
+    ['names', 'colours', 'transparency'],
+    log,
+  );
 }
 
 /** What the meshes of one body share, whatever its colour. */
@@ -143,7 +155,7 @@ class SceneBuilder {
     return { positions: packPoints(points), error: curved ? chord : 0 };
   }
 
-  #material({ colour = [0.8, 0.8, 0.8], transparency = 0 }: Attributes): Material {
+  #material({ colour = GREY, transparency = 0 }: Attributes): Material {
     const key = `${colour} ${transparency}`;
     const material = this.#materials.get(key) ?? this.#document.createMaterial();
     const [red, green, blue] = colour.map(toLinear);
@@ -154,9 +166,6 @@ class SceneBuilder {
     return material.setMetallicFactor(0).setRoughnessFactor(0.5).setDoubleSided(true);
   }
 }
-
-const [POINTS, LINES, TRIANGLES] = [0, 1, 4] as const;
-const UNIT_LENGTH = 1e-4;
 
 /** glTF's colours are linear, and the model's are sRGB (IEC 61966-2-1). */
 const toLinear = (share: number): number =>

@@ -1,13 +1,10 @@
 import type { Log } from '../../src/model/diagnostics.js';
-import type { Colour, Mesh, Model } from '../../src/model/model.js';
+import type { Mesh, Model } from '../../src/model/model.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { noteLeftOut, noteLosses } from '../losses.js';
+import { noteLeftOut, noteLosses, noteLossesOf } from '../losses.js';
 import { concatenate, weld } from '../polygons.js';
 import { flatBodies, inAgreedUnit } from '../writing.js';
-import { tessellated } from './triangles.js';
-
-/** For what has no colour, among faces that have. */
-const GREY: Colour = [0.8, 0.8, 0.8];
+import { GREY, tessellated } from './triangles.js';
 
 export function writePly(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = inAgreedUnit(tessellated(source, options, log), options);
@@ -15,10 +12,8 @@ export function writePly(source: Model, sink: Sink, options: WriteOptions, log: 
   for (const body of bodies) if (body.kind === 'wire') noteLeftOut(body, 'PLY', log);
   const meshes = bodies.filter((body) => body.kind === 'mesh');
   const joined = concatenate(meshes);
-  const { positions, triangles } = concatenate([
-    weld(joined.positions, joined.triangles),
-    ...bodies.filter((body) => body.kind === 'points'),
-  ]);
+  const clouds = bodies.filter((body) => body.kind === 'points');
+  const { positions, triangles } = concatenate([weld(joined.positions, joined.triangles), ...clouds]);
   const coloured = meshes.some(({ colour }) => colour);
   const header = [
     'ply',
@@ -40,7 +35,8 @@ export function writePly(source: Model, sink: Sink, options: WriteOptions, log: 
     sink(faces(triangles.subarray(next, next + own.length), coloured ? colour : []));
     next += own.length;
   }
-  noteLosses(source, 'PLY', ['names', 'transparency', 'layers', 'visibility', 'assembly'], log);
+  noteLosses(model, 'PLY', ['names', 'transparency', 'layers', 'visibility', 'assembly'], log);
+  noteLossesOf(clouds, 'For points, this PLY', ['colours'], log);
 }
 
 function faces(triangles: Mesh['triangles'], colour: readonly number[]): Uint8Array {

@@ -24,7 +24,7 @@ export function writeStl(source: Model, sink: Sink, options: WriteOptions, log: 
     } else noteLeftOut(body, 'STL', log);
   }
   log.moved(rounding * model.unit.millimetres);
-  noteLosses(source, 'STL', ['names', 'colours', 'transparency', 'layers', 'visibility', 'assembly'], log);
+  noteLosses(model, 'STL', ['names', 'colours', 'transparency', 'layers', 'visibility', 'assembly'], log);
 }
 
 function facets({ positions, triangles }: Mesh): Uint8Array {

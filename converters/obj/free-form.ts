@@ -1,5 +1,4 @@
 import { clamp, type Interval } from '../../src/math/interval.js';
-import { packPoints, pointAt } from '../../src/math/vector.js';
 import type { Body } from '../../src/model/model.js';
 import type { Unit } from '../../src/model/units.js';
 import { type Basis, clampedBasis, domain } from '../../src/nurbs/basis.js';
@@ -12,44 +11,10 @@ import { malformed, type Reading } from '../reading.js';
 import { surfaceWithUFastest } from '../splines/nets.js';
 import { type Trim, trimmedSheet } from '../splines/read-trims.js';
 import type { Words } from '../text/words.js';
+import { Vertices } from './vertices.js';
 
-/** A vertex's number may be followed by those of a texture point and a normal. */
-const SLASH = 47;
-
-/** The `v` or the `vp` statements so far. A weight is not multiplied in. */
-export class Vertices {
-  readonly positions: number[] = [];
-  readonly #weights = new Map<number, number>();
-
-  /** A damaged vertex keeps its number, so that the later ones keep theirs. */
-  add(words: Words, dimension: 2 | 3): void {
-    const at = this.positions.push(Number.NaN, Number.NaN, Number.NaN) - 3;
-    for (let axis = 0; axis < 3; axis++) {
-      this.positions[at + axis] =
-        axis >= dimension || (dimension === 2 && axis > 0 && !words.more()) ? 0 : words.number();
-    }
-    // Three more numbers are a colour.
-    const rest = words.numbers();
-    if (rest.length === 1) this.#weights.set(at / 3, rest[0]);
-  }
-
-  /** The indices, from 0, of the vertices that the rest of the line names. */
-  named(words: Words): number[] {
-    return words.numbers(SLASH).map((number) => {
-      const index = number < 0 ? this.positions.length / 3 + number : number - 1;
-      if (Number.isInteger(index) && Number.isFinite(this.positions[3 * index + 2])) return index;
-      throw malformed(`there is no vertex ${number}`);
-    });
-  }
-
-  net(words: Words, rational: boolean): ControlNet {
-    const indices = this.named(words);
-    return {
-      controlPoints: packPoints(indices.map((i) => pointAt(this.positions, i))),
-      weights: rational ? Float64Array.from(indices, (i) => this.#weights.get(i) ?? 1) : undefined,
-    };
-  }
-}
+/** The statements that `FreeForm` takes. */
+export const FREE_FORM: ReadonlySet<string> = new Set('vp cstype deg curv curv2 surf parm trim hole end'.split(' '));
 
 /** A `curv`, `curv2` or `surf` statement, and those after it up to `end`. */
 interface Element {
@@ -100,8 +65,10 @@ export class FreeForm {
       const first = words.word();
       this.#rational = first === 'rat';
       this.#type = this.#rational ? words.word() : first;
-    } else if (keyword === 'parm') element?.parameters[words.word() === 'v' ? 1 : 0].push(...words.numbers());
-    else if (keyword === 'trim' || keyword === 'hole')
+    } else if (keyword === 'parm' && element) {
+      const axis = words.word() === 'v' ? 1 : 0;
+      element.parameters[axis] = element.parameters[axis].concat(words.numbers());
+    } else if (keyword === 'trim' || keyword === 'hole')
       element?.trims.push({ segments: this.#loop(words), keeps: keyword === 'trim' });
     this.#element = element;
     return [];

@@ -1,10 +1,10 @@
 import { unpackPoints } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
-import type { Body, Model } from '../../src/model/model.js';
+import type { Attributes, Body, Mesh, Model } from '../../src/model/model.js';
 import { domain } from '../../src/nurbs/basis.js';
 import type { ControlNet, NurbsCurve } from '../../src/nurbs/nurbs.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, noteLosses } from '../losses.js';
+import { ALL_BUT_NAMES, faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
 import { weld } from '../polygons.js';
 import { netWithUFastest } from '../splines/nets.js';
 import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
@@ -16,26 +16,39 @@ export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: 
   const allowance = new Allowance(model, options, log);
   const out = new ObjWriter(sink);
   out.line('# Loftsman, unit:', model.unit.name);
-  for (const body of flatBodies(model)) {
-    // A backslash would join the next line to this one.
-    out.line('o', body.name?.replace(/[\p{Cc}\u2028\u2029\\]/gu, '_').trim() || body.kind);
-    writeBody(out, body, allowance, log);
-  }
+  for (const body of flatBodies(model)) writeBody(out, body, allowance, log);
   out.flush();
   allowance.report();
   noteLosses(model, 'OBJ', ALL_BUT_NAMES, log);
+  noteLossesOf(faceEdgesOf(model), 'On the edges of faces, OBJ', ['names'], log);
 }
 
+/** A backslash would join the next line to this one. */
+const legalName = ({ name }: Attributes, otherwise: string): string =>
+  name?.replace(/[\p{Cc}\u2028\u2029\\]/gu, '_').trim() || otherwise;
+
 function writeBody(out: ObjWriter, body: Body, allowance: Allowance, log: Log): void {
-  if (body.kind === 'points') out.line('p', out.vertices('v', { controlPoints: body.positions }).join(' '));
-  else if (body.kind === 'mesh') {
-    const { positions, triangles } = weld(body.positions, body.triangles);
-    const numbers = out.vertices('v', { controlPoints: positions });
-    for (let at = 0; at < triangles.length; at += 3)
-      out.line('f', ...Array.from(triangles.subarray(at, at + 3), (i) => numbers[i]));
-  } else if (body.kind === 'wire') for (const { curve } of curvesOf(body, allowance)) out.curve(curve, 'v');
-  else {
-    for (const patch of patchesOf(body, allowance, log)) out.surface(patch);
+  let named = legalName(body, body.kind);
+  out.line('o', named);
+  /** A face or a curve with a name of its own is a group in the object. */
+  const begin = (attributes: Attributes): void => {
+    const name = legalName(attributes, body.kind);
+    if (name !== named) out.line('g', name);
+    named = name;
+  };
+  if (body.kind === 'mesh') out.mesh(weld(body.positions, body.triangles));
+  else if (body.kind === 'points') {
+    out.line('p', out.vertices('v', { controlPoints: body.positions }).join(' '));
+  } else if (body.kind === 'wire') {
+    for (const { curve, attributes } of curvesOf(body, allowance)) {
+      begin(attributes);
+      out.curve(curve, 'v');
+    }
+  } else {
+    for (const patch of patchesOf(body, allowance, log)) {
+      begin(patch.attributes);
+      out.surface(patch);
+    }
     const message = 'faces were written as free-form surfaces, which most viewers do not show';
     log.note({ level: 'info', code: 'free-form', message, remedy: 'Pass --mesh for triangles.' });
   }
@@ -63,6 +76,12 @@ class ObjWriter {
       this.line(keyword, ...point.slice(0, keyword === 'v' ? 3 : 2), ...(weights ? [weights[i]] : []));
       return ++this.#counts[keyword];
     });
+  }
+
+  mesh({ positions, triangles }: Mesh): void {
+    const numbers = this.vertices('v', { controlPoints: positions });
+    for (let at = 0; at < triangles.length; at += 3)
+      this.line('f', numbers[triangles[at]], numbers[triangles[at + 1]], numbers[triangles[at + 2]]);
   }
 
   curve(curve: NurbsCurve, space: 'v' | 'vp'): void {

@@ -14,8 +14,8 @@ const PLY_HEAD =
   'element vertex 4\nproperty short x\nproperty short y\nproperty short z\nelement face 1\nproperty list uchar uchar vertex_index\nend_header\n';
 
 test.each([STL, STL.toUpperCase(), STL.replaceAll('\n', ' ')])('text STL is welded: %#', async (text) => {
-  const [{ positions, triangles }] = (await read(text)).model.roots[0].bodies;
-  expect([positions.length / 3, [...triangles]]).toEqual([4, [0, 1, 2, 3, 1, 2]]);
+  const [{ name, positions, triangles }] = (await read(text)).model.roots[0].bodies;
+  expect([name.toLowerCase(), positions.length / 3, [...triangles]]).toEqual(['my part', 4, [0, 1, 2, 3, 1, 2]]);
 });
 
 test('binary STL may begin with "solid", and its count allocates nothing', async () => {
@@ -84,4 +84,41 @@ test('GLB passes the Khronos validator, with its tree, names and colours, in met
   expect(primitiveOf(second).getAttribute('POSITION').getMax([])[2]).toBeCloseTo(0.005, 9);
   expect(primitiveOf(second).getMaterial().getBaseColorFactor()).toEqual([1, 0, 0, 1]);
   expect(primitiveOf(loose.listChildren()[0]).getMaterial().getBaseColorFactor()[0]).toBeCloseTo(0.214, 3);
+});
+
+const SQUARE = `ply\nformat ascii 1.0\n${PLY_HEAD.replace('face 1', 'face 2')}0 0 0\n2 0 0\n2 2 0\n0 2 0\n3 0 1 2\n3 0 2 3\n`;
+
+test('a PLY count that is too low loses nothing in silence', async () => {
+  const { log } = await read(SQUARE.replace('face 2', 'face 1'));
+  expect(log.diagnostics[0]).toMatchObject({ level: 'error', entity: 'line 15' });
+  const { bytes } = await write(modelOf([triangle]), 'ply');
+  expect((await read(Buffer.concat([bytes, Buffer.from('\r\n')]))).log.ok).toBe(true);
+  bytes.write('face 0', bytes.indexOf('face 1'));
+  expect((await read(bytes)).log.ok).toBe(false);
+});
+
+test.each([
+  [SQUARE.replace('face 2', 'face -2'), /line 7: -2 is no count of "face"\. Export/],
+  [SQUARE.replace('3 0 2 3', '-3 0 2 3'), /line 15 \(face 2\): -3 is no length of a list/],
+  [SQUARE.slice(0, -4), /\(face 2\): the file ends before/],
+  [`${STL}solid second\n`, /ends without "endsolid"/],
+])('damage is refused with its place: %#', async (text, message) => {
+  await expect(read(text)).rejects.toThrow(message);
+});
+
+test('a damaged PLY vertex takes with it only the faces that use it', async () => {
+  const damaged = SQUARE.replace('2 0 0', '2 nan 0');
+  await expect(read(damaged)).rejects.toThrow(/line 11 \(vertex 2\)/);
+  const [{ positions, triangles }] = (await read(damaged, { skipBad: true })).model.roots[0].bodies;
+  expect([[...positions], [...triangles]]).toEqual([
+    [0, 0, 0, 2, 2, 0, 0, 2, 0],
+    [0, 1, 2],
+  ]);
+});
+
+test('the colours of binary STL are named as left out', async () => {
+  const { bytes } = await write(modelOf([triangle]), 'stl');
+  expect((await read(bytes)).codes).toEqual([]);
+  bytes.writeUInt16LE(0xfc00, bytes.length - 2);
+  expect((await read(bytes)).codes).toEqual(['not-geometry']);
 });
