@@ -4,7 +4,7 @@ export const gismo: Format = {
   name: 'gismo',
   title: 'G+Smo XML',
   extensions: ['xml'],
-  recognise: (head) => /<Geometry\s[^>]*type\s*=\s*["']\w*(Spline|Nurbs)/.test(head),
+  recognise: (head) => /<Geometry\s[^>]*type\s*=\s*["']\w*(Spline|Nurbs)/i.test(head),
   reader: {
     summary: 'B-spline and NURBS curves, tensor and hierarchical surfaces, multipatches',
     load: async () => (await import('./read.js')).readGismo,

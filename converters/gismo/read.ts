@@ -10,17 +10,20 @@ import { surfaceWithUFastest, triples } from '../splines/nets.js';
 import { trimmedSheet } from '../splines/read-trims.js';
 import { decodeText } from '../text/decode.js';
 import { numbersIn, parseXml, type XmlElement } from '../text/xml.js';
-import { flattenHierarchy } from './hierarchical.js';
+import { flattenHierarchy, type RefinedBox } from './hierarchical.js';
 
 // Weights are not multiplied into the coefficients, and the first parameter runs fastest.
+
+/** A comment that names the unit is looked for in so many of the first bytes. */
+const COMMENT_BYTES = 128;
 
 export function readGismo(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
   const root = parseXml(bytes, reading);
-  const bodies = descendants(root, /^(Geometry|TrimSurface|Solid|Mesh)$/).flatMap(
+  const bodies = descendants(root, /^(Geometry|TrimSurface|Solid|Mesh|SurfMesh)$/i).flatMap(
     (element) => reading.attempt(element.where, () => geometry(element, reading)) ?? [],
   );
-  const unit = unitInComment(decodeText(bytes.subarray(0, 128)));
+  const unit = unitInComment(root.attributes.get('comment') ?? decodeText(bytes.subarray(0, COMMENT_BYTES)));
   return reading.model({ bodies }, { format: 'gismo', unitSource: unit && 'a comment' }, unit);
 }
 
@@ -30,47 +33,56 @@ const descendants = (element: XmlElement, name: RegExp): XmlElement[] =>
 
 const numberIn = ({ attributes }: XmlElement, key: string): number => Number(attributes.get(key) ?? Number.NaN);
 
+const KNOT_VECTOR = /^KnotVector$/i;
+
 function basesOf(element: XmlElement, count: number, reading: Reading): Basis[] {
   const holders = (parent: XmlElement): XmlElement[] =>
-    parent.children.some(({ name }) => name === 'KnotVector') ? [parent] : parent.children.flatMap(holders);
+    parent.children.some(({ name }) => KNOT_VECTOR.test(name)) ? [parent] : parent.children.flatMap(holders);
   const found = holders(element).sort((a, b) => numberIn(a, 'index') - numberIn(b, 'index') || 0);
   if (found.length !== count) throw malformed(`${found.length} knot vectors where ${count} are needed`);
   return found.map((holder) => {
-    const [vector] = descendants(holder, /^KnotVector$/);
+    const [vector] = descendants(holder, KNOT_VECTOR);
     const checked = basis(numberIn(vector, 'degree'), numbersIn(vector.text));
     checkLimit('degree', checked.degree, reading.options.limits);
     return checked;
   });
 }
 
+/** The types of geometry that are read. */
+const TYPES = {
+  curve: /^(BSpline|Nurbs|Tensor(BSpline|Nurbs)1)$/i,
+  tensor: /^Tensor(BSpline|Nurbs)2$/i,
+  hierarchical: /^T?HBSpline2$/i,
+};
+
 function geometry(element: XmlElement, reading: Reading): Body[] {
   const type = element.attributes.get('type') ?? '';
-  const form = /^(BSpline|Nurbs|Tensor(?:BSpline|Nurbs)1)$|^Tensor(BSpline|Nurbs)2$|^(T?HB)Spline2$/.exec(type);
-  if (element.name !== 'Geometry' || !form) {
+  if (!/^Geometry$/i.test(element.name) || !Object.values(TYPES).some((names) => names.test(type))) {
     const what = type.endsWith('3') ? `a spline volume (${type})` : `${element.name} ${type}`.trim();
     reading.leaveOut(what.slice(0, 60), element.where.place);
     return [];
   }
-  const [[coefficients], [weights]] = [/^coefs$/, /^weights$/].map((name) => descendants(element, name));
+  const [[coefficients], [weights]] = [/^coefs$/i, /^weights$/i].map((name) => descendants(element, name));
   if (!coefficients) throw malformed('it has no coefs');
+  if (/Nurbs/i.test(type) && !weights) throw malformed('it is rational, but has no weights');
   const net = {
     controlPoints: triples(numbersIn(coefficients.text), numberIn(coefficients, 'geodim')),
     weights: weights && Float64Array.from(numbersIn(weights.text)),
   };
-  const [u, v] = basesOf(element, form[1] ? 1 : 2, reading);
+  const [u, v] = basesOf(element, TYPES.curve.test(type) ? 1 : 2, reading);
   const named = (bodies: Body[]): Body[] => bodies.map((body) => ({ ...body, name: element.attributes.get('label') }));
-  if (form[1]) return named(reading.wire([wholeCurve(nurbsCurve({ ...u, ...net }))]));
-  if (form[2]) return named(trimmedSheet(surfaceWithUFastest(u, v, net), [], reading));
-  const boxes = descendants(element, /^box$/).map((box) => ({
-    level: numberIn(box, 'level') || 0,
-    corners: numbersIn(box.text),
-  }));
-  const surface = flattenHierarchy(
-    { u, v, boxes, truncated: form[3] === 'THB' },
-    net.controlPoints,
-    reading.options.limits,
-  );
+  if (TYPES.curve.test(type)) return named(reading.wire([wholeCurve(nurbsCurve({ ...u, ...net }))]));
+  if (TYPES.tensor.test(type)) return named(trimmedSheet(surfaceWithUFastest(u, v, net), [], reading));
+  const hierarchy = { u, v, boxes: descendants(element, /^box$/i).map(boxFrom), truncated: /^T/i.test(type) };
+  const surface = flattenHierarchy(hierarchy, net.controlPoints, reading.options.limits);
   const message = 'a hierarchical spline became the tensor spline of its finest level, which has the same shape';
   reading.log.note({ level: 'info', code: 'hierarchy-flattened', message });
   return named(trimmedSheet(surface, [], reading));
+}
+
+function boxFrom(element: XmlElement): RefinedBox {
+  const [level, corners] = [Number(element.attributes.get('level') ?? 0), numbersIn(element.text)];
+  if (corners.length === 4 && [level, ...corners].every((each) => Number.isInteger(each) && each >= 0))
+    return { level, corners };
+  throw malformed('a box needs a level and four knot numbers, all whole', element.where);
 }

@@ -72,6 +72,14 @@ export function list<Item>(item: Codec<Item>, length?: number): Codec<readonly I
   };
 }
 
+/** A list of lists that are all of one length. */
+export const grid = <Item>(item: Codec<Item>): Codec<readonly (readonly Item[])[]> =>
+  checked(
+    list(list(item)),
+    (rows) => rows.every(({ length }) => length === rows[0].length),
+    'its lists differ in length',
+  );
+
 /** A value that is stored as another. `make` may refuse it. */
 export function storedAs<Value, Stored>(
   stored: Codec<Stored>,

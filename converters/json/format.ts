@@ -1,9 +1,12 @@
 import type { Format } from '../format.js';
 
+/** A line that starts an object, or a list of objects. A mail or a licence may stand above it. */
+export const JSON_START: RegExp = /^[ \t]*(\[\s*)?\{\s*"/m;
+
 const isJsonWith =
   (sign: RegExp) =>
   (head: string): boolean =>
-    /^\s*[[{]/.test(head) && sign.test(head);
+    JSON_START.test(head) && sign.test(head);
 
 export const json: Format = {
   name: 'json',

@@ -11,20 +11,20 @@ import { type Segment, wholeCurve } from '../../src/shapes/curve.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../losses.js';
+import { ALL_BUT_NAMES, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf } from '../losses.js';
 import { linesThrough } from '../polyline.js';
 import type { Reading } from '../reading.js';
 import { rowsOf, triples } from '../splines/nets.js';
 import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
 import { type Trim, trimmedSheet } from '../splines/read-trims.js';
 import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
-import { anything, list, NO_TABLES, optional, real, record, storedAs, text, whole } from './codec.js';
+import { anything, grid, list, NO_TABLES, optional, real, record, storedAs, text, whole } from './codec.js';
 
 // What `exchange.export_json` of NURBS-Python 5 writes. Weights are not multiplied in, and v runs fastest.
 
 const TITLE = 'NURBS-Python JSON';
 
-const points = storedAs(list(list(real)), (rows) => triples(rows.flat(), rows[0]?.length ?? 3), rowsOf);
+const points = storedAs(grid(real), (rows) => triples(rows.flat(), rows[0]?.length ?? 3), rowsOf);
 const net = record({ points, weights: optional(list(real)) });
 const curve = record({ degree: whole, knotvector: list(real), control_points: net });
 const surface = record({
@@ -101,6 +101,7 @@ export function writeGeomdl(source: Model, sink: Sink, options: WriteOptions, lo
   sink(new TextEncoder().encode(`${JSON.stringify({ shape: { type, count: data.length, data } })}\n`));
   allowance.report();
   noteLosses(model, TITLE, ALL_BUT_NAMES, log);
+  noteLossesOf(faceEdgesOf(model), `On the edges of faces, ${TITLE}`, ['names'], log);
 }
 
 const netJson = ({ controlPoints, weights }: ControlNet, dimension: number): object => ({

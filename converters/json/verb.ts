@@ -6,24 +6,24 @@ import { type ControlNet, type NurbsSurface, nurbsCurve, nurbsSurface } from '..
 import { wholeCurve } from '../../src/shapes/curve.js';
 import type { Sink, WriteOptions } from '../format.js';
 import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../losses.js';
-import type { Reading } from '../reading.js';
+import { malformed, type Reading } from '../reading.js';
 import { dividedByWeights, rowsOf, timesWeights, triples } from '../splines/nets.js';
 import { curvesOf, noteUntrimmed, patchesOf } from '../splines/patches.js';
 import { trimmedSheet } from '../splines/read-trims.js';
 import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
-import { isObject, list, NO_TABLES, real, record, whole } from './codec.js';
+import { grid, isObject, list, NO_TABLES, real, record, whole } from './codec.js';
 
 // verb's NurbsCurveData and NurbsSurfaceData, alone or in a list. A point ends in its weight, and is multiplied by it.
 
 const TITLE = 'verb JSON';
 
-const curve = record({ degree: whole, knots: list(real), controlPoints: list(list(real)) });
+const curve = record({ degree: whole, knots: list(real), controlPoints: grid(real) });
 const surface = record({
   degreeU: whole,
   degreeV: whole,
   knotsU: list(real),
   knotsV: list(real),
-  controlPoints: list(list(list(real))),
+  controlPoints: grid(list(real)),
 });
 
 function netFrom(rows: readonly (readonly number[])[]): ControlNet {
@@ -56,7 +56,10 @@ export function readVerb(json: unknown, reading: Reading): Model {
         { degree: degreeU, knots: knotsU },
         { degree: degreeV, knots: knotsV },
       ];
-      return trimmedSheet(nurbsSurface({ u, v, ...netFrom(controlPoints.flat()) }), [], reading);
+      const spline = nurbsSurface({ u, v, ...netFrom(grid(real).read(controlPoints.flat(), NO_TABLES)) });
+      if (controlPoints.length !== basisSize(spline.u))
+        throw malformed(`${controlPoints.length} rows of control points where the knots need ${basisSize(spline.u)}`);
+      return trimmedSheet(spline, [], reading);
     }
     const { degree, knots, controlPoints } = curve.read(item, NO_TABLES);
     return reading.wire([wholeCurve(nurbsCurve({ degree, knots, ...netFrom(controlPoints) }))]);

@@ -63,7 +63,12 @@ const loop = record<Loop>({ outer: optional(flag), coedges: list(coedge) });
 const shells = list(record<Shell>({ faces: list(reference<Face>('faces')) }));
 
 const triangles = storedAs(
-  list(list(whole, 3)),
+  list(
+    list(
+      checked(whole, (corner) => corner < 2 ** 32, 'there is no such position'),
+      3,
+    ),
+  ),
   (rows): Uint32Array => Uint32Array.from(rows.flat()),
   (corners) => Array.from({ length: corners.length / 3 }, (_, i) => Array.from(corners.subarray(3 * i, 3 * i + 3))),
 );

@@ -3,10 +3,7 @@ import type { Body } from '../../src/model/model.js';
 import { addPolygon, compactMesh, weld } from '../polygons.js';
 import { linesThrough } from '../polyline.js';
 import { malformed, type Reading } from '../reading.js';
-import { triples } from '../splines/nets.js';
-import { coordinatesOf, flagOf, numbersOf, type X3dNode } from './node.js';
-
-const positionsOf = (node: X3dNode): Float64Array => triples(coordinatesOf(node), 3);
+import { flagOf, numbersOf, positionsOf, type X3dNode } from './node.js';
 
 /** The lists of `coordIndex`, each of which ends at a -1. */
 function runsOf(node: X3dNode): number[][] {
@@ -18,8 +15,10 @@ function runsOf(node: X3dNode): number[][] {
   return runs.filter((run) => run.length > 0);
 }
 
-const inThrees = (indices: readonly number[]): number[][] =>
-  Array.from({ length: Math.floor(indices.length / 3) }, (_, i) => indices.slice(3 * i, 3 * i + 3));
+function inThrees(indices: readonly number[]): number[][] {
+  if (indices.length % 3 !== 0) throw malformed(`${indices.length} corners make no whole number of triangles`);
+  return Array.from({ length: indices.length / 3 }, (_, i) => indices.slice(3 * i, 3 * i + 3));
+}
 
 function mesh(node: X3dNode, polygons: (count: number) => number[][]): Body[] {
   const positions = positionsOf(node);
@@ -35,9 +34,15 @@ function lines(node: X3dNode, reading: Reading): Body[] {
   const positions = positionsOf(node);
   return runsOf(node).flatMap((run) => {
     const points = run.map((index) => pointAt(positions, index));
-    if (!points.flat().every(Number.isFinite)) throw malformed('a line uses a point that is not among its coordinates');
+    if (!run.every(Number.isInteger) || !points.flat().every(Number.isFinite))
+      throw malformed('a line uses a point that is not among its coordinates');
     return reading.wire(linesThrough(points));
   });
+}
+
+function points(node: X3dNode): Body[] {
+  const positions = positionsOf(node);
+  return positions.length > 0 ? [{ kind: 'points', positions }] : [];
 }
 
 /** The nodes of flat geometry, by their names in lower case. */
@@ -46,5 +51,5 @@ export const FACETED: ReadonlyMap<string, (node: X3dNode, reading: Reading) => B
   ['indexedtriangleset', (node: X3dNode): Body[] => mesh(node, () => inThrees(numbersOf(node, 'index')))],
   ['triangleset', (node: X3dNode): Body[] => mesh(node, (count) => inThrees([...Array(count).keys()]))],
   ['indexedlineset', lines],
-  ['pointset', (node: X3dNode): Body[] => [{ kind: 'points', positions: positionsOf(node) }]],
+  ['pointset', points],
 ]);

@@ -1,5 +1,7 @@
 import type { Vec3 } from '../../src/math/vector.js';
+import { checkLimit, type Limits } from '../limits.js';
 import { malformed, quoted } from '../reading.js';
+import { triples } from '../splines/nets.js';
 import { numbersIn, type XmlElement } from '../text/xml.js';
 
 /** A scene's element, with each USE standing for its DEF. */
@@ -7,15 +9,23 @@ export interface X3dNode extends XmlElement {
   readonly children: readonly X3dNode[];
   /** Set on a USE that no finished DEF comes before. */
   readonly dangling?: string;
+  /** Whether it is a shape or a surface, or holds one. */
+  readonly shows?: boolean;
+  /** How many levels of nodes it holds. Uses can make that more than the file's own nesting. */
+  readonly levels?: number;
 }
 
 /** A DEF counts once its element has ended, so nothing can use itself. */
-export function resolveUses(root: XmlElement): X3dNode {
+export function resolveUses(root: XmlElement, limits?: Partial<Limits>): X3dNode {
   const defined = new Map<string, X3dNode>();
   const resolve = (element: XmlElement): X3dNode => {
     const [use, name] = [element.attributes.get('use'), element.attributes.get('def')];
     if (use) return defined.get(use) ?? { ...element, dangling: use };
-    const node = { ...element, children: element.children.map(resolve) };
+    const children = element.children.map(resolve);
+    const shows = /^(Shape|Nurbs\w+Surface)$/i.test(element.name) || children.some((child) => child.shows);
+    const levels = children.reduce((most, child) => Math.max(most, 1 + (child.levels ?? 0)), 0);
+    checkLimit('nesting', levels, limits);
+    const node = { ...element, children, shows, levels };
     if (name) defined.set(name, node);
     return node;
   };
@@ -51,13 +61,21 @@ export const flagOf = (node: X3dNode, field: string): boolean | undefined => {
   return value === undefined ? undefined : value.trim().toLowerCase() === 'true';
 };
 
+/** Many shapes may use one Coordinate, which is then parsed once. */
+const parsed = new WeakMap<X3dNode, Float64Array>();
+
 /** The x, y, z triples of the node's Coordinate. */
-export const coordinatesOf = (node: X3dNode): number[] => numbersOf(childOf(node, /^Coordinate(Double)?$/i), 'point');
+export function positionsOf(node: X3dNode): Float64Array {
+  const coordinate = childOf(node, /^Coordinate(Double)?$/i) ?? node;
+  const positions = parsed.get(coordinate) ?? triples(numbersOf(coordinate, 'point'), 3);
+  parsed.set(coordinate, positions);
+  return positions;
+}
 
 /** A DEF cannot hold every name, so the writer puts names in metadata, and those come first. */
 export function nameOf(node: X3dNode): string | undefined {
   const stated = node.children.find(
-    (child) => child.name === 'MetadataString' && child.attributes.get('name') === 'name',
+    (child) => /^MetadataString$/i.test(child.name) && child.attributes.get('name')?.toLowerCase() === 'name',
   );
   const value = stated?.attributes.get('value')?.replace(/^"|"$/g, '').replace(/\\(.)/gs, '$1');
   return (value ?? node.attributes.get('def')) || undefined;

@@ -10,7 +10,7 @@ import { linesThrough } from '../polyline.js';
 import { malformed, type Reading } from '../reading.js';
 import { dividedByWeights, surfaceWithUFastest, triples } from '../splines/nets.js';
 import { trimmedSheet } from '../splines/read-trims.js';
-import { coordinatesOf, flagOf, numberOf, numbersOf, sound, type X3dNode } from './node.js';
+import { flagOf, numberOf, numbersOf, positionsOf, sound, type X3dNode } from './node.js';
 
 // ISO/IEC 19775-1, clause 27. Control points are already multiplied by their weights: docs/formats.md says why.
 
@@ -18,12 +18,15 @@ const DEFAULT_ORDER = 3;
 
 function netOf(node: X3dNode, multiplied: Float64Array, reading: Reading): ControlNet {
   const weights = numbersOf(node, 'weight');
-  if (3 * weights.length >= multiplied.length)
-    return dividedByWeights(multiplied, weights.slice(0, multiplied.length / 3));
-  const message = 'there are fewer weights than points, so they were ignored, as X3D prescribes';
-  if (weights.length > 0)
+  const count = multiplied.length / 3;
+  if (weights.length > 0 && weights.length !== count) {
+    const message =
+      weights.length < count
+        ? 'there are fewer weights than points, so they were ignored, as X3D prescribes'
+        : 'there are more weights than points, so the last were ignored';
     reading.log.note({ level: 'warning', code: 'weights-ignored', message, entity: node.where.place });
-  return { controlPoints: multiplied };
+  }
+  return weights.length < count ? { controlPoints: multiplied } : dividedByWeights(multiplied, weights.slice(0, count));
 }
 
 /** `axis` is the prefix of the fields: `u`, `v`, or nothing for a curve. */
@@ -50,7 +53,7 @@ function splineOf(node: X3dNode, multiplied: Float64Array, reading: Reading): Nu
 }
 
 export const readCurve = (node: X3dNode, reading: Reading): Body[] =>
-  reading.wire([wholeCurve(splineOf(node, triples(coordinatesOf(node), 3), reading))]);
+  reading.wire([wholeCurve(splineOf(node, positionsOf(node), reading))]);
 
 function trimSegments(node: X3dNode, reading: Reading): Segment[] {
   const points = triples(numbersOf(sound(node), 'controlPoint'), 2);
@@ -59,7 +62,7 @@ function trimSegments(node: X3dNode, reading: Reading): Segment[] {
 }
 
 export function readSurface(node: X3dNode, reading: Reading, unit: Unit): Body[] {
-  const net = netOf(node, triples(coordinatesOf(node), 3), reading);
+  const net = netOf(node, positionsOf(node), reading);
   const [columns, rows] = ['u', 'v'].map((axis) => numberOf(node, `${axis}Dimension`, 0));
   const count = net.controlPoints.length / 3;
   if (columns * rows !== count || !(count > 0 && columns >= 1 && rows >= 1))

@@ -1,3 +1,4 @@
+import { clamp } from '../../src/math/interval.js';
 import {
   compose,
   determinant,
@@ -14,7 +15,7 @@ import type { Attributes, Body, Instance, Model, Part } from '../../src/model/mo
 import { once } from '../../src/model/rebuild.js';
 import { type Unit, unitOfLength } from '../../src/model/units.js';
 import type { ReadOptions } from '../format.js';
-import { malformed, Reading } from '../reading.js';
+import { malformed, quoted, Reading } from '../reading.js';
 import { parseXml } from '../text/xml.js';
 import { FACETED } from './facets.js';
 import { childOf, flagOf, nameOf, numberOf, numbersOf, resolveUses, sound, vectorOf, type X3dNode } from './node.js';
@@ -24,13 +25,10 @@ const METRE = 1000;
 
 export function readX3d(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
-  const root = resolveUses(parseXml(bytes, reading));
+  const root = resolveUses(parseXml(bytes, reading), options.limits);
   const stated = (key: string, value: string): X3dNode | undefined =>
-    childOf(root, /^head$/i)?.children.find(({ attributes }) => attributes.get(key) === value);
-  const [length, angle] = ['length', 'angle'].map((category) =>
-    numberOf(stated('category', category), 'conversionFactor', 1),
-  );
-  if (!(length > 0)) throw malformed(`the unit of length is ${length} metres`, { remedy: 'Export it again.' });
+    childOf(root, /^head$/i)?.children.find(({ attributes }) => attributes.get(key)?.toLowerCase() === value);
+  const [length, angle] = ['length', 'angle'].map((category) => conversionFactor(stated('category', category)));
   const unit = unitOfLength(METRE * length);
   const scene = childOf(root, /^Scene$/i);
   const part = scene ? new Scene(reading, unit, angle).part(scene) : { bodies: [], instances: [] };
@@ -41,13 +39,26 @@ export function readX3d(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
     exporter: stated('name', 'generator')?.attributes.get('content'),
     unitSource: stated('category', 'length') ? 'the unit statement' : "X3D's default",
   };
-  const lone = part.bodies.length === 0 && part.instances.length === 1 && only.placement === IDENTITY;
+  const lone = part.bodies.length === 0 && part.instances.length === 1 && only.placement === IDENTITY && !only.hidden;
   return reading.model(lone ? only.part : part, provenance, unit);
 }
 
+/** A wrong unit would spoil all, so it is never skipped. */
+function conversionFactor(statement: X3dNode | undefined): number {
+  const text = statement?.attributes.get('conversionfactor') ?? '1';
+  if (Number(text) > 0 && Number(text) < Infinity) return Number(text);
+  throw malformed(`${quoted(text)} is no size of a unit`, { ...statement?.where, remedy: 'Export it again.' });
+}
+
 const GROUPS = /^(Transform|Group|StaticGroup|Anchor|Billboard|Collision|Switch|LOD|CAD(Assembly|Part|Layer|Face))$/i;
-/** Nodes that may hold geometry of their own. All others are lights, views, sensors and the like. */
-const UNREAD = /^(Inline|ProtoInstance|Geo(Location|Transform|LOD)|HAnimHumanoid|LayerSet)$/i;
+/** Nodes that bring geometry from elsewhere. */
+const INDIRECT = /^(Inline|ProtoInstance|GeoLOD|(Iso|Segmented)?(Surface)?VolumeData)$/i;
+
+/** Whether a node that is neither a shape nor a group has geometry, and so is no light, view, sensor or the like. */
+const hasGeometry = ({ name, shows }: X3dNode): boolean =>
+  INDIRECT.test(name) || (!!shows && !/^ProtoDeclare$/i.test(name));
+
+const share = (value: number): number => clamp(value, [0, 1]);
 
 class Scene {
   readonly #reading: Reading;
@@ -72,28 +83,26 @@ class Scene {
         flagOf(child, 'visible') === false ||
         undefined;
       if (/^LOD$/i.test(node.name) && i > 0) this.#reading.ignore('a coarser level of detail', child.where.place);
-      else if (UNREAD.test(child.name)) this.#reading.leaveOut(`a node of type ${child.name}`, child.where.place);
-      else {
-        this.#reading.attempt(child.where, () => {
-          if (/^Shape$/i.test(child.name))
-            for (const body of this.#shape(sound(child))) bodies.push({ ...body, hidden });
-          else if (GROUPS.test(child.name))
-            instances.push(...this.#instance(sound(child)).map((each) => ({ ...each, hidden })));
-        });
-      }
+      else if (/^Shape$/i.test(child.name)) {
+        const found = this.#reading.attempt(child.where, () => this.#shape(sound(child)));
+        for (const body of found ?? []) bodies.push({ ...body, hidden });
+      } else if (GROUPS.test(child.name)) {
+        const found = this.#reading.attempt(child.where, () => this.#instance(sound(child)));
+        if (found) instances.push({ ...found, hidden });
+      } else if (hasGeometry(child)) this.#reading.leaveOut(`a node of type ${child.name}`, child.where.place);
     }
     return { name: nameOf(node), bodies, instances };
   }
 
   /** A Transform round one group is an instance of that group. */
-  #instance(node: X3dNode): Instance[] {
+  #instance(node: X3dNode): Instance | undefined {
     const part = this.part(node);
-    if (part.bodies.length + part.instances.length === 0) return [];
+    if (part.bodies.length + part.instances.length === 0) return undefined;
     const placement = /^(Transform|CADPart)$/i.test(node.name) ? this.#placement(node) : IDENTITY;
     const [inner, another] = part.instances;
     const wraps =
       placement !== IDENTITY && part.bodies.length === 0 && !another && inner.placement === IDENTITY && !inner.hidden;
-    return [wraps ? { name: part.name, part: inner.part, placement } : { part, placement }];
+    return wraps ? { name: part.name, part: inner.part, placement } : { part, placement };
   }
 
   /** ISO/IEC 19775-1, §10.4.4. */
@@ -123,11 +132,12 @@ class Scene {
     const appearance = childOf(node, /^Appearance$/i);
     if (childOf(appearance, /Texture$/i)) this.#reading.ignore('a texture', node.where.place);
     const material = childOf(appearance, /Material$/i);
+    const colour =
+      vectorOf(material, 'diffuseColor') ?? vectorOf(material, 'baseColor') ?? vectorOf(material, 'emissiveColor');
     const look: Attributes = {
       name: nameOf(node) ?? (geometry && nameOf(geometry)),
-      colour:
-        vectorOf(material, 'diffuseColor') ?? vectorOf(material, 'baseColor') ?? vectorOf(material, 'emissiveColor'),
-      transparency: numberOf(material, 'transparency', 0) || undefined,
+      colour: colour && [share(colour[0]), share(colour[1]), share(colour[2])],
+      transparency: share(numberOf(material, 'transparency', 0)) || undefined,
     };
     return geometry ? this.#geometry(geometry).map((body) => ({ ...body, ...look })) : [];
   }

@@ -6,7 +6,7 @@ import type { Attributes, Body, Model, Part } from '../../src/model/model.js';
 import { basisSize } from '../../src/nurbs/basis.js';
 import type { ControlNet, NurbsCurve } from '../../src/nurbs/nurbs.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { noteLosses } from '../losses.js';
+import { faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
 import { decompose, withoutShear } from '../placements.js';
 import { netWithUFastest, rowsOf, timesWeights } from '../splines/nets.js';
 import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
@@ -34,6 +34,7 @@ export function writeX3d(source: Model, sink: Sink, options: WriteOptions, log: 
   });
   allowance.report();
   noteLosses(model, 'X3D 3.3', ['layers', 'visibility', 'topology'], log);
+  noteLossesOf(faceEdgesOf(model), 'On the edges of faces, X3D', ['names', 'colours', 'transparency'], log);
 }
 
 const listed = (coordinates: Float64Array, dimension?: number): string =>
@@ -131,7 +132,7 @@ class SceneWriter {
     const lit = type !== 'NurbsCurve' && type !== 'PointSet';
     this.#out.element('Shape', {}, () => {
       this.#name(name);
-      if (lit || colour) {
+      if (lit || colour || transparency) {
         this.#out.element('Appearance', {}, () =>
           this.#out.element('Material', { [lit ? 'diffuseColor' : 'emissiveColor']: colour, transparency }),
         );

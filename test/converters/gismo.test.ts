@@ -46,3 +46,11 @@ test('a volume is named as left out', async () => {
     message: 'a spline volume (TensorBSpline3) was left out',
   });
 });
+
+test.each([
+  [text.replace(/<weights>.*<\/weights>/, ''), /line 3 .*has no weights/],
+  [text.replace('>0 0 2 2<', '>0 0 2<'), /line 19 \(box\).*four knot numbers/],
+  [text.replace('level="1"', 'level="0.5"'), /all whole/],
+])('damage is refused with its place: %#', async (damaged, message) => {
+  await expect(read(damaged)).rejects.toThrow(message);
+});

@@ -49,9 +49,29 @@ test.each([
   [stored.replace('"part":0', '"part":1'), /parts\[1\].*no entry 1 of "parts" comes before it/],
   [stored.replace('"radius":2', '"radius":"2"'), /curves\[0\] \("radius"\): a finite number is needed/],
   [stored.slice(0, 900), /broken or cut short/],
+  [stored.replace('"radius":2', '"radius":NaN'), /broken or cut short near .*NaN/],
+  [stored.replace('"vertices":[\n[', '"vertices":[\n[1e200,0,0],['), /too large/],
+  [stored.replace('"roots":[', '"roots":[99,'), /no entry 99 of "parts".*Export it again/],
+  ['{"degree":1,"knots":[0,0,1,2,2],"controlPoints":[[0,0,0,1],[1,0,1],[2,0,0,0,1]]}', /lists differ in length/],
+  [
+    '{"degreeU":1,"degreeV":1,"knotsU":[0,0,1,1],"knotsV":[0,0,1,1],"controlPoints":[[[0,1],[1,1],[2,1],[3,1]]]}',
+    /1 rows/,
+  ],
   ['{"a": 1}', /not Loftsman's/],
 ])('a bad file is refused with its cause: %#', async (text, message) => {
   await expect(read(text, { name: 'a.json' })).rejects.toThrow(message);
+});
+
+test('without its damaged face a solid is a sheet, and a damaged part takes only its instances', async () => {
+  const { text } = await write(pins(), 'json');
+  const { model } = await read(text.replace('"cylinder"', '"cylindre"'), { skipBad: true });
+  expect(bodiesOf(model).map((body) => [body.kind, facesOf(body).length])).toEqual([['sheet', 2]]);
+  const rest = await read(stored.replace('"name":"Pin"', '"name":5'), { skipBad: true });
+  expect([rest.log.ok, rest.model.roots.map(({ instances }) => instances)]).toEqual([false, [[], []]]);
+});
+
+test('a model that is empty stays so', async () => {
+  expect((await through(modelOf([]), 'json')).roots).toEqual([{ bodies: [], instances: [] }]);
 });
 
 test('verb and Loftsman evaluate the same surface, whichever wrote it', async () => {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { measureModel } from '../../src/brep/measure.js';
 import { transformPoint } from '../../src/math/transform.js';
 import { norm } from '../../src/math/vector.js';
+import { placedBodies } from '../../src/model/flatten.js';
 import { modelOf } from '../../src/model/topology.js';
 import { pointAlong } from '../../src/shapes/curve.js';
 import { fixture, read, write } from './files.js';
@@ -47,7 +48,37 @@ test.each([
   [text.replace('0 0 0 1 1 1', '0 0 2 1 1 1'), /line 22 \(NurbsCurve\): knots fall/],
   [text.replace('uDimension="2"', 'uDimension="2e9"'), /4 control points for a net/],
   [text.replace('0.0254', '1e308'), /too large/],
+  [text.replace('0.0254', 'NaN'), /line 4 \(unit\): "NaN" is no size of a unit\. Export/],
+  [text.replace('0.017453292519943295', '0'), /"0" is no size of a unit/],
+  [text.replaceAll('IndexedFaceSet', 'TriangleSet'), /4 corners make no whole number of triangles/],
   [text.slice(0, 600), /XML is broken|ends before/],
 ])('damage is refused with its cause: %#', async (damaged, message) => {
   await expect(read(damaged)).rejects.toThrow(message);
+});
+
+const DOT = '<Shape><PointSet><Coordinate point="1 2 3"/></PointSet></Shape>';
+const sceneOf = (content) => `<X3D><Scene>${content}</Scene></X3D>`;
+
+test.each([
+  `<HAnimJoint>${DOT}</HAnimJoint>`,
+  `<MatrixTransform><Group>${DOT}</Group></MatrixTransform>`,
+  '<NurbsSet><NurbsPatchSurface/></NurbsSet>',
+])('geometry under a node that is not read is named as left out: %s', async (content) => {
+  expect((await read(sceneOf(`${DOT}<Viewpoint/>${content}`))).codes).toEqual(['unsupported-geometry']);
+});
+
+test('a scene that is one hidden group stays hidden', async () => {
+  const { model } = await read(sceneOf(`<Group visible="false">${DOT}</Group>`));
+  expect([...placedBodies(model)]).toMatchObject([{ attributes: { hidden: true } }]);
+});
+
+test('a long chain of uses is past the limit on nesting', async () => {
+  const chain = Array.from({ length: 5000 }, (_, i) => `<Group DEF="g${i + 1}"><Group USE="g${i}"/></Group>`);
+  const scene = sceneOf(`<Sound><Group DEF="g0">${DOT}</Group>${chain.join('')}</Sound><Group USE="g5000"/>`);
+  await expect(read(scene)).rejects.toThrow(/--limit nesting=N/);
+});
+
+test('a colour stays between 0 and 1', async () => {
+  const { model } = await read(text.replace('diffuseColor="1 0 0"', 'diffuseColor="255 -1 0"'));
+  expect(model.roots[0].instances[0].part.bodies[0].colour).toEqual([1, 0, 0]);
 });
