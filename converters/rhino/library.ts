@@ -33,3 +33,6 @@ export const UNITS: Readonly<Record<string, number>> = {
 
 /** What each column of a matrix is the image of. Its entries are named `m00` to `m33`, by row and column. */
 export const MATRIX_COLUMNS = ['x', 'y', 'z', 'origin'] as const;
+
+/** As the library holds a colour. */
+export const BLACK = { r: 0, g: 0, b: 0, a: 255 } as const;

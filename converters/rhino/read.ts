@@ -8,7 +8,7 @@ import { checkLimit } from '../limits.js';
 import { addPolygon, gatherLoose } from '../polygons.js';
 import { malformed, quoted, Reading, truncated } from '../reading.js';
 import { trimmedSheet } from '../splines/read-trims.js';
-import { type Handle, itemsOf, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
+import { BLACK, type Handle, itemsOf, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
 import { bodiesOfBrep, segmentsOf, splineSurfaceOf } from './read-geometry.js';
 
 /** Rhino's own default, for a file whose tolerance is unset. */
@@ -78,12 +78,8 @@ class Document {
     const layer = this.#file.layers().findIndex(layerIndex);
     const { ColorFromObject, ColorFromParent } = this.#rhino.ObjectColorSource;
     const inherits = colorSource === ColorFromParent && this.#open.size > 0;
-    const {
-      r = 0,
-      g = 0,
-      b = 0,
-      a = 255,
-    } = (colorSource === ColorFromObject ? objectColor : !inherits && layer?.color) || {};
+    const shown = colorSource === ColorFromObject ? objectColor : !inherits && layer?.color;
+    const { r, g, b, a } = shown || BLACK;
     return {
       name: name || undefined,
       colour: r + g + b > 0 || colorSource === ColorFromObject ? [r / 255, g / 255, b / 255] : undefined,
@@ -126,6 +122,7 @@ class Document {
     if (geometry instanceof rhino.Brep) return bodiesOfBrep(rhino, geometry, this.#accuracy, reading.log);
     if (geometry instanceof rhino.Extrusion) return this.#bodies(geometry.toBrep(true), entity);
     if (geometry instanceof rhino.Surface) return trimmedSheet(splineSurfaceOf(geometry), [], reading, this.#unit);
+    if (hasOwnColours(rhino, geometry)) reading.ignore('the colour of each vertex', entity);
     if (geometry instanceof rhino.Point) return [{ kind: 'points', positions: packPoints([geometry.location]) }];
     if (geometry instanceof rhino.PointCloud) return [{ kind: 'points', positions: packPoints(geometry.getPoints()) }];
     if (geometry instanceof rhino.Mesh) return [meshOf(geometry)];
@@ -139,6 +136,9 @@ class Document {
     return [];
   }
 }
+
+const hasOwnColours = (rhino: Handle, geometry: Handle): boolean =>
+  geometry instanceof rhino.Mesh ? geometry.vertexColors().count > 0 : geometry?.containsColors === true;
 
 /** A triangle repeats its last corner. */
 function meshOf(mesh: Handle): Body {

@@ -1,8 +1,9 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes } from '../../src/model/model.js';
-import type { Handle } from './library.js';
+import { BLACK, type Handle } from './library.js';
 
-const BLACK = { r: 0, g: 0, b: 0, a: 255 };
+/** Geometry with its attributes. */
+export type RhinoObject = readonly [geometry: Handle, attributes: Handle];
 
 /** The layers and blocks of a file being written. Rhino tells their names apart without regard to case. */
 export class Tables {
@@ -22,17 +23,21 @@ export class Tables {
   attributes({ name = '', colour, transparency = 0, layers, hidden }: Attributes): Handle {
     const { ColorFromObject, ColorFromParent } = this.#rhino.ObjectColorSource;
     const [r, g, b, a] = [...(colour ?? [0, 0, 0]), 1 - transparency].map((share) => Math.round(255 * share));
+    const message = '3DM holds transparency only with a colour';
+    if (transparency > 0 && !colour) this.#log.note({ level: 'warning', code: 'transparency-dropped', message });
     return Object.assign(new this.#rhino.ObjectAttributes(), {
-      name,
-      layerIndex: this.#layer((layers?.[0] ?? 'Default').split('::').map((step) => this.#legal(step))),
+      // The library would end the name there.
+      name: name.replaceAll('\0', '\ufffd'),
+      layerIndex: this.#layer((layers?.[0] || 'Default').split('::').map((step) => this.#legal(step))),
       colorSource: colour ? ColorFromObject : ColorFromParent,
       objectColor: { r, g, b, a },
       visible: !hidden,
     });
   }
 
-  /** Gives the block's id. */
-  addBlock(wanted: string | undefined, objects: readonly (readonly [geometry: Handle, attributes: Handle])[]): string {
+  /** Gives the block's id. The library makes no block of nothing. */
+  addBlock(wanted: string | undefined, objects: readonly RhinoObject[]): string | undefined {
+    if (objects.length === 0) return undefined;
     const stem = this.#legal(wanted || 'Block');
     let name = stem;
     for (let n = this.#blocks.size; this.#blocks.has(name.toLowerCase()); n++) name = `${stem} ${n}`;
@@ -40,7 +45,11 @@ export class Tables {
     if (wanted && name !== stem) this.#noteRenamed(wanted);
     const definitions = this.#file.instanceDefinitions();
     const [geometry, attributes] = [0, 1].map((side) => objects.map((object) => object[side]));
-    return definitions.findIndex(definitions.add(name, '', '', '', [0, 0, 0], geometry, attributes)).id;
+    const block = definitions.findIndex(definitions.add(name, '', '', '', [0, 0, 0], geometry, attributes));
+    // The library shows all that it puts into a block.
+    for (const [i, id] of block.getObjectIds().entries())
+      if (!attributes[i].visible) this.#file.objects().findId(id).attributes().visible = false;
+    return block.id;
   }
 
   /** The index of the layer at the end of this path of layers, each inside the one before. */

@@ -34,6 +34,14 @@ const numbered = <Thing>(things: Iterable<Thing>): Map<Thing, number> =>
   new Map([...new Set(things)].map((thing, i) => [thing, i]));
 const objects = (items: readonly Item[]): Item => table(items.map((item) => [ints(1), item]));
 
+/** The edges and vertices of a B-rep, each with its number. */
+interface Skeleton {
+  readonly usesOf: ReadonlyMap<Edge, readonly Use[]>;
+  readonly edges: ReadonlyMap<Edge, number>;
+  readonly vertices: ReadonlyMap<Vertex, number>;
+  readonly verticesOf: (edge: Edge) => Vertex[];
+}
+
 /** Faces on splines as one `ON_Brep`, in which each edge has its own curve, and so on for trims and faces. */
 export function brepObject(faces: readonly ChartedFace[], tolerance: number): Item {
   const loops = faces.flatMap((face, owner) =>
@@ -42,53 +50,8 @@ export function brepObject(faces: readonly ChartedFace[], tolerance: number): It
   const uses = loops
     .flatMap(({ face, trims }, loop) => trims.map((trim) => ({ ...trim, face, loop })))
     .map((use, index): Use => ({ ...use, index }));
-  const usesOf = groupBy(
-    uses.filter(({ coedge }) => !isCollapsed(coedge.edge)),
-    ({ coedge }) => coedge.edge as Edge,
-  );
-  const edges = numbered(usesOf.keys());
-  // An edge that closes must have one vertex.
-  const joints = new Partition<Vertex>();
-  for (const edge of edges.keys()) if (continues(edge, edge)) joints.join(edge.start, edge.end);
-  const verticesOf = ({ start, end }: Edge): Vertex[] => [joints.leader(start), joints.leader(end)];
-  const vertices = numbered(uses.flatMap(({ coedge }) => verticesOf(coedge.edge)));
-  const endsOf = (edge: Edge): number[] => verticesOf(edge).map((vertex) => vertices.get(vertex) as number);
-
-  const edgeRecords = [...usesOf].map(([edge, own], i) => {
-    const stray = Math.max(...own.map((use) => use.stray));
-    return [
-      ints(i, i, 0),
-      doubles(edge.range),
-      ints(...endsOf(edge)),
-      intList(own.map(({ index }) => index)),
-      doubles([MARGIN * stray, ...edge.range]),
-    ];
-  });
-  const trimRecords = uses.map(({ coedge: { edge }, curve, reversed, face, index, loop }) => {
-    const others = usesOf.get(edge)?.filter((use) => use.index !== index);
-    const type = !others
-      ? SINGULAR
-      : others.length === 0
-        ? BOUNDARY
-        : others.some((use) => use.loop === loop)
-          ? SEAM
-          : MATED;
-    const ends = reversed ? endsOf(edge).reverse() : endsOf(edge);
-    const links = ints(
-      edges.get(edge) ?? -1,
-      ...ends,
-      Number(reversed && type !== SINGULAR),
-      type,
-      isoOf(curve, surfaceDomain(face.surface)),
-      loop,
-    );
-    return [
-      ints(index, index),
-      doubles(domain(curve)),
-      links,
-      doubles([0, 0, ...domain(curve), 0, 0, 0, 0, UNSET, UNSET]),
-    ];
-  });
+  const skeleton = skeletonOf(uses);
+  const trimRecords = uses.map((use) => trimRecord(use, skeleton));
   const loopRecords = [...groupBy(uses, ({ loop }) => loop)].map(([i, own]) => [
     ints(i),
     intList(own.map(({ index }) => index)),
@@ -103,9 +66,9 @@ export function brepObject(faces: readonly ChartedFace[], tolerance: number): It
   return object('brep', [
     version(3, 2),
     objects(uses.map(({ curve }) => curveObject(curve, 2))),
-    objects([...edges.keys()].map((edge) => curveObject(edgeCurve(edge, verticesOf(edge)), 3))),
+    objects([...skeleton.edges.keys()].map((edge) => curveObject(edgeCurve(edge, skeleton.verticesOf(edge)), 3))),
     objects(faces.map(({ surface }) => surfaceObject(clampKnots(surface as NurbsSurface)))),
-    ...[vertexRecords(vertices, edges, verticesOf), edgeRecords, trimRecords, loopRecords, faceRecords].map(table),
+    ...[vertexRecords(skeleton), edgeRecords(skeleton), trimRecords, loopRecords, faceRecords].map(table),
     NO_BOX,
     noMeshes,
     noMeshes,
@@ -113,11 +76,53 @@ export function brepObject(faces: readonly ChartedFace[], tolerance: number): It
   ]);
 }
 
-function vertexRecords(
-  vertices: ReadonlyMap<Vertex, number>,
-  edges: ReadonlyMap<Edge, number>,
-  verticesOf: (edge: Edge) => Vertex[],
-): Item[][] {
+function skeletonOf(uses: readonly Use[]): Skeleton {
+  const usesOf = groupBy(
+    uses.filter(({ coedge }) => !isCollapsed(coedge.edge)),
+    ({ coedge }) => coedge.edge as Edge,
+  );
+  const edges = numbered(usesOf.keys());
+  // An edge that closes must have one vertex.
+  const joints = new Partition<Vertex>();
+  for (const edge of edges.keys()) if (continues(edge, edge)) joints.join(edge.start, edge.end);
+  const verticesOf = ({ start, end }: Edge): Vertex[] => [joints.leader(start), joints.leader(end)];
+  return { usesOf, edges, verticesOf, vertices: numbered(uses.flatMap(({ coedge }) => verticesOf(coedge.edge))) };
+}
+
+const endsOf = (edge: Edge, { vertices, verticesOf }: Skeleton): number[] =>
+  verticesOf(edge).map((vertex) => vertices.get(vertex) as number);
+
+function edgeRecords(skeleton: Skeleton): Item[][] {
+  return [...skeleton.usesOf].map(([edge, own], i) => [
+    ints(i, i, 0),
+    doubles(edge.range),
+    ints(...endsOf(edge, skeleton)),
+    intList(own.map(({ index }) => index)),
+    doubles([MARGIN * Math.max(...own.map(({ stray }) => stray)), ...edge.range]),
+  ]);
+}
+
+function trimRecord(use: Use, skeleton: Skeleton): Item[] {
+  const { coedge, curve, reversed, face, index, loop } = use;
+  const type = trimType(use, skeleton.usesOf.get(coedge.edge));
+  const ends = reversed ? endsOf(coedge.edge, skeleton).reverse() : endsOf(coedge.edge, skeleton);
+  const iso = isoOf(curve, surfaceDomain(face.surface));
+  return [
+    ints(index, index),
+    doubles(domain(curve)),
+    ints(skeleton.edges.get(coedge.edge) ?? -1, ...ends, Number(reversed && type !== SINGULAR), type, iso, loop),
+    doubles([0, 0, ...domain(curve), 0, 0, 0, 0, UNSET, UNSET]),
+  ];
+}
+
+/** `all` are the uses of its edge, which a pole has none of. */
+function trimType(use: Use, all?: readonly Use[]): number {
+  if (!all) return SINGULAR;
+  if (all.length === 1) return BOUNDARY;
+  return all.some((other) => other !== use && other.loop === use.loop) ? SEAM : MATED;
+}
+
+function vertexRecords({ vertices, edges, verticesOf }: Skeleton): Item[][] {
   const ends = [...edges].flatMap(([edge, index]) =>
     verticesOf(edge).map((vertex, share) => ({ vertex, index, point: pointAlong(edge, share) })),
   );

@@ -13,13 +13,13 @@ import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { pointAlong, type Segment } from '../../src/shapes/curve.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
 import type { Sink, WriteOptions } from '../format.js';
-import { noteLosses } from '../losses.js';
+import { ALL_ATTRIBUTES, chainedEdgesOf, faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
 import { outlinesOf } from '../outlines.js';
 import { splineFaces } from '../splines/patches.js';
 import { Allowance } from '../writing.js';
 import { encoded, type Item } from './archive.js';
 import { type Handle, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
-import { Tables } from './tables.js';
+import { type RhinoObject, Tables } from './tables.js';
 import { brepObject } from './write-brep.js';
 import { arcObject, curveObject } from './write-geometry.js';
 
@@ -42,7 +42,11 @@ export function writeRhino(source: Model, sink: Sink, options: WriteOptions, log
     }
     sink(file.toByteArrayOptions(Object.assign(new rhino.File3dmWriteOptions(), { version: VERSION })));
     allowance.report();
-    noteLosses(model, 'This 3DM', ['further layers'], log);
+    noteLosses(model, '3DM', ['face names', 'further layers'], log);
+    noteLossesOf(faceEdgesOf(model), 'On the edges of faces, 3DM', ALL_ATTRIBUTES, log);
+    noteLossesOf(chainedEdgesOf(model), 'Within a chain of curves, 3DM', ['names'], log);
+    // The name of a lone root lives on as the file's.
+    if (model.roots.length > 1) noteLossesOf(model.roots, 'For the parts at the top, 3DM', ['names'], log);
   });
 }
 
@@ -53,15 +57,14 @@ function withSeamSewn(body: Solid | Sheet, tolerance: number): Solid | Sheet {
   return { ...body, shells: sewFaces([face], tolerance).bodies.flatMap(({ shells }) => shells) };
 }
 
-/** Geometry with its attributes. */
-type RhinoObject = readonly [Handle, Handle];
-
 class Builder {
   readonly #rhino: Handle;
   readonly #tables: Tables;
   readonly #allowance: Allowance;
   readonly #log: Log;
-  readonly #blockId: (part: Part) => string = once((part) => this.#tables.addBlock(part.name, this.objects(part, {})));
+  readonly #blockId: (part: Part) => string | undefined = once((part) =>
+    this.#tables.addBlock(part.name, this.objects(part, {})),
+  );
 
   constructor(rhino: Handle, tables: Tables, allowance: Allowance, log: Log) {
     this.#rhino = rhino;
@@ -74,19 +77,24 @@ class Builder {
   objects(part: Part, outer: Attributes): RhinoObject[] {
     const look = { ...outer, name: undefined };
     const bodies = part.bodies.flatMap((body) => this.#geometry(body, inherit(look, body)));
-    const instances = part.instances.map((instance) => {
-      return [
-        this.#reference(instance),
-        inherit(inherit(look, { ...instance.part, name: undefined }), instance),
-      ] as const;
+    const instances = part.instances.flatMap((instance) => {
+      const attributes = inherit(inherit(look, { ...instance.part, name: undefined }), instance);
+      return this.#reference(instance).map((reference) => [reference, attributes] as const);
     });
     return [...bodies, ...instances].map(([geometry, attributes]) => [geometry, this.#tables.attributes(attributes)]);
   }
 
-  #reference({ part, placement }: Instance): Handle {
+  /** None if the part holds nothing. */
+  #reference({ part, placement }: Instance): Handle[] {
+    const id = this.#blockId(part);
+    if (id === undefined) {
+      const message = 'a part that holds nothing was left out';
+      this.#log.note({ level: 'warning', code: 'not-geometry', message, entity: part.name });
+      return [];
+    }
     const matrix = this.#rhino.Transform.identity();
     for (const [j, key] of MATRIX_COLUMNS.entries()) for (const i of [0, 1, 2]) matrix[`m${i}${j}`] = placement[key][i];
-    return new this.#rhino.InstanceReference(this.#blockId(part), matrix);
+    return [new this.#rhino.InstanceReference(id, matrix)];
   }
 
   #geometry(body: Body, attributes: Attributes): (readonly [Handle, Attributes])[] {
@@ -104,27 +112,19 @@ class Builder {
       ]);
     }
     const faces = splineFaces(withSeamSewn(body, this.#allowance.tolerance), this.#allowance, this.#log);
-    return faces.length > 0
-      ? [
-          [
-            this.#checked(this.#decode(brepObject(faces, this.#allowance.tolerance)), body),
-            this.#withFaceColour(body, attributes),
-          ],
-        ]
-      : [];
+    if (faces.length === 0) return [];
+    const brep = this.#checked(this.#decode(brepObject(faces, this.#allowance.tolerance)), body);
+    return [[brep, this.#withFaceColour(body, attributes)]];
   }
 
   /** A B-rep has one colour, so it takes that of its faces only if they all agree. */
   #withFaceColour(body: Body, attributes: Attributes): Attributes {
     const looks = facesOf(body).map((face) => inherit(attributes, face));
-    const count = facesOf(body).filter(({ name }) => name).length;
-    if (count > 0)
-      this.#log.note({ level: 'warning', code: 'names-dropped', message: '3DM holds no names of faces', count });
     if (looks.every((look) => lookOf(look) === lookOf(looks[0]))) return { ...looks[0], name: attributes.name };
     this.#log.note({
       level: 'warning',
       code: 'colours-dropped',
-      message: 'the faces of a B-rep lost their own colours and layers',
+      message: 'the faces of a B-rep lost their own colours, layers and visibility',
     });
     return attributes;
   }

@@ -2,6 +2,8 @@ import rhino3dm from 'rhino3dm';
 import { expect, test } from 'vitest';
 import { itemsOf } from '../../converters/rhino/library.js';
 import { measureModel } from '../../src/brep/measure.js';
+import { IDENTITY } from '../../src/math/transform.js';
+import { unpackPoints } from '../../src/math/vector.js';
 import { flipFace, modelOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import { block, cone, cylinder, solidOf, sphere, torus } from '../brep/solids.js';
@@ -59,4 +61,20 @@ test('a file that is cut short or damaged is refused', async () => {
   await expect(read(bytes.subarray(0, bytes.length - 900))).rejects.toMatchObject({ code: 'truncated-file' });
   bytes[bytes.lastIndexOf(Buffer.from(Float64Array.of(3).buffer)) + 5] ^= 1;
   await expect(read(bytes)).rejects.toThrow(/damaged/);
+});
+
+test('a part that holds nothing is left out, with a word', async () => {
+  const instances = [{ part: { name: 'Spacer', bodies: [], instances: [] }, placement: IDENTITY }];
+  const { log } = await write({ ...modelOf([]), roots: [{ bodies: [triangle], instances }] }, '3dm');
+  expect(log.diagnostics).toMatchObject([{ level: 'warning', entity: 'Spacer' }]);
+});
+
+test("the colours of a mesh's vertices are named as left out", async () => {
+  const mesh = new rhino.Mesh();
+  for (const point of unpackPoints(triangle.positions)) {
+    mesh.vertices().add(...point);
+    mesh.vertexColors().add(255, 0, 0);
+  }
+  mesh.faces().addTriFace(0, 1, 2);
+  expect((await read(fileOf(mesh))).codes).toEqual(['not-geometry']);
 });
