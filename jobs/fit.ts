@@ -1,3 +1,4 @@
+import { findFormat } from '../converters/file/names.js';
 import { concatenate } from '../converters/points/run.js';
 import { LoftsmanError } from '../src/error.js';
 import { summarise } from '../src/fit/errors.js';
@@ -76,13 +77,17 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
   };
 }
 
+/** Formats that hold no spline surfaces, only triangles. */
+const FACETED = ['stl', 'ply', 'glb'];
+
 /** Whether the fit may be approximated again on its way out. The two stages then share the tolerance. */
 function movesAgain(options: FitOptions): boolean {
   const { target, continuity, maxSpans, nonRational, simplify, arcs, mesh, dxfVersion, to, output } = options;
-  const faceted = /(?:^|\.)(?:stl|ply|glb|gltf)$/i.test(to ?? (typeof output === 'string' ? output : ''));
-  return Boolean(
-    target || continuity || maxSpans || nonRational || simplify || arcs || mesh || dxfVersion === 'r12' || faceted,
-  );
+  const { local, degree = DEFAULT_DEGREE, maxDegree = Infinity } = options;
+  const format = findFormat(to ?? (typeof output === 'string' ? output : ''))?.name ?? '';
+  const limited = target || continuity || maxSpans || nonRational || (local && maxDegree < (local === 'cubic' ? 3 : 2));
+  const beyondSvg = format === 'svg' && (local === 'conic' || Math.min(degree, maxDegree) > 3);
+  return Boolean(limited || simplify || arcs || mesh || dxfVersion === 'r12' || FACETED.includes(format) || beyondSvg);
 }
 
 /** Picks the way of fitting. */
@@ -103,7 +108,7 @@ async function fitAll(gathered: Gathered, { options, log }: Job<FitOptions>): Pr
     const { fitHeights, fitMeshes } = await import('./fit/mesh.js');
     const context = { options, log, millimetres };
     if (meshes.length === 0) return [fitHeights(concatenate(runs).points, context)];
-    return [...fitMeshes(meshes, context), ...(runs.length > 0 ? await fitCurves(gathered, goal, log) : [])];
+    return [...fitMeshes(meshes, context), ...(runs.length > 0 ? fitCurves(gathered, goal, log) : [])];
   }
   if (options.surface || options.grid) return [(await import('./fit/surface.js')).fitSurface(gathered, goal, log)];
   return fitCurves(gathered, goal, log);

@@ -1,6 +1,7 @@
 import { pointModel, readPointFile } from '../../converters/points/read.js';
 import { concatenate, type PointRun } from '../../converters/points/run.js';
-import { badArgument, LoftsmanError } from '../../src/error.js';
+import { badArgument } from '../../src/error.js';
+import { cannotFit } from '../../src/fit/points.js';
 import { compose, scaling, transformCoordinates } from '../../src/math/transform.js';
 import { distance, packPoints, pointAt, type Vec3 } from '../../src/math/vector.js';
 import { placedBodies } from '../../src/model/flatten.js';
@@ -8,6 +9,7 @@ import type { Attributes, Body, Edge, Mesh, Model } from '../../src/model/model.
 import { curveBreaks, curvePoint } from '../../src/shapes/curve.js';
 import type { Job, JobInput } from '../job.js';
 import type { FitOptions } from './options.js';
+import { checkRange } from './range.js';
 
 export interface Run extends PointRun {
   /** Of the body that it came from. */
@@ -23,19 +25,21 @@ export interface Gathered {
   readonly meshes: readonly Mesh[];
 }
 
+/** Reads the input, and takes from it all that can be fitted. */
 export async function gather(job: Job<FitOptions>, input: JobInput): Promise<Gathered> {
   const { scale = 1 } = job.options;
-  if (!(scale > 0 && scale < Infinity)) throw badArgument('the scale must be above zero');
+  if (!(scale > 0 && scale < Infinity))
+    throw badArgument('the scale must be above zero', 'Leave out --scale for none.');
   // A model has no place for tangents, weights and line numbers, so a point file is read for itself.
   const file = input.format.name === 'points' ? readPointFile(input.bytes, input.options, job.log) : undefined;
   const model = file ? pointModel(file, input.options, job.log) : await job.load(input);
   const meshes = await meshesIn(model, job.options);
   const runs = file?.runs ?? runsIn(model, job);
   if (runs.length + meshes.length === 0) {
-    throw new LoftsmanError('cannot-fit', 'it holds no points, polylines or meshes', {
-      remedy: 'To lighten its splines, use clean.',
-    });
+    throw cannotFit('it holds no points, polylines or meshes', 'To lighten its splines, use clean.');
   }
+  for (const { points } of runs) checkRange(points, scale);
+  for (const { positions } of meshes) checkRange(positions);
   return {
     model,
     meshes,

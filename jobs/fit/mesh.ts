@@ -5,7 +5,7 @@ import { boxOf, diagonal } from '../../src/math/box.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { groupBy } from '../../src/math/partition.js';
 import { largest } from '../../src/math/series.js';
-import { norm, packPoints, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
+import { distance, norm, packPoints, pointAt, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
 import type { Log, Note } from '../../src/model/diagnostics.js';
 import { lookOf } from '../../src/model/flatten.js';
 import type { Mesh } from '../../src/model/model.js';
@@ -14,8 +14,8 @@ import { cubicNetwork } from '../../src/patches/cubic-scheme.js';
 import { heightNetwork, heightNormals, triangulateHeights } from '../../src/patches/heights.js';
 import { quinticNetwork, relaxMesh, sexticNetwork } from '../../src/patches/loop-schemes.js';
 import { type Features, findFeatures } from '../../src/patches/mesh/features.js';
-import { type Flaw, type Report, repairMesh } from '../../src/patches/mesh/repair.js';
-import { OPEN, type Triangulation, tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
+import { type Flaw, type Repaired, type Report, repairMesh, type Soup } from '../../src/patches/mesh/repair.js';
+import { next, OPEN, type Triangulation, tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
 import type { PatchNetwork } from '../../src/patches/network.js';
 import type { Fitted } from './fitted.js';
 import type { PatchOptions } from './options.js';
@@ -60,9 +60,18 @@ export interface PatchContext {
   readonly millimetres: number;
 }
 
-function precisionOf(positions: Float64Array): number {
+/** However far out a mesh lies, its rounding is below this share of its mean edge, or it would be useless. */
+const EDGE_SHARE = 1e-3;
+
+/** Points of the mesh that are nearer than this are one. A scan on a survey grid has far more than seven digits. */
+function precisionOf({ positions, triangles }: Soup): number {
   const box = boxOf(positions);
-  return MESH_PRECISION * Math.max(diagonal(box), norm(box.min), norm(box.max));
+  let edges = 0;
+  for (let half = 0; half < triangles.length; half++) {
+    edges += distance(pointAt(positions, triangles[half]), pointAt(positions, triangles[next(half)]));
+  }
+  const farOut = MESH_PRECISION * Math.max(norm(box.min), norm(box.max));
+  return Math.max(MESH_PRECISION * diagonal(box), Math.min(farOut, (EDGE_SHARE * edges) / triangles.length || 0));
 }
 
 const placeOf = (millimetres: Vec3): string => `at ${formatPoint(millimetres)} mm`;
@@ -74,8 +83,7 @@ const reporter =
 
 /** Smooth faces through the vertices of each closed mesh, and of all the open ones together: they may close each other. */
 export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitted[] {
-  const isClosed = (mesh: Mesh): boolean =>
-    !repairMesh(mesh, precisionOf(mesh.positions), () => {}).twins.includes(OPEN);
+  const isClosed = (mesh: Mesh): boolean => !repairMesh(mesh, precisionOf(mesh), () => {}).twins.includes(OPEN);
   const groups = groupBy(meshes, (mesh) => (meshes.length === 1 || isClosed(mesh) ? mesh : 'open'));
   return Array.from(groups.values(), (group) => {
     if (new Set(group.map(lookOf)).size > 1) {
@@ -91,9 +99,9 @@ export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitte
 
 function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh, context: PatchContext): Fitted {
   const { scheme = 'cubic', crease = DEFAULT_CREASE, angle, relax } = context.options;
-  const [tolerance, report] = [precisionOf(positions), reporter(context)];
+  const [tolerance, report] = [precisionOf({ positions, triangles }), reporter(context)];
   const repaired = repairMesh({ positions, triangles, normals }, tolerance, report);
-  if (repaired.corners.length === 0) throw cannotFit('no triangle of the mesh has any area');
+  if (repaired.corners.length === 0) throw cannotFit('no triangle of the mesh has any area', 'Export it again.');
   const featuresOf = (mesh: Triangulation): Features => findFeatures(mesh, crease * DEGREE, tolerance);
   let features = featuresOf(repaired);
   if (relax) {
@@ -110,32 +118,32 @@ function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh
     const [fault, remedy] = repaired.twins.includes(OPEN) ? ['open edges', ''] : ['creases', ', or pass --crease 180'];
     throw cannotFit(`the mesh has ${fault}, which the ${scheme} scheme cannot keep`, `Leave out --scheme${remedy}.`);
   } else network = (scheme === 'quintic' ? quinticNetwork : sexticNetwork)(features.mesh);
-  const fitted = finish(network, repaired.points, repaired.moved, context);
+  const fitted = finish(network, repaired, tolerance, context);
   return { ...fitted, bodies: fitted.bodies.map((body) => ({ ...attributes, ...body })) };
 }
 
 /** A cubic for each triangle between scattered heights over the xy plane. */
 export function fitHeights(positions: Float64Array, context: PatchContext): Fitted {
-  const mesh = triangulateHeights(unpackPoints(positions), precisionOf(positions));
-  return finish(heightNetwork(mesh, heightNormals(mesh)), mesh.points, 0, context);
+  const precision = MESH_PRECISION * diagonal(boxOf(positions));
+  const mesh = triangulateHeights(unpackPoints(positions), precision);
+  return finish(heightNetwork(mesh, heightNormals(mesh)), mesh, precision, context);
 }
 
-/** The network as bodies, with its figures. `given` holds its vertices as they were, to within `welded`. */
-function finish(network: PatchNetwork, given: readonly Vec3[], welded: number, context: PatchContext): Fitted {
+/** The network as bodies, with its figures. `given` holds its vertices as they were, but for what welding `moved` them. */
+function finish(network: PatchNetwork, given: Repaired, precision: number, context: PatchContext): Fitted {
   const { options, log, millimetres } = context;
-  const { distances, gap } = shiftsOf(network, given);
+  const { distances, gap } = shiftsOf(network, given.points);
   const figures = patchFigures(network, options.angle, millimetres);
   for (const { at } of figures.overLimit ?? []) log.note({ ...NOTES['over-limit'], entity: placeOf(at) });
-  const points = packPoints(given);
   const degree = largest([1, ...network.patches.flatMap((own) => own[0]?.degree ?? [])]);
   return {
-    bodies: networkBodies(network, options.faces ?? 'trimmed', Math.max(gap, precisionOf(points))),
-    run: { points },
-    distances: distances.map((each) => welded + each),
+    bodies: networkBodies(network, options.faces ?? 'trimmed', Math.max(gap, precision)),
+    run: { points: packPoints(given.points) },
+    distances: distances.map((each) => given.moved + each),
     gap,
     shape: {
       kind: 'patches',
-      points: given.length,
+      points: given.points.length,
       degree: [degree],
       controlPoints: [],
       closed: [figures.openEdges === 0],

@@ -5,7 +5,7 @@ import { gapsBetween } from '../../src/fit/errors.js';
 import { fitGrid, type SurfaceFit } from '../../src/fit/fit-grid.js';
 import { fitScatter } from '../../src/fit/fit-scatter.js';
 import { both, type Closure, gridOf, lineOf } from '../../src/fit/grid.js';
-import { cannotFit, chordLengths, pointCount } from '../../src/fit/points.js';
+import { areInLine, cannotFit, chordLengths, inLine, pointCount } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { sum } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
@@ -15,7 +15,7 @@ import { basisSize } from '../../src/nurbs/basis.js';
 import { across } from '../../src/nurbs/nurbs.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import type { Fitted } from './fitted.js';
-import type { Gathered } from './gather.js';
+import type { Gathered, Run } from './gather.js';
 import type { FitOptions } from './options.js';
 
 /** No scanner's noise is this share of the size of what it scans. */
@@ -26,14 +26,10 @@ export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: 
   const { controlPoints: count, closed, local } = options;
   const controlPoints = typeof count === 'number' ? ([count, count] as const) : count;
   const run = concatenate(runs);
-  const even =
-    runs.length > 1 && runs.every(({ points }) => points.length === runs[0].points.length && points.length > 3);
-  const rows = options.grid
-    ? rowsOf(run.points, options.grid, log)
-    : even
-      ? runs.map(({ points }) => points)
-      : undefined;
-  if (local && (!rows || local !== 'cubic')) throw badArgument('a local surface is cubic, and needs a grid');
+  if (pointCount(run) > 2 && areInLine(run.points)) throw inLine();
+  const rows = options.grid ? rowsOf(run.points, options.grid, log) : equalRows(runs);
+  if (local && (!rows || local !== 'cubic'))
+    throw badArgument('a local surface is cubic, and needs a grid', 'Pass --local cubic with --grid, or leave it out.');
   if (!rows && typeof closed === 'string')
     throw badArgument('scattered points have no rows to close', 'Pass --closed.');
   if (run.tangents || (rows && run.weights)) {
@@ -60,6 +56,13 @@ export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: 
   return { bodies: [sheetOf([face])], shape, run, distances, smoothing };
 }
 
+/** The runs as the rows of a grid, if they could be. */
+function equalRows(runs: readonly Run[]): Float64Array[] | undefined {
+  const length = pointCount(runs[0]);
+  const equal = runs.length > 1 && length > 1 && runs.every((run) => pointCount(run) === length);
+  return equal ? runs.map(({ points }) => points) : undefined;
+}
+
 /** Cut the wrong way, rows jump across the whole grid, and their net is this much longer at least. */
 const TANGLED = 1.5;
 
@@ -68,6 +71,7 @@ function rowsOf(points: Float64Array, [rows, columns]: readonly [number, number]
   if (rows * columns !== count) {
     throw cannotFit(
       `a grid of ${rows} × ${columns} has ${formatCount(rows * columns)} points, and there are ${formatCount(count)}`,
+      'Correct --grid, or pass --surface instead.',
     );
   }
   const cut = (length: number): Float64Array[] =>

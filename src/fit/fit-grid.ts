@@ -1,6 +1,6 @@
 import { badArgument } from '../error.js';
 import { boxOf, diagonal } from '../math/box.js';
-import { best } from '../math/series.js';
+import { best, largest } from '../math/series.js';
 import { pointAt } from '../math/vector.js';
 import { controlPointCount, type NurbsSurface } from '../nurbs/nurbs.js';
 import { approximateGrid, fairedGrid, gridProblem, gridTrial } from './approximate-grid.js';
@@ -96,10 +96,9 @@ function fitWith(
     measured(fairedGrid(grid, parameters, degree, wavelength)),
   );
   if (faired) return faired;
-  const fit = measured(
-    tolerance === undefined
-      ? interpolateGrid(grid, parameters, { degree, knots: options.knots })
-      : lightestNet(problem, tolerance).surface,
-  );
+  // At high degrees least squares can lose more digits than the tolerance leaves. Interpolation loses fewer.
+  const light = tolerance !== undefined && measured(lightestNet(problem, tolerance).surface);
+  const holds = light && largest(light.distances) <= tolerance;
+  const fit = holds ? light : measured(interpolateGrid(grid, parameters, { degree, knots: options.knots }));
   return { ...fit, smoothing: smoothing && 0 };
 }

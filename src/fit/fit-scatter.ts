@@ -9,8 +9,18 @@ import { checkedDegree, checkGoal, type FitGoal, fairWithin } from './goal.js';
 import { type Both, both } from './grid.js';
 import { SPANS_PER_WAVE } from './least-squares.js';
 import { distancesFrom, lightestNet, type NetProblem, type NetTrial } from './lightest-net.js';
-import { type Chain, cannotFit, type PointList, pointCount, shifted, subchain, uncheckedChain } from './points.js';
-import { chartScatter, inLine, type Scatter, viewsOf } from './scatter-chart.js';
+import {
+  type Chain,
+  cannotFit,
+  coordinatesOf,
+  inLine,
+  type PointList,
+  pointCount,
+  shifted,
+  subchain,
+  uncheckedChain,
+} from './points.js';
+import { chartScatter, type Scatter, viewsOf } from './scatter-chart.js';
 import { evenKnots, spaceOf } from './space.js';
 import { thinPlate } from './thin-plate.js';
 
@@ -46,8 +56,10 @@ export function fitScatter(points: PointList, options: ScatterFitOptions = {}): 
   checkGoal(options);
   const { tolerance, controlPoints, smoothing } = options;
   const degree = checkedDegree(options.degree);
-  const given = uncheckedChain(points, options);
-  if (pointCount(given) < 3) throw cannotFit('a surface needs at least 3 points');
+  const coordinates = coordinatesOf(points);
+  if (coordinates.length < 3 * 3) throw cannotFit('a surface needs at least 3 points', 'Give more.');
+  const given = uncheckedChain(coordinates, options);
+  if (given.weights?.includes(Infinity)) throw badArgument('a weight is infinite', 'Give a large one instead.');
   const origin = pointAt(given.points, 0);
   const scatter = bestChart({ ...given, points: shifted(given.points, origin, -1) });
   const problem = problemOf(scatter, degree);
@@ -109,11 +121,14 @@ function squareCells({ lengths, closed }: Scatter, size: number): Both<Float64Ar
 
 function knotsOfCount({ closed }: Scatter, degree: number, [u, v]: readonly [number, number]): Both<Float64Array> {
   if (u * v > MOST_CONTROL_POINTS)
-    throw badArgument(`scattered points take at most ${MOST_CONTROL_POINTS} control points`);
+    throw badArgument(`scattered points take at most ${MOST_CONTROL_POINTS} control points`, 'Ask for fewer.');
   return both((way) => {
     const [count, least] = [way === 'u' ? u : v, degree + (closed[way] ? 3 : 1)];
     if (Number.isInteger(count) && count >= least) return evenKnots(count - degree);
-    throw badArgument(`degree ${degree} needs at least ${least} control points in ${way}`);
+    throw badArgument(
+      `degree ${degree} needs at least ${least} control points in ${way}`,
+      'Allow more, or lower the degree.',
+    );
   });
 }
 

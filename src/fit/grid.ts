@@ -29,21 +29,27 @@ export function gridOf(rows: readonly PointList[], closure?: Closure): Grid {
   const lines = rows.map(coordinatesOf);
   const count = { u: lines.length, v: (lines[0]?.length ?? 0) / 3 };
   const odd = lines.findIndex((line) => line.length !== 3 * count.v);
-  if (odd >= 0) throw cannotFit(`row ${odd + 1} has ${lines[odd].length / 3} points, and the first has ${count.v}`);
-  if (Math.min(count.u, count.v) < 2) throw cannotFit('a surface needs at least 2 rows of 2 points');
+  if (odd >= 0)
+    throw cannotFit(
+      `row ${odd + 1} has ${lines[odd].length / 3} points, and the first has ${count.v}`,
+      'Loft the rows instead.',
+    );
+  if (Math.min(count.u, count.v) < 2)
+    throw cannotFit('a surface needs at least 2 rows of 2 points', 'Give more, or fit a curve.');
   const points = new Float64Array(3 * count.u * count.v);
   for (const [i, line] of lines.entries()) points.set(line, i * line.length);
   const whole = { points, count, closed: both(() => false) };
 
   const near = SAME_POINT * diagonal(boxOf(points));
-  if (near === 0) throw cannotFit('all the points are the same');
+  if (near === 0) throw cannotFit('all the points are the same', 'Check which columns hold the coordinates.');
   const returns = both((direction) => {
     const [first, last] = [0, count[direction] - 1].map((index) => lineOf(whole, across(direction), index).points);
     return indexRange(0, first.length / 3 - 1).every((k) => distance(pointAt(first, k), pointAt(last, k)) <= near);
   });
   const closed = both((way) => (closure ? closure === way || closure === 'both' : returns[way] && count[way] > 3));
   const kept = both((direction) => count[direction] - Number(closed[direction] && returns[direction]));
-  if ((closed.u && kept.u < 3) || (closed.v && kept.v < 3)) throw cannotFit('a closed surface needs 3 points round it');
+  if ((closed.u && kept.u < 3) || (closed.v && kept.v < 3))
+    throw cannotFit('a closed surface needs 3 points round it', 'Give more, or leave it open.');
   if (kept.u === count.u && kept.v === count.v) return { ...whole, closed };
   const indices = indexRange(0, kept.u * kept.v - 1).map((k) => Math.floor(k / kept.v) * count.v + (k % kept.v));
   return { points: pickRows(points, indices, 3), count: kept, closed };

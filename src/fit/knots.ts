@@ -40,7 +40,10 @@ export function interpolationSpace(sites: Float64Array, degree: number, closed: 
 export function approximationSpace(parameters: Float64Array, degree: number, size: number, closed: boolean): Space {
   const [least, most, seam] = closed ? [3, parameters.length - 1, degree] : [degree + 1, parameters.length, 0];
   if (!(Number.isInteger(size) && size >= least)) {
-    throw badArgument(`degree ${degree} needs at least ${least + seam} control points${closed ? ' to close' : ''}`);
+    throw badArgument(
+      `degree ${degree} needs at least ${least + seam} control points${closed ? ' to close' : ''}`,
+      'Allow more, or lower the degree.',
+    );
   }
   if (size > most) throw cannotFit(`${most} points cannot determine ${size + seam} control points`, 'Ask for fewer.');
   const step = (parameters.length - 1) / (closed ? size : size - 1);

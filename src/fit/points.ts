@@ -1,6 +1,6 @@
 import { badArgument, LoftsmanError } from '../error.js';
 import { cyclic, pickRows } from '../math/indices.js';
-import { angleBetween, packPoints, type Vec3 } from '../math/vector.js';
+import { angleBetween, cross, dot, norm, ORIGIN, packPoints, type Vec3 } from '../math/vector.js';
 
 /** Points, or x, y, z triples in one array. */
 export type PointList = readonly Vec3[] | Float64Array;
@@ -45,7 +45,11 @@ export function uncheckedChain(list: PointList, options: ChainOptions): Chain {
   const tangents = options.tangents && coordinatesOf(options.tangents);
   const weights = options.weights && Float64Array.from(options.weights);
   const count = points.length / 3;
-  if (count < 2) throw cannotFit(`a curve needs at least 2 points, and there ${count ? 'is 1' : 'are none'}`);
+  if (count < 2)
+    throw cannotFit(
+      `a curve needs at least 2 points, and there ${count ? 'is 1' : 'are none'}`,
+      'Give more; a blank line in a file starts a new curve.',
+    );
   if (tangents && tangents.length !== 3 * count)
     throw badArgument(`${tangents.length / 3} tangents for ${count} points`);
   if (weights && weights.length !== count) throw badArgument(`${weights.length} weights for ${count} points`);
@@ -56,7 +60,8 @@ export function uncheckedChain(list: PointList, options: ChainOptions): Chain {
 
 export function chainOf(list: PointList, options: ChainOptions = {}): Chain {
   const chain = uncheckedChain(list, options);
-  if (chain.closed && pointCount(chain) < 3) throw cannotFit('a closed curve needs at least 3 different points');
+  if (chain.closed && pointCount(chain) < 3)
+    throw cannotFit('a closed curve needs at least 3 different points', 'Give more, or leave it open.');
   const repeat = chordLengths(chain).indexOf(0);
   if (repeat < 0) return chain;
   throw cannotFit(`points ${repeat + 1} and ${((repeat + 1) % pointCount(chain)) + 1} are the same`, 'Leave one out.');
@@ -105,6 +110,23 @@ export function subchain(chain: Chain, indices: ArrayLike<number>, closed: boole
 
 /** Points nearer than this share of their set's size are one point, printed twice. */
 export const SAME_POINT = 1e-12;
+
+/** A set of points this much narrower than it is long is a line. */
+export const THINNEST = 1e-9;
+
+/** Whether the triples lie on one straight line, or are all the same. */
+export function areInLine(points: Float64Array): boolean {
+  const chain = { points, closed: false };
+  let way = ORIGIN;
+  for (let i = 1; i < pointCount(chain); i++) if (norm(chord(chain, 0, i)) > norm(way)) way = chord(chain, 0, i);
+  for (let i = 1; i < pointCount(chain); i++) {
+    if (norm(cross(way, chord(chain, 0, i))) > THINNEST * dot(way, way)) return false;
+  }
+  return true;
+}
+
+export const inLine = (): Error =>
+  cannotFit('the points lie on one line, so they span no surface', 'Fit a curve instead.');
 
 /** The points moved by `sign · offset`. Fits work near the origin, where survey coordinates keep their digits. */
 export const shifted = (points: Float64Array, offset: Vec3, sign: 1 | -1): Float64Array =>

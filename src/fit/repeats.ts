@@ -32,12 +32,13 @@ export function withoutRepeats(given: Chain, close: boolean | undefined, toleran
     if (norm(chord(given, kept[kept.length - 1], i)) > near) kept.push(i);
     standIns[i] = kept.length - 1;
   }
-  if (kept.length < 2) throw cannotFit('all the points are the same');
+  if (kept.length < 2) throw cannotFit('all the points are the same', 'Check which columns hold the coordinates.');
   const repeats = count - kept.length;
   const returns = norm(chord(given, 0, kept[kept.length - 1])) <= near;
   const closed = close ?? (returns && kept.length > 3);
   if (closed && returns) standIns.fill(0, kept.pop());
-  if (closed && kept.length < 3) throw cannotFit('a closed curve needs at least 3 different points');
+  if (closed && kept.length < 3)
+    throw cannotFit('a closed curve needs at least 3 different points', 'Give more, or leave it open.');
   const offsets = new Float64Array(count).map((_, i) =>
     kept[standIns[i]] === i ? 0 : norm(chord(given, kept[standIns[i]], i)),
   );

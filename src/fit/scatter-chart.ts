@@ -5,7 +5,7 @@ import { principalFrame } from '../math/principal-axes.js';
 import { sum } from '../math/series.js';
 import { negate, pointAt, unpackPoints, type Vec3, Z_AXIS } from '../math/vector.js';
 import type { Both } from './grid.js';
-import { cannotFit } from './points.js';
+import { inLine, THINNEST } from './points.js';
 
 /** Scattered points with a place in the unit square for each. */
 export interface Scatter {
@@ -48,8 +48,6 @@ function squaredUp(points: Float64Array, view: Frame): Frame {
 
 /** Round outlines would otherwise turn the surface by chance. */
 const WORTH_TURNING = 0.99;
-/** A rectangle this much narrower than it is long is a line. */
-const THINNEST = 1e-9;
 
 /**
  * Places the points as they are seen along the view's z; or, if `closed`, by their angle round it, which is u, and their
@@ -73,6 +71,3 @@ export function chartScatter(
   const parameters = closed ? { u: angles(), v: shares(2) } : { u: shares(0), v: shares(1) };
   return { points, weights, parameters, lengths, closed: { u: closed, v: false } };
 }
-
-export const inLine = (): Error =>
-  cannotFit('the points lie on one line, so they span no surface', 'Fit a curve instead.');

@@ -6,7 +6,8 @@ import { gapsBetween } from './errors.js';
 import { type Both, both } from './grid.js';
 import { addPenalty, addSquare, type Stencil, stencils } from './least-squares.js';
 import type { NetTrial } from './lightest-net.js';
-import { inLine, type Scatter } from './scatter-chart.js';
+import { inLine } from './points.js';
+import type { Scatter } from './scatter-chart.js';
 import { clampedOver, matrixOver, type Space } from './space.js';
 
 /**

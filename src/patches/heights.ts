@@ -2,7 +2,7 @@ import Delaunator from 'delaunator';
 import { cannotFit } from '../fit/points.js';
 import { fitLinear } from '../math/dense.js';
 import { addScaled, cross, dot, negate, packPoints, subtract, type Vec3, Z_AXIS } from '../math/vector.js';
-import { repairMesh } from './mesh/repair.js';
+import { type Repaired, repairMesh } from './mesh/repair.js';
 import {
   areaVector,
   chordOf,
@@ -20,7 +20,7 @@ import { quadraticCentre, trianglePoint, triangleWithin } from './triangle.js';
 // Liu, chapter 2: one cubic for each triangle of heights over the xy plane.
 
 /** Delaunay's triangles of the points as seen from above. Places within `tolerance` are one, and need one height. */
-export function triangulateHeights(points: readonly Vec3[], tolerance: number): Triangulation {
+export function triangulateHeights(points: readonly Vec3[], tolerance: number): Repaired {
   const placeOf = ([x, y]: Vec3): string => `${x} ${y}`;
   const overhang = (at: Vec3): Error =>
     cannotFit(
@@ -35,7 +35,8 @@ export function triangulateHeights(points: readonly Vec3[], tolerance: number): 
   const mesh = repairMesh({ positions: packPoints(places), triangles }, tolerance, (flaw, at) => {
     if (flaw === 'welded') throw overhang(at);
   });
-  if (mesh.points.length < Math.max(3, places.length)) throw cannotFit('seen from above, the points lie on one line');
+  if (mesh.points.length < Math.max(3, places.length))
+    throw cannotFit('seen from above, the points lie on one line', 'Fit a curve, or pass --surface instead.');
   return { ...mesh, points: mesh.points.map(above) };
 }
 

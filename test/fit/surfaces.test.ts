@@ -73,6 +73,12 @@ describe('a grid', () => {
     expect(controlPointCount(surface)).toBeLessThanOrEqual(56);
   });
 
+  test('meets its tolerance at a degree too high for least squares', () => {
+    const random = noise();
+    const rough = rowsOf((u, v) => [u, v ** 2, 0.01 * random()], 3, 30);
+    expect(fitGrid(rough, { tolerance: 1e-4, degree: 20, parameters: 'chord' }).maxError).toBeLessThan(1e-4);
+  });
+
   test('spends no knots on a direction that is straight', () => {
     const { surface } = fitGrid(
       rowsOf((u, v) => [u, v, 0.1 * Math.sin(20 * u)], 80, 40),

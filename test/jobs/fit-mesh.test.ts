@@ -199,6 +199,14 @@ test('scattered heights of a quadratic give that quadratic', async () => {
   await expect(fitted(file(places), { crease: 10 })).rejects.toThrow('--crease is for patches');
 });
 
+test('a terrain on a survey grid keeps every vertex, as a mesh and as heights', async () => {
+  const terrain = partsOf(grid(4, 4, (i, j) => [665187 + i, 5648349 + j, 200 + Math.sin((i * j + i + j) / 6)]));
+  for (const options of [{}, { scheme: 'heights' }]) {
+    const { shapes, figures, maxError } = await fitted(objOf(terrain), options);
+    expect([shapes[0].points, figures.triangles, maxError]).toEqual([25, 32, 0]);
+  }
+});
+
 test.each([
   [cube, { scheme: 'quintic' }, 'creases'],
   [cube, { crease: 200 }, 'from 0 to 180'],

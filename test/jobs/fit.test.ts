@@ -123,6 +123,24 @@ test("the tolerance holds through a receiving system's limits", async () => {
   expect(splines.every(({ degree, knots }) => degree <= 2 && new Set(knots).size <= 13)).toBe(true);
 });
 
+test.each([
+  ['svg', { degree: 5 }],
+  ['svg', { local: 'conic' }],
+  ['step', { local: 'cubic', maxDegree: 2 }],
+  ['stl.gz', { surface: true }],
+])('the fit leaves room for what writing %s with %o moves', async (to, options) => {
+  const points = options.surface ? table(...rows(9, 9)) : table(divide([0, 1], 60).map((t) => scale(airfoil(t), 200)));
+  const source = { name: 'in.txt', bytes: Buffer.from(points) };
+  const { ok, bound } = await fit(source, { ...options, to, tolerance: 0.01, output: () => {} });
+  expect([ok, bound > 0]).toEqual([true, true]);
+});
+
+test('a grid in one line, a lone point and a scale that overflows are refused as what they are', async () => {
+  await expect(fitted('0 0\n1 1\n\n2 2\n3 3', { surface: true })).rejects.toThrow('in.txt: the points lie on one line');
+  await expect(fitted('1 2 3', { surface: true })).rejects.toThrow('a surface needs at least 3 points');
+  await expect(fitted('0 0\n1 1', { scale: 1e300 })).rejects.toThrow('too large');
+});
+
 test('a run too short for a curve is named by its line', async () => {
   await expect(fitted('0 0\n1 1\n\n5 5\n')).rejects.toThrow('in.txt, line 4: a curve needs at least 2 points');
 });

@@ -33,11 +33,16 @@ export type Report<Kind> = (kind: Kind, at: Vec3) => void;
 /** The soup's vertex numbers, three a triangle. */
 type Triple = readonly number[];
 
+export interface Repaired extends Triangulation {
+  /** The furthest that a vertex went, to join another. */
+  readonly moved: number;
+}
+
 /**
- * The soup as a triangulation, with closed pieces facing outwards. Vertices within `tolerance` become one, and `moved`
- * is the furthest that any went. Each flaw is reported where it was found.
+ * The soup as a triangulation, with closed pieces facing outwards. Vertices within `tolerance` become one. Each flaw is
+ * reported where it was found.
  */
-export function repairMesh(soup: Soup, tolerance: number, report: Report<Flaw>): Triangulation & { moved: number } {
+export function repairMesh(soup: Soup, tolerance: number, report: Report<Flaw>): Repaired {
   const points = unpackPoints(soup.positions);
   const welded = weldPoints(points, tolerance);
   const gaps = points.map((point, i) => distance(point, points[welded[i]]));
