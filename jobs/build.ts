@@ -1,15 +1,18 @@
 import { parse } from 'node:path';
 import { sewPanels } from '../src/brep/from-panels.js';
+import { cannotBuild } from '../src/construct/built.js';
 import { badArgument, LoftsmanError } from '../src/error.js';
+import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
 import { formatLength } from '../src/model/words.js';
-import type { Construct, SolidOption } from './build/construction.js';
-import { readDrawing } from './build/drawing.js';
+import type { Construct, Construction, SolidOption } from './build/construction.js';
+import { type Drawing, readDrawing } from './build/drawing.js';
 import { buildExtrusion, type ExtrudeJobOptions } from './build/extrude.js';
 import { buildFill, type FillJobOptions } from './build/fill.js';
 import { buildLoft, type LoftJobOptions } from './build/loft.js';
 import { buildNetwork } from './build/network.js';
+import { checkNumbers, explained } from './build/refusals.js';
 import { buildRevolution, type RevolveJobOptions } from './build/revolve.js';
 import { buildSweep, type SweepJobOptions } from './build/sweep.js';
 import { deliverModel, type JobResult, type OutputOptions } from './deliver.js';
@@ -43,6 +46,8 @@ const CONSTRUCTIONS: { readonly [Kind in ConstructionKind]: Construct<Constructi
   fill: buildFill,
 };
 
+const FROM_PROFILES: readonly ConstructionKind[] = ['sweep', 'revolve', 'extrude'];
+
 /** A figure below this share of the accuracy is rounding. */
 const ROUNDING = 1e-3;
 
@@ -60,27 +65,43 @@ export async function build<Kind extends ConstructionKind>(
 ): Promise<BuildResult> {
   if (!Object.hasOwn(CONSTRUCTIONS, kind))
     throw badArgument(`"${kind}" is not one of ${Object.keys(CONSTRUCTIONS).join(', ')}`);
-  if (sources.length === 0) throw badArgument('there is nothing to build from');
+  if (sources.length === 0) throw badArgument('there is nothing to build from', 'Name at least one file.');
+  checkNumbers(options);
   const job = new Job<OutputOptions>(options);
-  const { spine } = options as LoftJobOptions;
-  const drawing = await readDrawing(job, kind === 'loft' && spine !== undefined ? [...sources, spine] : sources);
+  const { spine, scale = [] } = options as LoftJobOptions;
+  const drawing = await readDrawing(job, kind === 'loft' && spine !== undefined ? [...sources, spine] : sources, {
+    profile: FROM_PROFILES.includes(kind),
+    magnification: Math.max(1, ...scale),
+  });
   const { path } = destinationOf(job);
-  const { panels, curves, error, sampled } = CONSTRUCTIONS[kind](drawing, options, job.log);
-  const { bodies, gap } = sewPanels(panels, { accuracy: drawing.accuracy, flatness: drawing.allowance });
-  if (options.solid && bodies.some((body) => body.kind !== 'solid')) {
-    throw new LoftsmanError('cannot-cap', 'the faces enclose no volume', {
-      remedy: 'Leave out --solid, and look at the surface.',
-    });
+  let construction: Construction;
+  let model: Model;
+  try {
+    construction = CONSTRUCTIONS[kind](drawing, options, job.log);
+    model = sewn(construction, drawing, options, path === undefined || path === '-' ? kind : parse(path).name);
+  } catch (error) {
+    throw error instanceof LoftsmanError ? explained(error, sources, drawing) : error;
   }
-  const moved = (length: number): number =>
+  recordError(construction, drawing, job.log);
+  return { ...(await deliverModel(job, model)), curves: construction.curves };
+}
+
+function sewn({ panels }: Construction, drawing: Drawing, { solid }: SolidOption, name: string): Model {
+  const { accuracy, allowance, unit } = drawing;
+  const { bodies, gap } = sewPanels(panels, { accuracy, flatness: allowance });
+  if (solid && bodies.some((body) => body.kind !== 'solid')) {
+    throw cannotBuild('cannot-cap', 'the faces enclose no volume', 'Leave out --solid, and look at the surface.');
+  }
+  return { ...modelOf(bodies, unit, name), accuracy: Math.max(accuracy, 2 * gap) };
+}
+
+function recordError({ error, sampled, gap }: Construction, drawing: Drawing, log: Log): void {
+  const inMillimetres = (length: number): number =>
     length > ROUNDING * drawing.accuracy ? length * drawing.unit.millimetres : 0;
-  job.log.moved(moved(error), sampled ? 'sampled' : 'bound');
-  job.log.moved(moved(drawing.gap));
+  log.moved(inMillimetres(error), sampled ? 'sampled' : 'bound');
+  log.moved(inMillimetres(gap));
   if (drawing.tolerance === undefined && error > drawing.allowance) {
-    const message = `the result is ${formatLength(moved(error))} from its curves, which is over the default tolerance`;
-    job.log.note({ level: 'warning', code: 'default-tolerance-missed', message });
+    const message = `the result is ${formatLength(inMillimetres(error))} from its curves, which is over the default tolerance`;
+    log.note({ level: 'warning', code: 'default-tolerance-missed', message });
   }
-  const name = path === undefined || path === '-' ? kind : parse(path).name;
-  const model: Model = { ...modelOf(bodies, drawing.unit, name), accuracy: Math.max(drawing.accuracy, 2 * gap) };
-  return { ...(await deliverModel(job, model)), curves };
 }

@@ -1,13 +1,20 @@
 import type { Built } from '../../src/construct/built.js';
+import { cannotBuild } from '../../src/construct/built.js';
 import { type Panels, panelsOf } from '../../src/construct/panels.js';
+import type { LoftsmanError } from '../../src/error.js';
+import { areInLine } from '../../src/fit/points.js';
+import { largest } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Drawing } from './drawing.js';
+import { type Figure, gapOf } from './figures.js';
 
 /** What a construction hands to the job. Lengths are in the drawing's unit. */
 export interface Construction extends Omit<Built, 'result'> {
   readonly panels: Panels;
   /** How many curves went into it. */
   readonly curves: number;
+  /** How far those moved beforehand, as their gaps were closed. It is not part of `error`. */
+  readonly gap: number;
 }
 
 export interface SolidOption {
@@ -17,22 +24,30 @@ export interface SolidOption {
 
 export type Construct<Options> = (drawing: Drawing, options: Options & SolidOption, log: Log) => Construction;
 
-/** The construction that is these spline surfaces. */
+/** A construction gets this share of the tolerance even if closing gaps has used it up, so that it can still finish. */
+const LEAST_SHARE = 0.01;
+
+/** What closing the gaps in `figures` has left of `tolerance`. */
+export const toleranceAfter = (figures: readonly Figure[], tolerance: number): number =>
+  Math.max(tolerance - gapOf(figures), LEAST_SHARE * tolerance);
+
+/** The construction that is these spline surfaces, made from `figures`. */
 export function constructionOf(
   built: readonly Built[],
-  curves: number,
+  figures: readonly Figure[],
   { accuracy }: Drawing,
   { solid = false }: SolidOption,
 ): Construction {
-  const error = Math.max(...built.map((each) => each.error));
+  const surfaces = built.map(({ result }) => result);
+  if (surfaces.some(({ controlPoints }) => areInLine(controlPoints))) throw noArea();
   return {
-    panels: panelsOf(
-      built.map(({ result }) => result),
-      solid,
-      accuracy,
-    ),
-    curves,
-    error,
+    panels: panelsOf(surfaces, solid, accuracy),
+    curves: figures.length,
+    gap: gapOf(figures),
+    error: largest(built.map(({ error }) => error)),
     sampled: built.some(({ sampled }) => sampled),
   };
 }
+
+export const noArea = (): LoftsmanError =>
+  cannotBuild('no-area', 'the curves lie on one line, so they span no surface', 'Check their coordinates.');

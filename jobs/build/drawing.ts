@@ -1,34 +1,19 @@
 import { basename } from 'node:path';
-import { openUses } from '../../src/brep/edge-uses.js';
-import { convertUnit, transformBody } from '../../src/brep/transform.js';
-import { sectionThrough } from '../../src/construct/airfoil.js';
-import { DEFAULT_TOLERANCE, endsOf, pointCurve } from '../../src/construct/built.js';
-import { chainSegments } from '../../src/construct/outlines.js';
-import { joinEvenly } from '../../src/construct/pace.js';
+import { convertUnit } from '../../src/brep/transform.js';
+import { DEFAULT_TOLERANCE } from '../../src/construct/built.js';
+import { type Joined, joinSegments } from '../../src/construct/chaining.js';
 import type { Outline } from '../../src/construct/panels.js';
 import { pointsOn } from '../../src/construct/survey.js';
 import { LoftsmanError } from '../../src/error.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
-import { distance, packPoints, unpackPoints } from '../../src/math/vector.js';
-import type { Body, Model } from '../../src/model/model.js';
-import { isCollapsed } from '../../src/model/topology.js';
+import { largest } from '../../src/math/series.js';
+import { norm, packPoints } from '../../src/math/vector.js';
+import type { Model } from '../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../src/model/units.js';
-import { bodiesOf, facesOf, occurrences } from '../../src/model/walk.js';
-import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
-import { sizeOf } from '../../src/nurbs/nurbs.js';
-import { wholeCurve } from '../../src/shapes/curve.js';
-import { mapControlPoints } from '../../src/shapes/edit/influence.js';
-import { curveToNurbs } from '../../src/shapes/to-nurbs.js';
+import { formatLength } from '../../src/model/words.js';
+import { checkRange } from '../fit/range.js';
 import { type Job, nameOf, type Source } from '../job.js';
-
-/** One curve of an input. */
-export interface Figure {
-  /** What messages call it. */
-  readonly name: string;
-  /** The number of the input that it is in. */
-  readonly input: number;
-  readonly outline: Outline;
-}
+import { curvesIn, type Figure, type Found } from './figures.js';
 
 /** The curves of all inputs, in the unit of the first. */
 export interface Drawing {
@@ -39,105 +24,85 @@ export interface Drawing {
   readonly unit: Unit;
   /** Points nearer than this count as one. */
   readonly accuracy: number;
-  /** The widest gap within a chain. */
-  readonly gap: number;
   /** The one given, if any. */
   readonly tolerance?: number;
   /** The one given, or else the default. */
   readonly allowance: number;
 }
 
+export interface DrawingOptions {
+  /** Whether the curves are a profile or a path, in which a point can have no part. */
+  readonly profile: boolean;
+  /** The most by which the construction enlarges the curves, and with them their gaps. At least 1. */
+  readonly magnification: number;
+}
+
 /** Ends within this share of a drawing's size are meant to meet: it is the rounding of seven printed digits. */
 const PRINTED_GAP = 1e-6;
+/** A construction's rounding stays below this share of its coordinates. It counts only far out, as on a survey grid. */
+const ROUNDING = 64 * Number.EPSILON;
 
-export async function readDrawing(job: Job, sources: readonly Source[]): Promise<Drawing> {
+export async function readDrawing(job: Job, sources: readonly Source[], options: DrawingOptions): Promise<Drawing> {
   const models: Model[] = [];
   for (const source of sources) models.push(await job.load(source));
   const { unit } = models[0];
+  const tolerance = job.options.tolerance ? job.options.tolerance / unit.millimetres : undefined;
   const inputs = models.map((model, input) => {
-    const file = basename(nameOf(sources[input]));
+    const file = nameOf(sources[input]);
     try {
-      const found = outlinesOf(convertUnit(model, unit), job);
-      return found.map(
-        ({ name, outline }, i): Figure => ({ name: titled(file, name, i, found.length), input, outline }),
-      );
+      const found = curvesIn(convertUnit(model, unit), options.profile, job.log);
+      return joined(found, { file: basename(file), input }, tolerance ?? 0, options.magnification);
     } catch (error) {
-      throw error instanceof LoftsmanError ? error.at({ file: nameOf(sources[input]) }) : error;
+      throw error instanceof LoftsmanError ? error.at({ file }) : error;
     }
   });
-  const tolerance = job.options.tolerance ? job.options.tolerance / unit.millimetres : undefined;
-  let gap = 0;
-  const chains = inputs.flatMap((figures, input) => {
-    const segments = figures.flatMap(({ outline }) => outline);
-    const size = diagonal(boxOf(packPoints(pointsOn(segments))));
-    // A table of points that stops short of its start, as a blunt airfoil does, means to.
-    const tables = bodiesOf(models[input]).some(({ kind }) => kind === 'points');
-    const chained = chainSegments(segments, Math.max(PRINTED_GAP * size, (!tables && tolerance) || 0));
-    gap = Math.max(gap, chained.gap);
-    if (chained.outlines.length === figures.length)
-      return chained.outlines.map((outline, i) => ({ ...figures[i], outline }));
-    const file = basename(nameOf(sources[input]));
-    return chained.outlines.map((outline, i, all) => ({
-      name: titled(file, undefined, i, all.length),
-      input,
-      outline,
-    }));
-  });
-  const accuracy = Math.max(DEFAULT_ACCURACY / unit.millimetres, 2 * gap);
+  const accuracy = Math.max(DEFAULT_ACCURACY / unit.millimetres, ...inputs.map((each) => each.accuracy));
+  if (inputs.every(({ size }) => size <= accuracy)) {
+    const reason = `there are only points, or curves smaller than ${formatLength(accuracy * unit.millimetres)}`;
+    throw new LoftsmanError('too-few-curves', reason, {
+      file: nameOf(sources[0]),
+      remedy: 'Give curves, and check their unit.',
+    });
+  }
   return {
-    figures: inputs.flat(),
-    chains,
+    figures: inputs.flatMap(({ figures }) => figures),
+    chains: inputs.flatMap(({ chains }) => chains),
     unit,
     accuracy,
-    gap,
     tolerance,
     allowance: tolerance ?? DEFAULT_TOLERANCE / unit.millimetres,
   };
 }
 
-const titled = (file: string, name: string | undefined, index: number, count: number): string =>
-  count === 1 ? file : `curve ${index + 1}${name ? ` ("${name}")` : ''} of ${file}`;
-
-/** Wires and runs of points where the assembly shows them; failing those, the borders of sheets. */
-function outlinesOf(model: Model, { log }: Job): { name?: string; outline: Outline }[] {
-  const bodies = [...occurrences(model)].flatMap(({ part, placement }) =>
-    part.bodies.map((body) => ({ body, placement })),
-  );
-  const drawn = bodies.filter(({ body }) => body.kind === 'wire' || body.kind === 'points');
-  const used = drawn.length > 0 ? drawn : bodies.filter(({ body }) => body.kind === 'sheet');
-  const found = used.flatMap(({ body, placement }) =>
-    outlinesIn(transformBody(body, placement, model.accuracy)).map((outline) => ({ name: body.name, outline })),
-  );
-  if (found.length === 0) {
-    throw new LoftsmanError('no-curves', 'it holds no curves, points or open faces', {
-      remedy: 'Export it with its curves or sketches.',
-    });
-  }
-  const count = bodies.length - used.length;
-  if (count > 0)
-    log.note({ level: 'warning', code: 'bodies-ignored', message: 'a body that is no curve was not used', count });
-  return found;
-}
-
-function outlinesIn(body: Body): Outline[] {
-  if (body.kind === 'points') return [[wholeCurve(sectionThrough(unpackPoints(body.positions)))]];
-  const edges = body.kind === 'wire' ? [body.edges] : openUses(facesOf(body)).map(({ edge }) => [edge]);
-  return edges
-    .map((run) => run.filter((edge) => !isCollapsed(edge)).map(({ curve, range }) => ({ curve, range })))
-    .filter((outline) => outline.length > 0);
-}
-
-/** Offset curves have no exact spline form, and are followed to this share of the accuracy. */
-const OFFSET_SHARE = 0.5;
-
-/** The figure as one spline, which closes exactly if the figure closes within the accuracy. */
-export function splineOf({ outline }: Figure, { accuracy }: Drawing): NurbsCurve {
-  const pieces = chainSegments(outline, accuracy)
-    .outlines.flat()
-    .map((segment) => curveToNurbs(segment, OFFSET_SHARE * accuracy).result);
-  const [start] = endsOf(pieces[0]);
-  if (pieces.every((piece) => sizeOf(piece) <= accuracy)) return pointCurve(start);
-  const curve = joinEvenly(pieces);
-  if (distance(start, endsOf(curve)[1]) > accuracy) return curve;
-  return mapControlPoints(curve, (point, i) => (3 * (i + 1) === curve.controlPoints.length ? start : point));
+/** One input's curves, each on its own and chained. Gaps, size and accuracy are as they will be once magnified. */
+function joined(
+  found: readonly Found[],
+  { file, input }: { readonly file: string; readonly input: number },
+  tolerance: number,
+  magnification: number,
+): Pick<Drawing, 'figures' | 'chains' | 'accuracy'> & { readonly size: number } {
+  const segments = found.flatMap(({ outline }) => outline);
+  const box = boxOf(packPoints(pointsOn(segments)));
+  checkRange(packPoints([box.min, box.max]), magnification);
+  // A table of points that stops short of its start, as a blunt airfoil does, means to.
+  const reach = found.some(({ tabulated }) => tabulated) ? 0 : tolerance / magnification;
+  const join = (loose: Outline): Joined => joinSegments(loose, PRINTED_GAP * diagonal(box), reach);
+  const [all, each] = [join(segments), found.map(({ outline }) => join(outline))];
+  const figureOf = (outline: Outline, gap: number, index: number, count: number): Figure => {
+    const title = count === found.length && found[index].name ? ` ("${found[index].name}")` : '';
+    return {
+      name: count === 1 ? file : `curve ${index + 1}${title} of ${file}`,
+      input,
+      outline,
+      gap: magnification * gap,
+    };
+  };
+  const drawn = largest(found.map(({ gap }) => gap));
+  const left = largest([all, ...each].map((one) => one.left));
+  return {
+    figures: each.map(({ outlines, gap }, i) => figureOf(outlines.flat(), found[i].gap + gap, i, found.length)),
+    chains: all.outlines.map((outline, i) => figureOf(outline, drawn + all.gap, i, all.outlines.length)),
+    accuracy: magnification * Math.max(2 * left, ROUNDING * Math.max(norm(box.min), norm(box.max))),
+    size: magnification * diagonal(box),
+  };
 }

@@ -1,68 +1,79 @@
 import { isClosed } from '../../src/construct/built.js';
+import { isSpeck, joinSegments, withGapsShut } from '../../src/construct/chaining.js';
 import { type CoonsOptions, coonsPatch, ringOf } from '../../src/construct/coons.js';
 import { jointsOf } from '../../src/construct/joints.js';
-import { chainSegments } from '../../src/construct/outlines.js';
 import { cutAt, startAt } from '../../src/construct/pace.js';
 import { flat } from '../../src/construct/panels.js';
 import { planeOf, pointsOn } from '../../src/construct/survey.js';
 import { badArgument } from '../../src/error.js';
+import { areInLine } from '../../src/fit/points.js';
+import { packPoints } from '../../src/math/vector.js';
+import type { Log } from '../../src/model/diagnostics.js';
 import { counted } from '../../src/model/words.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { fillHole } from '../../src/patches/fill.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
-import { type Construct, constructionOf } from './construction.js';
-import { type Drawing, splineOf } from './drawing.js';
+import { type Construct, constructionOf, noArea } from './construction.js';
+import type { Drawing } from './drawing.js';
+import { type Figure, gapOf, noteIgnored, splineOf } from './figures.js';
 
 export type FillJobOptions = Pick<CoonsOptions, 'blend'>;
 
-export const buildFill: Construct<FillJobOptions> = (drawing, options) => {
+/** More sides make slivers of the patches, and are most likely the steps of a polyline. */
+const MOST_SIDES = 24;
+
+export const buildFill: Construct<FillJobOptions> = (drawing, options, log) => {
   if (options.solid) throw badArgument('a fill is one open sheet, and encloses nothing', 'Leave out --solid.');
-  const { sides, names } = sidesOf(drawing);
+  const figures = sidesOf(drawing, log);
+  const sides = figures.map((figure) => splineOf(figure, drawing));
   if (sides.length < 3) {
-    throw badArgument(
-      `the boundary has ${counted(sides.length, 'side')}, and a fill takes three or more`,
-      'Split its curves.',
-    );
+    const reason = `the boundary has ${counted(sides.length, 'side')}, and a fill takes three or more`;
+    throw badArgument(reason, 'Give one closed outline, and split its curves if they are too few.');
   }
-  const coons = { tolerance: drawing.allowance, blend: options.blend, names };
+  if (areInLine(packPoints(pointsOn(sides.map(wholeCurve))))) throw noArea();
+  const coons = { tolerance: drawing.allowance, blend: options.blend, names: figures.map(({ name }) => name) };
   if (sides.length === 4 || (sides.length === 3 && options.blend)) {
-    return constructionOf([coonsPatch(sides, coons)], sides.length, drawing, options);
+    return constructionOf([coonsPatch(sides, coons)], figures, drawing, options);
   }
   if (options.blend) throw badArgument('only three or four sides can be blended', 'Leave out --blend.');
   const { ring, gap } = ringOf(sides, coons);
-  const outline = ring.map(wholeCurve);
+  const outline = withGapsShut(ring.map(wholeCurve), gap);
+  const moved = gapOf(figures) + gap;
   const deviation = planeOf(pointsOn(outline))?.deviation ?? Infinity;
-  if (Math.max(deviation, gap) <= drawing.accuracy) {
-    return { panels: flat(outline), curves: sides.length, error: deviation, sampled: true };
+  if (deviation <= Math.max(drawing.accuracy, Math.min(moved, drawing.allowance - moved))) {
+    return { panels: flat(outline), curves: sides.length, gap: moved, error: deviation, sampled: true };
   }
   if (sides.length > MOST_SIDES) {
     const reason = `the boundary has ${counted(sides.length, 'side')}, and a curved fill takes ${MOST_SIDES} at most`;
     throw badArgument(reason, 'Fit smooth curves to it first.');
   }
   const patches = fillHole(ring).map((result) => ({ result, error: gap, sampled: false }));
-  return constructionOf(patches, sides.length, drawing, options);
+  return constructionOf(patches, figures, drawing, options);
 };
 
-/** More sides make slivers of the patches, and are most likely the steps of a polyline. */
-const MOST_SIDES = 24;
-
 /** The curves as given, if they are three or four. Otherwise they are joined, and cut again at their corners. */
-function sidesOf(drawing: Drawing): { sides: NurbsCurve[]; names?: string[] } {
-  const { figures, allowance } = drawing;
-  const chained = chainSegments(
-    figures.flatMap(({ outline }) => outline),
-    allowance,
-  );
-  if (figures.length === 3 || figures.length === 4 || chained.outlines.length > 1) {
-    return { sides: figures.map((figure) => splineOf(figure, drawing)), names: figures.map(({ name }) => name) };
-  }
-  const ring = splineOf(
-    { ...figures[0], outline: chained.outlines[0] },
-    { ...drawing, accuracy: Math.max(drawing.accuracy, chained.gap) },
-  );
+function sidesOf({ figures: given, accuracy, allowance }: Drawing, log: Log): readonly Figure[] {
+  // Of four sides, one may be a point: the patch then has a pole.
+  if (given.length === 4) return given;
+  const figures = given.filter(({ outline }) => !isSpeck(outline, accuracy));
+  if (figures.length < given.length) noteIgnored(given.length - figures.length, log);
+  const loose = figures.flatMap(({ outline }) => outline);
+  const { outlines, gap, left } = joinSegments(loose, accuracy, allowance);
+  if (figures.length === 3 || figures.length === 4 || outlines.length !== 1) return figures;
+  const ring = splineOf({ outline: outlines[0] }, { accuracy: Math.max(accuracy, 2 * left) });
+  return cutAtCorners(ring).map((side, i) => ({
+    ...figures[0],
+    name: `side ${i + 1}`,
+    outline: [wholeCurve(side)],
+    gap: gapOf(figures) + gap,
+  }));
+}
+
+function cutAtCorners(ring: NurbsCurve): NurbsCurve[] {
   const cornersOf = (curve: NurbsCurve): number[] => jointsOf(curve).flatMap(({ t, corner }) => (corner ? [t] : []));
-  const fromCorner = isClosed(ring) ? startAt(ring, cornersOf(ring)[0] ?? 0) : ring;
-  const cuts = cornersOf(fromCorner).filter((t) => t > 0);
+  if (!isClosed(ring)) return cutAt(ring, cornersOf(ring));
+  const [first] = cornersOf(ring);
+  const started = startAt(ring, first ?? 0);
   // A smooth ring has no sides of its own, and is taken in quarters.
-  return { sides: cutAt(fromCorner, cornersOf(ring).length === 0 && isClosed(ring) ? [1 / 4, 1 / 2, 3 / 4] : cuts) };
+  return cutAt(started, first === undefined ? [1 / 4, 1 / 2, 3 / 4] : cornersOf(started).filter((t) => t > 0));
 }

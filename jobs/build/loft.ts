@@ -14,8 +14,9 @@ import { arcLength } from '../../src/shapes/arc-length.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
 import type { Source } from '../job.js';
-import { type Construct, constructionOf } from './construction.js';
-import { type Drawing, type Figure, splineOf } from './drawing.js';
+import { type Construct, constructionOf, toleranceAfter } from './construction.js';
+import type { Drawing } from './drawing.js';
+import { splineOf } from './figures.js';
 import { finishEdges, type PlacementOptions, placementsOf } from './placement.js';
 
 export interface LoftJobOptions
@@ -36,27 +37,25 @@ export const buildLoft: Construct<LoftJobOptions> = (drawing, options, log) => {
   const [chains, loose] = [drawing.chains, drawing.figures].map((all) =>
     all.filter(({ input }) => input !== spineInput),
   );
-  const figures: Figure[] =
-    placementsOf(chains.length, chains.length > 1 ? {} : options, drawing).length > 1 ? chains : loose;
+  // A lone chain that is not to be repeated can only be sections that happen to meet, as at the tip of a blade.
+  const figures = chains.length > 1 || placementsOf(1, options, drawing).length > 1 ? chains : loose;
   const splines = figures.map((figure) => splineOf(figure, drawing));
   const placements = placementsOf(figures.length, options, drawing);
-  const placed = finishEdges(
-    placements.map(({ section, position }) => transformNurbs(splines[section], position)),
-    options,
-    drawing,
-    log,
-  );
   const names = placements.map(({ section }, i) => (figures.length > 1 ? figures[section].name : `section ${i + 1}`));
+  const positioned = placements.map(({ section, position }) => transformNurbs(splines[section], position));
+  const placed = finishEdges(positioned, names, options, drawing, log);
   const twisted = options.twist !== undefined && options.align !== false;
   const sections = (twisted ? alignSections(placed, options.closed) : placed).map((section, i) =>
     transformNurbs(section, placements[i].twist),
   );
   const spine = spines[0] && splineOf(spines[0], drawing);
-  const tolerance = spine ? drawing.allowance : drawing.tolerance;
+  const used = [...placements.map(({ section }) => figures[section]), ...spines];
+  const allowed = spine ? drawing.allowance : drawing.tolerance;
+  const tolerance = allowed && toleranceAfter(used, allowed);
   const built = loft(sections, { ...options, spine, tolerance, names, align: options.align !== false && !twisted });
   if (!spine) warnOfSlips(sections, names, drawing, log);
   warnOfBulge(sections, built.result, log);
-  return constructionOf([built], sections.length + spines.length, drawing, options);
+  return constructionOf([built], used, drawing, options);
 };
 
 function warnOfSlips(sections: readonly NurbsCurve[], names: readonly string[], { accuracy }: Drawing, log: Log): void {

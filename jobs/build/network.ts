@@ -1,6 +1,7 @@
+import { isPointCurve } from '../../src/construct/built.js';
 import { networkSurface } from '../../src/construct/network.js';
 import { type Construct, constructionOf } from './construction.js';
-import { splineOf } from './drawing.js';
+import { noteIgnored, splineOf } from './figures.js';
 
 /** Curves of a network meet end to end at its corners, so they are taken as the files have them, and never joined. */
 export const buildNetwork: Construct<unknown> = (drawing, options, log) => {
@@ -9,9 +10,11 @@ export const buildNetwork: Construct<unknown> = (drawing, options, log) => {
     tolerance: drawing.allowance,
     names: drawing.figures.map(({ name }) => name),
   });
+  const points = curves.filter(isPointCurve).length;
+  if (points > 0) noteIgnored(points, log);
   if (built.trimmed > 0) {
     const message = 'a curve runs on past the outermost crossing, where the surface ends';
     log.note({ level: 'warning', code: 'curve-overhangs', message, count: built.trimmed });
   }
-  return constructionOf([built], curves.length, drawing, options);
+  return constructionOf([built], drawing.figures, drawing, options);
 };

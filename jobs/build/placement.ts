@@ -1,5 +1,5 @@
 import { withTrailingEdge } from '../../src/construct/airfoil.js';
-import { badArgument } from '../../src/error.js';
+import { badArgument, LoftsmanError } from '../../src/error.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { compose, rotation, scaling, type Transform, transformPoint, translation } from '../../src/math/transform.js';
 import { scale as times, Z_AXIS } from '../../src/math/vector.js';
@@ -34,6 +34,7 @@ export interface Placement {
 
 const LISTS = ['scale', 'twist', 'x', 'y', 'z'] as const;
 
+/** Where each of so many sections goes. */
 export function placementsOf(sections: number, options: PlacementOptions, { unit }: Drawing): Placement[] {
   const count = sections > 1 ? sections : Math.max(...LISTS.map((key) => options[key]?.length ?? 1));
   const odd = LISTS.find((key) => ![1, count].includes(options[key]?.length ?? 1));
@@ -42,7 +43,6 @@ export function placementsOf(sections: number, options: PlacementOptions, { unit
       `--${odd} has ${options[odd]?.length} values for ${count} sections`,
       'Give one for each, or one for all.',
     );
-  if (options.scale?.some((factor) => !(factor >= 0))) throw badArgument('a scale may not be negative');
   return Array.from({ length: count }, (_, i) => {
     const [scale = 1, twist = 0, x = 0, y = 0, z = 0] = LISTS.map((key) => options[key]?.[i] ?? options[key]?.[0]);
     const position = compose(translation(times([x, y, z], 1 / unit.millimetres)), scaling(scale));
@@ -51,15 +51,22 @@ export function placementsOf(sections: number, options: PlacementOptions, { unit
   });
 }
 
-/** The placed sections with the trailing edge asked for, if any. */
+/** The placed sections with the trailing edge asked for, if any. `names` is what messages call them. */
 export function finishEdges(
   sections: readonly NurbsCurve[],
+  names: readonly string[],
   { trailingEdge }: PlacementOptions,
   { unit }: Drawing,
   log: Log,
 ): NurbsCurve[] {
   if (trailingEdge === undefined) return [...sections];
-  const changed = sections.map((section) => withTrailingEdge(section, trailingEdge / unit.millimetres));
+  const changed = sections.map((section, i) => {
+    try {
+      return withTrailingEdge(section, trailingEdge / unit.millimetres);
+    } catch (error) {
+      throw error instanceof LoftsmanError ? error.at({ place: names[i] }) : error;
+    }
+  });
   const furthest = formatLength(Math.max(...changed.map(({ bound }) => bound)) * unit.millimetres);
   log.note({
     level: 'info',

@@ -1,10 +1,13 @@
+import { sewPanels } from '../../src/brep/from-panels.js';
 import type { Outline } from '../../src/construct/panels.js';
-import { crossesAxis, revolveOutlines } from '../../src/construct/revolve.js';
-import { pointsOn } from '../../src/construct/survey.js';
+import { flat } from '../../src/construct/panels.js';
+import { crossesAxis, revolveOutlines, solidProfile } from '../../src/construct/revolve.js';
+import { planeOf, pointsOn } from '../../src/construct/survey.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
 import { norm, ORIGIN, reject, scale, subtract, type Vec3, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
 import type { Construct } from './construction.js';
+import { gapOf } from './figures.js';
 
 export interface RevolveJobOptions {
   /** By default z; for a profile that is flat in x and y, whichever of those two it touches, or else y. */
@@ -25,9 +28,17 @@ export const buildRevolution: Construct<RevolveJobOptions> = ({ chains, unit, ac
     const message = `the profile was turned about ${'xyz'[direction.indexOf(1)]}`;
     log.note({ level: 'info', code: 'axis-chosen', message, remedy: 'Give --axis for another.' });
   }
-  const panels = revolveOutlines(outlines, { origin, direction }, angle * DEGREE, solid, accuracy);
-  return { panels, curves: outlines.length, error: 0, sampled: false };
+  const axis = { origin, direction };
+  const panels = revolveOutlines(outlines, axis, angle * DEGREE, solid, accuracy);
+  if (solid) checkUncrossed(solidProfile(outlines, axis, accuracy), accuracy);
+  return { panels, curves: outlines.length, gap: gapOf(chains), error: 0, sampled: false };
 };
+
+/** A whole turn has no caps to show that its profile crosses itself, so one is made on trial. */
+function checkUncrossed(profile: readonly Outline[], accuracy: number): void {
+  const plane = planeOf(pointsOn(profile.flat()));
+  if (plane && plane.deviation <= accuracy) sewPanels(flat(...profile), { accuracy, flatness: accuracy });
+}
 
 function likelyAxis(profile: Outline, origin: Vec3, accuracy: number): Vec3 {
   const points = pointsOn(profile).map((point) => subtract(point, origin));

@@ -1,8 +1,9 @@
 import { endsOf, isClosed } from '../../src/construct/built.js';
+import type { Law } from '../../src/construct/laws.js';
 import { startAt } from '../../src/construct/pace.js';
 import { translationalSurface } from '../../src/construct/simple-surfaces.js';
 import { planeOf, pointsOn } from '../../src/construct/survey.js';
-import { type Law, sweep } from '../../src/construct/sweep.js';
+import { sweep } from '../../src/construct/sweep.js';
 import { badArgument } from '../../src/error.js';
 import { collocate } from '../../src/fit/collocate.js';
 import { frame, toLocal } from '../../src/math/frame.js';
@@ -17,8 +18,8 @@ import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
 import { headingAt } from '../../src/shapes/moving-frame.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
-import { type Construct, constructionOf } from './construction.js';
-import { splineOf } from './drawing.js';
+import { type Construct, constructionOf, toleranceAfter } from './construction.js';
+import { splineOf } from './figures.js';
 
 export interface SweepJobOptions {
   /** The profile's scale at even steps along the path. One value is that at the end, from 1 at the start. */
@@ -34,17 +35,17 @@ const ACROSS = 0.1;
 
 /** The path is the drawing's last curve, and all the others are the profile. */
 export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) => {
-  const curves = (drawing.chains.length > 1 ? drawing.chains : drawing.figures).map((figure) =>
-    splineOf(figure, drawing),
-  );
-  if (curves.length < 2) throw badArgument('a sweep needs a profile and then a path, and there is one curve');
+  const figures = drawing.chains.length > 1 ? drawing.chains : drawing.figures;
+  const curves = figures.map((figure) => splineOf(figure, drawing));
+  if (curves.length < 2) {
+    throw badArgument('a sweep needs a profile and then a path, and there is one curve', 'Name the file of each.');
+  }
   const inputs = drawing.chains.map(({ input }) => input);
   if (inputs[0] !== inputs.at(-1) && inputs.at(-2) === inputs.at(-1)) {
     throw badArgument('the path is several separate curves', 'Join them, or give a tolerance above their gaps.');
   }
   if (options.translate && (options.scale || options.twist))
-    throw badArgument('a translational sweep has no scale or twist');
-  if (options.scale?.some((factor) => !(factor >= 0))) throw badArgument('a scale may not be negative');
+    throw badArgument('a translational sweep has no scale or twist', 'Leave out --translate, or those.');
   const points = pointsOn(curves.slice(0, -1).map(wholeCurve));
   const path = startingAt(curves[curves.length - 1], points, drawing.allowance);
   const move = options.translate ? IDENTITY : setOnPath(points, path, drawing.allowance);
@@ -55,7 +56,11 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
       message: 'the flat profile was set across the path, with its origin at the start',
     });
   }
-  const laws = { scale: lawOf(options.scale, 1), twist: lawOf(options.twist, DEGREE), tolerance: drawing.allowance };
+  const laws = {
+    scale: lawOf(options.scale, 1),
+    twist: lawOf(options.twist, DEGREE),
+    tolerance: toleranceAfter(figures, drawing.allowance),
+  };
   const built = curves
     .slice(0, -1)
     .map((profile) =>
@@ -63,7 +68,7 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
         ? { result: translationalSurface(profile, path), error: 0, sampled: false }
         : sweep(transformNurbs(profile, move), path, laws),
     );
-  return constructionOf(built, curves.length, drawing, options);
+  return constructionOf(built, figures, drawing, options);
 };
 
 /** Whether the path passes through the profile's plane at `t`: near the profile, or else squarely. */

@@ -32,14 +32,16 @@ function noseOf(points: readonly Vec3[]): number | undefined {
 
 /**
  * The curve through points, as a section of a loft. Every airfoil gets its nose at parameter 1/2 and the same pace round
- * it, however its table is spaced, so that the noses of a wing line up.
+ * it, however its table is spaced, so that the noses of a wing line up. `bound` is the distance to the furthest point,
+ * which is more than rounding only where two all but coincide.
  */
-export function sectionThrough(given: readonly Vec3[]): NurbsCurve {
+export function sectionThrough(given: readonly Vec3[]): Bounded<NurbsCurve> {
   const points = given.filter((point, i) => i === 0 || distance(point, given[i - 1]) > 0);
-  if (points.length === 1) return pointCurve(points[0]);
-  const { curve } = fitCurve(points);
+  if (points.length === 1) return { result: pointCurve(points[0]), bound: 0 };
+  const plain = fitCurve(points);
   const nose = noseOf(points);
-  if (nose === undefined || possibleKinks(curve).length > 0) return curve;
+  if (nose === undefined || possibleKinks(plain.curve).length > 0)
+    return { result: plain.curve, bound: plain.maxError };
   const lengths = runningSums(points.slice(1).map((point, i) => distance(points[i], point)));
   const [before, after] = [lengths[nose], lengths[points.length - 1] - lengths[nose]];
   const parameters = lengths.map((length) => {
@@ -48,7 +50,8 @@ export function sectionThrough(given: readonly Vec3[]): NurbsCurve {
     const side = (share - rest) / (share + rest);
     return side / Math.sqrt(Math.hypot(side, NOSE_REACH));
   });
-  return fitCurve(points, { parameters, closed: false, corners: 'none' }).curve;
+  const { curve, maxError } = fitCurve(points, { parameters, closed: false, corners: 'none' });
+  return { result: curve, bound: maxError };
 }
 
 /**
@@ -60,7 +63,12 @@ export function withTrailingEdge(given: NurbsCurve, thickness: number): Bounded<
   const airfoil = evenly(given);
   const { points, parameters, area } = survey(airfoil);
   const nose = noseOf(points);
-  if (nose === undefined) throw cannotBuild('not-an-airfoil', 'a section does not start and end at a trailing edge');
+  if (nose === undefined)
+    throw cannotBuild(
+      'not-an-airfoil',
+      'the section does not start and end at a trailing edge',
+      'Leave out --trailing-edge.',
+    );
   const ends = endsOf(airfoil);
   const tail = lerp(ends[0], ends[1], 1 / 2);
   const chord = subtract(tail, points[nose]);

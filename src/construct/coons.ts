@@ -1,4 +1,4 @@
-import { badArgument, LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { best } from '../math/series.js';
 import { distance } from '../math/vector.js';
 import { clampedBasis } from '../nurbs/basis.js';
@@ -11,7 +11,7 @@ import type { Spline } from '../nurbs/spline.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, endsOf, pointCurve, roughly } from './built.js';
 import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
 import { evenly } from './pace.js';
-import { booleanSum, type Family, homogeneousCurves } from './skin.js';
+import { booleanSum, type Family, homogeneousCurves, unlessWeightsFail } from './skin.js';
 
 // The NURBS Book, §10.6.
 
@@ -74,12 +74,11 @@ export function coonsPatch(sides: readonly NurbsCurve[], options: CoonsOptions =
     const strays = given[1].map((rail, u) => distanceBound(nurbsIsocurve(result, 'u', u), rail));
     return { result, error: Math.max(pairs[0].error, ...strays), sampled: false };
   };
-  try {
-    return fill(mergeKnots);
-  } catch (error) {
-    if (!(error instanceof LoftsmanError && error.code === 'negative-weight')) throw error;
-    return fill((pair) => shareKnots(pair, Math.max((options.tolerance ?? DEFAULT_TOLERANCE) - gap, gap)));
-  }
+  const allowed = Math.max((options.tolerance ?? DEFAULT_TOLERANCE) - gap, gap);
+  return unlessWeightsFail(
+    () => fill(mergeKnots),
+    () => fill((pair) => shareKnots(pair, allowed)),
+  );
 }
 
 const hermite = (curves: readonly Spline[]): Family => ({ curves, sites: [0, 0, 1, 1], closed: false, degree: 3 });

@@ -6,7 +6,8 @@ import { lineSegment, type Segment } from '../shapes/curve.js';
 import { extrudeCurve } from '../shapes/swept.js';
 import { transformSegment } from '../shapes/transform.js';
 import { SAME_POINT } from './built.js';
-import { closedThrough, inSmoothPieces, tipsOf } from './outlines.js';
+import { tipsOf } from './chaining.js';
+import { closedThrough, inSmoothPieces } from './outlines.js';
 import { flat, type Outline, type Panels, patch, together } from './panels.js';
 import { pointsOn } from './survey.js';
 
@@ -15,7 +16,7 @@ import { pointsOn } from './survey.js';
 /** With `solid`, an open outline is closed by a straight line, and both ends are capped. */
 export function extrudeOutlines(given: readonly Outline[], vector: Vec3, solid: boolean, accuracy: number): Panels {
   const [length, direction] = [norm(vector), normalize(vector)];
-  if (!(length > accuracy)) throw badArgument('the extrusion has no length');
+  if (!(length > accuracy)) throw badArgument('the extrusion has no length', 'Give a longer --length or --direction.');
   const smooth = given.map((outline) => inSmoothPieces(outline, accuracy));
   const outlines = solid ? smooth.map((outline) => closedThrough(outline, [], accuracy)) : smooth;
   const moved = (segment: Segment): Segment => transformSegment(segment, translation(vector));
@@ -23,7 +24,7 @@ export function extrudeOutlines(given: readonly Outline[], vector: Vec3, solid: 
     const { curve, range } = segment;
     const [start, end] = tipsOf([segment]);
     if (pointsOn([segment]).every((point) => norm(reject(subtract(point, start), direction)) <= accuracy)) {
-      throw badArgument('the profile runs along the direction of the extrusion');
+      throw badArgument('the profile runs along the direction of the extrusion', 'Give another --direction.');
     }
     if (curve.kind === 'line')
       return flat([

@@ -1,3 +1,4 @@
+import { badArgument } from '../error.js';
 import { solveLeastSquares } from '../fit/least-squares.js';
 import { clampedOver, spaceOf } from '../fit/space.js';
 import { subdivide } from '../math/interval.js';
@@ -44,6 +45,7 @@ interface Trial extends Sampled<Spline> {
  * then the knots are spread anew so that all spans err alike. Check the error: it may fall short.
  */
 export function fitTogether(tracks: Tracks, tolerance: number): Sampled<Spline> {
+  if (!(tolerance > 0)) throw badArgument('the tolerance must be above zero');
   const known = new Map<number, ArrayLike<number>>();
   const at = (t: number): ArrayLike<number> => {
     const points = known.get(t) ?? tracks.at(t);

@@ -1,4 +1,5 @@
 import { badArgument } from '../error.js';
+import { checkedDegree, DEFAULT_DEGREE } from '../fit/goal.js';
 import { divide } from '../math/interval.js';
 import { runningShares, sum } from '../math/series.js';
 import { distance, norm, type Vec3 } from '../math/vector.js';
@@ -8,10 +9,10 @@ import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { sizeOf } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
 import { alignSections, matchJoints } from './align.js';
-import { type Built, cannotBuild, isPointCurve, pointCurve, SAME_POINT } from './built.js';
+import { type Built, cannotBuild, isClosed, isPointCurve, pointCurve, SAME_POINT } from './built.js';
 import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
 import { evenly } from './pace.js';
-import { homogeneousCurves, skin } from './skin.js';
+import { homogeneousCurves, skin, unlessWeightsFail } from './skin.js';
 import { loftAlongSpine } from './spine.js';
 
 export interface LoftOptions {
@@ -41,7 +42,7 @@ const SPACING_STEPS = 16;
  * the last may be points. The NURBS Book, §10.3.
  */
 export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOptions = {}): Built {
-  const { closed = false, degree = 3, spine, startTangent, endTangent } = options;
+  const { closed = false, degree = DEFAULT_DEGREE, spine, startTangent, endTangent } = options;
   const given = sections.map((section) => ('kind' in section ? section : pointCurve(section)));
   check(given, options);
   const prepare = (curves: readonly NurbsCurve[], around: boolean): NurbsCurve[] =>
@@ -50,18 +51,24 @@ export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOpti
   const aligned = prepare(given, closed);
   const steps = spacings(aligned, options);
   const length = sum(steps);
-  const sites = Array.from(runningShares(steps).subarray(0, aligned.length));
-  const { curves, error } = lightest(aligned, options.tolerance);
-  const rows = homogeneousCurves(curves);
-  if (endTangent) {
-    rows.splice(-1, 0, shift(rows[rows.length - 1], endTangent, length));
-    sites.push(1);
-  }
-  if (startTangent) {
-    rows.splice(1, 0, shift(rows[0], startTangent, length));
-    sites.unshift(0);
-  }
-  return { result: skin({ curves: rows, sites, closed, degree }), error, sampled: false };
+  const places = runningShares(steps).subarray(0, aligned.length);
+  const sites = [...(startTangent ? [0] : []), ...places, ...(endTangent ? [1] : [])];
+  const through = ({ curves, error }: Compatible): Built => {
+    const rows = homogeneousCurves(curves);
+    if (endTangent) rows.splice(-1, 0, shift(rows[rows.length - 1], endTangent, length));
+    if (startTangent) rows.splice(1, 0, shift(rows[0], startTangent, length));
+    return { result: skin({ curves: rows, sites, closed, degree }), error, sampled: false };
+  };
+  const exact = mergeKnots(aligned);
+  if (!options.tolerance) return through(exact);
+  const fitted = shareKnots(aligned, options.tolerance);
+  const lighter = fitted.error <= options.tolerance && basisSize(fitted.curves[0]) < basisSize(exact.curves[0]);
+  return lighter
+    ? through(fitted)
+    : unlessWeightsFail(
+        () => through(exact),
+        () => through(fitted),
+      );
 }
 
 function check(
@@ -71,11 +78,21 @@ function check(
   const needed = closed && !spine ? 3 : 2;
   if (sections.length < needed || sections.every(isPointCurve)) {
     const curves = sections.filter((section) => !isPointCurve(section)).length;
-    throw cannotBuild('too-few-curves', `this loft needs ${needed} sections, and has ${curves} that are curves`);
+    throw cannotBuild(
+      'too-few-curves',
+      `this loft needs ${needed} sections, and has ${curves} that are curves`,
+      'Give more, or repeat one with --z.',
+    );
   }
   if (sections.some((section, i) => isPointCurve(section) && (closed || (i > 0 && i < sections.length - 1)))) {
-    throw badArgument('only the first and the last section of an open loft may be a point');
+    throw badArgument(
+      'only the first and the last section of an open loft may be a point',
+      'Loft each side of it apart.',
+    );
   }
+  // An open loft's degree falls to what its sections allow.
+  if (degree !== undefined)
+    checkedDegree(closed || (spine && isClosed(spine)) ? degree : Math.min(degree, sections.length - 1));
   const tangents = [startTangent, endTangent].filter((tangent) => tangent !== undefined);
   if (tangents.length > 0 && (closed || spine || degree === 1 || tangents.some((tangent) => norm(tangent) === 0))) {
     throw badArgument('end tangents need a length, and an open loft of degree 2 or more with no spine');
@@ -93,14 +110,6 @@ function spacings(sections: readonly NurbsCurve[], { closed, names }: LoftOption
     const [first, second] = [i, next].map((k) => names?.[k] ?? `section ${k + 1}`);
     throw cannotBuild('same-section', `${first} and ${second} are in the same place`, 'Move one, or leave it out.');
   });
-}
-
-/** Fitted on shared knots if there is a tolerance, unless the exact form is as small. */
-function lightest(sections: readonly NurbsCurve[], tolerance: number | undefined): Compatible {
-  const exact = mergeKnots(sections);
-  if (!tolerance) return exact;
-  const fitted = shareKnots(sections, tolerance);
-  return fitted.error <= tolerance && basisSize(fitted.curves[0]) < basisSize(exact.curves[0]) ? fitted : exact;
 }
 
 /** The homogeneous derivative of a section that moves along `tangent` and keeps its weights. */

@@ -39,10 +39,13 @@ export function networkSurface(
   curves: readonly NurbsCurve[],
   { tolerance = DEFAULT_TOLERANCE, names }: NetworkOptions = {},
 ): BuiltNetwork {
-  if (curves.length < 4)
-    throw cannotBuild('too-few-curves', `a network needs 4 curves or more, and has ${curves.length}`);
+  const drawn = curves.filter((curve) => !isPointCurve(curve));
+  if (drawn.length < 4) {
+    const remedy = 'Give two families of at least two curves each.';
+    throw cannotBuild('too-few-curves', `a network needs 4 curves or more, and has ${drawn.length}`, remedy);
+  }
   const network = sortNetwork(
-    curves.filter((curve) => !isPointCurve(curve)),
+    drawn,
     tolerance,
     names?.filter((_, i) => !isPointCurve(curves[i])),
   );

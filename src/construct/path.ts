@@ -47,7 +47,7 @@ function spin(frame: Frame, angle: number): Frame {
  * back turned, and that angle is taken back evenly along the way. The NURBS Book, §10.4.
  */
 export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): Path {
-  if (isPointCurve(given)) throw cannotBuild('bad-path', 'the path has no length');
+  if (isPointCurve(given)) throw cannotBuild('bad-path', 'the path has no length', 'Give a curve as the path.');
   const curve = evenly(given);
   const { total, lengthAt } = arcLength(wholeCurve(curve));
   const turns = findKinks(curve, 'u', SLIGHTEST_TURN).map(({ value }) => value);
@@ -69,15 +69,21 @@ export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): Path {
   return { legs, length: total, closed };
 }
 
-/**
- * The surface that a curve sweeps as it moves along `range` of a leg. It has the knots and weights of `section`, and at
- * each parameter the control points that `local` gives in the frame there. Its error is at most that of their tracks.
- */
+/** A curve that changes as it moves along a leg. */
+export interface Motion {
+  /** Gives the knots and the weights. */
+  readonly section: NurbsCurve;
+  /** The control points at each parameter, in the frame there. */
+  readonly local: (t: number) => readonly Vec3[];
+  /** Parameters close enough together to see all that they do, beyond what the leg's own knots show. */
+  readonly places: readonly number[];
+}
+
+/** The surface that a curve sweeps as it moves along `range` of a leg. Its error is at most that of its control points. */
 export function carry(
   { curve, frameAt }: Leg,
   range: Interval,
-  section: NurbsCurve,
-  local: (t: number) => readonly Vec3[],
+  { section, local, places }: Motion,
   tolerance: number,
 ): Sampled<NurbsSurface> {
   const shareOf = (t: number): number => (t - range[0]) / width(range);
@@ -88,7 +94,7 @@ export function carry(
   const kinks = jumpsOf(curve)
     .map(shareOf)
     .filter((share) => share > 0 && share < 1);
-  const detail = subdivide(breakpoints(curve, range).map(shareOf), 2);
+  const detail = [...subdivide(breakpoints(curve, range).map(shareOf), 2), ...places.map(shareOf)];
   const { result, sampledError } = fitTogether(
     { at, kinks, detail, periodic: width(range) === 1 && isPeriodic(curve) },
     tolerance,

@@ -18,7 +18,8 @@ import {
 import { type Circle, pointAlong, type Segment } from '../shapes/curve.js';
 import { transformSegment } from '../shapes/transform.js';
 import { cannotBuild, SAME_POINT } from './built.js';
-import { closedThrough, inSmoothPieces, tipsOf } from './outlines.js';
+import { tipsOf } from './chaining.js';
+import { closedThrough, inSmoothPieces } from './outlines.js';
 import { flat, type Outline, type Panels, patch, together } from './panels.js';
 import { pointsOn } from './survey.js';
 
@@ -39,7 +40,7 @@ export function revolveOutlines(
   accuracy: number,
 ): Panels {
   if (!(norm(about.direction) > 0 && angle !== 0 && Math.abs(angle) <= TURN + SAME_POINT)) {
-    throw badArgument('a revolution needs an axis, and an angle of up to one turn');
+    throw badArgument('a revolution needs an axis, and an angle of up to one turn', 'Check --axis and --angle.');
   }
   const axis = { origin: about.origin, direction: scale(normalize(about.direction), Math.sign(angle)) };
   const sweep = TURN - Math.abs(angle) < SAME_POINT ? TURN : Math.abs(angle);
@@ -50,18 +51,23 @@ export function revolveOutlines(
       'Keep the half on one side, or move the axis.',
     );
   }
-  const foot = (point: Vec3): Vec3 => subtract(point, armOf(point, axis));
-  const smooth = given.map((outline) => inSmoothPieces(outline, accuracy));
-  const outlines = solid
-    ? smooth.map((outline) => closedThrough(outline, tipsOf(outline).reverse().map(foot), accuracy))
-    : smooth;
+  const outlines = solid ? solidProfile(given, axis, accuracy) : given.map((each) => inSmoothPieces(each, accuracy));
   const sides = outlines
     .flat()
     .filter((segment) => pointsOn([segment]).some((point) => norm(armOf(point, axis)) > accuracy));
+  if (sides.length === 0) throw cannotBuild('no-area', 'the profile lies on the axis', 'Give another --axis.');
   const turned = (segment: Segment): Segment => transformSegment(segment, rotation(axis.direction, sweep, axis.origin));
   const caps =
     solid && sweep < TURN ? [flat(...outlines), flat(...outlines.map((outline) => outline.map(turned)))] : [];
   return together([...sides.map((segment) => revolveSegment(segment, axis, sweep, accuracy)), ...caps]);
+}
+
+/** The outlines in smooth pieces, with each open one closed along the axis. */
+export function solidProfile(outlines: readonly Outline[], axis: Axis, accuracy: number): Outline[] {
+  const foot = (point: Vec3): Vec3 => subtract(point, armOf(point, axis));
+  return outlines
+    .map((outline) => inSmoothPieces(outline, accuracy))
+    .map((outline) => closedThrough(outline, tipsOf(outline).reverse().map(foot), accuracy));
 }
 
 const armOf = (point: Vec3, { origin, direction }: Axis): Vec3 => reject(subtract(point, origin), normalize(direction));

@@ -1,9 +1,10 @@
+import { LoftsmanError } from '../error.js';
 import { collocate } from '../fit/collocate.js';
 import { type Basis, basisSize } from '../nurbs/basis.js';
 import { commonBasis, inBasis, splineValue } from '../nurbs/change-basis.js';
 import type { NurbsCurve, NurbsSurface } from '../nurbs/nurbs.js';
 import { curveSpline, type Spline, splineSurface, transposeGrid } from '../nurbs/spline.js';
-import { cannotBuild } from './built.js';
+import { type Built, cannotBuild } from './built.js';
 
 // Surfaces through curves, in homogeneous coordinates. Lofts, Gordon surfaces and Coons patches are all made of these.
 
@@ -49,6 +50,16 @@ function surfaceOf(rows: Spline, along: Basis): NurbsSurface {
     throw cannotBuild('negative-weight', reason, 'Give a tolerance, so that they can be fitted without weights.');
   }
   return splineSurface(rows, 'v', along);
+}
+
+/** What `exact` builds; or, if that would need a negative weight, what `fitted` does without any. */
+export function unlessWeightsFail(exact: () => Built, fitted: () => Built): Built {
+  try {
+    return exact();
+  } catch (error) {
+    if (error instanceof LoftsmanError && error.code === 'negative-weight') return fitted();
+    throw error;
+  }
 }
 
 /** The surface that has the family's curves along u. */

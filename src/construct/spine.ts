@@ -1,3 +1,4 @@
+import { DEFAULT_DEGREE } from '../fit/goal.js';
 import { compose, invert, translation } from '../math/transform.js';
 import { unpackPoints, type Vec3 } from '../math/vector.js';
 import { nurbsIsocurve } from '../nurbs/evaluate.js';
@@ -21,12 +22,13 @@ export function loftAlongSpine(
   sections: readonly NurbsCurve[],
   given: NurbsCurve,
   align: (sections: readonly NurbsCurve[], closed: boolean) => NurbsCurve[],
-  { closed: asked, degree = 3, tolerance = DEFAULT_TOLERANCE, names }: LoftOptions,
+  { closed: asked, degree = DEFAULT_DEGREE, tolerance = DEFAULT_TOLERANCE, names }: LoftOptions,
 ): Built {
   if (jointsOf(given).some(({ corner }) => corner))
     throw cannotBuild('bad-path', 'the spine has a corner', 'Round it.');
   const closed = isClosed(given);
-  if (asked && !closed) throw cannotBuild('bad-path', 'a closed loft needs a closed spine');
+  if (asked && !closed)
+    throw cannotBuild('bad-path', 'a closed loft needs a closed spine', 'Close it, or leave out --closed.');
   const centres = sections.map((section) => survey(section).centre);
   const spine = closed ? startAt(given, projectToCurve(given, centres[0]).t) : evenly(given);
   const { legs, length } = pathAlong(spine, 'none');
@@ -61,6 +63,7 @@ export function loftAlongSpine(
   const level = curves.map((curve, i) => transformNurbs(curve, translation([0, 0, -lift(stations[i].t)])));
   const blend = skin({ curves: homogeneousCurves(level), sites: stations.map(({ t }) => siteOf(t)), closed, degree });
   const local = (t: number): Vec3[] => unpackPoints(nurbsIsocurve(blend, 'v', siteOf(t)).controlPoints);
-  const { result, sampledError } = carry(leg, range, curves[0], local, tolerance - error);
+  const motion = { section: curves[0], local, places: stations.map(({ t }) => t) };
+  const { result, sampledError } = carry(leg, range, motion, Math.max(tolerance - error, tolerance / 2));
   return { result, error: error + sampledError, sampled: true };
 }

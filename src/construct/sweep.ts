@@ -1,5 +1,5 @@
 import { type Frame, frame as frameOf, pointIn, toLocal } from '../math/frame.js';
-import { DEGREE, divide, nearest, subdivide, TURN } from '../math/interval.js';
+import { DEGREE, divide, subdivide, width } from '../math/interval.js';
 import { add, angleBetween, dot, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { elevatedBasis, inBasis } from '../nurbs/change-basis.js';
@@ -12,26 +12,21 @@ import { conicOfSpline } from '../shapes/conics/rational-arc.js';
 import { wholeCurve } from '../shapes/curve.js';
 import { revolveCurve } from '../shapes/swept.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT } from './built.js';
-import { carry, type Leg, type Path, pathAlong } from './path.js';
+import { changeAlong, type Laws } from './laws.js';
+import { carry, type Leg, type Motion, type Path, pathAlong } from './path.js';
 import { homogeneousCurves, skin } from './skin.js';
 import { planeOf, pointsOn } from './survey.js';
 
-/** The value at the path's end, reached evenly; or the value for each share of its length. */
-export type Law = number | ((share: number) => number);
-
-export interface SweepOptions {
+export interface SweepOptions extends Laws {
+  /** How far the result may be from the true sweep. 0.001 by default. */
   readonly tolerance?: number;
-  /** Of the profile, about the path. 1 by default. */
-  readonly scale?: Law;
-  /** In radians, right-handed about the path. */
-  readonly twist?: Law;
 }
 
-/** Turns, scales and mitres that differ from none by less than this are none. */
+/** A path that turns by less than this many radians needs no mitre. */
 const NEGLIGIBLE = 1e-9;
 /** A mitre on a corner sharper than this would be over ten times as long as the profile is wide. */
 const SHARPEST_CORNER = 170 * DEGREE;
-/** At how many places along a leg it is asked whether the profile changes. */
+/** At how many places along a leg, at least, it is asked whether the profile changes. */
 const PROBES = 7;
 
 /**
@@ -43,35 +38,18 @@ export function sweep(profile: NurbsCurve, along: NurbsCurve, options: SweepOpti
   const section = clampKnots(profile);
   const path = pathAlong(along, 'joints');
   const start = path.legs[0].frameAt(0);
-  const change = changeAlong(path, options);
+  const { move, steps } = changeAlong(path.closed, options);
   const ride = (leg: number, points: readonly Vec3[]): ((t: number) => Vec3[]) =>
-    mitred(path, leg, (share) => points.map((point) => change(toLocal(start, point), share)));
+    mitred(path, leg, (share) => points.map((point) => move(toLocal(start, point), share)));
   const pieces = path.legs.map((leg, i) => {
     checkUnfolded(leg, ride(i, pointsOn([wholeCurve(section)])));
     const local = ride(i, unpackPoints(section.controlPoints));
-    return (
-      exactRun(leg, section, local) ??
-      carry(leg, domain(leg.curve), section, local, options.tolerance ?? DEFAULT_TOLERANCE)
-    );
+    const range = domain(leg.curve);
+    const motion = { section, local, places: subdivide(range, Math.ceil(steps * width(range))) };
+    return exactRun(leg, motion) ?? carry(leg, range, motion, options.tolerance ?? DEFAULT_TOLERANCE);
   });
   const error = Math.max(...pieces.map(({ sampledError }) => sampledError));
   return { result: joinAlongV(pieces.map(({ result }) => result)), error, sampled: error > 0 };
-}
-
-/** How scale and twist move a point of the profile, in the path's frame. */
-function changeAlong({ closed }: Path, { scale = 1, twist = 0 }: SweepOptions): (point: Vec3, share: number) => Vec3 {
-  const scaleAt = typeof scale === 'number' ? (share: number): number => 1 + (scale - 1) * share : scale;
-  const twistAt = typeof twist === 'number' ? (share: number): number => twist * share : twist;
-  const left = Math.abs(scaleAt(1) - scaleAt(0)) + Math.abs(nearest(twistAt(1) - twistAt(0), 0, TURN));
-  if (closed && left > NEGLIGIBLE) {
-    const remedy = 'End at the first scale, and twist by whole turns.';
-    throw cannotBuild('sweep-stays-open', 'the path is closed, but scale or twist keep the ends from meeting', remedy);
-  }
-  return ([x, y, z], share) => {
-    const [factor, angle] = [scaleAt(share), twistAt(share)];
-    const [cos, sin] = [factor * Math.cos(angle), factor * Math.sin(angle)];
-    return [cos * x - sin * y, sin * x + cos * y, factor * z];
-  };
 }
 
 /** The points on a leg, slid along it so that at a corner they lie in the plane that halves the angle. */
@@ -109,17 +87,13 @@ function checkUnfolded({ curve, frameAt, shareAt }: Leg, local: (t: number) => V
 }
 
 /** The ruled surface along a line, or the revolution along an arc, if that is what the control points do. */
-function exactRun(
-  { curve, frameAt }: Leg,
-  section: NurbsCurve,
-  local: (t: number) => Vec3[],
-): Sampled<NurbsSurface> | undefined {
+function exactRun({ curve, frameAt }: Leg, { section, local, places }: Motion): Sampled<NurbsSurface> | undefined {
   const range = domain(curve);
   const slack = SAME_POINT * (sizeOf(curve) + sizeOf(section));
   const placed = (t: number): NurbsCurve =>
     nurbsCurve({ ...section, controlPoints: local(t).map((point) => pointIn(frameAt(t), ...point)) });
   const exactIf = (surface: NurbsSurface, stray: (t: number) => number): Sampled<NurbsSurface> | undefined =>
-    divide(range, PROBES).every((t) => stray(t) <= slack)
+    [...divide(range, PROBES), ...places].every((t) => stray(t) <= slack)
       ? { result: rescaleKnots(surface, range, 'v'), sampledError: 0 }
       : undefined;
   const [first, last] = range.map(placed);
@@ -134,7 +108,7 @@ function exactRun(
   const arc = conicOfSpline(curve, slack);
   if (arc?.curve.kind !== 'circle') return undefined;
   const { frame } = arc.curve;
-  const revolved = swapDirections(revolveCurve(first, frame.origin, frame.z, [0, arc.range[1] - arc.range[0]]));
+  const revolved = swapDirections(revolveCurve(first, frame.origin, frame.z, [0, width(arc.range)]));
   // A point that keeps its radius and height about the axis, and its lead on the path, turns with it.
   const lathed = (t: number): NurbsCurve => {
     const [{ origin }, { controlPoints }] = [frameAt(t), placed(t)];

@@ -169,6 +169,14 @@ describe('loft', () => {
     }
   });
 
+  test('sections whose weights clash are fitted, if there is a tolerance', () => {
+    const arches = [0.02, 0.02, 20, 0.02, 0.02].map((weight, z) =>
+      nurbsCurve({ ...bezier([0, 0, z], [1, 1, z], [2, 0, z]), weights: [1, weight, 1] }),
+    );
+    expect(() => loft(arches)).toThrow(/negative one/);
+    expect(strayOf(arches, loft(arches, { tolerance: 1e-3 }).result)).toBeLessThan(1e-3);
+  });
+
   test('between two sections it follows the spine', () => {
     const ends = [5, -5].map((x) => circle([x, 0, 0], 1, { axis: [0, 1, 0] }));
     const { result, error } = loft(ends, { spine: circle([0, 0, 0], 5, { angle: PI }), tolerance: 1e-4 });
@@ -179,7 +187,7 @@ describe('loft', () => {
   test('a tolerance gives airfoils few shared knots, keeps them within it, and lines up their noses', () => {
     const sections = [40, 54, 62, 86, 70].map((steps, i) =>
       transformNurbs(
-        sectionThrough(airfoil(0.08 + 0.02 * i, 0.01 * i, steps)),
+        sectionThrough(airfoil(0.08 + 0.02 * i, 0.01 * i, steps)).result,
         compose(translation([0, 0, i]), rotation([0, 0, 1], 0.05 * i)),
       ),
     );
@@ -196,6 +204,8 @@ describe('loft', () => {
 
 describe('sweep', () => {
   const ring = circle([5, 0, 0], 1, { axis: [0, 1, 0] });
+
+  const bead = (v) => 1 + Math.exp(-((150 * (v - 0.33)) ** 2));
 
   test('along a circle it is exactly a torus', () => {
     const { result, error } = sweep(ring, circle([0, 0, 0], 5));
@@ -221,6 +231,16 @@ describe('sweep', () => {
     });
     for (const v of divide([0, 1], 97))
       expectAt(surfacePoint(result, 1, v), [(1 + 2 * v) * cos(4 * v), (1 + 2 * v) * sin(4 * v), 2 * v], 1e-5);
+  });
+
+  test.each([
+    ['seven turns', { twist: 7 * TURN }, (v) => [cos(7 * TURN * v), sin(7 * TURN * v)]],
+    ['eight turns', { twist: 8 * TURN }, (v) => [cos(8 * TURN * v), sin(8 * TURN * v)]],
+    ['seven folds', { scale: (v) => 2 - cos(7 * TURN * v) }, (v) => [2 - cos(7 * TURN * v), 0]],
+    ['one narrow bead', { scale: bead }, (v) => [bead(v), 0]],
+  ])('no sampling is deceived by %s', (_, laws, tip) => {
+    const { result } = sweep(polyline([0, 0, 0], [1, 0, 0]), polyline([0, 0, 0], [0, 0, 20]), laws);
+    for (const v of divide([0, 1], 97)) expectAt(surfacePoint(result, 1, v), [...tip(v), 20 * v], 1e-3);
   });
 
   test('round a closed path in space it closes, and smoothly', () => {

@@ -1,12 +1,14 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { readModel } from '../../converters/index.js';
 import { build } from '../../jobs/build.js';
 import { findDefects } from '../../src/brep/defects.js';
 import { measureModel } from '../../src/brep/measure.js';
 import { Log } from '../../src/model/diagnostics.js';
+import { modelOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import { airfoil, arc, lines, sampled, squareCorners } from '../construct/curves.js';
 import { drawing, SOLIDS, table } from './build-cases.js';
+import { fileOf } from './scratch.js';
 
 async function built(kind, sources, options = {}) {
   const chunks = [];
@@ -86,6 +88,84 @@ test('a speck between two segments makes no face', async () => {
   expect([contents.faces, bound]).toEqual([5, 2e-6]);
 });
 
+describe('with a tolerance', () => {
+  const [a, b, c, d] = squareCorners(10, 0);
+  const gapped = (gap) => drawing(lines(a, b), lines([10, gap - 10, 0], c, d, a));
+
+  test('segments that are shorter than it stay', async () => {
+    const end = sampled(30, (s) => [20 + Math.sin(Math.PI * s), 1 - Math.cos(Math.PI * s), 0]);
+    const slot = await drawing(lines([0, 0, 0], ...end, [0, 2, 0], [0, 0.2, 0]));
+    const { contents, model, bound } = await built('extrude', [slot], { length: 5, solid: true, tolerance: 0.25 });
+    expect([contents.faces, bound]).toEqual([35, expect.closeTo(0.2, 12)]);
+    expect(measureModel(model).volume).toBeCloseTo(5 * (40 + 15 * Math.sin(Math.PI / 30)) - 10, 9);
+  });
+
+  test.each([
+    ['fill', {}],
+    ['network', {}],
+    ['sweep', { twist: [200] }],
+  ])('a gap counts once in a %s, which keeps to what is left', async (kind, options) => {
+    const path = kind === 'sweep' ? [await drawing(lines([0, 0, 0], [0, 0, 500]))] : [];
+    const { ok, bound } = await built(kind, [await gapped(0.08), ...path], { ...options, tolerance: 0.1 });
+    expect([ok, bound > 0.0799 && bound <= 0.1]).toEqual([true, true]);
+  });
+
+  test.each([
+    ['extrude', { length: 5 }],
+    ['loft', { z: [0, 5] }],
+  ])('a gap grows with --scale: %s', async (kind, options) => {
+    const all = { ...options, scale: [10], solid: true, tolerance: 0.1 };
+    const [shut, bridged] = [
+      await built(kind, [await gapped(0.008)], all),
+      await built(kind, [await gapped(0.08)], all),
+    ];
+    expect([shut.contents.faces, shut.bound]).toEqual([6, expect.closeTo(0.08, 9)]);
+    expect([bridged.contents.faces, bridged.bound]).toEqual([7, 0]);
+  });
+
+  test('the gaps between the files of a fill are counted', async () => {
+    const corners = sampled(5, (s) => [10 * Math.cos(2 * Math.PI * s), 10 * Math.sin(2 * Math.PI * s), 0]);
+    const sides = corners.slice(1).map(([x, y], i) => drawing(lines(corners[i], [x + 0.05, y, 0])));
+    const { contents, bound } = await built('fill', await Promise.all(sides), { tolerance: 0.1 });
+    expect([contents.faces, bound]).toEqual([1, expect.closeTo(0.05, 9)]);
+  });
+
+  test('two arcs that miss each other still make a solid', async () => {
+    const halves = [
+      arc([0, 0, 0], 10, { angle: Math.PI }),
+      arc([0, 0.01, 0], 10, { start: [-1, 0, 0], angle: Math.PI }),
+    ];
+    const { contents, bound } = await built('extrude', [await drawing(halves)], {
+      length: 5,
+      solid: true,
+      tolerance: 0.1,
+    });
+    expect([contents.solids, contents.faces, bound]).toEqual([1, 4, expect.closeTo(0.01, 9)]);
+  });
+
+  test('a refusal says that its figure is not in millimetres', async () => {
+    await expect(built('fill', [await gapped(0.08)], { inUnit: 'in' })).rejects.toThrow(/ends 0.08 .* unit \(in\)/);
+  });
+});
+
+test('centre marks beside a profile are left out, and said to be', async () => {
+  const marks = { kind: 'points', positions: Float64Array.of(0, 0, 0, 30, 0, 0) };
+  const bytes = await fileOf(modelOf([wireOf([arc([0, 0, 0], 10)]), marks]), 'json');
+  const { contents, codes } = await built('extrude', [{ name: 'disc.json', bytes }], { length: 5, solid: true });
+  expect([contents.faces, codes]).toEqual([3, ['bodies-ignored']]);
+});
+
+test('points that are taken for one count in the error', async () => {
+  const points = sampled(10, (s) => [1000 * s, 100 * s * s, 0]).toSpliced(1, 0, [0, -5e-4, 0]);
+  expect((await built('extrude', [table(points)], { length: 5 })).bound).toBeCloseTo(5e-4, 9);
+});
+
+test('a pipe on a survey grid is a solid', async () => {
+  const path = table(sampled(20, (s) => [5648349 + 9 * Math.cos(2 * s), 5648349 + 9 * Math.sin(2 * s), s]));
+  const { contents } = await built('sweep', [await drawing(arc([0, 0, 0], 0.1)), path], { inUnit: 'm', solid: true });
+  expect(contents.solids).toBe(1);
+});
+
 test('likely slips are pointed out', async () => {
   const ring = await drawing(arc([0, 0, 0], 10));
   expect((await built('loft', [ring], { scale: [1, 2] })).codes).toContain('flat-loft');
@@ -101,6 +181,9 @@ const zigzag = [
   [20, -5, 0],
   [30, 0, 0],
 ];
+
+const upright = lines([0, 0, 0], [0, 0, 50]);
+const bowTie = lines([5, 0, 0], [10, 0, 10], [10, 0, 0], [5, 0, 7], [5, 0, 0]);
 
 test.each([
   ['an end that is not flat', 'loft', [table(wavy(0), wavy(20))], { solid: true }, /strays .* from a plane/],
@@ -134,6 +217,27 @@ test.each([
     /--scale has 2 values for 3/,
   ],
   ['a profile across its axis', 'revolve', [await drawing(arc([1, 0, 0], 5))], { axis: [0, 1, 0] }, /crosses the axis/],
+  ['a profile on its axis', 'revolve', [await drawing(upright)], {}, /^drawing.json: the profile lies on the axis/],
+  ['a profile that crosses itself', 'revolve', [await drawing(bowTie)], { solid: true }, /crosses itself/],
+  ['a line along itself', 'sweep', [await drawing(upright), await drawing(upright)], {}, /lie on one line/],
+  [
+    'a scale that dips below zero',
+    'sweep',
+    [table(wavy(0)), await drawing(upright)],
+    { scale: [1, 0, 0] },
+    /below zero/,
+  ],
+  ['a network of points', 'network', [table(...zigzag.map((point) => [point]))], {}, /needs 4 curves/],
+  [
+    'a degree that nothing reads',
+    'loft',
+    [table(wavy(0))],
+    { z: [0, 1, 2], closed: true, degree: 1e9 },
+    /from 1 to 25/,
+  ],
+  ['no number', 'loft', [table(wavy(0))], { z: [0, Number.NaN] }, /--z cannot be/],
+  ['a scale that overflows', 'loft', [table(wavy(0))], { z: [0, 1], scale: [1e30] }, /points.csv: .* too large/],
+  ['a speck', 'extrude', [table(zigzag.map(([x, y]) => [x / 1e9, y / 1e9]))], { length: 1 }, /smaller than 1e-6 mm/],
   ['no length', 'extrude', [table(wavy(0))], {}, /--length/],
   ['no path', 'sweep', [table(wavy(0))], {}, /profile and then a path/],
 ])('%s is refused with its cause', async (_, kind, sources, options, message) => {

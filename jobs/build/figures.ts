@@ -1,0 +1,99 @@
+import { openUses } from '../../src/brep/edge-uses.js';
+import { transformBody } from '../../src/brep/transform.js';
+import { sectionThrough } from '../../src/construct/airfoil.js';
+import { endsOf, pointCurve } from '../../src/construct/built.js';
+import { chainSegments } from '../../src/construct/chaining.js';
+import { joinEvenly } from '../../src/construct/pace.js';
+import type { Outline } from '../../src/construct/panels.js';
+import { LoftsmanError } from '../../src/error.js';
+import { boxOf, diagonal } from '../../src/math/box.js';
+import { largest } from '../../src/math/series.js';
+import { distance, unpackPoints } from '../../src/math/vector.js';
+import type { Log } from '../../src/model/diagnostics.js';
+import { placedBodies } from '../../src/model/flatten.js';
+import type { Body, Model } from '../../src/model/model.js';
+import { isCollapsed } from '../../src/model/topology.js';
+import { facesOf } from '../../src/model/walk.js';
+import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
+import { sizeOf } from '../../src/nurbs/nurbs.js';
+import { wholeCurve } from '../../src/shapes/curve.js';
+import { mapControlPoints } from '../../src/shapes/edit/influence.js';
+import { curveToNurbs } from '../../src/shapes/to-nurbs.js';
+import { checkRange } from '../fit/range.js';
+
+/** One curve of an input. */
+export interface Figure {
+  /** What messages call it. */
+  readonly name: string;
+  /** The number of the input that it is in. */
+  readonly input: number;
+  readonly outline: Outline;
+  /** How far it may be from what the file holds, because gaps were closed in it. */
+  readonly gap: number;
+}
+
+/** A curve as a file has it. */
+export interface Found extends Pick<Figure, 'outline' | 'gap'> {
+  readonly name?: string;
+  /** Whether it was drawn through a run of points. */
+  readonly tabulated?: boolean;
+}
+
+export const gapOf = (figures: readonly Figure[]): number => largest([0, ...figures.map(({ gap }) => gap)]);
+
+/**
+ * Wires and runs of points where the assembly shows them; failing those, the borders of sheets. In a `profile`, single
+ * points are only marks, such as the centres of holes, and so are all points beside wires.
+ */
+export function curvesIn(model: Model, profile: boolean, log: Log): Found[] {
+  const bodies = [...placedBodies(model)];
+  const hasWires = bodies.some(({ body }) => body.kind === 'wire');
+  const isRun = (body: Body): boolean =>
+    body.kind === 'points' && (!profile || (!hasWires && diagonal(boxOf(body.positions)) > 0));
+  const drawn = bodies.filter(({ body }) => body.kind === 'wire' || isRun(body));
+  const used = drawn.length > 0 ? drawn : bodies.filter(({ body }) => body.kind === 'sheet');
+  const found = used.flatMap(({ body, placement }) =>
+    curvesOf(transformBody(body, placement, model.accuracy)).map((curve) => ({ ...curve, name: body.name })),
+  );
+  if (found.length === 0) {
+    const reason = 'it holds no curves, runs of points or open faces';
+    throw new LoftsmanError('no-curves', reason, { remedy: 'Export it with its curves or sketches.' });
+  }
+  const count = bodies.length - used.length;
+  if (count > 0) noteIgnored(count, log);
+  return found;
+}
+
+export function noteIgnored(count: number, log: Log): void {
+  log.note({ level: 'warning', code: 'bodies-ignored', message: 'a body that is no curve was not used', count });
+}
+
+function curvesOf(body: Body): Found[] {
+  if (body.kind === 'points') {
+    checkRange(body.positions);
+    const { result, bound } = sectionThrough(unpackPoints(body.positions));
+    return [{ outline: [wholeCurve(result)], gap: bound, tabulated: body.positions.length > 3 }];
+  }
+  const edges = body.kind === 'wire' ? [body.edges] : openUses(facesOf(body)).map(({ edge }) => [edge]);
+  return edges
+    .map((run) => run.filter((edge) => !isCollapsed(edge)).map(({ curve, range }) => ({ curve, range })))
+    .flatMap((outline) => (outline.length > 0 ? [{ outline, gap: 0 }] : []));
+}
+
+/** Offset curves have no exact spline form, and are followed to this share of the accuracy. */
+const OFFSET_SHARE = 0.5;
+
+/** The figure as one spline, which closes exactly if the figure closes within the accuracy. */
+export function splineOf(
+  { outline }: Pick<Figure, 'outline'>,
+  { accuracy }: { readonly accuracy: number },
+): NurbsCurve {
+  const pieces = chainSegments(outline, accuracy)
+    .outlines.flat()
+    .map((segment) => curveToNurbs(segment, OFFSET_SHARE * accuracy).result);
+  const [start] = endsOf(pieces[0]);
+  if (pieces.every((piece) => sizeOf(piece) <= accuracy)) return pointCurve(start);
+  const curve = joinEvenly(pieces);
+  if (distance(start, endsOf(curve)[1]) > accuracy) return curve;
+  return mapControlPoints(curve, (point, i) => (3 * (i + 1) === curve.controlPoints.length ? start : point));
+}
