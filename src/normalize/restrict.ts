@@ -24,6 +24,14 @@ export interface RestrictOptions extends Limits {
 const SHARE = 1 / 2;
 /** More splines than this that cannot meet the limits are only counted. */
 const FAILURES_NAMED = 5;
+/** A larger tolerance lets the bound be looser by a little, so the advice leaves room for that. */
+const ROOM = 1.05;
+
+/** A spline that was left past the limits, with the tolerance that it needs, in millimetres. */
+interface Unmet {
+  readonly entity?: number;
+  readonly needed: number;
+}
 
 /**
  * The model with every spline within a receiving system's limits. Parameters stay, so trim curves stay true; faces and
@@ -34,7 +42,7 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
   const limits = resolveLimits(options);
   const { tolerance = model.accuracy * model.unit.millimetres } = options;
   const scales = largestScales(model);
-  const failures: { entity?: number; needed: number }[] = [];
+  const failures: Unmet[] = [];
   let [bound, moved, offsets] = [0, 0, 0];
   const restricted = mapBodies(model, (given) => {
     const scale = scales.get(given) as number;
@@ -49,8 +57,9 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
     const outcomes = once((spline: Nurbs) => restrictSpline(spline, limits, SHARE * allowed));
     return mapSplines(smooth, limits, (spline, { entity }) => {
       const outcome = outcomes(spline);
-      if (outcome.bound > allowed) failures.push({ entity, needed: (outcome.bound + sampledError) * scale });
-      if (outcome.bound > allowed || outcome.result === spline) return spline;
+      const met = outcome.bound <= allowed;
+      if (!met) failures.push({ entity, needed: (outcome.bound + sampledError) * scale });
+      if (!met || outcome.result === spline) return spline;
       [bound, moved] = [Math.max(bound, outcome.bound * scale), Math.max(moved, outcome.bound)];
       log.note({ level: 'info', code: 'restricted', message: 'splines were rewritten for the receiving system' });
       return outcome.result as typeof spline;
@@ -90,7 +99,7 @@ function mapSplines(body: Body, limits: Limits, change: SplineChange): Body {
   });
 }
 
-function reportFailures(failures: { entity?: number; needed: number }[], log: Log): void {
+function reportFailures(failures: Unmet[], log: Log): void {
   if (failures.length === 0) return;
   failures.sort((a, b) => b.needed - a.needed);
   const remedy = `Pass a --tol of ${formatBound(ROOM * failures[0].needed)}, or loosen the limits.`;
@@ -109,6 +118,3 @@ function reportFailures(failures: { entity?: number; needed: number }[], log: Lo
   if (failures.length > FAILURES_NAMED)
     fail('further splines were left past the limits', undefined, failures.length - FAILURES_NAMED);
 }
-
-/** A larger tolerance lets the bound be looser by a little, so the advice leaves room for that. */
-const ROOM = 1.05;

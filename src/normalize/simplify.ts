@@ -1,5 +1,6 @@
 import { edgeUses } from '../brep/edge-uses.js';
 import { withBorder } from '../brep/rectangular-face.js';
+import { DEGREE } from '../math/interval.js';
 import { withAccuracy } from '../model/accuracy.js';
 import { Log } from '../model/diagnostics.js';
 import type { Body, Coedge, Edge, Face, Loop, Model } from '../model/model.js';
@@ -21,6 +22,9 @@ export interface SimplifyOptions {
   readonly angle?: number;
 }
 
+/** An edge's gap to a face is measured at no fewer points than this. */
+const LEAST_SAMPLES = 6;
+
 /** Takes note of one spline that became a `kind`, and of how far it lay from that, in the body's unit. */
 type Tally = (kind: string, bound: number) => void;
 
@@ -35,7 +39,7 @@ export function simplifyModel(model: Model, options: SimplifyOptions = {}, log: 
   let [bound, moved] = [0, 0];
   const result = mapBodies(model, (body) => {
     const scale = scales.get(body) as number;
-    return simplifyBody(body, { tolerance: tolerance / scale, angle: (angle * Math.PI) / 180 }, (kind, distance) => {
+    return simplifyBody(body, { tolerance: tolerance / scale, angle: angle * DEGREE }, (kind, distance) => {
       [bound, moved] = [Math.max(bound, distance * scale), Math.max(moved, distance)];
       log.note({
         level: 'info',
@@ -85,7 +89,7 @@ function simplifyBody(body: Body, closeness: Closeness, tally: Tally): Body {
 
 /** At samples. */
 function gapBetween(segment: Segment, surface: Surface): number {
-  const points = sampleParameters(segment, 1, 6).map((t) => curvePoint(segment.curve, t));
+  const points = sampleParameters(segment, 1, LEAST_SAMPLES).map((t) => curvePoint(segment.curve, t));
   return points.reduce((widest, point) => Math.max(widest, projectToSurface(surface, point).distance), 0);
 }
 

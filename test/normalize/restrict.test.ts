@@ -17,6 +17,7 @@ import { clampedBasis } from '../../src/nurbs/basis.js';
 import { elevateDegree } from '../../src/nurbs/exact-edits.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
+import { findKinks } from '../../src/shapes/kinks.js';
 import { extrudeCurve, revolveCurve } from '../../src/shapes/swept.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
 import { anyCurve } from '../arbitraries.js';
@@ -63,7 +64,18 @@ test('a degree that a system lacks is raised exactly', () => {
   const { result, bound } = restrictSpline(elevateDegree(circle, 4), resolveLimits({ target: 'Maya' }), 0);
   expect([result.degree, bound]).toEqual([5, 0]);
   expect(() => resolveLimits({ target: 'abacus' })).toThrow(/no known receiving system. Use one of opencascade/);
+  expect(() => resolveLimits({ target: 'creo', maxDegree: 2 })).toThrow('creo allows no degree up to 2');
 });
+
+test.each([{ nonRational: true }, { nonRational: true, maxDegree: 2 }, { maxDegree: 1 }])(
+  'a circle that is rewritten for %o gets no kinks where none are allowed',
+  (limits) => {
+    const { result, bound } = restrictSpline(circle, { ...limits, continuity: 'g1' }, 0.1);
+    expect(findKinks(result, 'u', 1e-6)).toEqual([]);
+    // No smooth spline of degree 1 is near a circle.
+    expect(bound <= 0.1).toBe(limits.maxDegree !== 1);
+  },
+);
 
 test('a solid is split at its kinks into smooth faces', () => {
   const can = revolveCurve(polyline([0, 0, 0], [2, 0, 0], [2, 0, 3], [0, 0, 3]), [0, 0, 0], [0, 0, 1], [0, TURN]);

@@ -10,6 +10,8 @@ import { modelOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf, splinesOf } from '../../src/model/walk.js';
 import { recogniseCurve, recogniseSurface } from '../../src/normalize/simplify/recognise.js';
 import { simplifyModel } from '../../src/normalize/simplify.js';
+import { clampedBasis } from '../../src/nurbs/basis.js';
+import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong } from '../../src/shapes/curve.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { projectToSurface } from '../../src/shapes/project-surface.js';
@@ -73,6 +75,16 @@ test('free forms and other conics stay splines', () => {
     { numRuns: 15 },
   );
   expect(recogniseCurve(exactCurve(segments[4]), closeness)).toBeUndefined();
+});
+
+test('a spline that runs past its end and comes back, however briefly, is not the segment between its ends', () => {
+  const line = (...xs) =>
+    nurbsCurve({ ...clampedBasis(1, [0, 0.998, 0.999, 0.9995, 1]), controlPoints: xs.map((x) => [x, 0, 0]) });
+  expect(recogniseCurve(line(0, 9, 12, 9.5, 10), closeness)).toBeUndefined();
+  expect(recogniseCurve(line(0, 9, 10.004, 9.5, 10), closeness).bound).toBeCloseTo(0.004, 9);
+  const arc = (range) => exactCurve({ curve: { kind: 'circle', frame: tilted, radius: 2 }, range });
+  expect(recogniseCurve(arc([1, 7]), closeness).bound).toBeLessThan(1e-4);
+  expect(recogniseCurve(arc([1, 8]), closeness)).toBeUndefined();
 });
 
 test('a fillet smaller than the tolerance stays round', () => {

@@ -8,9 +8,7 @@ import { edgesOf } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
 import { findKinks } from '../../shapes/kinks.js';
 import { profileAlong, type Surface } from '../../shapes/surface.js';
-
-/** A turn below this, in radians, is the rounding of printed control points. */
-const SLIGHTEST_KINK = 1e-4;
+import { SLIGHTEST_KINK } from './limits.js';
 
 /** The body with its faces and edges cut at their kinks, each piece on a smooth spline of its own. Nothing moves. */
 export function splitAtKinks(body: Body, accuracy: number, noteSplit: (what: 'face' | 'edge') => void): Body {

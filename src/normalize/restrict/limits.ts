@@ -1,6 +1,7 @@
 import { LoftsmanError } from '../../error.js';
 import { type Basis, breakpoints, distinctKnots, domain } from '../../nurbs/basis.js';
-import { basesOf, type Nurbs } from '../../nurbs/nurbs.js';
+import { basesOf, type Direction, directionsOf, type Nurbs } from '../../nurbs/nurbs.js';
+import { findKinks } from '../../shapes/kinks.js';
 import { TARGETS } from './targets.js';
 
 /** What a receiving system takes of splines. Analytic curves and surfaces are not limited. */
@@ -35,7 +36,12 @@ export function resolveLimits({ target, ...given }: Limits & { readonly target?:
       remedy: 'Give a whole number from 1 up.',
     });
   }
-  const allowed = degrees?.filter((degree) => degree <= (maxDegree ?? Infinity));
+  const allowed = degrees?.filter((degree) => degree <= (maxDegree ?? Infinity)).sort((a, b) => a - b);
+  if (allowed?.length === 0) {
+    throw new LoftsmanError('bad-argument', `${target ?? 'the list of degrees'} allows no degree up to ${maxDegree}`, {
+      remedy: `Allow one of ${degrees?.join(', ')}.`,
+    });
+  }
   return { maxDegree: allowed ? Math.max(...allowed) : maxDegree, degrees: allowed, nonRational, continuity, maxSpans };
 }
 
@@ -56,8 +62,13 @@ export function basisMeets(basis: Basis, limits: Limits): boolean {
   );
 }
 
-/** Whether the spline can be written as it is. Kinks are not looked for. */
+/** A turn below this, in radians, is the rounding of printed control points. */
+export const SLIGHTEST_KINK = 1e-4;
+
+/** Whether the spline can be written as it is. */
 export function meetsLimits(nurbs: Nurbs, limits: Limits): boolean {
   const fits = (basis: Basis): boolean => basisMeets(basis, limits) && (limits.degrees?.includes(basis.degree) ?? true);
-  return !(limits.nonRational && nurbs.weights) && basesOf(nurbs).every(fits);
+  const isSmooth = (direction: Direction): boolean => findKinks(nurbs, direction, SLIGHTEST_KINK).length === 0;
+  if ((limits.nonRational && nurbs.weights) || !basesOf(nurbs).every(fits)) return false;
+  return limits.continuity !== 'g1' || directionsOf(nurbs).every(isSmooth);
 }

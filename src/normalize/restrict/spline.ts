@@ -1,4 +1,3 @@
-import { boxOf, diagonal } from '../../math/box.js';
 import { along } from '../../math/interval.js';
 import {
   type Basis,
@@ -14,7 +13,15 @@ import { nurbsCurvePoint, nurbsSurfacePoint } from '../../nurbs/evaluate.js';
 import { clampKnots, elevateDegree } from '../../nurbs/exact-edits.js';
 import { followCurve, followSurface } from '../../nurbs/follow.js';
 import { projectSpline } from '../../nurbs/least-squares.js';
-import { type Bounded, basesOf, type Direction, directionsOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
+import {
+  type Bounded,
+  basesOf,
+  type Direction,
+  directionsOf,
+  isSurface,
+  type Nurbs,
+  sizeOf,
+} from '../../nurbs/nurbs.js';
 import { removeKnots } from '../../nurbs/reduce.js';
 import { alongNurbs, basisAlong } from '../../nurbs/spline.js';
 import { basisMeets, type Limits, meetsLimits, smoothnessOf, spanCount } from './limits.js';
@@ -25,6 +32,8 @@ const SLACK = 0.02;
 const SAMPLED_SHARES = [1, 1 / 3, 1 / 10];
 /** A spline with few spans is fitted to a copy this close, by the spline's size, whatever the tolerance. */
 const CLOSE_COPY = 1e-5;
+/** A fit is at least cubic, where the limits allow: below that it needs many times the spans. */
+const LEAST_DEGREE = 3;
 /** With the spans limited and the degree free, it is raised to this, which all receiving systems take. */
 const HIGH_DEGREE = 7;
 
@@ -36,6 +45,8 @@ export function restrictSpline<Shape extends Nurbs>(given: Shape, limits: Limits
   if (meetsLimits(given, limits)) return { result: given, bound: 0 };
   const nurbs = clampKnots(given);
   const loose = { ...limits, degrees: undefined };
+  // A fit has kinks wherever its knots allow them.
+  const fitted: Limits = limits.continuity === 'g1' ? { ...limits, continuity: 'c1' } : limits;
   const measured = (result: Shape): Bounded<Shape> => ({
     result,
     bound: distanceBound(nurbs, result, SLACK * tolerance),
@@ -44,7 +55,7 @@ export function restrictSpline<Shape extends Nurbs>(given: Shape, limits: Limits
     () => ({ result: nurbs, bound: 0 }),
     () => measured({ ...nurbs, weights: undefined }),
     () => removeKnots(nurbs, tolerance),
-    ...SAMPLED_SHARES.map((share) => () => measured(follow(nurbs, limits, share * tolerance))),
+    ...SAMPLED_SHARES.map((share) => () => measured(follow(nurbs, fitted, share * tolerance))),
   ];
   let best: Bounded<Shape> | undefined;
   for (const attempt of attempts) {
@@ -53,7 +64,7 @@ export function restrictSpline<Shape extends Nurbs>(given: Shape, limits: Limits
     if (best && best.bound <= tolerance) break;
   }
   if (!best || (best.bound > tolerance && limits.maxSpans)) {
-    const coarse = measured(withFewSpans(nurbs, limits));
+    const coarse = measured(withFewSpans(nurbs, fitted));
     if (!best || coarse.bound < best.bound) best = coarse;
   }
   return { ...best, result: withAllowedDegrees(best.result, limits) };
@@ -79,7 +90,7 @@ function follow<Shape extends Nurbs>(nurbs: Shape, limits: Limits, tolerance: nu
 function startingBasis(nurbs: Nurbs, direction: Direction, limits: Limits): Basis {
   const own = basisAlong(nurbs, direction);
   if (basisMeets(own, { ...limits, maxSpans: undefined }) && !weightsVary(nurbs, direction)) return own;
-  const degree = Math.min(limits.maxDegree ?? Infinity, Math.max(own.degree, 3));
+  const degree = Math.min(limits.maxDegree ?? Infinity, Math.max(own.degree, LEAST_DEGREE));
   const knots = distinctKnots(own).map(({ value, multiplicity }, i, all) => {
     if (i === 0 || i === all.length - 1) return { value, multiplicity: degree + 1 };
     return { value, multiplicity: Math.max(1, degree - Math.max(own.degree - multiplicity, smoothnessOf(limits))) };
@@ -100,7 +111,7 @@ function withFewSpans<Shape extends Nurbs>(nurbs: Shape, limits: Limits): Shape 
   const degree = Math.min(limits.maxDegree ?? Infinity, highest);
   // Across a knot, a spline is differentiable one time less than its degree.
   const spans = degree > smoothnessOf(limits) ? (limits.maxSpans ?? Infinity) : 1;
-  const copy = nurbs.weights ? follow(nurbs, {}, CLOSE_COPY * diagonal(boxOf(nurbs.controlPoints))) : nurbs;
+  const copy = nurbs.weights ? follow(nurbs, {}, CLOSE_COPY * sizeOf(nurbs)) : nurbs;
   return directionsOf(copy).reduce((thinned, direction) => {
     const own = basisAlong(thinned, direction);
     if (basisMeets(own, limits)) return thinned;

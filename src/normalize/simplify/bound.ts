@@ -1,6 +1,7 @@
 import { binomial } from '../../math/derivatives.js';
 import { type Frame, frame, pointIn } from '../../math/frame.js';
 import type { Interval } from '../../math/interval.js';
+import { largest } from '../../math/series.js';
 import { invert } from '../../math/transform.js';
 import { basisSize } from '../../nurbs/basis.js';
 import { type BezierPatch, halvePatch, mostBentAxis } from '../../nurbs/bezier-patch.js';
@@ -22,7 +23,7 @@ interface Polynomial {
 }
 
 /** Ten halvings narrow an enclosure at least a thousandfold. */
-const MAX_HALVINGS = 10;
+export const MAX_HALVINGS = 10;
 
 /** A distance from `shape` that no point of `nurbs` exceeds. Patches are halved until they are within `aim`. */
 export function boundToShape(nurbs: Nurbs, shape: Analytic | Simple, aim: number): number {
@@ -32,14 +33,18 @@ export function boundToShape(nurbs: Nurbs, shape: Analytic | Simple, aim: number
     if (enclosed <= aim || halvings === MAX_HALVINGS) return enclosed;
     return Math.max(...halvePatch(patch, mostBentAxis(patch)).map((half) => bound(half, halvings + 1)));
   };
-  const pieces = isSurface(local)
-    ? bezierPieces(local, 'u').flatMap((strip) => bezierPieces(strip, 'v'))
-    : bezierPieces(local);
-  const patches = pieces.map((piece): BezierPatch => {
+  return largest(patchesOf(local).map((patch) => bound(patch, 0))) + roundingOf(nurbs) + roundingOf(local);
+}
+
+/** The spline's Bézier pieces in order, with their weights. */
+export function patchesOf(nurbs: Nurbs): BezierPatch[] {
+  const pieces = isSurface(nurbs)
+    ? bezierPieces(nurbs, 'u').flatMap((strip) => bezierPieces(strip, 'v'))
+    : bezierPieces(nurbs);
+  return pieces.map((piece) => {
     const [rows, columns] = isSurface(piece) ? [basisSize(piece.u), basisSize(piece.v)] : [1, basisSize(piece)];
     return { rows, columns, size: 4, points: homogeneous(piece, 4) };
   });
-  return patches.reduce((worst, patch) => Math.max(worst, bound(patch, 0)), 0) + roundingOf(nurbs) + roundingOf(local);
 }
 
 function frameOf(shape: Analytic | Simple): Frame {

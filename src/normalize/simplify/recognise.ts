@@ -1,19 +1,19 @@
 import { segmentBetween } from '../../brep/edge.js';
 import { layoutOf } from '../../brep/layout.js';
-import { boxOf, diagonal } from '../../math/box.js';
 import { frame } from '../../math/frame.js';
 import { along, clamp, divide, width } from '../../math/interval.js';
 import { largest } from '../../math/series.js';
 import { angleBetween, cross, distance, dot, negate, subtract, type Vec3 } from '../../math/vector.js';
 import { basisSize, domain } from '../../nurbs/basis.js';
-import type { Bounded, Nurbs, NurbsCurve, NurbsSurface } from '../../nurbs/nurbs.js';
-import { curveDerivatives, curvePoint, type Segment } from '../../shapes/curve.js';
+import { type Bounded, type Nurbs, type NurbsCurve, type NurbsSurface, sizeOf } from '../../nurbs/nurbs.js';
+import { curveDerivatives, type Segment } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import { projectToSurface } from '../../shapes/project-surface.js';
 import { surfaceDomain, surfaceNormal, surfacePoint } from '../../shapes/surface.js';
 import { boundToShape } from './bound.js';
 import { guessCurves, type Simple } from './guess-curve.js';
 import { type Analytic, guessSurfaces, signedDistance } from './guess-surface.js';
+import { overrun } from './overrun.js';
 
 export interface Closeness {
   readonly tolerance: number;
@@ -33,7 +33,7 @@ function choose<Shape extends Analytic | Simple>(
   gapAtSamples: (shape: Shape) => number,
   tolerance: number,
 ): Bounded<Shape> | undefined {
-  const size = diagonal(boxOf(nurbs.controlPoints));
+  const size = sizeOf(nurbs);
   const fitting: { shape: Shape; gap: number }[] = [];
   for (const shape of guesses) {
     const gap = isSensible(shape, size) ? gapAtSamples(shape) : Infinity;
@@ -76,12 +76,9 @@ export function recogniseCurve(curve: NurbsCurve, { tolerance, angle }: Closenes
   const closed =
     found.result.kind !== 'line' && distance(first, last) < Math.min(tolerance, distance(first, points[1]));
   const segment = segmentBetween(found.result, first, closed ? first : last, 0);
-  // A spline that goes round more than once lies on its circle, but is no arc of it.
-  const covered = (t: number): boolean =>
-    projectToCurve(segment.curve, curvePoint(curve, t), segment.range).distance <= tolerance;
-  return width(segment.range) > 0 && divide(domain(curve), 7).every(covered)
-    ? { result: segment, bound: found.bound }
-    : undefined;
+  // A spline that doubles back or goes round twice lies on its line or circle, but is no segment of it.
+  const bound = found.bound + overrun(curve, found.result, segment.range, EXACT_FIT * tolerance);
+  return width(segment.range) > 0 && bound <= tolerance ? { result: segment, bound } : undefined;
 }
 
 export interface RecognisedSurface extends Bounded<Analytic> {
