@@ -18,7 +18,7 @@ export const INDEX_BYTES = 8192;
 
 type Exports = Record<string, unknown>;
 /** What scripts/link-chunk.js makes of a module. */
-type Chunk = (load: (name: string) => Exports, require: NodeJS.Require, moduleUrl: string) => Exports;
+type Chunk = (load: (name: string) => Exports, require: NodeJS.Require, meta: Pick<ImportMeta, 'url'>) => Exports;
 
 export interface Pack {
   readonly main: typeof import('./main.js').main;
@@ -32,7 +32,12 @@ export function openPack(path: string, require: NodeJS.Require): Pack {
   if (process.versions.v8.startsWith('11.')) setFlagsFromString('--interrupt-budget=300000');
   const read = readerOf(path);
   const { machine, chunks }: Index = JSON.parse(read(0, INDEX_BYTES).toString('latin1'));
-  const url = pathToFileURL(path).href;
+  const meta = {
+    // Few runs ask, and the first URL is slow to make.
+    get url(): string {
+      return pathToFileURL(path).href;
+    },
+  };
   const scripts = new Map<string, Script>();
   const loaded = new Map<string, Exports>();
   const run = (name: string): Exports => {
@@ -41,7 +46,7 @@ export function openPack(path: string, require: NodeJS.Require): Pack {
     const cachedData = bytecode > 0 && machine === MACHINE ? bytes.subarray(source) : undefined;
     const script = new Script(bytes.toString('latin1', 0, source), { filename: name, cachedData });
     scripts.set(name, script);
-    return (script.runInThisContext() as Chunk)(load, require, url);
+    return (script.runInThisContext() as Chunk)(load, require, meta);
   };
   const load = (name: string): Exports => {
     const exports = loaded.get(name) ?? (name in chunks ? run(name) : withDefault(require(name)));

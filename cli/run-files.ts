@@ -31,7 +31,7 @@ export function runOnFiles<Options extends InputOptions, Result extends Outcome>
   const job = command.name() as FileJobName;
   addBatchOptions(command, FILE_JOBS[job].writes);
   const runOne = async (input: string, flags: Options & FileFlags): Promise<Result> => {
-    const apart = flags.timeout || isWatched() || (statOf(input)?.size ?? 0) >= LARGE_BYTES;
+    const apart = flags.timeout || (!flags.quiet && isWatched()) || (statOf(input)?.size ?? 0) >= LARGE_BYTES;
     if (!apart) return blaming(input, () => run(input, flags));
     return (await import('./run-apart.js')).runApart(job, input, flags) as Promise<Result>;
   };

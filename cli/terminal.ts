@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { writing } from '../jobs/file-errors.js';
+import { statOf } from '../jobs/read-file.js';
 import { writeAll } from '../jobs/write-file.js';
 import { LoftsmanError } from '../src/error.js';
 
@@ -7,8 +8,9 @@ export const STDOUT = 1;
 export const STDERR = 2;
 export type Stream = typeof STDOUT | typeof STDERR;
 
-/** Control characters, line separators, and the marks that reorder the text after them. */
-const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+/** Control characters, line separators, and the marks that reorder the text after them. `\p{Cc}` is slow to compile. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is sought.
+const UNSAFE = /[\u0000-\u001f\u007f-\u009f\u2028-\u202e\u2066-\u2069]/g;
 
 /** The text with all that could steer a terminal spelt out, as in `\u001b`. JSON stays JSON. */
 export const safe = (text: string): string =>
@@ -31,6 +33,9 @@ export function printLines(lines: readonly string[], stream: Stream = STDOUT): v
   emit(stream, lines.map((line) => `${safe(line)}\n`).join(''));
 }
 
-/** Whether a person is watching standard error. */
-export const isWatched = (): boolean =>
-  fstatSync(STDERR).isCharacterDevice() && process.stderr.isTTY && process.env.TERM !== 'dumb';
+/** Whether a person is watching standard error. Files, pipes and /dev/null are ruled out without loading Node's streams. */
+export function isWatched(): boolean {
+  const stats = fstatSync(STDERR);
+  if (!stats.isCharacterDevice() || stats.rdev === statOf('/dev/null')?.rdev) return false;
+  return process.stderr.isTTY && process.env.TERM !== 'dumb';
+}

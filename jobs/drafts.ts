@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, realpathSync, rmSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, realpathSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 
 // An output is written under a draft's name, and renamed when it is whole. This is where drafts are, and who removes them.
@@ -7,7 +7,17 @@ import { basename, dirname, join, resolve } from 'node:path';
 const DRAFT_LETTERS = 56;
 
 /** The file that writing to `path` replaces: a link's target, not the link. */
-export const followed = (path: string): string => (existsSync(path) ? realpathSync(path) : resolve(path));
+export const followed = (path: string): string =>
+  existsSync(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : resolve(path);
+
+/** Removes the file if it is there. `rmSync` would first load all that removing a folder takes. */
+export function removeFile(path: string): void {
+  try {
+    if (existsSync(path)) unlinkSync(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
+  }
+}
 
 /** Where this process drafts `path`: beside it, since only a rename within one disk is atomic. */
 export function draftPath(path: string): string {
@@ -21,7 +31,7 @@ const checksum = (text: string): number => Buffer.from(text).reduce((sum, byte) 
 
 /** Removes what this process has drafted of these files, for when the thread that did so cannot. */
 export function discardDrafts(paths: readonly string[]): void {
-  for (const draft of paths.map(draftPath)) if (existsSync(draft)) rmSync(draft, { force: true });
+  for (const draft of paths.map(draftPath)) removeFile(draft);
 }
 
 /** Removes the drafts of these files that killed processes left behind. */
@@ -30,7 +40,7 @@ export function sweepDrafts(paths: readonly string[]): void {
   const drafts = new Set(paths.map((path) => anyProcess(draftPath(path))));
   for (const folder of new Set([...drafts].map(dirname))) {
     const found = existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
-    for (const path of found) if (drafts.has(anyProcess(path))) rmSync(path, { force: true });
+    for (const path of found) if (drafts.has(anyProcess(path))) removeFile(path);
   }
 }
 

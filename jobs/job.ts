@@ -51,6 +51,7 @@ export class Job<Options extends InputOptions = InputOptions> {
   readonly log: Log = new Log();
   readonly inputs: JobInput[] = [];
   readonly #identities = new Set<string | undefined>();
+  readonly #writable = new Set<string>();
 
   constructor(options: Options) {
     const { tolerance = 0 } = options;
@@ -114,7 +115,8 @@ export class Job<Options extends InputOptions = InputOptions> {
   /** Throws unless `path` can be written and is none of the files read so far. */
   checkOutput(path: string, remedy = 'Choose another name.'): void {
     if (this.hasRead(path)) throw new LoftsmanError('output-is-input', 'this is an input', { file: path, remedy });
-    checkWritable(path);
+    if (!this.#writable.has(path)) checkWritable(path);
+    this.#writable.add(path);
   }
 
   get outcome(): Outcome {

@@ -74,7 +74,7 @@ function allocate(size: number): Uint8Array {
 /** Nothing if the system cannot say. Whoever goes on to read the path will find out why, and report it. */
 export function statOf(path: string): Stats | undefined {
   try {
-    return path === STANDARD ? fstatSync(0) : statSync(path);
+    return path === STANDARD ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }
@@ -83,8 +83,9 @@ export function statOf(path: string): Stats | undefined {
 /** The same for every name of one plain file, links and standard input included. Nothing if there is no such file. */
 export function identityOf(path: string): string | undefined {
   try {
-    const stats = path === STANDARD ? fstatSync(0, { bigint: true }) : statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+    const options = { bigint: true, throwIfNoEntry: false } as const;
+    const stats = path === STANDARD ? fstatSync(0, options) : statSync(path, options);
+    return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return undefined;
   }

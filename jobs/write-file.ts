@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Sink } from '../converters/format.js';
-import { draftPath, followed, guardDrafts } from './drafts.js';
+import { draftPath, followed, guardDrafts, removeFile } from './drafts.js';
 import { whenReady, writing } from './file-errors.js';
 import { LARGEST_TRANSFER, STANDARD } from './read-file.js';
 
@@ -83,7 +83,7 @@ function closer(descriptor: number): () => void {
 function replacementOf(path: string, existing: fs.Stats | undefined): Draft {
   const draft = draftPath(path);
   const release = guardDrafts([path]);
-  fs.rmSync(draft, { force: true });
+  removeFile(draft);
   const descriptor = fs.openSync(draft, 'wx', existing?.mode);
   const close = closer(descriptor);
   return {
@@ -98,7 +98,7 @@ function replacementOf(path: string, existing: fs.Stats | undefined): Draft {
     },
     discard: () => {
       close();
-      fs.rmSync(draft, { force: true });
+      removeFile(draft);
       release?.();
     },
   };

@@ -37,7 +37,7 @@ const { outputFiles, metafile } = await build({
   platform: 'node',
   format: 'esm',
   target: 'node20',
-  define: { 'import.meta.url': 'moduleUrl' },
+  define: { 'import.meta.url': 'importMeta.url' },
   minifyIdentifiers: true,
   minifySyntax: true,
   plugins: [lateChildProcess],

@@ -29,13 +29,13 @@ export async function linkChunk(module) {
     .replace(IMPORT, '')
     .replace(LATE_IMPORT, (_, path) => `Promise.resolve().then(() => ${loading(path)})`)
     .replace(EXPORT, (_, names) => `return {${names.replace(/([\w$]+) as ([\w$]+)/g, '$2: $1')}};`);
-  const script = `(function ($load, $require, $url) {
+  const script = `(function ($load, $require, $meta) {
     "use strict";
     ${loads.join('')}
-    return (function (require, moduleUrl, ${bindings.map(([local]) => local)}) {
+    return (function (require, importMeta, ${bindings.map(([local]) => local)}) {
       ${body}
       return {};
-    })($require, $url, ${bindings.map(([, value]) => value)});
+    })($require, $meta, ${bindings.map(([, value]) => value)});
   })`;
   const { code } = await transform(script, { minifyWhitespace: true, lineLimit: 500, legalComments: 'none' });
   return code.replace(/[\u0080-\uffff]/g, spelt);

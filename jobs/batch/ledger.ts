@@ -1,6 +1,7 @@
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
+import { removeFile } from '../drafts.js';
 import { writing } from '../file-errors.js';
 import type { Outcome } from '../job.js';
 import { identityOf, statOf } from '../read-file.js';
@@ -42,7 +43,7 @@ export class Ledger {
   /** Runs the job that makes `output`, and remembers its outcome. */
   async record(input: string, output: string, run: () => Promise<Outcome>): Promise<Outcome> {
     const path = this.#path(output);
-    writing(output, () => rmSync(path, { force: true }));
+    writing(output, () => removeFile(path));
     const before = stampOf(input);
     const result = await run();
     // A missing part file may turn up, and a check that timed out may finish: such results are worth another try.

@@ -1,9 +1,9 @@
+import { existsSync, realpathSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
 import { packingOf } from '../../converters/file/names.js';
 import { extensionFor } from '../../converters/index.js';
 import { LoftsmanError } from '../../src/error.js';
 import { groupBy } from '../../src/math/partition.js';
-import { followed } from '../drafts.js';
 import { identityOf } from '../read-file.js';
 import type { FoundFile } from './find-files.js';
 
@@ -37,7 +37,8 @@ export function planOutputs(files: readonly FoundFile[], outDir: string, to?: st
 
 /** Each file under one of its names only: replaced twice, it would move twice as far as either result says. */
 export function distinctFiles(files: readonly FoundFile[]): FoundFile[] {
-  return [...groupBy(files, ({ input }) => followed(input)).values()].map(([first]) => first);
+  const realName = ({ input }: FoundFile): string => (existsSync(input) ? realpathSync(input) : input);
+  return [...groupBy(files, realName).values()].map(([first]) => first);
 }
 
 const clash = (file: string, reason: string): LoftsmanError =>
