@@ -1,4 +1,5 @@
 import type { ChartedFace } from '../../src/brep/chart.js';
+import { DEGREE } from '../../src/math/interval.js';
 import type { Attributes, Edge, Mesh, Points } from '../../src/model/model.js';
 import { splineIn } from '../../src/model/walk.js';
 import { formatColour, formatCount, formatNumber } from '../../src/model/words.js';
@@ -60,7 +61,7 @@ function geometryRows(geometry: Curve | Surface, noun: string, unit: number): Ro
   for (const [key, value] of Object.entries(geometry)) {
     if (key in LENGTHS) rows.push([LENGTHS[key as keyof typeof LENGTHS], `${formatNumber(value * unit, 6)} mm`]);
   }
-  if (geometry.kind === 'cone') rows.push(['Half angle', `${formatNumber((geometry.halfAngle * 180) / Math.PI, 5)}°`]);
+  if (geometry.kind === 'cone') rows.push(['Half angle', `${formatNumber(geometry.halfAngle / DEGREE, 5)}°`]);
   if (!spline) return rows;
   const bases = basesOf(spline);
   return [

@@ -1,8 +1,8 @@
 import { type ChartedCoedge, type ChartedFace, chartBody } from '../brep/chart.js';
 import { type EdgeUse, edgeUses } from '../brep/edge-uses.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
-import { subdivide } from '../math/interval.js';
-import { angleBetween, cross, distance, negate, type Vec3 } from '../math/vector.js';
+import { DEGREE, subdivide } from '../math/interval.js';
+import { angleBetween, cross, distance, negate, scale, type Vec3 } from '../math/vector.js';
 import type { Edge, Face, Model, Part } from '../model/model.js';
 import { partsOf } from '../model/walk.js';
 import { curveBreaks, curveDerivatives, curvePoint } from '../shapes/curve.js';
@@ -74,7 +74,7 @@ function measureJoin(edge: Edge, first: Use, second: Use, millimetres: number): 
     const curvatureJump = Math.abs(a.curvature - b.curvature) / millimetres || 0;
     const allowed =
       FLAT + (GRADE_LIMITS.curvature * Math.max(Math.abs(a.curvature), Math.abs(b.curvature))) / millimetres;
-    const [gap, angle] = [distance(a.point, b.point) * millimetres, (angleBetween(a.normal, b.normal) * 180) / Math.PI];
+    const [gap, angle] = [distance(a.point, b.point) * millimetres, angleBetween(a.normal, b.normal) / DEGREE];
     return { point, gap, angle, curvatureJump, jumps: curvatureJump > allowed };
   });
   const [open, bent, uneven] = (['gap', 'angle', 'curvatureJump'] as const).map((key) =>
@@ -82,8 +82,7 @@ function measureJoin(edge: Edge, first: Use, second: Use, millimetres: number): 
   );
   const smooth = samples.some(({ jumps }) => jumps) ? 'G1' : 'G2';
   const grade = open.gap > GRADE_LIMITS.gap ? 'gap' : bent.angle > GRADE_LIMITS.angle ? 'G0' : smooth;
-  const [x, y, z] = (grade === 'gap' ? open : grade === 'G0' ? bent : uneven).point;
-  const at: Vec3 = [x * millimetres, y * millimetres, z * millimetres];
+  const at = scale((grade === 'gap' ? open : grade === 'G0' ? bent : uneven).point, millimetres);
   return {
     edge,
     faces: [first.face, second.face],

@@ -1,7 +1,7 @@
-import { formatCount, formatNumber } from '../../../src/model/words.js';
+import { formatColour, formatCount, formatNumber } from '../../../src/model/words.js';
 import { GRADES, type PageData } from '../page-data.js';
 import { html } from './dom.js';
-import { cssOf, GRADE_LOOKS, type Scale, valueAt } from './scales.js';
+import { GRADE_LOOKS, type Scale, valueAt } from './scales.js';
 import type { Mode, Store } from './state.js';
 
 /** Says what the colours of the current mode mean. */
@@ -30,7 +30,11 @@ function ramp(scale: Scale, tolerance = Infinity): HTMLElement[] {
       ` ${scale.unit}`,
       marked && ` · tolerance ${formatNumber(tolerance)}`,
     ),
-    html('div', { class: 'ramp', style: `background: linear-gradient(90deg, ${scale.stops.map(cssOf).join()})` }, mark),
+    html(
+      'div',
+      { class: 'ramp', style: `background: linear-gradient(90deg, ${scale.stops.map(formatColour).join()})` },
+      mark,
+    ),
     html('div', { class: 'ticks' }, ...ticks),
   ];
 }
@@ -45,7 +49,7 @@ function grades({ scenes }: PageData, scene: number): HTMLElement[] {
     return html(
       'span',
       {},
-      html('i', { style: `background: ${cssOf(colour)}` }),
+      html('i', { style: `background: ${formatColour(colour)}` }),
       `${label} `,
       html('b', {}, formatCount(counts[i])),
     );

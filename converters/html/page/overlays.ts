@@ -14,6 +14,8 @@ const COMB: Colour = [0.0, 0.56, 0.6];
 /** A typical tooth is this share of the model's size, and none is longer than `LONGEST` typical ones. */
 const TOOTH = 0.04;
 const LONGEST = 4;
+/** A straight curve's curvature is rounding, and must not fill the view: a typical radius is at most so many sizes. */
+const STRAIGHT = 100;
 
 /** The nets and combs of the figures, or of the picked item alone. */
 export function overlayOf(figures: readonly Figure[], state: State, size: number): Group {
@@ -29,8 +31,7 @@ export function overlayOf(figures: readonly Figure[], state: State, size: number
         .flatMap(({ items }) => items.flatMap(({ combs = [] }) => combs.flatMap(teethOf)))
         .map(({ bend }) => norm(bend))
     : [];
-  // A straight curve's curvature is rounding, and must not be blown up to fill the view.
-  const typical = Math.max(quantile(bends, 0.75) ?? 0, 0.01 / size);
+  const typical = Math.max(quantile(bends, 0.75) ?? 0, 1 / (STRAIGHT * size));
   const height = TOOTH * size * 2 ** state.gain;
   const overlay = new Group();
   for (const { figure, items } of chosen) {

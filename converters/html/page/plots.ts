@@ -56,6 +56,8 @@ function thinned(values: Float32Array): Sample[] {
 
 /** Values up to this many medians are drawn in proportion, and larger ones by their logarithm: a nose dwarfs a wing. */
 const LINEAR = 2;
+/** Labelled levels keep this many hundredths of the height apart. */
+const LABEL_GAP = 14;
 
 function chart(title: string, units: string, samples: readonly Sample[], style: 'line' | 'bars'): HTMLElement {
   const ys = samples.map(([, y]) => y);
@@ -70,7 +72,7 @@ function chart(title: string, units: string, samples: readonly Sample[], style: 
     style === 'bars' ? `M${across(x)} 100V${down(y)}` : `${i ? 'L' : 'M'}${across(x)} ${down(y)}`,
   );
   const levels = [high, 0, low, knee].filter(
-    (y, i, all) => y <= high && all.slice(0, i).every((other) => Math.abs(down(other) - down(y)) > 14),
+    (y, i, all) => y <= high && all.slice(0, i).every((other) => Math.abs(down(other) - down(y)) > LABEL_GAP),
   );
   const area = svg(
     'svg',

@@ -36,8 +36,6 @@ export const GRADE_LOOKS: Record<(typeof GRADES)[number], { readonly label: stri
   free: { label: 'Not shared', colour: [0.3, 0.33, 0.4] },
 };
 
-export const cssOf = (colour: Colour): string => `rgb(${colour.map((share) => Math.round(255 * share)).join(' ')})`;
-
 /** Below this many millimetres a deviation is rounding, and must not be painted red. */
 const LEAST_DEVIATION = 1e-5;
 /** A curvature scale ends where this share of the curved points is covered, so that a few spikes cannot wash it out. */

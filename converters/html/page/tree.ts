@@ -1,6 +1,6 @@
+import { formatColour } from '../../../src/model/words.js';
 import type { PageData, Scene, TreeNode } from '../page-data.js';
 import { html } from './dom.js';
-import { cssOf } from './scales.js';
 import { type Store, scenesShown } from './state.js';
 
 /** A longer tree starts with only its top open. */
@@ -53,5 +53,5 @@ function rowOf({ shapes }: Scene, branch: readonly TreeNode[], store: Store): (H
     box.indeterminate = shown > 0 && shown < leaves.length;
   });
   const colour = placed && (shapes[placed.shape].items[0]?.colour ?? placed.colour);
-  return [box, colour && html('i', { style: `background: ${cssOf(colour)}` }), html('span', {}, name)];
+  return [box, colour && html('i', { style: `background: ${formatColour(colour)}` }), html('span', {}, name)];
 }
