@@ -9,6 +9,7 @@ export type Feature =
   | 'names'
   | 'body names'
   | 'face names'
+  | 'control characters'
   | 'colours'
   | 'transparency'
   | 'layers'
@@ -32,6 +33,11 @@ const LOSSES: Record<Feature, readonly [code: string, what: string, has: (thing:
   names: ['names-dropped', 'holds no names', (thing) => thing.name],
   'body names': ['names-dropped', 'names only parts', (thing) => !('bodies' in thing) && thing.name],
   'face names': ['names-dropped', 'holds no names of faces', (thing) => 'surface' in thing && thing.name],
+  'control characters': [
+    'renamed',
+    'cannot hold most control characters, so they were replaced in names',
+    ({ name = '', layers = [] }) => /(?![\t\n\r])\p{Cc}/u.test(name + layers.join('')),
+  ],
   colours: ['colours-dropped', 'holds no colours', (thing) => thing.colour],
   transparency: ['transparency-dropped', 'holds no transparency', (thing) => thing.transparency],
   layers: ['layers-dropped', 'holds no layers', (thing) => thing.layers?.length],

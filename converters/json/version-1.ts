@@ -1,8 +1,9 @@
-import { width } from '../../src/math/interval.js';
+import { clamp, width } from '../../src/math/interval.js';
 import type {
   Attributes,
   Body,
   Coedge,
+  Colour,
   Edge,
   Face,
   Instance,
@@ -41,10 +42,12 @@ import { aCurve, aSurface, curve, placement, points, range, surface, vector } fr
 
 // Version 1 of the stored model. A field may be added if a reader can do without it; any other change is a new version.
 
+const share = storedAs(real, (value) => clamp(value, [0, 1]), Number);
+
 const attributes: Fields<Attributes> = {
   name: optional(text),
-  colour: optional(vector),
-  transparency: optional(real),
+  colour: optional(list(share, 3) as Codec<Colour>),
+  transparency: optional(share),
   layers: optional(list(text)),
   hidden: optional(flag),
   entity: optional(whole),

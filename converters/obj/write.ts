@@ -16,7 +16,7 @@ export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: 
   const allowance = new Allowance(model, options, log);
   const out = new ObjWriter(sink);
   out.line('# Loftsman, unit:', model.unit.name);
-  for (const body of flatBodies(model)) writeBody(out, body, allowance, log);
+  for (const body of flatBodies(model, log)) writeBody(out, body, allowance, log);
   out.flush();
   allowance.report();
   noteLosses(model, 'OBJ', ALL_BUT_NAMES, log);
@@ -24,15 +24,19 @@ export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: 
 }
 
 /** A backslash would join the next line to this one. */
-const legalName = ({ name }: Attributes, otherwise: string): string =>
-  name?.replace(/[\p{Cc}\u2028\u2029\\]/gu, '_').trim() || otherwise;
+function legalName({ name = '' }: Attributes, log: Log): string {
+  const legal = name.replace(/[\p{Cc}\u2028\u2029\\]/gu, '_');
+  const message = 'OBJ cannot hold backslashes or control characters, so they were replaced in names';
+  if (legal !== name) log.note({ level: 'warning', code: 'renamed', message, entity: legal });
+  return legal.trim();
+}
 
 function writeBody(out: ObjWriter, body: Body, allowance: Allowance, log: Log): void {
-  let named = legalName(body, body.kind);
+  let named = legalName(body, log) || body.kind;
   out.line('o', named);
   /** A face or a curve with a name of its own is a group in the object. */
   const begin = (attributes: Attributes): void => {
-    const name = legalName(attributes, body.kind);
+    const name = legalName(attributes, log) || body.kind;
     if (name !== named) out.line('g', name);
     named = name;
   };

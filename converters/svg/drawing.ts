@@ -94,8 +94,8 @@ export class Drawing {
     const target = this.#targetOf(use);
     if (!target) throw malformed(`it uses ${quoted(referenceOf(use))}, which is not in this file`);
     if (this.#using.has(target)) throw malformed('it uses itself');
-    this.#using.add(target);
     const shifted = this.#shifted(use, context);
+    this.#using.add(target);
     this.#reading.attempt(target.where, () =>
       /^(symbol|svg)$/i.test(target.name)
         ? this.#viewport(target, use, this.#shifted(target, this.#enter(target, shifted)))

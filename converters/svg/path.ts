@@ -1,6 +1,6 @@
 import svgpath from 'svgpath';
 import { frame, pointIn, toLocal } from '../../src/math/frame.js';
-import { TURN, wrap } from '../../src/math/interval.js';
+import { DEGREE, TURN, wrap } from '../../src/math/interval.js';
 import { distance, lerp, type Vec3 } from '../../src/math/vector.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
@@ -46,7 +46,7 @@ export function subpathsOf(data: string): Segment[][] {
 function arc(from: Vec3, [width, height, degrees, large, positive, x, y]: readonly number[]): Segment[] {
   const to: Vec3 = [x, y, 0];
   if (width * height === 0 || distance(from, to) === 0) return linesThrough([from, to]);
-  const tilt = (degrees * Math.PI) / 180;
+  const tilt = degrees * DEGREE;
   const axes = frame(lerp(from, to, 1 / 2), [0, 0, positive ? 1 : -1], [Math.cos(tilt), Math.sin(tilt), 0]);
   const local = toLocal(axes, to);
   // Radii too small to span the chord grow until they do.

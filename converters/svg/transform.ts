@@ -1,4 +1,4 @@
-import { TURN } from '../../src/math/interval.js';
+import { DEGREE } from '../../src/math/interval.js';
 import { compose, IDENTITY, type Transform } from '../../src/math/transform.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import { malformed, quoted } from '../reading.js';
@@ -9,14 +9,13 @@ export const planeMap = (origin: Vec3, x: Vec3, y: Vec3): Transform => ({ origin
 
 const matrix = ([a, b, c, d, e = 0, f = 0]: readonly number[]): Transform => planeMap([e, f, 0], [a, b, 0], [c, d, 0]);
 const shift = (x: number, y = 0): Transform => matrix([1, 0, 0, 1, x, y]);
-const radians = (degrees: number): number => (degrees * Math.PI) / 180;
 
 /** The map that does about this point what `map` does about the origin. */
 export const about = (map: Transform, x: number, y: number): Transform =>
   x === 0 && y === 0 ? map : compose(compose(shift(x, y), map), shift(-x, -y));
 
 function turn([degrees, x = 0, y = 0]: readonly number[]): Transform {
-  const [cos, sin] = [Math.cos(radians(degrees)), Math.sin(radians(degrees))];
+  const [cos, sin] = [Math.cos(degrees * DEGREE), Math.sin(degrees * DEGREE)];
   return about(matrix([cos, sin, -sin, cos]), x, y);
 }
 
@@ -34,12 +33,12 @@ const STEPS = new Map<string, Step>([
   ['scalex', [[1], ([x]) => matrix([x, 0, 0, 1])]],
   ['scaley', [[1], ([y]) => matrix([1, 0, 0, y])]],
   ['rotate', [[1, 3], turn]],
-  ['skewx', [[1], ([angle]) => matrix([1, 0, Math.tan(radians(angle)), 1])]],
-  ['skewy', [[1], ([angle]) => matrix([1, Math.tan(radians(angle)), 0, 1])]],
+  ['skewx', [[1], ([angle]) => matrix([1, 0, Math.tan(angle * DEGREE), 1])]],
+  ['skewy', [[1], ([angle]) => matrix([1, Math.tan(angle * DEGREE), 0, 1])]],
 ]);
 
 /** In pixels or in degrees. */
-const UNITS = new Map([...PIXELS, ['deg', 1], ['rad', 360 / TURN], ['grad', 0.9], ['turn', 360]]);
+const UNITS = new Map([...PIXELS, ['deg', 1], ['rad', 1 / DEGREE], ['grad', 0.9], ['turn', 360]]);
 const VALUE = /([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)([a-z]*)|[^\s,]/g;
 
 /** The map of a `transform` attribute or property. One that is not understood would misplace things, and is refused. */

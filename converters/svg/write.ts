@@ -1,4 +1,5 @@
 import { type Box, boxOf, diagonal } from '../../src/math/box.js';
+import { DEGREE } from '../../src/math/interval.js';
 import { groupBy } from '../../src/math/partition.js';
 import { compose, invert, scaling, type Transform } from '../../src/math/transform.js';
 import { packPoints, unpackPoints, type Vec3, Z_AXIS } from '../../src/math/vector.js';
@@ -70,7 +71,7 @@ export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: L
   });
   allowance.report();
   noteOutlined(model, 'SVG', log);
-  noteLosses(model, 'SVG', ['transparency', 'further layers', 'assembly'], log);
+  noteLosses(model, 'SVG', ['control characters', 'transparency', 'further layers', 'assembly'], log);
   noteLossesOf([...faceEdgesOf(model), ...chainedEdgesOf(model)], 'Within a path, SVG', ['names'], log);
 }
 
@@ -116,7 +117,7 @@ function commandsFor(segment: Segment, allowance: Allowance): string[] {
     const shape =
       curve.kind === 'circle'
         ? [curve.radius, curve.radius, 0]
-        : [curve.xRadius, curve.yRadius, (Math.atan2(x[1], x[0]) * 180) / Math.PI];
+        : [curve.xRadius, curve.yRadius, Math.atan2(x[1], x[0]) / DEGREE];
     // Near a half turn, an arc's ends no longer fix its centre well.
     return quarterTurns(range)
       .slice(1)

@@ -6,8 +6,8 @@ import { LoftsmanError } from '../../src/error.js';
 import { modelOf } from '../../src/model/topology.js';
 import { fixture, read, triangle, write } from './files.js';
 
-/** For each seed. FUZZ_CASES=100000 shares that many among them. */
-const CASES = Math.ceil(Number(process.env.FUZZ_CASES ?? 1500) / 15);
+/** For each seed. */
+const CASES = Number(process.env.FUZZ_CASES ?? 100);
 
 const written = async (model, format) => (await write(model, format)).bytes.toString('latin1');
 const { model: freeForm } = await read(fixture('free-form.obj'));

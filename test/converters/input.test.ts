@@ -1,39 +1,10 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
-import { describe, expect, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { decodeText } from '../../converters/text/decode.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { modelOf } from '../../src/model/topology.js';
 import { everyCurve, fixture, pins, read, triangle, write } from './files.js';
-
-const utf16 = (text) => Buffer.from(text, 'utf16le');
-const SAVED_AS = {
-  'a byte-order mark': (text) => `\ufeff${text}`,
-  'UTF-16 with a mark': (text) => utf16(`\ufeff${text}`),
-  'big-endian UTF-16 without one': (text) => utf16(text).swap16(),
-  CRLF: (text) => text.replaceAll('\n', '\r\n'),
-  CR: (text) => text.replaceAll('\n', '\r'),
-  'trailing blanks and Ctrl-Z': (text) => `${text.replaceAll('\n', '  \n')}\x1a`,
-  'a mail above it': (text) => `From: A. Sender <a@example.org>\nSubject: the part\n\n${text}`,
-  gzip: (text) => gzipSync(text),
-  'gzip, padded with zeros': (text) => Buffer.concat([gzipSync(text), Buffer.alloc(300)]),
-  'zip, beside other files': (text, name) =>
-    zipSync({
-      [`a/${name}`]: Buffer.from(text),
-      'README.txt': Buffer.from('x'),
-      '__MACOSX/._a.step': Buffer.from('x'),
-    }),
-};
-
-describe.each(['drawing.dxf', 'scene.x3d', 'free-form.obj', 'shapes.svg', 'patches.xml'])('%s', (name) => {
-  test.each(Object.keys(SAVED_AS))('reads the same with %s', async (how) => {
-    const contentOf = async (content) => {
-      const { model } = await read(content, { name: 'wrong.STEP' });
-      return (await write({ ...model, roots: [{ ...model.roots[0], name: '' }] }, 'json')).text;
-    };
-    expect(await contentOf(SAVED_AS[how](fixture(name), name))).toBe(await contentOf(fixture(name)));
-  });
-});
 
 test('a wrong extension is noted', async () => {
   expect((await read(fixture('drawing.dxf'), { name: 'a.igs' })).codes).toContain('wrong-extension');

@@ -7,7 +7,7 @@ import { measureModel } from '../../src/brep/measure.js';
 import { modelOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf, splinesOf } from '../../src/model/walk.js';
 import { nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
-import { everyCurve, everySurface, fixture, PINS, pins, read, through, write } from './files.js';
+import { everyCurve, everySurface, fixture, PINS, pins, read, through, triangle, write } from './files.js';
 
 /** It was written by the first release. It must open for ever, so it is never to be written again. */
 const stored = fixture('model-v1.json');
@@ -135,4 +135,9 @@ test("NURBS-Python's weights are not multiplied in, and its trims cut holes", as
     length: expect.closeTo(Math.PI / 2, 7),
     area: expect.closeTo(7, 9),
   });
+});
+
+test('a colour and a transparency stay between 0 and 1', async () => {
+  const back = await through(modelOf([{ ...triangle, colour: [255, -1, 0.5], transparency: 50 }]), 'json');
+  expect(bodiesOf(back)).toMatchObject([{ colour: [1, 0, 0.5], transparency: 1 }]);
 });

@@ -111,3 +111,8 @@ test('uses count by the size of what they draw, and by how deep they go', async 
   const chain = Array.from({ length: 1300 }, (_, i) => `<use id="u${i + 1}" href="#u${i}"/>`);
   await expect(lengthIn('', `<path id="u0" d="M0 0h1"/>${chain.join('')}`)).rejects.toThrow(/--limit nesting=N/);
 });
+
+test('a damaged use leaves its target to the others', async () => {
+  const drawing = `<svg width="1mm"><path id="a" d="M0 0h1"/><use href="#a" x="far"/><use href="#a" x="2"/></svg>`;
+  expect((await read(drawing, { skipBad: true })).model.roots[0].bodies).toHaveLength(2);
+});
