@@ -20,7 +20,7 @@ const DOCUMENTED = CODE_PAGES.map(read).join('\n');
 /** Codes reach the log by many ways, so every hyphenated string counts as one, but for these. */
 const NO_CODES = [
   /^(utf-\w+|euc-kr|windows-\d+|iso-\d+)$/,
-  /^(clip-path|stroke-width|system-out|unsafe-inline|fast-xml-parser)$/,
+  /^(clip-path|marker-\w+|view-box|stroke-width|system-out|unsafe-inline|fast-xml-parser)$/,
   /^(orthogonal-.*|circle-orthogonal|zhang-equal-ends|projected-inflecting)$/,
   /^(crossing-lines|parallel-lines|one-sided|over-limit)$/,
 ];

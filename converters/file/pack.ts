@@ -1,6 +1,7 @@
 import { Gzip, Zip, ZipDeflate } from 'fflate';
 import { clamp, type Interval } from '../../src/math/interval.js';
 import type { Sink } from '../format.js';
+import { timestamp } from '../text/timestamp.js';
 
 export interface Packer {
   readonly push: (chunk: Uint8Array, last: boolean) => void;
@@ -13,7 +14,7 @@ const ZIP_TIMES: Interval = [Date.UTC(1980, 0, 2), Date.UTC(2099, 11, 30)];
 
 /** The local time that reads as `date` does in UTC: zip records no zone, and a file must not depend on where it is made. */
 function zipTime(date: Date): Date {
-  return new Date(new Date(clamp(date.getTime(), ZIP_TIMES)).toISOString().slice(0, -1));
+  return new Date(timestamp(new Date(clamp(date.getTime(), ZIP_TIMES))));
 }
 
 /** A zip archive of one file. */

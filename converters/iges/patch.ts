@@ -14,7 +14,7 @@ import { placementOf } from './read/placement.js';
 import { Reading, type SplineWatcher, tolerating } from './read/reading.js';
 import { readSplineCurve, readSplineSurface, statedRange } from './read/splines.js';
 import { rewriteDeck } from './rewrite.js';
-import { fitsAByte } from './syntax/cards.js';
+import { fitsAByte } from './syntax/columns.js';
 import { Deck } from './syntax/deck.js';
 import { type Entity, USE } from './syntax/entity.js';
 
@@ -80,7 +80,7 @@ export function patchIges(bytes: Uint8Array, options: ReadOptions, log: Log): Pa
     splines: [...records.keys()],
     write: (replacements, accuracy, sink) => {
       const byNumber = new Map([...replacements].map(([stored, spline]) => [records.get(stored) as number, spline]));
-      rewriteDeck(deck, byNumber, accuracy && accuracy / model.unit.millimetres, sink);
+      rewriteDeck(deck, byNumber, accuracy && accuracy / model.unit.millimetres, sink, log);
     },
   };
 }

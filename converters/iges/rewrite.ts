@@ -1,11 +1,14 @@
+import type { Log } from '../../src/model/diagnostics.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
 import type { Sink } from '../format.js';
 import { splineSize } from './read/layouts.js';
 import { CardWriter, putInteger } from './syntax/card-writer.js';
-import { BODY, type Cards, DATA, type Section } from './syntax/cards.js';
+import type { Cards } from './syntax/cards.js';
+import { BODY, CARD, DATA, FIELD, type Section, SPACE, ZERO } from './syntax/columns.js';
 import type { Deck } from './syntax/deck.js';
 import { type Extent, OMITTED, placesOf, splitFields } from './syntax/fields.js';
 import { GLOBAL, globalExtent } from './syntax/global.js';
+import { checkNumbering, noteNumbering } from './syntax/numbering.js';
 import { RecordText } from './syntax/record-text.js';
 import { writeSplineData } from './write/splines.js';
 
@@ -15,6 +18,7 @@ export function rewriteDeck(
   splines: ReadonlyMap<number, Nurbs>,
   resolution: number | undefined,
   sink: Sink,
+  log: Log,
 ): void {
   const { cards } = deck;
   const text = new RecordText(DATA, deck.global.delimiters);
@@ -26,19 +30,15 @@ export function rewriteDeck(
   }
   const linesOf = (number: number): number => replaced.get(number)?.count ?? deck.lineCount(number);
 
-  const out = new CardWriter(sink, cards.stride === 82 ? '\r\n' : '\n', cards.bytes[BODY + 1] === 48);
+  let parameterLines = 0;
+  for (let number = 1; number < deck.end; number += 2) parameterLines += linesOf(number);
+  checkNumbering(deck.end, parameterLines);
+  noteNumbering(parameterLines, log);
+
+  const out = new CardWriter(sink, cards.stride === CARD + 2 ? '\r\n' : '\n', cards.bytes[BODY + 1] === ZERO);
   copyCards(cards, 'S', cards.sections.S, out);
   rewriteGlobal(deck, resolution, out);
-  for (let number = 1, line = 1; number < deck.end; line += linesOf(number), number += 2) {
-    const first = cards.sections.D.first + number - 1;
-    setField(out.bytes, copyCards(cards, 'D', { first, count: 1 }, out) + 8, line, deck.field(number, 2));
-    setField(
-      out.bytes,
-      copyCards(cards, 'D', { first: first + 1, count: 1 }, out) + 24,
-      linesOf(number),
-      deck.field(number, 14),
-    );
-  }
+  rewriteDirectory(deck, linesOf, out);
   for (let number = 1; number < deck.end; number += 2) {
     const lines = replaced.get(number);
     if (!lines) copyCards(cards, 'P', deck.extent(number) ?? { first: 0, count: 0 }, out);
@@ -61,8 +61,19 @@ function copyCards(cards: Cards, section: Section, { first, count }: Omit<Extent
   return at;
 }
 
-function setField(bytes: Uint8Array, at: number, value: number, was: number): void {
-  if (value !== was) putInteger(bytes.fill(32, at, at + 8), at + 8, value);
+/** Only where each entity's parameters start, and how many lines they take, can have changed. */
+function rewriteDirectory(deck: Deck, linesOf: (number: number) => number, out: CardWriter): void {
+  const { cards } = deck;
+  const copyWith = (number: number, field: number, value: number): void => {
+    const place = deck.fieldPlace(number, field);
+    const at =
+      copyCards(cards, 'D', { first: Math.floor(place / cards.stride), count: 1 }, out) + (place % cards.stride);
+    if (value !== deck.field(number, field)) putInteger(out.bytes.fill(SPACE, at, at + 8), at + 8, value);
+  };
+  for (let number = 1, line = 1; number < deck.end; line += linesOf(number), number += 2) {
+    copyWith(number, FIELD.parameters, line);
+    copyWith(number, FIELD.lines, linesOf(number));
+  }
 }
 
 /** A record's fields as they stand in the file, one byte a letter. */

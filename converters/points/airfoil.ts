@@ -1,5 +1,5 @@
-import { indexRange, pickRows } from '../../src/fit/points.js';
 import { boxOf } from '../../src/math/box.js';
+import { indexRange, pickRows } from '../../src/math/indices.js';
 import { distance, pointAt } from '../../src/math/vector.js';
 import { type Reading, truncated } from '../reading.js';
 import { concatenate, type PointRun } from './run.js';

@@ -44,7 +44,7 @@ const PIECES = [
 ];
 
 test('any text for an option is refused in words, or gives a name or finite numbers', patience, () => {
-  const [fitting, building] = [new Command(), new Command()];
+  const [fitting, building] = [new Command('fit'), new Command('build')];
   defineFit(fitting);
   defineBuild(building);
   const options = [fitting, ...building.commands].flatMap((each) => each.options).filter(({ parseArg }) => parseArg);

@@ -27,6 +27,10 @@ export function readDeck(reading: Reading): Model {
   const { unit, accuracy, provenance } = reading.header;
   const model = { roots: readRoots(reading), unit, accuracy, provenance };
   if (bodiesOf(model).length === 0) throw nothingToConvert(reading.log);
+  if (reading.deck.miscounted) {
+    const message = 'a string has the wrong length stated, and was read up to its delimiter';
+    reading.log.note({ level: 'info', code: 'string-miscounted', message });
+  }
   return model;
 }
 
@@ -66,7 +70,7 @@ function named(part: Part, { header, options }: Reading): Part {
 }
 
 function nothingToConvert(log: Log): LoftsmanError {
-  const lost = log.diagnostics.filter(({ code }) => code.endsWith('-dropped'));
+  const lost = log.diagnostics.filter(({ code }) => code.endsWith('-dropped') || code === 'damaged-entity');
   const listed = lost.map(({ count, message }) => `${count} × ${message.replace(' is not converted', '')}`);
   const reason = `the file holds no geometry that can be converted${listed.length > 0 ? `, only ${listed.join(', ')}` : ''}`;
   const remedy = lost.find((loss) => loss.remedy)?.remedy ?? 'Export the 3D model as solids, surfaces or curves.';

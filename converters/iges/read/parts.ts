@@ -104,6 +104,9 @@ function readDefinition(entity: Entity, reading: Reading): Part {
   return { ...contents, ...attributesOf(entity, reading), ...(name && { name }) };
 }
 
+/** Line fonts 0 and 1 are solid. A negative one points to a pattern of the file's own. */
+const hasPattern = (curve: Entity): boolean => curve.directory('lineFont') > 1 || curve.directory('lineFont') < 0;
+
 function readBody(entity: Entity, reading: Reading, outer: Transform): Body[] {
   const { type, form } = entity;
   if (type === 116 || (type === 106 && form < 10)) {
@@ -114,6 +117,7 @@ function readBody(entity: Entity, reading: Reading, outer: Transform): Body[] {
   }
   if (isCurve(entity)) {
     const links = readCurve(entity, reading, outer).filter((link) => !isCollapsed(link));
+    if (hasPattern(entity)) reading.warn(entity, 'attribute-dropped', "a curve's dashes are left out");
     if (links.length > 0) return [{ ...wireOf(links, reading.accuracy), ...attributesOf(entity, reading) }];
     reading.warn(entity, 'empty-curve', 'a curve of no length was left out');
     return [];

@@ -23,7 +23,7 @@ export function findRoots(reading: Reading): Entity[] {
     const children = tolerating(() => (entity === unconverted.at(-1) ? partsOfUnconverted : childrenOf)(entity)) ?? [];
     graph.add(children);
     if (!showsOthers(entity)) noteHeldBack(children, reading);
-    if (entity.type === 406 && entity.form === PROPERTY.levelName) tolerating(() => nameLevel(entity, reading));
+    if (entity.type === 406 && entity.form === PROPERTY.levelName) nameLevel(entity, reading);
   }
   checkExpansion(deck, graph);
   for (const entity of unconverted) {
@@ -53,8 +53,9 @@ function refuseDirectory(entity: Entity): never {
 }
 
 function nameLevel(property: Entity, reading: Reading): void {
-  const name = decodeName(property.text(3));
-  if (name) reading.levelNames.set(property.real(2), name);
+  const found = tolerating(() => ({ level: property.real(2), name: decodeName(property.text(3)) }));
+  if (!found) reading.warn(property, 'attribute-dropped', "a level's name is left out, since it is damaged");
+  else if (found.name) reading.levelNames.set(found.level, found.name);
 }
 
 /**

@@ -1,12 +1,7 @@
 import type { Sink } from '../../format.js';
-import { BODY, CARD, SEQUENCE_LIMIT, type Section } from './cards.js';
+import { BODY, CARD, CR, LF, MINUS, SEQUENCE_LIMIT, type Section, SPACE, ZERO } from './columns.js';
 
 const CARDS_A_CHUNK = 1024;
-const LF = 10;
-const CR = 13;
-const SPACE = 32;
-const ZERO = 48;
-const MINUS = 45;
 
 /** Writes a whole number so that it ends just before `end`. */
 export function putInteger(bytes: Uint8Array, end: number, value: number): void {

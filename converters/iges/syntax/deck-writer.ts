@@ -1,6 +1,8 @@
+import type { Log } from '../../../src/model/diagnostics.js';
 import type { Sink } from '../../format.js';
 import { CardWriter, putInteger } from './card-writer.js';
-import { BODY, DATA } from './cards.js';
+import { BODY, DATA, ZERO } from './columns.js';
+import { checkNumbering, noteNumbering } from './numbering.js';
 import { RecordText } from './record-text.js';
 
 /** The directory fields that vary. */
@@ -16,7 +18,6 @@ export interface Entry {
 
 /** An entity's row holds its entry, then the line that its parameters end on. */
 const ROW = 7;
-const ZERO = 48;
 
 /**
  * Collects entities and writes the file. The directory comes first and says where each entity's parameters lie, so
@@ -26,11 +27,6 @@ export class DeckWriter {
   readonly #parameters = new RecordText(DATA);
   #rows = new Int32Array(ROW << 10);
   #count = 0;
-
-  /** The longest section's length. */
-  get lines(): number {
-    return Math.max(this.#parameters.lines, 2 * this.#count);
-  }
 
   /** Adds an entity and gives its number. `write` gives its parameters, and must add no other entity. */
   add({ type, form, level, matrix, status, colour }: Entry, write: (parameters: RecordText) => void): number {
@@ -44,10 +40,12 @@ export class DeckWriter {
     this.#parameters.end();
     const row = [type, form, level, matrix, status, colour, this.#parameters.lines];
     for (let field = 0; field < ROW; field++) this.#rows[at + field] = row[field];
-    return 2 * this.#count++ + 1;
+    checkNumbering(2 * ++this.#count, this.#parameters.lines);
+    return 2 * this.#count - 1;
   }
 
-  finish(sink: Sink, start: string, global: RecordText): void {
+  finish(sink: Sink, start: string, global: RecordText, log: Log): void {
+    noteNumbering(this.#parameters.lines, log);
     const cards = new CardWriter(sink);
     cards.text('S', start);
     for (let line = 0; line < global.lines; line++) global.copyLine(line, cards.bytes, cards.open('G'));

@@ -1,7 +1,7 @@
-import { LoftsmanError } from '../../../src/error.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import type { Decode } from '../../text/code-page.js';
-import { type Cards, DATA, EXPORT_AGAIN, integerAt, readCards } from './cards.js';
+import { type Cards, readCards } from './cards.js';
+import { BODY, CARD, DATA, damagedLine, FIELD, integerAt } from './columns.js';
 import { Entity } from './entity.js';
 import { type Extent, type Fields, splitFields } from './fields.js';
 import { type GlobalSection, readGlobal } from './global.js';
@@ -18,6 +18,8 @@ export class Deck {
   readonly global: GlobalSection;
   /** The highest entity number, plus one. */
   readonly end: number;
+  /** Whether a string that was read so far had the wrong length stated. */
+  miscounted: boolean;
   readonly #limits: Partial<Limits> | undefined;
   #linesRead = 0;
   #owned: Map<number, { first: number; count: number }> | undefined;
@@ -26,14 +28,9 @@ export class Deck {
     this.#limits = limits;
     this.cards = readCards(bytes, decode);
     this.global = readGlobal(this.cards);
-    const { D, P } = this.cards.sections;
-    this.end = D.count;
-    if (D.count % 2 === 0 && (P.count > 0 || D.count === 0)) return;
-    const [code, reason] =
-      P.count > 0
-        ? ['bad-syntax', 'the directory has an odd number of lines']
-        : ['truncated-file', 'the file ends early'];
-    throw new LoftsmanError(code, reason, { place: `line ${this.cards.lineOf(P.first - 1)}`, remedy: EXPORT_AGAIN });
+    this.miscounted = this.global.miscounted;
+    this.end = this.cards.sections.D.count;
+    this.#checkDirectory();
   }
 
   has(number: number): boolean {
@@ -62,12 +59,15 @@ export class Deck {
   /** The entity's parameter cards, if the file has them. Where the directory and the cards disagree, the cards win. */
   extent(number: number): Extent | undefined {
     const { P } = this.cards.sections;
-    const [first, count] = [P.first + this.field(number, 2) - 1, this.field(number, 14)];
+    const [first, count] = [P.first + this.field(number, FIELD.parameters) - 1, this.field(number, FIELD.lines)];
     const inside = first >= P.first && count > 0 && first + count <= P.first + P.count;
     const owns = (card: number): boolean => this.#ownerOf(card) === number;
     if (inside && owns(first) && owns(first + count - 1) && !owns(first + count)) return { first, count, width: DATA };
     const run = this.#runs().get(number) ?? (inside ? { first, count } : undefined);
-    return run && { ...run, width: DATA };
+    if (!run) return undefined;
+    // Unless the cards' own numbers side with the directory: then some were lost or repeated on the way.
+    const numbered = this.#sequence(run.first + run.count - 1) - this.#sequence(run.first) + 1;
+    return { ...run, width: DATA, damaged: run.count !== count && numbered === count };
   }
 
   /** How many parameter cards the entity has. */
@@ -79,13 +79,33 @@ export class Deck {
   parameters(extent: Extent): Fields {
     this.#linesRead += DIRECTORY_LINES + extent.count;
     this.checkLinesRead(this.#linesRead);
-    return splitFields(this.cards, extent, this.global.delimiters);
+    const fields = splitFields(this.cards, extent, this.global.delimiters);
+    this.miscounted ||= fields.miscounted;
+    return fields;
   }
 
   /** Refuses a file whose pointers have so many lines read, each counted as often as it is reached. */
   checkLinesRead(lines: number): void {
     const unlisted = lines - READINGS_A_LINE * this.cards.sections.T.first;
     if (unlisted > 0) checkLimit('count', NUMBERS_A_LINE * unlisted, this.#limits);
+  }
+
+  #checkDirectory(): void {
+    const { sections, lineOf } = this.cards;
+    const { D, P } = sections;
+    const line = lineOf(P.first - 1);
+    if (P.count === 0 && D.count > 0) throw damagedLine(line, 'the file ends early', 'truncated-file');
+    if (D.count % 2 === 1) throw damagedLine(line, 'the directory has an odd number of lines');
+    if (P.count > 0 && this.#sequence(P.first - 1) > D.count && this.#ownerOf(P.first + P.count - 1) > D.count) {
+      throw damagedLine(
+        line,
+        `the directory has ${D.count} lines, and its last is numbered ${this.#sequence(P.first - 1)}`,
+      );
+    }
+  }
+
+  #sequence(card: number): number {
+    return integerAt(this.cards.bytes, card * this.cards.stride + BODY + 1, CARD - BODY - 1);
   }
 
   #ownerOf(card: number): number {

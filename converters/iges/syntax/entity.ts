@@ -1,20 +1,9 @@
 import { type ErrorDetails, LoftsmanError } from '../../../src/error.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import { textAt } from './cards.js';
+import { FIELD, SPACE, ZERO } from './columns.js';
 import type { Deck } from './deck.js';
 import { type Fields, OMITTED } from './fields.js';
-
-/** The directory's fields, numbered as in IGES 5.3, §2.2.4.4. */
-const FIELD = {
-  type: 1,
-  level: 5,
-  matrix: 7,
-  status: 9,
-  colour: 13,
-  form: 15,
-  label: 18,
-  subscript: 19,
-} as const;
 
 /** What the status field says an entity is for. */
 export const USE = { geometry: 0, annotation: 1, definition: 2, other: 3, parametric: 5 } as const;
@@ -46,7 +35,7 @@ export class Entity {
     const at = this.deck.fieldPlace(this.number, FIELD.label);
     const { bytes } = this.deck.cards;
     let column = 0;
-    while (column < 8 && bytes[at + column] <= 32) column++;
+    while (column < 8 && bytes[at + column] <= SPACE) column++;
     if (column === 8) return '';
     const places = Array.from({ length: 8 - column }, (_, i) => at + column + i);
     return textAt(this.deck.cards, places).replaceAll('\0', '').trim();
@@ -55,7 +44,7 @@ export class Entity {
   /** One of the status field's four pairs of digits. */
   #status(pair: number): number {
     const at = this.deck.fieldPlace(this.number, FIELD.status) + 2 * pair + 1;
-    return Math.max(0, this.deck.cards.bytes[at] - 48);
+    return Math.max(0, this.deck.cards.bytes[at] - ZERO);
   }
 
   get blanked(): boolean {
@@ -95,6 +84,7 @@ export class Entity {
     if (this.#fields) return this.#fields;
     const extent = this.deck.extent(this.number);
     if (!extent) throw this.error('its parameters are missing, as in a file that was cut short', 'truncated-file');
+    if (extent.damaged) throw this.error('some of its lines are missing or repeated', 'bad-syntax');
     const fields = this.deck.parameters(extent);
     if (!fields.complete) throw this.error('its parameters stop before their closing delimiter', 'truncated-file');
     if (fields.values[0] !== this.type) throw this.error(`its parameters are those of type ${fields.values[0]}`);

@@ -1,5 +1,6 @@
 import { parseReal } from '../../text/real.js';
 import { type Cards, textAt } from './cards.js';
+import { LOWER_CASE, NINE, SPACE, ZERO } from './columns.js';
 
 export interface Delimiters {
   readonly parameter: number;
@@ -19,6 +20,8 @@ export interface Fields {
   readonly texts?: Map<number, string>;
   /** Whether the record delimiter was found. */
   readonly complete: boolean;
+  /** Whether a string did not end where its count said. */
+  readonly miscounted: boolean;
 }
 
 /** The first `width` columns of `count` cards. */
@@ -26,13 +29,12 @@ export interface Extent {
   readonly first: number;
   readonly count: number;
   readonly width: number;
+  /** Set if cards among them are missing or repeated. */
+  readonly damaged?: boolean;
 }
 
-const SPACE = 32;
-const ZERO = 48;
-const NINE = 57;
 const HOLLERITH = 104;
-const LOWER_CASE = 32;
+const FIRST_LETTER = 65;
 
 let scratch = new Uint8Array(1 << 12);
 
@@ -50,13 +52,15 @@ function gather({ bytes, stride }: Cards, { first, count, width }: Extent): Uint
 export function splitFields(
   cards: Cards,
   extent: Extent,
-  { parameter, record }: Delimiters,
+  delimiters: Delimiters,
   onField?: (start: number, end: number) => void,
 ): Fields {
+  const { parameter, record } = delimiters;
   const data = gather(cards, extent);
   const size = extent.count * extent.width;
   const values: number[] = [];
   let texts: Map<number, string> | undefined;
+  let miscounted = false;
   for (let at = 0; at < size; at++) {
     while (at < size && data[at] <= SPACE) at++;
     const start = at;
@@ -65,10 +69,12 @@ export function splitFields(
     const digitsEnd = at;
     const isText = at > start && at < size && (data[at] | LOWER_CASE) === HOLLERITH;
     if (isText) {
-      if (at + whole >= size) break;
+      const length = lengthOfText(data.subarray(at + 1, size), whole, delimiters);
+      if (length < 0) break;
+      miscounted ||= length !== whole;
       texts ??= new Map();
-      texts.set(values.length, textAt(cards, placesOf(cards, extent, at + 1, whole)));
-      at += 1 + whole;
+      texts.set(values.length, textAt(cards, placesOf(cards, extent, at + 1, length)));
+      at += 1 + length;
     }
     const end = at;
     while (at < size && data[at] !== parameter && data[at] !== record) at++;
@@ -77,14 +83,35 @@ export function splitFields(
     else if (at === digitsEnd && whole <= Number.MAX_SAFE_INTEGER) values.push(whole);
     else values.push(isText ? Number.NaN : finite(parseReal(data, start, at)));
     onField?.(start, isText ? end : at);
-    if (at < size && data[at] === record) return { values, texts, complete: true };
+    if (at < size && data[at] === record) return { values, texts, miscounted, complete: true };
   }
-  return { values, texts, complete: false };
+  return { values, texts, miscounted, complete: false };
+}
+
+/**
+ * How long the string at the start of `data` is, or -1 if it has no end. A count that ends it before no delimiter is
+ * wrong, as it is once a name was edited or saved in another encoding. Then it ends at the first delimiter that no word
+ * follows.
+ */
+function lengthOfText(data: Uint8Array, stated: number, { parameter, record }: Delimiters): number {
+  const nextSign = (from: number): number => {
+    let at = from;
+    while (data[at] <= SPACE) at++;
+    return data[at];
+  };
+  if (nextSign(stated) === parameter || nextSign(stated) === record) return stated;
+  const end = data.findIndex(
+    (byte, at) => byte === record || (byte === parameter && !(nextSign(at + 1) >= FIRST_LETTER)),
+  );
+  // The Global section may lack its closing delimiter.
+  return end < 0 && stated <= data.length ? stated : end;
 }
 
 const finite = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
 
 /** Where in `cards.bytes` some columns of the extent lie. */
 export function placesOf({ stride }: Cards, { first, width }: Extent, start: number, length: number): number[] {
-  return Array.from({ length }, (_, i) => (first + Math.floor((start + i) / width)) * stride + ((start + i) % width));
+  const places: number[] = [];
+  for (let at = start; at < start + length; at++) places.push((first + Math.floor(at / width)) * stride + (at % width));
+  return places;
 }

@@ -1,5 +1,5 @@
-import { LoftsmanError } from '../../../src/error.js';
-import { BODY, type Cards, EXPORT_AGAIN, textAt } from './cards.js';
+import { type Cards, textAt } from './cards.js';
+import { BODY, damagedLine } from './columns.js';
 import { type Delimiters, type Extent, type Fields, placesOf, STANDARD_DELIMITERS, splitFields } from './fields.js';
 
 /** Where the Global section holds what, counted from zero. IGES 5.3, §2.2.4.3. */
@@ -22,12 +22,7 @@ export const globalExtent = ({ sections }: Cards): Extent => ({ ...sections.G, w
 
 export function readGlobal(cards: Cards): GlobalSection {
   const extent = globalExtent(cards);
-  if (extent.count === 0) {
-    throw new LoftsmanError('bad-syntax', 'the Global section is missing', {
-      place: `line ${cards.lineOf(extent.first)}`,
-      remedy: EXPORT_AGAIN,
-    });
-  }
+  if (extent.count === 0) throw damagedLine(cards.lineOf(extent.first), 'the Global section is missing');
   // The first two fields name the delimiters, and are already set apart by the first of them.
   const opening = textAt(cards, placesOf(cards, extent, 0, BODY));
   const [, parameter, record] = /^ *(?:1H(.) *\1|,) *(?:1H(.))?/i.exec(opening) ?? [];

@@ -1,13 +1,11 @@
 import { LoftsmanError } from '../../../src/error.js';
 import { formatReal } from '../../text/real.js';
 import { putInteger } from './card-writer.js';
+import { POINT, SPACE, ZERO } from './columns.js';
 import { type Delimiters, STANDARD_DELIMITERS } from './fields.js';
 
 /** Lines are kept in blocks of this many, so that none is ever copied to make room. */
 const BLOCK_LINES = 1 << 12;
-const SPACE = 32;
-const POINT = 46;
-const ZERO = 48;
 
 const outOfRange = (): LoftsmanError =>
   new LoftsmanError('bad-value', 'a coordinate is too large or too small to compute with', {

@@ -13,8 +13,9 @@ import { once } from '../../../src/model/rebuild.js';
 import { findUnit, MILLIMETRE } from '../../../src/model/units.js';
 import type { Sink, WriteOptions } from '../../format.js';
 import { noteLosses } from '../../losses.js';
+import { timestamp } from '../../text/timestamp.js';
 import { encodeName, UNIT_NAMES } from '../conventions.js';
-import { BODY, SEQUENCE_LIMIT } from '../syntax/cards.js';
+import { BODY } from '../syntax/columns.js';
 import { RecordText } from '../syntax/record-text.js';
 import { writeBody, writeGroup } from './bodies.js';
 import { writeMatrix } from './curves.js';
@@ -30,16 +31,7 @@ export function writeIges(source: Model, sink: Sink, options: WriteOptions, log:
   const out = new Writing(model, options, log);
   writeParts(model.roots, out);
   out.allowance.report();
-  if (out.deck.lines >= SEQUENCE_LIMIT) {
-    log.note({
-      level: 'warning',
-      code: 'too-many-lines',
-      message:
-        'a section has more lines than IGES can number, so the numbers start again and other systems may refuse it',
-      remedy: 'Write STEP, or convert the parts one by one.',
-    });
-  }
-  out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options));
+  out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);
 }
 
 const unitFlag = ({ unit }: Model): string | undefined =>
@@ -93,7 +85,7 @@ function globalSection(model: Model, { name = 'model.igs', date = new Date() }: 
   const flag = Number(unitFlag(model));
   const file = encodeName(name.replace(/^.*[/\\]/, ''));
   const product = encodeName(model.roots[0]?.name ?? '') || file;
-  const written = date.toISOString().replace(/[-:]/g, '').replace('T', '.').slice(0, 15);
+  const written = timestamp(date).replace(/[-:]/g, '').replace('T', '.');
   const to = new RecordText(BODY);
   for (const text of [',', ';', product, file, 'Loftsman', 'Loftsman']) to.text(text);
   // The bits of an integer, then the largest exponent and the digits of single and of double precision.

@@ -7,29 +7,30 @@ import { UNSUPPORTED } from './scope.js';
 
 /** Records of one subject that the model has no place for. */
 interface Family {
-  readonly types: RegExp;
+  /** Pieces of their names, in which `^` is the start and `$` the end. Regular expressions take longer to compile. */
+  readonly types: readonly string[];
   /** Absent for records that only serve others, which are either read or reported. */
   readonly loss?: readonly [level: Level, code: string, subject: string];
 }
 
-const words = (text: string): RegExp => new RegExp(text.trim().replace(/\s+/g, '|'));
+const words = (text: string): string[] => text.split(/\s+/);
 
 const UNUSED: Family = {
-  types: words(`^(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP|TESSELLATED_(SOLID|SHELL))$
-      _BASED_(SURFACE|WIREFRAME)_MODEL$ ^GEOMETRICALLY_BOUNDED_ ^TESSELLATED_SHAPE_`),
+  types: words(`^MANIFOLD_SOLID_BREP$ ^BREP_WITH_VOIDS$ ^FACETED_BREP$ ^TESSELLATED_SOLID$ ^TESSELLATED_SHELL$
+    _BASED_SURFACE_MODEL$ _BASED_WIREFRAME_MODEL$ ^GEOMETRICALLY_BOUNDED_ ^TESSELLATED_SHAPE_`),
   loss: ['warning', 'unused-geometry', 'shapes that belong to no product'],
 };
 
 /** The first that matches counts. */
 const FAMILIES: readonly Family[] = [
   {
-    types: words(`^CSG_SOLID$ ^BOOLEAN_RESULT$ ^(BLOCK|SPHERE|TORUS|ELLIPSOID|RECTANGULAR_PYRAMID|SOLID_REPLICA)$
-      ^RIGHT_(ANGULAR|CIRCULAR)_ _(AREA|FACE|DISK)_SOLID$ HALF_SPACE`),
+    types: words(`^CSG_SOLID$ ^BOOLEAN_RESULT$ ^BLOCK$ ^SPHERE$ ^TORUS$ ^ELLIPSOID$ ^RECTANGULAR_PYRAMID$
+      ^SOLID_REPLICA$ ^RIGHT_ANGULAR_ ^RIGHT_CIRCULAR_ _AREA_SOLID$ _FACE_SOLID$ _DISK_SOLID$ HALF_SPACE`),
     loss: ['error', 'csg-dropped', 'CSG and swept solids, which have no faces to convert'],
   },
   UNUSED,
   {
-    types: /^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$/,
+    types: ['^CONSTRUCTIVE_GEOMETRY_REPRESENTATION$'],
     loss: ['warning', 'construction-dropped', 'construction geometry'],
   },
   {
@@ -37,18 +38,18 @@ const FAMILIES: readonly Family[] = [
       ^MECHANICAL_DESIGN_ CATEGORY ^PRODUCT_TYPE$`),
   },
   {
-    types: words(
-      'TOLERANCE DATUM DIMENSION ANNOTATION CALLOUT ^ANGULAR_(SIZE|LOCATION)$ ^LIMITS_AND_FITS$ ^TEXT_LITERAL',
-    ),
+    types: words(`TOLERANCE DATUM DIMENSION ANNOTATION CALLOUT ^ANGULAR_SIZE$ ^ANGULAR_LOCATION$ ^LIMITS_AND_FITS$
+      ^TEXT_LITERAL`),
     loss: ['warning', 'pmi-dropped', 'dimensions, tolerances and annotations (PMI)'],
   },
   {
-    types: words('^DRAWING_ ^DRAUGHTING_ ^CAMERA_ ^PRESENTATION_(VIEW|AREA|SIZE|SET) ^VIEW_VOLUME$'),
+    types: words(`^DRAWING_ ^DRAUGHTING_ ^CAMERA_ ^PRESENTATION_VIEW ^PRESENTATION_AREA ^PRESENTATION_SIZE
+      ^PRESENTATION_SET ^VIEW_VOLUME$`),
     loss: ['warning', 'drawing-dropped', 'drawings and saved views'],
   },
   {
-    types: words(`PROPERTY_DEFINITION$ ^GENERAL_PROPERTY$ MATERIAL ^MAKE_FROM_ ^(NAME|ID|DESCRIPTION)_ATTRIBUTE$
-      ^SHAPE_ASPECT$ ^GROUP$`),
+    types: words(`PROPERTY_DEFINITION$ ^GENERAL_PROPERTY$ MATERIAL ^MAKE_FROM_ ^NAME_ATTRIBUTE$ ^ID_ATTRIBUTE$
+      ^DESCRIPTION_ATTRIBUTE$ ^SHAPE_ASPECT$ ^GROUP$`),
     loss: ['warning', 'properties-dropped', 'properties and materials'],
   },
   {
@@ -57,14 +58,18 @@ const FAMILIES: readonly Family[] = [
     loss: ['info', 'product-data-dropped', 'people, dates, approvals and documents'],
   },
   {
-    types: words(`REPRESENTATION _MEASURE_ ^MEASURE_ POINT CURVE SURFACE ^AXIS ^(DIRECTION|VECTOR|LINE|PLANE|POLYLINE)$
-      ^(CIRCLE|ELLIPSE|PARABOLA|HYPERBOLA)$ EDGE FACE _LOOP$ _SHELL$ ^TESSELLATED_ ^COORDINATES_LIST$ ^GEOMETRIC_
-      ^PRODUCT(_DEFINITION.*)?$ ^SHAPE_ASPECT_ _USAGE$ TRANSFORMATION ^MAPPED_ITEM$ SYMBOL ^PLANAR_ _TEXT QUALIFIER`),
+    types: words(`REPRESENTATION _MEASURE_ ^MEASURE_ POINT CURVE SURFACE ^AXIS ^DIRECTION$ ^VECTOR$ ^LINE$ ^PLANE$
+      ^POLYLINE$ ^CIRCLE$ ^ELLIPSE$ ^PARABOLA$ ^HYPERBOLA$ EDGE FACE _LOOP$ _SHELL$ ^TESSELLATED_ ^COORDINATES_LIST$
+      ^GEOMETRIC_ ^PRODUCT$ ^PRODUCT_DEFINITION ^SHAPE_ASPECT_ _USAGE$ TRANSFORMATION ^MAPPED_ITEM$
+      SYMBOL ^PLANAR_ _TEXT QUALIFIER`),
   },
-  { types: /./, loss: ['warning', 'entity-dropped', 'other records'] },
+  { types: ['^'], loss: ['warning', 'entity-dropped', 'other records'] },
 ];
 
-const familyOf = (name: string): Family | undefined => FAMILIES.find(({ types }) => types.test(name));
+function familyOf(name: string): Family | undefined {
+  const marked = `^${name}$`;
+  return FAMILIES.find(({ types }) => types.some((piece) => marked.includes(piece)));
+}
 
 /** Whether an item of this type is a shape, and one that no family reports as what it is. */
 export function isGeometry(name: string): boolean {

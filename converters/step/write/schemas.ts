@@ -1,4 +1,5 @@
 import { baseNameOf } from '../../file/paths.js';
+import { timestamp } from '../../text/timestamp.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference } from './records.js';
 
@@ -51,7 +52,7 @@ export function header({ names }: Schema, name: string | undefined, date: Date):
   return `ISO-10303-21;
 HEADER;
 FILE_DESCRIPTION((''),'2;1');
-FILE_NAME(${quote(baseNameOf(name ?? ''))},'${date.toISOString().slice(0, 19)}Z',(''),(''),'Loftsman','Loftsman','');
+FILE_NAME(${quote(baseNameOf(name ?? ''))},'${timestamp(date)}Z',(''),(''),'Loftsman','Loftsman','');
 FILE_SCHEMA((${names.map((each) => quote(each)).join(',')}));
 ENDSEC;
 DATA;

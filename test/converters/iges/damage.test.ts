@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { LoftsmanError } from '../../../src/error.js';
 import { modelOf } from '../../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../../src/model/walk.js';
@@ -58,4 +58,40 @@ test('a file that is cut short anywhere before its last line is refused', () => 
 
 test('the compressed form is named', () => {
   expect(refusal(`${' '.repeat(72)}C      1\n${deck([LINE])}`).message).toMatch(/compressed form/);
+});
+describe('lines that were lost or repeated', () => {
+  const points = Array.from({ length: 12 }, (_, i) => `${i}.000000000000000,1.000000000000000,2.000000000000000`);
+  const knots = [0, ...points.keys(), 11];
+  const lines = deck([`126,11,1,0,0,1,0,${knots},${points.map(() => 1)},${points},0,11,0,0,1`, LINE]).match(/.*\n/g);
+
+  test.each([
+    ['lost', lines.toSpliced(-6, 1)],
+    ['repeated', lines.toSpliced(-6, 0, lines.at(-6))],
+  ])('one that was %s does not shift the control points', (_, damaged) => {
+    expect(refusal(damaged.join('')).message).toMatch(/entity 1, .*missing or repeated/);
+    expect(bodiesOf(read(damaged.join(''), { skipBad: true }))).toHaveLength(1);
+  });
+
+  test('a lost directory entry does not pass for one entity fewer', () => {
+    const text = deck([LINE, LINE, LINE]).replace(/.*D {6}3\n.*\n/, '');
+    expect(refusal(text).reason).toBe('the directory has 4 lines, and its last is numbered 6');
+  });
+});
+
+test('a second file after the first is not passed over', () => {
+  for (const text of [deck([LINE]), deck([LINE]).replaceAll('\n', ' \n')]) {
+    expect(refusal(text + text).message).toMatch(/^line 7: a second IGES file/);
+  }
+});
+
+test("a level's damaged name and a curve's dashes are reported", () => {
+  expect(
+    notes([
+      { data: LINE, font: 2 },
+      { data: '406,2,x,3HCut', form: 3 },
+    ]),
+  ).toMatchObject([
+    { code: 'attribute-dropped', entity: 'entity 3' },
+    { code: 'attribute-dropped', entity: 'entity 1' },
+  ]);
 });

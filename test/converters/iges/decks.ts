@@ -21,6 +21,7 @@ export function deck(entities, global = header()) {
     const {
       data,
       form = 0,
+      font = 0,
       level = 0,
       matrix = 0,
       colour = 0,
@@ -28,7 +29,7 @@ export function deck(entities, global = header()) {
       status = '00000000',
     } = entity.data ? entity : { data: entity };
     const [type, lines] = [Number.parseInt(data, 10), wrapped(/[;#]/.test(data) ? data : `${data};`, 64)];
-    sections.D.push(columns(type, sections.P.length + 1, 0, 0, level, 0, matrix, 0, status));
+    sections.D.push(columns(type, sections.P.length + 1, 0, font, level, 0, matrix, 0, status));
     sections.D.push(columns(type, 0, colour, lines.length, form, '', '', label, 0));
     sections.P.push(...lines.map((line) => line.padEnd(64) + columns(2 * i + 1)));
   }

@@ -24,6 +24,8 @@ describe('files as people save them', () => {
     'a Start line that is too long': PLAIN.replace('A test', 'A long test'),
     'a parameter line that lost its padding': PLAIN.replace('Rib;    ', 'Rib;'),
     'a wrong pointer to the parameters': PLAIN.replace('     110       1', '     110       2'),
+    'lower-case sections': PLAIN.replace(/(?<=^.{72})./gm, (letter) => letter.toLowerCase()),
+    'a long Start line with a P in column 73': PLAIN.replace(/^.{72}/, `${'A'.repeat(72)}Part of a wing`),
     'a lower-case h': PLAIN.replace('3HRib', '3hRib'),
   };
   test.each(Object.entries(variants))('%s', (_, text) => expect(read(text)).toEqual(read(PLAIN)));
@@ -55,6 +57,22 @@ describe('free format', () => {
     const data = `406,1,${name.length}H${name};`.match(/.{1,64}/g);
     const text = deck([`${LINE},0,1,3`, { data: `406${'?'.repeat(3 * 64 - 4)};`, form: 15 }]);
     expect(nameIn(text.replace(/^(?:406)?\?+;?/gm, () => data.shift().padEnd(64)))).toBe(name);
+  });
+});
+
+describe('a string whose count is wrong', () => {
+  test.each([1, 2, 4, 9, 500])('%i for three letters', (count) => {
+    const file = deck([`${LINE},0,1,3`, { data: `406,1,${count}HRib;`, form: 15 }]);
+    expect([nameIn(file), notes(file)]).toMatchObject(['Rib', [{ code: 'string-miscounted' }]]);
+  });
+
+  test('in the Global section, it does not shift the unit', () => {
+    const { unit, roots } = read(deck([LINE], header().replace('4HTEST', '13HRib, left')));
+    expect([unit.name, roots[0].name]).toEqual(['mm', 'Rib, left']);
+  });
+
+  test('a count of letters in a line of bytes', () => {
+    expect(nameIn(named('Txxr').replace('4HTxxr', '3HTür'))).toBe('Tür');
   });
 });
 
