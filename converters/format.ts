@@ -1,3 +1,4 @@
+import type { Spread } from '../src/model/chore.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Body, Model } from '../src/model/model.js';
 import type { StoredSpline } from '../src/model/stored-spline.js';
@@ -70,6 +71,8 @@ export interface WriteOptions {
   readonly arcs?: boolean;
   /** `r12` has no splines, and so implies `arcs`. By default, `2013`. */
   readonly dxfVersion?: 'r12' | '2000' | '2004' | '2007' | '2010' | '2013' | '2018';
+  /** @internal The jobs lend their threads through this. */
+  readonly spread?: Spread;
 }
 
 /** Takes a file's bytes in order. A chunk may be reused once the call returns. */

@@ -74,7 +74,7 @@ export async function writeModel(
   }
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
-  const written = options.mesh ? (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
+  const written = options.mesh ? await (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
   await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
 }
 

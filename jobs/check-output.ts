@@ -6,7 +6,7 @@ import type { Delivery, OutputOptions } from './deliver.js';
 import { Job } from './job.js';
 import type { Subject } from './subject.js';
 import type { Verification } from './verdict.js';
-import { unchecked, verifySubject } from './verify-subject.js';
+import { holdsNoSolids, unchecked, verifySubject } from './verify-subject.js';
 
 interface Written {
   readonly name: string;
@@ -56,10 +56,9 @@ async function verifyOutput(
 ): Promise<Verification> {
   const { log, options } = job;
   if (typeof output === 'string') return unchecked(output, log);
-  const { name } = output.input.format;
   const expected = {
     tolerance: log.sampled ? SAMPLING_MARGIN * log.bound : log.bound,
-    facesOnly: name === 'iges' ? options.igesMode === 'faces' : name !== 'step',
+    facesOnly: holdsNoSolids(output.input.format, options),
     timeout: options.verifyTimeout,
   };
   return verifySubject(output, delivery.original && { input: job.inputs[0], model: delivery.original }, expected, log);

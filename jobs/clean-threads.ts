@@ -1,27 +1,30 @@
 import type { Steps } from '../src/normalize/clean/records.js';
 import { type Answer, doTasks, type Task } from '../src/normalize/clean/task.js';
 import { controlPointCount } from '../src/nurbs/nurbs.js';
+import { parcelsOf } from './parcels.js';
 import type { WorkerPool } from './worker-pool.js';
 
 type Answers = (Answer | undefined)[];
 
 /** A new thread has to load and warm up the code: fewer control points than this are done sooner without. */
 const WORTH_THREADS = 40_000;
-/** The control points that go to a thread at a time: few enough to even out the load. */
+/** The control points that go to a thread at a time. */
 const PARCEL = 4000;
+
+const weightOf = ({ spline }: Task): number => controlPointCount(spline);
 
 /** Runs a cleaning to its end, on up to `jobs` threads. The result is the same for any number of them. */
 export async function runSteps<Result>(steps: Steps<Result>, jobs: number | undefined): Promise<Result> {
   let pool: WorkerPool<readonly Task[], Answers> | undefined;
   const answer = async (tasks: readonly Task[]): Promise<Answers> => {
-    const parcels = parcelsOf(tasks);
-    if (!pool && tasks.reduce((sum, { spline }) => sum + controlPointCount(spline), 0) > WORTH_THREADS) {
+    if (!pool && tasks.reduce((sum, task) => sum + weightOf(task), 0) > WORTH_THREADS) {
       const { defaultJobs, WorkerPool } = await import('./worker-pool.js');
       const size = jobs ?? defaultJobs();
       if (size > 1) pool = new WorkerPool('clean', size);
     }
     const threads = pool;
-    return threads ? (await Promise.all(parcels.map((parcel) => threads.run(parcel)))).flat() : doTasks(tasks);
+    if (!threads) return doTasks(tasks);
+    return (await Promise.all(parcelsOf(tasks, weightOf, PARCEL).map((parcel) => threads.run(parcel)))).flat();
   };
   try {
     let step = steps.next();
@@ -30,18 +33,4 @@ export async function runSteps<Result>(steps: Steps<Result>, jobs: number | unde
   } finally {
     await pool?.close();
   }
-}
-
-function parcelsOf(tasks: readonly Task[]): Task[][] {
-  const parcels: Task[][] = [];
-  let load = PARCEL;
-  for (const task of tasks) {
-    if (load >= PARCEL) {
-      parcels.push([]);
-      load = 0;
-    }
-    parcels[parcels.length - 1].push(task);
-    load += controlPointCount(task.spline);
-  }
-  return parcels;
 }

@@ -1,6 +1,6 @@
 import type { PatchableFile } from '../converters/format.js';
 import { patchInput } from '../converters/index.js';
-import { Log } from '../src/model/diagnostics.js';
+import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import type { StoredSpline } from '../src/model/stored-spline.js';
 import { cleanModelSteps } from '../src/normalize/clean/model.js';
@@ -11,13 +11,11 @@ import { basesOf, controlPointCount } from '../src/nurbs/nurbs.js';
 import { runSteps } from './clean-threads.js';
 import { deliverBytes, deliverModel, type JobResult, type OutputOptions } from './deliver.js';
 import { destinationOf } from './destination.js';
+import { blaming } from './failure.js';
 import { Job, type Source } from './job.js';
-import { reshapes, toleranceLeft } from './reshape.js';
+import { type Cleaning, reshapes, toleranceLeft } from './reshape.js';
 
-export interface CleanFileOptions extends OutputOptions, Omit<CleanOptions, 'keepSpans'> {
-  /** How many threads a large file may use. By default, one for each core. */
-  readonly jobs?: number;
-}
+export interface CleanFileOptions extends OutputOptions, Omit<CleanOptions, 'keepSpans'> {}
 
 export interface CleanResult extends JobResult {
   /** In millimetres: the one asked for, or else the file's own accuracy. */
@@ -35,13 +33,12 @@ export interface CleanResult extends JobResult {
  * ```
  */
 export async function clean(source: Source, options: CleanFileOptions): Promise<CleanResult> {
-  // Sewing and simplifying come before cleaning, so they are done here and not on the way out.
-  const job = new Job<CleanFileOptions>({ ...options, sew: false, simplify: false });
+  const job = new Job(options);
   const input = await job.open(source);
   const patches = input.format === destinationOf(job).format && input.format.patcher && !reshapes(options);
   if (options.verify) (await import('./opencascade.js')).startOpenCascade();
-  if (patches) return cleanPatchable(job, await patchInput(input, job.log));
-  return cleanAndConvert(job, await job.load(input), options);
+  if (patches) return cleanPatchable(job, await blaming(input.name, () => patchInput(input, job.log)));
+  return cleanAndConvert(job, await job.load(input));
 }
 
 const toleranceOf = ({ options }: Job, model: Model): number =>
@@ -53,7 +50,11 @@ async function cleanPatchable(job: Job<CleanFileOptions>, file: PatchableFile): 
   job.begin('working');
   const kept = malformed(splines, log);
   const steps = cleanRecords(model, splines, { ...options, tolerance: toleranceLeft(job), kept }, log);
-  const { replacements, accuracy } = await runSteps(steps, options.jobs);
+  const { replacements, accuracy } = await blaming(
+    job.outcome.input,
+    () => runSteps(steps, options.jobs),
+    'while it was cleaned',
+  );
   const controlPoints = { before: 0, after: 0 };
   for (const stored of splines.filter(({ trims }) => !trims)) {
     controlPoints.before += controlPointCount(stored.spline);
@@ -83,38 +84,13 @@ function malformed(splines: readonly StoredSpline[], log: Log): Set<StoredSpline
   return new Set(found);
 }
 
-/** The share of the tolerance that cleaning takes. The rest is for what the output format cannot hold exactly. */
-const BEFORE_WRITING = 0.97;
-/** The same where a receiving system's limits are still to be met. */
-const BEFORE_LIMITS = 0.5;
-
-async function cleanAndConvert(
-  job: Job<CleanFileOptions>,
-  original: Model,
-  options: CleanFileOptions,
-): Promise<CleanResult> {
-  const { log } = job;
-  const { target, continuity, maxSpans, maxDegree, nonRational } = options;
+async function cleanAndConvert(job: Job<CleanFileOptions>, original: Model): Promise<CleanResult> {
+  const { options } = job;
   const tolerance = toleranceOf(job, original);
-  if (options.tolerance === undefined) warnIfCoarse(tolerance, log);
-  let model = original;
-  if (options.sew) model = (await import('../src/brep/sew.js')).sewModel(model, options, log);
-  const keepSpans = Boolean(target || continuity || maxSpans);
-  const share = keepSpans || maxDegree || nonRational ? BEFORE_LIMITS : BEFORE_WRITING;
-  const own = share * Math.max(0, tolerance - log.bound);
-  // Simplifying and cleaning change different splines, so each has all of the tolerance and their bounds do not add.
-  const simplifying = new Log();
-  if (options.simplify) {
-    const { simplifyModel } = await import('../src/normalize/simplify.js');
-    model = simplifyModel(model, { ...options, tolerance: own }, simplifying);
-    for (const diagnostic of simplifying.diagnostics) log.note(diagnostic);
-  }
-  const before = log.bound;
-  const raiseDegree = Math.min(options.raiseDegree ?? 0, maxDegree ?? Infinity);
-  model = await runSteps(
-    cleanModelSteps(model, { ...options, tolerance: own, raiseDegree, keepSpans }, log),
-    options.jobs,
-  );
-  log.moved(Math.max(0, simplifying.bound - (log.bound - before)));
-  return { ...(await deliverModel(job, model, { original })), tolerance, patched: false };
+  if (options.tolerance === undefined) warnIfCoarse(tolerance, job.log);
+  const keepSpans = Boolean(options.target || options.continuity || options.maxSpans);
+  const raiseDegree = Math.min(options.raiseDegree ?? 0, options.maxDegree ?? Infinity);
+  const run: Cleaning['run'] = (model, own, log) =>
+    runSteps(cleanModelSteps(model, { ...options, tolerance: own, raiseDegree, keepSpans }, log), options.jobs);
+  return { ...(await deliverModel(job, original, { original }, { tolerance, run })), tolerance, patched: false };
 }

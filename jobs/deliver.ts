@@ -2,14 +2,14 @@ import { basename, extname } from 'node:path';
 import { packingOf } from '../converters/file/names.js';
 import type { Format, Sink, WriteOptions } from '../converters/format.js';
 import { findFormat, writeModel, writePacked } from '../converters/index.js';
-import { LoftsmanError } from '../src/error.js';
+import { badArgument } from '../src/error.js';
 import type { Model } from '../src/model/model.js';
 import { countControlPoints } from '../src/model/walk.js';
 import { type Contents, contentsOf } from './contents.js';
 import { type Destination, type DestinationOptions, destinationOf } from './destination.js';
 import { blaming } from './failure.js';
 import type { Job, Outcome } from './job.js';
-import { checkTolerance, type ReshapeOptions, reshape, toleranceLeft } from './reshape.js';
+import { type Cleaning, checkTolerance, type ReshapeOptions, reshape, toleranceLeft } from './reshape.js';
 import type { Verification } from './verdict.js';
 import { type Draft, openDraft } from './write-file.js';
 
@@ -19,6 +19,8 @@ export interface OutputOptions extends DestinationOptions, ReshapeOptions, Omit<
   readonly verify?: boolean;
   /** Seconds that OpenCascade may take before the verdict is "could not check". By default it grows with the files. */
   readonly verifyTimeout?: number;
+  /** How many threads a large file may use. By default, one for each core. The output is the same for any number. */
+  readonly jobs?: number;
 }
 
 /** What a job that writes geometry returns, and `--json` prints. */
@@ -53,16 +55,22 @@ export interface Origin {
 }
 
 /** Changes the model as the options ask, writes it, and runs the checks that they ask for. */
-export async function deliverModel(job: Job<OutputOptions>, model: Model, origin: Origin = {}): Promise<JobResult> {
+export async function deliverModel(
+  job: Job<OutputOptions>,
+  model: Model,
+  origin: Origin = {},
+  cleaning?: Cleaning,
+): Promise<JobResult> {
   job.checkGeometry(model);
   if (job.options.verify) (await import('./opencascade.js')).startOpenCascade();
   const { format, path } = destinationOf(job);
-  const result = await onTheWay(job, format, () => reshape(job, model));
+  const result = await onTheWay(job, format, () => reshape(job, model, cleaning));
   const options: WriteOptions = {
     ...job.options,
     name: path && packingOf(basename(path)).inside,
     date: dateOf(job.options),
     tolerance: toleranceLeft(job),
+    spread: async (chore, tasks) => (await import('./spread.js')).spread(chore, tasks, job.options.jobs),
   };
   const { original, before = original ? countControlPoints(original) : 0 } = origin;
   return deliverBytes(job, (sink) => writeModel(result, format.name, sink, options, job.log), {
@@ -163,7 +171,5 @@ export function dateOf({ date }: Pick<WriteOptions, 'date'>): Date | undefined {
   const seconds = process.env.SOURCE_DATE_EPOCH;
   if (date || !seconds) return date;
   if (/^\d{1,11}$/.test(seconds)) return new Date(1000 * Number(seconds));
-  throw new LoftsmanError('bad-argument', `SOURCE_DATE_EPOCH is "${seconds}"`, {
-    remedy: 'Set it to whole seconds since 1970, or unset it.',
-  });
+  throw badArgument(`SOURCE_DATE_EPOCH is "${seconds}"`, 'Set it to whole seconds since 1970, or unset it.');
 }

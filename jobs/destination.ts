@@ -2,7 +2,7 @@ import { extname, resolve } from 'node:path';
 import type { Format, Sink } from '../converters/format.js';
 import { FORMATS } from '../converters/formats.js';
 import { findFormat } from '../converters/index.js';
-import { LoftsmanError } from '../src/error.js';
+import { badArgument, LoftsmanError } from '../src/error.js';
 import type { InputOptions, Job } from './job.js';
 import { STANDARD } from './read-file.js';
 import { checkWritable } from './write-file.js';
@@ -35,8 +35,7 @@ export function destinationOf(job: Job<DestinationOptions>): Destination {
   const { inPlace, dryRun, report, to } = job.options;
   const [input] = job.inputs;
   const output = job.options.output ?? (inPlace && input && job.hasRead(input.name) ? input.name : undefined);
-  if (output === undefined && !dryRun)
-    throw new LoftsmanError('bad-argument', 'no output is named', { remedy: 'Add -o FILE.' });
+  if (output === undefined && !dryRun) throw badArgument('no output is named', 'Add -o FILE.');
   const path = typeof output === 'string' && output !== STANDARD ? output : undefined;
   const replacing = inPlace === true && path !== undefined && job.hasRead(path);
   if (path !== undefined && !dryRun) {
@@ -69,9 +68,7 @@ export function writableFormat(name: string | undefined, file?: string): Format 
 /** The formats of a round trip, each of which must be both written and read. */
 export function stopsOf(names: readonly string[] | undefined): Format[] {
   if (!Array.isArray(names) || names.length === 0)
-    throw new LoftsmanError('bad-argument', 'no format to pass through is named', {
-      remedy: 'Add --via iges, for one.',
-    });
+    throw badArgument('no format to pass through is named', 'Add --via iges, for one.');
   return names.map((name) => {
     const format = writableFormat(name);
     if (format.reader) return format;

@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { ReadOptions } from '../converters/format.js';
 import { type Input, openInput, readInput } from '../converters/index.js';
-import { LoftsmanError } from '../src/error.js';
+import { badArgument, LoftsmanError } from '../src/error.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { parseUnit } from '../src/model/units.js';
@@ -56,7 +56,7 @@ export class Job<Options extends InputOptions = InputOptions> {
   constructor(options: Options) {
     const { tolerance = 0 } = options;
     if (!(tolerance >= 0 && tolerance < Infinity))
-      throw new LoftsmanError('bad-argument', `the tolerance is ${tolerance}`, { remedy: 'Give a length in mm.' });
+      throw badArgument(`the tolerance is ${tolerance}`, 'Give a length in mm.');
     this.options = options;
   }
 

@@ -1,4 +1,5 @@
 import type { WriteOptions } from '../converters/format.js';
+import { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { parseUnit } from '../src/model/units.js';
 import { formatBound, formatLength } from '../src/model/words.js';
@@ -50,25 +51,57 @@ export function checkTolerance({ options: { tolerance = Infinity }, log }: Job):
   });
 }
 
-/** The share of the tolerance that offsets may use on their way to NURBS, if limits are still to be met. */
-const BEFORE_LIMITS = 1 / 4;
+/** A change to a model within a tolerance in millimetres. */
+type Change<Tolerance> = (model: Model, tolerance: Tolerance, log: Log) => Promise<Model>;
+
+/** The stage that `clean` adds, so that no other job loads its code. */
+export interface Cleaning {
+  /** For all the stages together: the one asked for, or else the file's own accuracy. */
+  readonly tolerance: number;
+  readonly run: Change<number>;
+}
+
+/** The share of what is left of the tolerance that a stage may use, with and without limits still to be met. */
+const SHARES = {
+  // Even without limits, some is kept for what the output format cannot hold exactly.
+  cleaning: { limited: 1 / 2, free: 0.97 },
+  offsets: { limited: 1 / 4, free: 1 },
+};
 
 /** The model with all the changes that the options ask for. */
-export async function reshape(job: Job<ReshapeOptions>, given: Model): Promise<Model> {
+export async function reshape(job: Job<ReshapeOptions>, given: Model, cleaning?: Cleaning): Promise<Model> {
   const { options, log } = job;
+  const ahead = LIMITS.some((key) => options[key]) ? 'limited' : 'free';
+  const simplify: Change<number | undefined> = async (model, tolerance, into) =>
+    options.simplify
+      ? (await import('../src/normalize/simplify.js')).simplifyModel(model, { ...options, tolerance }, into)
+      : model;
   let model = given;
   if (options.unit) model = (await import('../src/brep/transform.js')).convertUnit(model, parseUnit(options.unit));
   if (options.sew) model = (await import('../src/brep/sew.js')).sewModel(model, { tolerance: toleranceLeft(job) }, log);
-  if (options.simplify) {
-    const { simplifyModel } = await import('../src/normalize/simplify.js');
-    model = simplifyModel(model, { ...options, tolerance: toleranceLeft(job) }, log);
-  }
-  const limited = LIMITS.some((key) => options[key]);
+  if (cleaning) {
+    const tolerance = SHARES.cleaning[ahead] * Math.max(0, cleaning.tolerance - log.bound);
+    model = await sideBySide([simplify, cleaning.run], model, tolerance, log);
+  } else model = await simplify(model, toleranceLeft(job), log);
   if (options.nurbs) {
-    const tolerance = (toleranceLeft(job) ?? 0) * (limited ? BEFORE_LIMITS : 1);
+    const tolerance = SHARES.offsets[ahead] * (toleranceLeft(job) ?? 0);
     model = (await import('../src/brep/to-nurbs.js')).modelToNurbs(model, { tolerance }, log);
   }
-  if (!limited) return model;
+  if (ahead === 'free') return model;
   const { restrictModel } = await import('../src/normalize/restrict.js');
   return restrictModel(model, { ...options, tolerance: toleranceLeft(job) }, log);
+}
+
+/** Makes changes that touch different splines, so each has all of the tolerance and their bounds do not add. */
+async function sideBySide(changes: Change<number>[], given: Model, tolerance: number, log: Log): Promise<Model> {
+  let [model, bound, sampled] = [given, 0, false];
+  for (const change of changes) {
+    const own = new Log();
+    model = await change(model, tolerance, own);
+    for (const diagnostic of own.diagnostics) log.note(diagnostic);
+    bound = Math.max(bound, own.bound);
+    sampled ||= own.sampled;
+  }
+  log.moved(bound, sampled ? 'sampled' : 'bound');
+  return model;
 }

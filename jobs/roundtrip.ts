@@ -1,6 +1,5 @@
 import { parse } from 'node:path';
 import type { Format, WriteOptions } from '../converters/format.js';
-import { writeModel } from '../converters/index.js';
 import { type Comparison, describeExcess } from '../src/compare/compare.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { LoftsmanError } from '../src/error.js';
@@ -9,6 +8,7 @@ import { type CompareOptions, judgeFiles, noteFrom, type ReadFile, readGeometry,
 import { stopsOf } from './destination.js';
 import type { Outcome, Source } from './job.js';
 import type { Verification } from './verdict.js';
+import { writeToMemory } from './write-to-memory.js';
 
 export interface RoundtripOptions extends CompareOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
   /** The formats to pass through, in order, by name or extension. */
@@ -102,8 +102,8 @@ async function travel(
   }
   const comparison = judgeFiles(from, file, options, log);
   if (!options.verify) return { leg: finish({ comparison }), file };
-  const { verifySubject } = await import('./verify-subject.js');
-  const facesOnly = format.name === 'iges' ? options.igesMode === 'faces' : format.name !== 'step';
+  const { holdsNoSolids, verifySubject } = await import('./verify-subject.js');
+  const facesOnly = holdsNoSolids(format, options);
   const expected = { tolerance: options.tolerance ?? DEFAULT_TOLERANCE, facesOnly, timeout: options.verifyTimeout };
   return { leg: finish({ comparison, verification: await verifySubject(file, from, expected, log) }), file };
 }
@@ -116,15 +116,8 @@ async function rewrite(
 ): Promise<ReadFile> {
   const { tolerance, igesMode, stepSchema, limits } = options;
   const name = `${parse(input.name).name}.${format.extensions[0]}`;
-  const chunks: Uint8Array[] = [];
-  await writeModel(
-    model,
-    format.name,
-    (chunk) => chunks.push(new Uint8Array(chunk)),
-    { name, tolerance, igesMode, stepSchema },
-    log,
-  );
-  const file = await readGeometry({ name, bytes: Buffer.concat(chunks) }, { limits });
+  const bytes = await writeToMemory(model, format.name, { name, tolerance, igesMode, stepSchema }, log);
+  const file = await readGeometry({ name, bytes }, { limits });
   for (const diagnostic of file.job.log.diagnostics) log.note(diagnostic);
   return file;
 }

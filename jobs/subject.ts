@@ -1,4 +1,3 @@
-import { writeModel } from '../converters/index.js';
 import type { ExchangeFile, Reading } from '../converters/opencascade/readings.js';
 import { measureModel } from '../src/brep/measure.js';
 import type { Log } from '../src/model/diagnostics.js';
@@ -6,6 +5,7 @@ import type { Body, Model } from '../src/model/model.js';
 import { mapParts } from '../src/model/rebuild.js';
 import { bodiesOf, facesOf, occurrences } from '../src/model/walk.js';
 import type { JobInput } from './job.js';
+import { writeToMemory } from './write-to-memory.js';
 
 /** A file to verify, and our reading of it. */
 export interface Subject {
@@ -36,9 +36,7 @@ export async function exchangeFile(subject: Subject, log: Log): Promise<Exchange
 export async function standIn({ input, model }: Subject, obstacle: string, log: Log): Promise<ExchangeFile> {
   const message = `OpenCascade ${obstacle}, so it checked Loftsman's reading of ${input.options.name}, written as STEP`;
   log.note({ level: 'warning', code: 'verify-indirect', message });
-  const chunks: Uint8Array[] = [];
-  await writeModel(model, 'step', (chunk) => chunks.push(new Uint8Array(chunk)));
-  return { bytes: Buffer.concat(chunks), format: 'step' };
+  return { bytes: await writeToMemory(model, 'step'), format: 'step' };
 }
 
 /** Our own counts and measures of what OpenCascade will look at. */

@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Format, WriteOptions } from '../converters/format.js';
 import type { Examination, ExchangeFile } from '../converters/opencascade/readings.js';
 import { LoftsmanError } from '../src/error.js';
 import type { Log } from '../src/model/diagnostics.js';
@@ -10,6 +11,10 @@ export interface Terms extends Expectations {
   /** Seconds that OpenCascade may take for one question. */
   readonly timeout?: number;
 }
+
+/** Whether a file that was written so is not expected to keep the original's solids. */
+export const holdsNoSolids = ({ name }: Format, { igesMode }: Pick<WriteOptions, 'igesMode'>): boolean =>
+  name === 'iges' ? igesMode === 'faces' : name !== 'step';
 
 /** The default time limit: far above what sound files take, even on a slow and busy machine. */
 const BASE_SECONDS = 300;

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type Report, renderReport } from '../converters/html/report.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
-import { LoftsmanError } from '../src/error.js';
+import { badArgument } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import { judgeFiles, noteFrom, readGeometry, shownAs } from './compare.js';
 import { blaming } from './failure.js';
@@ -34,7 +34,7 @@ export interface ViewResult extends Outcome {
  */
 export async function view(source: Source, options: ViewOptions): Promise<ViewResult> {
   const { output, against, tolerance } = options;
-  if (!output) throw new LoftsmanError('bad-argument', 'no page is named', { remedy: 'Add -o PAGE.html.' });
+  if (!output) throw badArgument('no page is named', 'Add -o PAGE.html.');
   const file = await readGeometry(source, options);
   const original = against === undefined ? undefined : await readGeometry(against, options);
   const log = new Log();

@@ -1,4 +1,4 @@
-import { tessellateModel } from '../../src/brep/tessellate.js';
+import { tessellateAhead } from '../../src/brep/tessellate.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Colour, Model } from '../../src/model/model.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
@@ -12,10 +12,10 @@ export const CHORD_SHARE = 0.9;
 export const GREY: Colour = [0.8, 0.8, 0.8];
 
 /** The model with its faces as triangles, of which only the colours are kept apart. */
-export function tessellated(model: Model, { tolerance }: WriteOptions, log: Log): Model {
+export function tessellated(model: Model, { tolerance, spread }: WriteOptions, log: Log): Promise<Model> {
   noteLossesOf(bodiesOf(model).flatMap(facesOf), 'For its faces, a mesh', ['names', 'layers', 'visibility'], log);
   noteLossesOf(faceEdgesOf(model), 'For its edges, a mesh', ALL_ATTRIBUTES, log);
-  return tessellateModel(model, { chord: tolerance === undefined ? undefined : CHORD_SHARE * tolerance }, log);
+  return tessellateAhead(model, { chord: tolerance === undefined ? undefined : CHORD_SHARE * tolerance }, log, spread);
 }
 
 /** The furthest that any of the points moves when it is stored in single precision. */

@@ -6,8 +6,8 @@ import { concatenate, weld } from '../polygons.js';
 import { flatBodies, inAgreedUnit } from '../writing.js';
 import { GREY, tessellated } from './triangles.js';
 
-export function writePly(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
-  const model = inAgreedUnit(tessellated(source, options, log), options);
+export async function writePly(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
+  const model = inAgreedUnit(await tessellated(source, options, log), options);
   const bodies = [...flatBodies(model)];
   for (const body of bodies) if (body.kind === 'wire') noteLeftOut(body, 'PLY', log);
   const meshes = bodies.filter((body) => body.kind === 'mesh');

@@ -8,8 +8,8 @@ import { flatBodies, inAgreedUnit } from '../writing.js';
 import { STL_LAYOUT } from './read-stl.js';
 import { singlePrecisionError, tessellated } from './triangles.js';
 
-export function writeStl(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
-  const model = inAgreedUnit(tessellated(source, options, log), options);
+export async function writeStl(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
+  const model = inAgreedUnit(await tessellated(source, options, log), options);
   let count = 0;
   for (const { body } of placedBodies(model)) count += body.kind === 'mesh' ? body.triangles.length / 3 : 0;
   const header = new Uint8Array(STL_LAYOUT.header);

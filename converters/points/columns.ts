@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument, LoftsmanError } from '../../src/error.js';
 import { findUnit, type Unit } from '../../src/model/units.js';
 import { type Dialect, numberIn } from './dialect.js';
 import { ROLES, type Role } from './run.js';
@@ -55,9 +55,10 @@ export function parseColumns(list: string): Columns {
   const columns = words.map(roleOf);
   const known = words.every((word, i) => (columns[i] ? columns.indexOf(columns[i]) === i : /^[-_]?$/.test(word)));
   if (known && columns.filter(isAxis).length >= 2) return columns;
-  throw new LoftsmanError('bad-argument', `"${list}" is not a list of columns`, {
-    remedy: `Name each once from ${ROLES.join(', ')}, with - for one to pass over, as in -,x,y,z.`,
-  });
+  throw badArgument(
+    `"${list}" is not a list of columns`,
+    `Name each once from ${ROLES.join(', ')}, with - for one to pass over, as in -,x,y,z.`,
+  );
 }
 
 /** Fewer rows than this may look like anything by chance. */

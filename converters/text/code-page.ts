@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { ReadOptions } from '../format.js';
 import { decodeLegacy, decodeText, isUtf8 } from './decode.js';
@@ -43,8 +43,9 @@ function checkCodePage(name: string): void {
   try {
     new TextDecoder(name);
   } catch {
-    throw new LoftsmanError('bad-argument', `"${name}" is no known code page`, {
-      remedy: 'Use a name such as windows-1251, gbk, big5, shift_jis or euc-kr.',
-    });
+    throw badArgument(
+      `"${name}" is no known code page`,
+      'Use a name such as windows-1251, gbk, big5, shift_jis or euc-kr.',
+    );
   }
 }

@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
 import { packingOf } from '../../converters/file/names.js';
 import { extensionFor } from '../../converters/index.js';
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument, LoftsmanError } from '../../src/error.js';
 import { groupBy } from '../../src/math/partition.js';
 import { identityOf } from '../read-file.js';
 import type { FoundFile } from './find-files.js';
@@ -50,9 +50,7 @@ const clash = (file: string, reason: string): LoftsmanError =>
  */
 export function shardOf<File extends FoundFile>(files: readonly File[], [index, count]: Shard): File[] {
   if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count))
-    throw new LoftsmanError('bad-argument', `there is no shard ${index}/${count}`, {
-      remedy: 'Count from 1/N to N/N.',
-    });
+    throw badArgument(`there is no shard ${index}/${count}`, 'Count from 1/N to N/N.');
   const key = ({ relative, input }: File): string => `${relative.replaceAll(sep, '/').normalize()}\0${input}`;
   return files.toSorted((a, b) => (key(a) < key(b) ? -1 : 1)).filter((_, i) => i % count === index - 1);
 }

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../src/error.js';
+import { badArgument } from '../../src/error.js';
 import { parseUnit } from '../../src/model/units.js';
 import { resolveLimits } from '../../src/normalize/restrict/limits.js';
 import { dateOf, type OutputOptions } from '../deliver.js';
@@ -13,7 +13,7 @@ type Options = BatchOptions & OutputOptions & { readonly via?: readonly string[]
 const SINGLE_FILE_OPTIONS = ['output', 'report', 'against'];
 
 function refuse(reason: string, remedy: string): never {
-  throw new LoftsmanError('bad-argument', reason, { remedy });
+  throw badArgument(reason, remedy);
 }
 
 /** Refuses a batch that makes no sense, or whose options would fail every file alike. */

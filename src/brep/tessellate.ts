@@ -2,10 +2,11 @@ import { badArgument } from '../error.js';
 import { diagonal } from '../math/box.js';
 import { groupBy } from '../math/partition.js';
 import { IDENTITY } from '../math/transform.js';
-import type { Log } from '../model/diagnostics.js';
+import type { Ahead, Chore, Spread } from '../model/chore.js';
+import { type Diagnostic, Log } from '../model/diagnostics.js';
 import type { Body, Face, Mesh, Model, Sheet, Solid } from '../model/model.js';
 import { mapParts, once } from '../model/rebuild.js';
-import { largestScales } from '../model/walk.js';
+import { facesOf, largestScales } from '../model/walk.js';
 import { chartBody } from './chart.js';
 import { extentOf } from './extent.js';
 import { tooFine } from './tessellate-curve.js';
@@ -32,31 +33,82 @@ const FINEST_SHARE = 1e-7;
  * share an edge have the same numbers along it, each with its own normals, so a solid's mesh is closed once welded.
  */
 export function tessellateModel(model: Model, options: TessellateOptions, log: Log): Model {
-  const { angle = DEFAULT_ANGLE, byColour = true } = options;
+  return withMeshes(model, settingsOf(model, options), log);
+}
+
+/** What `tessellateModel` gives, with the bodies shared out by `spread`. */
+export async function tessellateAhead(
+  model: Model,
+  options: TessellateOptions,
+  log: Log,
+  spread: Spread | undefined,
+): Promise<Model> {
+  const settings = settingsOf(model, options);
+  return withMeshes(model, settings, log, await spread?.(MESHING, settings));
+}
+
+interface Setting extends Required<Pick<TessellateOptions, 'angle' | 'byColour'>> {
+  /** In millimetres. */
+  readonly chord: number | undefined;
+  /** The millimetres of one unit of the body, where it is shown largest. */
+  readonly scale: number;
+  readonly accuracy: number;
+  readonly trimming: number;
+}
+
+interface Meshed {
+  readonly meshes: readonly Mesh[];
+  /** In millimetres, at samples. */
+  readonly moved: number;
+  readonly faults: readonly Diagnostic[];
+}
+
+export const MESHING: Chore<Setting, Meshed> = { name: 'meshing', run: meshBody };
+
+function settingsOf(
+  model: Model,
+  { chord, angle = DEFAULT_ANGLE, byColour = true }: TessellateOptions,
+): Map<Body, Setting> {
   if (!(angle > 0)) throw badArgument(`the mesh angle is ${angle}`, 'Give one above zero.');
-  const scales = largestScales(model);
-  let [moved, count] = [0, 0];
-  const meshesOf = once((body: Body): Body[] => {
-    if (!('shells' in body)) return [body];
-    const scale = scales.get(body) as number;
-    const faces = chartBody(body, trimAccuracy(model));
-    const size = diagonal(extentOf(body, faces)(IDENTITY));
-    const chord = options.chord === undefined ? DEFAULT_CHORD_SHARE * size : options.chord / scale;
-    const exact = faces.every(isPolygon);
-    if (!exact && !(chord >= FINEST_SHARE * size)) throw tooFine();
-    const { meshes } = tessellateFaces(faces, { chord: chord || model.accuracy, angle });
-    for (const mesh of meshes) {
-      noteMeshFaults(mesh, log);
-      moved = Math.max(moved, scale * (mesh.face.gap + (exact ? 0 : Math.max(chord, mesh.overshoot))));
-    }
-    count += faces.length;
-    const drawn = meshes.filter(({ triangles }) => triangles.length > 0);
-    const looks = groupBy(drawn, ({ face }) => byColour && `${face.colour} ${face.transparency}`);
-    return [...looks.values()].map((group) => joinMeshes(body, group, byColour ? group[0].face : undefined));
+  const shared = { chord, angle, byColour, accuracy: model.accuracy, trimming: trimAccuracy(model) };
+  const faced = [...largestScales(model)].filter(([body]) => 'shells' in body);
+  return new Map(faced.map(([body, scale]) => [body, { scale, ...shared }]));
+}
+
+function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, trimming }: Setting): Meshed {
+  const faces = chartBody(body, trimming);
+  const size = diagonal(extentOf(body, faces)(IDENTITY));
+  const chord = asked === undefined ? DEFAULT_CHORD_SHARE * size : asked / scale;
+  const exact = faces.every(isPolygon);
+  if (!exact && !(chord >= FINEST_SHARE * size)) throw tooFine();
+  const { meshes } = tessellateFaces(faces, { chord: chord || accuracy, angle });
+  const log = new Log();
+  let moved = 0;
+  for (const mesh of meshes) {
+    noteMeshFaults(mesh, log);
+    moved = Math.max(moved, scale * (mesh.face.gap + (exact ? 0 : Math.max(chord, mesh.overshoot))));
+  }
+  const drawn = meshes.filter(({ triangles }) => triangles.length > 0);
+  const looks = groupBy(drawn, ({ face }) => byColour && `${face.colour} ${face.transparency}`);
+  const join = (group: FaceMesh[]): Mesh =>
+    joinMeshes(body as Solid | Sheet, group, byColour ? group[0].face : undefined);
+  return { meshes: [...looks.values()].map(join), moved, faults: log.diagnostics };
+}
+
+function withMeshes(model: Model, settings: ReadonlyMap<Body, Setting>, log: Log, ahead?: Ahead<Meshed>): Model {
+  let [furthest, count] = [0, 0];
+  const meshesOf = once((body: Body): readonly Body[] => {
+    const setting = settings.get(body);
+    if (!setting) return [body];
+    const { meshes, moved, faults } = ahead?.(body) ?? meshBody(body, setting);
+    for (const fault of faults) log.note(fault);
+    furthest = Math.max(furthest, moved);
+    count += facesOf(body).length;
+    return meshes;
   });
   const result = mapParts(model, (part) => ({ ...part, bodies: part.bodies.flatMap(meshesOf) }));
   if (count > 0) log.note({ level: 'warning', code: 'tessellated', message: 'a face became triangles', count });
-  log.moved(moved, 'sampled');
+  log.moved(furthest, 'sampled');
   return result;
 }
 

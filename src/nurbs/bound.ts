@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { width } from '../math/interval.js';
 import { type Basis, basisSize, breakpoints, clampedBasis, domain } from './basis.js';
 import { type BezierPatch, halvePatch, mostBentAxis, pointLength, subtractPatches } from './bezier-patch.js';
@@ -63,7 +63,7 @@ export function roundingOf(nurbs: Nurbs): number {
 function differences(a: Nurbs, b: Nurbs): Iterable<BezierPatch> {
   const size = a.weights || b.weights ? 4 : 3;
   if (isSurface(a) && isSurface(b)) return surfaceDifferences(a, b, size);
-  if (isSurface(a) || isSurface(b)) throw new LoftsmanError('bad-argument', 'a curve cannot be set against a surface');
+  if (isSurface(a) || isSurface(b)) throw badArgument('a curve cannot be set against a surface');
   return curveDifferences(a, b, size);
 }
 
@@ -103,7 +103,7 @@ function bezierForm(a: Basis, b: Basis): (spline: Spline) => Spline {
   const [range, [low, high]] = [domain(a), domain(b)];
   if (Math.max(low - range[0], range[1] - high) > SAME_DOMAIN * width(range)) {
     const reason = `parameters ${range[0]} to ${range[1]} cannot be set against ${low} to ${high}`;
-    throw new LoftsmanError('bad-argument', reason, { remedy: 'Rescale the knots of one spline first.' });
+    throw badArgument(reason, 'Rescale the knots of one spline first.');
   }
   const breaks = [...new Set([...breakpoints(a), ...breakpoints(b, range)])].sort((s, t) => s - t);
   const steps: Basis[] = [];

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { along, type Interval, width } from '../math/interval.js';
 import { type Basis, basis, basisSize, breakpoints, distinctKnots, domain } from './basis.js';
 import { elevatedBasis, inBasis, isWhole, restrict } from './change-basis.js';
@@ -13,7 +13,7 @@ function checkInside(of: Basis, values: readonly number[]): void {
   const [low, high] = domain(of);
   const outside = values.find((value) => !(low <= value && value <= high));
   if (outside === undefined) return;
-  throw new LoftsmanError('bad-argument', `parameter ${outside} is outside the spline's range, ${low} to ${high}`);
+  throw badArgument(`parameter ${outside} is outside the spline's range, ${low} to ${high}`);
 }
 
 /** Adds one knot for each of `values`, which may repeat. The NURBS Book, §5.2 and §5.3. */
@@ -28,7 +28,7 @@ export function insertKnots<Shape extends Nurbs>(
   const knots = mergeKnots(old.knots, values);
   for (let i = degree + 1; i < knots.length && values.length > 0; i++) {
     if (knots[i] !== knots[i - degree - 1]) continue;
-    throw new LoftsmanError('bad-argument', `knot ${knots[i]} would count more than ${degree + 1} times`);
+    throw badArgument(`knot ${knots[i]} would count more than ${degree + 1} times`);
   }
   return refineNet(nurbs, direction, { degree, knots });
 }
@@ -47,7 +47,7 @@ function mergeKnots(knots: Float64Array, values: readonly number[]): Float64Arra
 /** Raises the degree to `degree`. The result is clamped. The NURBS Book, §5.5. */
 export function elevateDegree<Shape extends Nurbs>(nurbs: Shape, degree: number, direction: Direction = 'u'): Shape {
   return alongNurbs(nurbs, direction, (spline) => {
-    if (degree < spline.degree) throw new LoftsmanError('bad-argument', `degree ${spline.degree} is above ${degree}`);
+    if (degree < spline.degree) throw badArgument(`degree ${spline.degree} is above ${degree}`);
     return degree === spline.degree ? restrict(spline) : inBasis(spline, elevatedBasis(spline, degree));
   });
 }

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument } from '../error.js';
 import { type Basis, basisOfKnots, basisSize, distinctKnots } from './basis.js';
 import { distanceBound, roundingOf } from './bound.js';
 import { restrict } from './change-basis.js';
@@ -57,7 +57,7 @@ export function reduceDegree<Shape extends Nurbs>(
   direction: Direction = 'u',
 ): Bounded<Shape> {
   const result = alongNurbs(nurbs, direction, (spline) => {
-    if (degree > spline.degree) throw new LoftsmanError('bad-argument', `degree ${spline.degree} is below ${degree}`);
+    if (degree > spline.degree) throw badArgument(`degree ${spline.degree} is below ${degree}`);
     return degree === spline.degree ? spline : projectSpline(spline, basisOfDegree(restrict(spline), degree));
   });
   return { result, bound: result === nurbs ? 0 : distanceBound(nurbs, result) };

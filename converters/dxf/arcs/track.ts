@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../../src/error.js';
+import { badArgument } from '../../../src/error.js';
 import { boxOf, diagonal } from '../../../src/math/box.js';
 import { along } from '../../../src/math/interval.js';
 import { distanceToChord } from '../../../src/math/triangle.js';
@@ -25,9 +25,7 @@ const MAX_HALVINGS = 24;
  */
 export function trackOf(bezier: NurbsCurve, flatness: number): Track {
   if (bezier.degree > 1 && !(flatness >= FINEST_SHARE * diagonal(boxOf(bezier.controlPoints)))) {
-    throw new LoftsmanError('bad-argument', 'the tolerance is too fine for arcs to follow a spline of this size', {
-      remedy: 'Pass a larger --tol.',
-    });
+    throw badArgument('the tolerance is too fine for arcs to follow a spline of this size', 'Pass a larger --tol.');
   }
   const whole = unpackPoints(bezier.controlPoints);
   const track: Track = { points: [whole[0]], tangents: [leaving(whole)] };

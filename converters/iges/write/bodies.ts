@@ -1,7 +1,7 @@
 import { unpackPoints } from '../../../src/math/vector.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
-import { isCollapsed } from '../../../src/model/topology.js';
+import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { facetedBody } from '../../facets.js';
 import { hasAttributes } from '../conventions.js';
@@ -60,15 +60,17 @@ function writeFaces(body: Solid | Sheet, out: Writing, standing: Standing): numb
   // Many systems that read only trimmed surfaces pass over groups too, so there each face shows the body's look.
   const facesOnly = out.options.igesMode === 'faces';
   const look = (face: Face): Face => (facesOnly ? { ...face, ...inherit(body, face), name: face.name } : face);
-  const trimmed = (faces: readonly Face[]): ((own: Standing) => number)[] =>
-    chartForTrimming(faces, out).map(
+  const trimmed = (whole: Body): ((own: Standing) => number)[] =>
+    chartForTrimming(whole, out).map(
       (face) => (own) => writeTrimmedSurface(face, out, { ...own, attributes: look(face) }),
     );
   if (!facesOnly && body.kind === 'solid') return shells[0] && writeSolid({ ...body, shells }, out, standing);
   const writers = facesOnly
-    ? trimmed(facesOf(body))
+    ? trimmed(body)
     : shells.flatMap((shell) =>
-        shell.faces.length === 1 ? trimmed(shell.faces) : (own: Standing) => writeShell(shell, false, out, own),
+        shell.faces.length === 1
+          ? trimmed(sheetOf(shell.faces))
+          : (own: Standing) => writeShell(shell, false, out, own),
       );
   const isLooseFace = facesOf(body).length === 1;
   const alone = writers.length === 1 && !(isLooseFace && hasAttributes(body));

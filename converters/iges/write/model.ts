@@ -11,6 +11,7 @@ import type { Log } from '../../../src/model/diagnostics.js';
 import type { Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { findUnit, MILLIMETRE } from '../../../src/model/units.js';
+import { bodiesOf } from '../../../src/model/walk.js';
 import type { Sink, WriteOptions } from '../../format.js';
 import { noteLosses } from '../../losses.js';
 import { timestamp } from '../../text/timestamp.js';
@@ -19,9 +20,10 @@ import { BODY } from '../syntax/columns.js';
 import { RecordText } from '../syntax/record-text.js';
 import { writeBody, writeGroup } from './bodies.js';
 import { writeMatrix } from './curves.js';
+import { TRIMMING } from './trimmed.js';
 import { STATUS, Writing } from './writing.js';
 
-export function writeIges(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
+export function writeIges(source: Model, sink: Sink, options: WriteOptions, log: Log): void | Promise<void> {
   const model = unitFlag(source) ? source : convertUnit(source, MILLIMETRE);
   if (model !== source) {
     const message = `IGES has no flag for the unit ${source.unit.name}, so lengths were converted to mm`;
@@ -29,9 +31,15 @@ export function writeIges(source: Model, sink: Sink, options: WriteOptions, log:
   }
   if (options.igesMode === 'faces') noteLosses(model, 'IGES in faces mode', ['topology'], log);
   const out = new Writing(model, options, log);
-  writeParts(model.roots, out);
-  out.allowance.report();
-  out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);
+  const write = (charted?: Writing['charted']): void => {
+    out.charted = charted;
+    writeParts(model.roots, out);
+    out.allowance.report();
+    out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);
+  };
+  if (options.igesMode !== 'faces' || !options.spread) return write();
+  const faced = bodiesOf(model).filter((body) => 'shells' in body);
+  return options.spread(TRIMMING, new Map(faced.map((body) => [body, out.allowance.tolerance]))).then(write);
 }
 
 const unitFlag = ({ unit }: Model): string | undefined =>

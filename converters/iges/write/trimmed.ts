@@ -3,9 +3,11 @@ import { bodyToNurbs, regionAround } from '../../../src/brep/to-nurbs.js';
 import { width } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
-import type { Coedge, Face } from '../../../src/model/model.js';
+import type { Chore } from '../../../src/model/chore.js';
+import type { Body, Coedge } from '../../../src/model/model.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
+import type { Sampled } from '../../../src/nurbs/follow.js';
 import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
 import { type Surface, surfaceDomain, surfacePoint } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
@@ -21,12 +23,22 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
   return !('profile' in geometry) || ['line', 'circle', 'nurbs'].includes(geometry.profile.kind);
 }
 
-/** The faces, ready to be written as trimmed surfaces. */
-export function chartForTrimming(faces: readonly Face[], out: Writing): ChartedFace[] {
-  const { tolerance } = out.allowance;
-  if (faces.every(({ surface }) => hasAgreedParameters(surface))) return chartFaces(faces, tolerance);
-  const converted = bodyToNurbs(sheetOf(faces), tolerance, hasAgreedParameters);
-  return chartFaces(facesOf(out.allowance.sampled(converted, 'an offset surface')), tolerance);
+/** Charts a body's faces within a tolerance, on surfaces whose parameters systems agree on. */
+export const TRIMMING: Chore<number, Sampled<ChartedFace[]>> = {
+  name: 'trimming',
+  run: (body, tolerance) => {
+    const faces = facesOf(body);
+    const agreed = faces.every(({ surface }) => hasAgreedParameters(surface));
+    const { result, sampledError } = agreed
+      ? { result: body, sampledError: 0 }
+      : bodyToNurbs(sheetOf(faces), tolerance, hasAgreedParameters);
+    return { result: chartFaces(facesOf(result), tolerance), sampledError };
+  },
+};
+
+/** The body's faces, ready to be written as trimmed surfaces. */
+export function chartForTrimming(body: Body, { allowance, charted }: Writing): ChartedFace[] {
+  return allowance.sampled(charted?.(body) ?? TRIMMING.run(body, allowance.tolerance), 'an offset surface');
 }
 
 /** Type 144. It has no flag for its side, so its surface is turned to face the face's way. */

@@ -1,6 +1,9 @@
+import type { ChartedFace } from '../../../src/brep/chart.js';
+import type { Ahead } from '../../../src/model/chore.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour, Model } from '../../../src/model/model.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
+import type { Sampled } from '../../../src/nurbs/follow.js';
 import type { WriteOptions } from '../../format.js';
 import { Allowance } from '../../writing.js';
 import { encodeName, GENERIC, hasAttributes, PALETTE, PROPERTY, type Role } from '../conventions.js';
@@ -43,6 +46,8 @@ export class Writing {
   readonly accuracy: number;
   readonly options: WriteOptions;
   readonly log: Log;
+  /** The faces of bodies that other threads have charted. */
+  charted: Ahead<Sampled<ChartedFace[]>> | undefined;
   readonly #model: Model;
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;

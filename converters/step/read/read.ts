@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../../src/error.js';
+import { badArgument, LoftsmanError } from '../../../src/error.js';
 
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model, Part, Provenance } from '../../../src/model/model.js';
@@ -76,7 +76,7 @@ export class Reader {
     let bytes: Uint8Array | undefined;
     this.#others.set(path, 'open');
     try {
-      if (!options.openSibling) throw new LoftsmanError('bad-argument', 'no other file can be opened from here');
+      if (!options.openSibling) throw badArgument('no other file can be opened from here');
       bytes = options.openSibling(path);
       checkLimit('size', bytes.length, options.limits);
       roots = this.read(plainBytes(bytes, log), path, unit, depth).roots;

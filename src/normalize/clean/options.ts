@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { DEGREE } from '../../math/interval.js';
 import type { Log } from '../../model/diagnostics.js';
 import { formatLength } from '../../model/words.js';
@@ -16,10 +16,10 @@ export interface CleanOptions extends DegreeChoice {
 export function allowanceOf(options: CleanOptions & { readonly tolerance: number }): Allowance {
   const { tolerance, angle = DEFAULT_ANGLE, keepDegree, raiseDegree, keepSpans } = options;
   if (!(tolerance >= 0 && tolerance < Infinity)) {
-    throw new LoftsmanError('bad-argument', `the tolerance is ${tolerance}`, { remedy: 'Give a length from 0 up.' });
+    throw badArgument(`the tolerance is ${tolerance}`, 'Give a length from 0 up.');
   }
   if (!(angle >= 0 && angle <= 90)) {
-    throw new LoftsmanError('bad-argument', `the angle is ${angle}`, { remedy: 'Give degrees from 0 to 90.' });
+    throw badArgument(`the angle is ${angle}`, 'Give degrees from 0 to 90.');
   }
   return { tolerance, angle: angle * DEGREE, rounding: Infinity, keepDegree, raiseDegree, keepSpans };
 }

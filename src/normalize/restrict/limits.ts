@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../../error.js';
+import { badArgument } from '../../error.js';
 import { type Basis, breakpoints, distinctKnots, domain } from '../../nurbs/basis.js';
 import { basesOf, type Direction, directionsOf, type Nurbs } from '../../nurbs/nurbs.js';
 import { findKinks } from '../../shapes/kinks.js';
@@ -21,7 +21,7 @@ export function resolveLimits({ target, ...given }: Limits & { readonly target?:
   const profile = target === undefined ? undefined : TARGETS.find(({ names }) => names.includes(target.toLowerCase()));
   if (target !== undefined && !profile) {
     const remedy = `Use one of ${TARGETS.flatMap(({ names }) => names).join(', ')}.`;
-    throw new LoftsmanError('bad-argument', `"${target}" is no known receiving system`, { remedy });
+    throw badArgument(`"${target}" is no known receiving system`, remedy);
   }
   const { maxDegree, degrees, nonRational, continuity, maxSpans }: Limits = {
     ...profile?.limits,
@@ -32,15 +32,14 @@ export function resolveLimits({ target, ...given }: Limits & { readonly target?:
     ['most spans', maxSpans],
   ] as const) {
     if (count === undefined || (Number.isInteger(count) && count >= 1)) continue;
-    throw new LoftsmanError('bad-argument', `the ${name} cannot be ${count}`, {
-      remedy: 'Give a whole number from 1 up.',
-    });
+    throw badArgument(`the ${name} cannot be ${count}`, 'Give a whole number from 1 up.');
   }
   const allowed = degrees?.filter((degree) => degree <= (maxDegree ?? Infinity)).sort((a, b) => a - b);
   if (allowed?.length === 0) {
-    throw new LoftsmanError('bad-argument', `${target ?? 'the list of degrees'} allows no degree up to ${maxDegree}`, {
-      remedy: `Allow one of ${degrees?.join(', ')}.`,
-    });
+    throw badArgument(
+      `${target ?? 'the list of degrees'} allows no degree up to ${maxDegree}`,
+      `Allow one of ${degrees?.join(', ')}.`,
+    );
   }
   return { maxDegree: allowed ? Math.max(...allowed) : maxDegree, degrees: allowed, nonRational, continuity, maxSpans };
 }

@@ -1,0 +1,42 @@
+import type { Ahead, Chore } from '../src/model/chore.js';
+import type { Body } from '../src/model/model.js';
+import { facesOf } from '../src/model/walk.js';
+import type { ChoreParcel } from './chore-worker.js';
+import { parcelsOf } from './parcels.js';
+
+/** A new thread has to load and warm up the code: fewer faces than this beside the largest body are done sooner without. */
+const WORTH_THREADS = 5000;
+/** The faces that go to a thread at a time. */
+const PARCEL = 200;
+
+/** Does a chore for the bodies of a large model on up to `jobs` threads. For a small one it does nothing. */
+export async function spread<Setting, Result>(
+  { name }: Chore<Setting, Result>,
+  bodies: ReadonlyMap<Body, Setting>,
+  jobs: number | undefined,
+): Promise<Ahead<Result>> {
+  const sizes = [...bodies.keys()].map((body) => facesOf(body).length).sort((a, b) => b - a);
+  if (sizes.slice(1).reduce((sum, size) => sum + size, 0) < WORTH_THREADS) return () => undefined;
+  const [{ defaultJobs, WorkerPool }, { deserialize }] = await Promise.all([
+    import('./worker-pool.js'),
+    import('node:v8'),
+  ]);
+  const threads = jobs ?? defaultJobs();
+  if (threads < 2) return () => undefined;
+
+  const pool = new WorkerPool<ChoreParcel, Uint8Array[]>('chore', threads);
+  // Results wait as bytes, outside the heap, which could not hold them all beside a very large model.
+  const done = new Map<Body, Uint8Array>();
+  const send = async (parcel: [Body, Setting][]): Promise<void> => {
+    const results = await pool.run({ name, parcel });
+    for (const [i, [body]] of parcel.entries()) done.set(body, results[i]);
+  };
+  // What fails in a worker is left for the caller, who then meets the same error as it would without threads.
+  await Promise.allSettled(parcelsOf(bodies, ([body]) => facesOf(body).length, PARCEL).map(send));
+  await pool.close();
+  return (body) => {
+    const bytes = done.get(body);
+    done.delete(body);
+    return bytes && deserialize(bytes);
+  };
+}
