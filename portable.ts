@@ -136,16 +136,10 @@ export {
 export { mapProjectively, parallelProjection, perspectiveProjection } from './src/shapes/edit/projective.js';
 export { reparameterize } from './src/shapes/edit/reparameterize.js';
 export { warp } from './src/shapes/edit/warp.js';
+export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
 export { projectToCurve } from './src/shapes/project-curve.js';
 export { projectToSurface } from './src/shapes/project-surface.js';
-export {
-  type Region,
-  type Surface,
-  surfaceDerivatives,
-  surfaceDomain,
-  surfaceNormal,
-  surfacePoint,
-} from './src/shapes/surface.js';
+export { type Region, type Surface, surfaceDomain } from './src/shapes/surface.js';
 export { extrudeCurve, revolveCurve } from './src/shapes/swept.js';
 export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
 export { transformNurbs } from './src/shapes/transform.js';

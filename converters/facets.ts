@@ -1,7 +1,7 @@
 import { frame } from '../src/math/frame.js';
 import { add, cross, dot, norm, ORIGIN, pointAt, subtract, unpackPoints, type Vec3 } from '../src/math/vector.js';
 import type { Coedge, Edge, Face, Loop, Mesh, Sheet, Solid, Vertex } from '../src/model/model.js';
-import { flipFace, startOf } from '../src/model/topology.js';
+import { edgeOf, flipFace, startOf } from '../src/model/topology.js';
 import { edgesOfFaces } from '../src/model/walk.js';
 import { lineSegment } from '../src/shapes/curve.js';
 import type { Plane } from '../src/shapes/surface.js';
@@ -21,7 +21,7 @@ export class Polygons {
     const arriving = this.#edges.get(end) ?? [];
     const opposite = arriving.findIndex((edge) => edge.end === start);
     if (opposite >= 0) return { edge: arriving.splice(opposite, 1)[0], forward: false };
-    const edge = { ...lineSegment(start.point, end.point), start, end };
+    const edge = edgeOf(lineSegment(start.point, end.point), start, end);
     const leaving = this.#edges.get(start);
     if (leaving) leaving.push(edge);
     else this.#edges.set(start, [edge]);

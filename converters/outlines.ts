@@ -1,5 +1,6 @@
 import { type Frame, frame, WORLD } from '../src/math/frame.js';
 import { width } from '../src/math/interval.js';
+import { best, largest, smallest } from '../src/math/series.js';
 import { largestStretch, type Transform } from '../src/math/transform.js';
 import {
   cross,
@@ -117,23 +118,16 @@ export interface NearPlane {
 /** A plane near to the points: within `tolerance` of them, a level one first, or else the nearest of those tried. */
 export function planeNear(points: readonly Vec3[], tolerance: number): NearPlane {
   if (points.length === 0) return { frame: WORLD, depth: 0 };
-  const furthest = (measure: (arm: Vec3) => number): Vec3 =>
-    points
-      .map((point) => subtract(point, points[0]))
-      .reduce((best, arm) => (measure(arm) > measure(best) ? arm : best));
-  const long = furthest(norm);
-  const spanned = normalize(
-    cross(
-      long,
-      furthest((arm) => norm(cross(long, arm))),
-    ),
-  );
+  const arms = points.map((point) => subtract(point, points[0]));
+  const long = best(arms, norm);
+  const wide = best(arms, (arm) => norm(cross(long, arm)));
+  const spanned = normalize(cross(long, wide));
   const planes = [Z_AXIS, negate(Y_AXIS), X_AXIS, spanned[2] < 0 ? negate(spanned) : spanned, frame(long, long).x]
     .filter((normal) => norm(normal) > 0)
     .map((normal) => {
       const heights = points.map((point) => dot(point, normal));
-      const [low, high] = [heights.reduce((a, b) => Math.min(a, b)), heights.reduce((a, b) => Math.max(a, b))];
+      const [low, high] = [smallest(heights), largest(heights)];
       return { frame: frame(scale(normal, (low + high) / 2), normal, cross(Z_AXIS, normal)), depth: (high - low) / 2 };
     });
-  return planes.find(({ depth }) => depth <= tolerance) ?? planes.reduce((a, b) => (b.depth < a.depth ? b : a));
+  return planes.find(({ depth }) => depth <= tolerance) ?? best(planes, ({ depth }) => -depth);
 }

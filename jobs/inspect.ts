@@ -1,6 +1,5 @@
 import type { Defect } from '../src/brep/defects.js';
 import type { Measures } from '../src/brep/measure.js';
-import { scale } from '../src/math/vector.js';
 import type { Model, Provenance } from '../src/model/model.js';
 import { formatCount } from '../src/model/words.js';
 import { type Contents, contentsOf } from './contents.js';
@@ -73,19 +72,10 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
 }
 
 async function survey(model: Model): Promise<Pick<InspectResult, 'measures' | 'defects'>> {
-  const [{ measureModel }, { findDefects }] = await Promise.all([
+  const [{ measureModel, scaleMeasures }, { findDefects }] = await Promise.all([
     import('../src/brep/measure.js'),
     import('../src/brep/defects.js'),
   ]);
-  const { area, volume, length, centroid, box } = measureModel(model);
-  if (box.min[0] > box.max[0]) return { defects: [] };
-  const { millimetres } = model.unit;
-  const measures: Measures = {
-    area: area * millimetres ** 2,
-    volume: volume * millimetres ** 3,
-    length: length * millimetres,
-    centroid: scale(centroid, millimetres),
-    box: { min: scale(box.min, millimetres), max: scale(box.max, millimetres) },
-  };
-  return { measures, defects: findDefects(model) };
+  const measures = scaleMeasures(measureModel(model), model.unit.millimetres);
+  return measures.box.min[0] > measures.box.max[0] ? { defects: [] } : { measures, defects: findDefects(model) };
 }

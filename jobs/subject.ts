@@ -1,5 +1,5 @@
 import type { ExchangeFile, Reading } from '../converters/opencascade/readings.js';
-import { measureModel } from '../src/brep/measure.js';
+import { measureModel, scaleMeasures } from '../src/brep/measure.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Body, Model } from '../src/model/model.js';
 import { mapParts } from '../src/model/rebuild.js';
@@ -49,7 +49,6 @@ export function readingOf({ model }: Subject): Reading {
       faces += facesOf(body).length;
     }
   }
-  const { area, volume, length } = measureModel(exact);
-  const scale = model.unit.millimetres;
-  return { solids, faces, area: area * scale ** 2, volume: volume * scale ** 3, length: length * scale };
+  const { area, volume, length } = scaleMeasures(measureModel(exact), model.unit.millimetres);
+  return { solids, faces, area, volume, length };
 }

@@ -21,7 +21,14 @@ export const RELEASES: Readonly<Record<string, string>> = {
   2018: 'AC1032',
 };
 
-export const DEGREE: number = Math.PI / 180;
+/** Group 440 has this bit where its low byte is an opacity of the entity's own. */
+export const OWN_OPACITY = 0x02000000;
+
+/** Bits of a POLYLINE's group 70. */
+export const POLYLINE = { closed: 1, inSpace: 8, grid: 16, closedAcross: 32, polyface: 64 } as const;
+
+/** Bits of a VERTEX's group 70. One of the `frame` only steers a smoothed polyline, and is not on it. */
+export const VERTEX = { frame: 16, inSpace: 32, ofMesh: 64 } as const;
 
 /** The object coordinate system of a flat entity with this normal: the DXF reference's "arbitrary axis algorithm". */
 export function objectFrame(normal: Vec3): Frame {

@@ -1,6 +1,7 @@
 import { type Comparison, compareModels, describePlace } from '../../src/compare/compare.js';
 import { RESOLUTION } from '../../src/compare/deviation.js';
 import { measureInMillimetres } from '../../src/compare/measures.js';
+import { indexOfLargest } from '../../src/math/series.js';
 import { pointAt, scale, subtract } from '../../src/math/vector.js';
 import { type Diagnostic, Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
@@ -107,7 +108,7 @@ function fitData(
   unit: number,
 ): Pick<PageData, 'fit'> & Pick<Scene, 'worst'> {
   const origin = scale(pointAt(positions, 0), unit);
-  const worst = residuals.reduce((most, residual, i) => (residual > residuals[most] ? i : most), 0);
+  const worst = indexOfLargest(residuals);
   return {
     fit: {
       origin,

@@ -12,7 +12,7 @@ import { splineIn } from '../../src/model/walk.js';
 import { basisSize } from '../../src/nurbs/basis.js';
 import { controlPointCount, isSurface } from '../../src/nurbs/nurbs.js';
 import { curveBreaks, curvePoint } from '../../src/shapes/curve.js';
-import { descendSurface } from '../../src/shapes/project-surface.js';
+import { descendSurface } from '../../src/shapes/descend-surface.js';
 import type { Shape } from './page-data.js';
 import { type Sketch, sketchBody } from './sketch.js';
 

@@ -13,7 +13,8 @@ import {
   nurbsSurface,
 } from '../../src/nurbs/nurbs.js';
 import { curveBreaks, curvePoint, lineSegment, type Segment, wholeCurve } from '../../src/shapes/curve.js';
-import { type Surface, surfaceDomain, surfaceNormal, surfacePoint } from '../../src/shapes/surface.js';
+import { surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
+import { type Surface, surfaceDomain } from '../../src/shapes/surface.js';
 import { linesThrough } from '../polyline.js';
 import { malformed } from '../reading.js';
 import { dividedByWeights } from '../splines/nets.js';

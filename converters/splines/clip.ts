@@ -1,5 +1,6 @@
 import { subdivide, width, wrap } from '../../src/math/interval.js';
 import { findRoot } from '../../src/math/roots.js';
+import { best } from '../../src/math/series.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import { curveBreaks, curvePoint, pointAlong, type Segment, samplesPerPiece } from '../../src/shapes/curve.js';
 import type { Region } from '../../src/shapes/surface.js';
@@ -64,7 +65,7 @@ export function closeAlongBorder(stretches: readonly Segment[][], region: Region
     for (let stretch = first; unused.delete(stretch); ) {
       const exit = pointAlong(stretch[stretch.length - 1], 1);
       const way = (to: Segment[]): number => wrap(station(entryOf(to)) - station(exit), 0, 4);
-      const next = stretches.reduce((a, b) => (way(b) < way(a) ? b : a));
+      const next = best(stretches, (each) => -way(each));
       const passed = [1, 2, 3, 4]
         .map((k) => Math.floor(station(exit)) + k)
         .filter((at) => at < station(exit) + way(next));

@@ -1,4 +1,5 @@
-import { rectangularFace, trimmedFace } from '../../src/brep/trimmed-face.js';
+import { rectangularFace } from '../../src/brep/rectangular-face.js';
+import { trimmedFace } from '../../src/brep/trimmed-face.js';
 import { along, subdivide } from '../../src/math/interval.js';
 import { encloses, signedArea } from '../../src/math/polygon.js';
 import type { Vec3 } from '../../src/math/vector.js';

@@ -1,17 +1,16 @@
-import { boxOf } from '../math/box.js';
 import { clamp, type Interval } from '../math/interval.js';
-import { packPoints, type Vec3 } from '../math/vector.js';
+import type { Vec3 } from '../math/vector.js';
 import type { Body, Coedge, Face, Loop } from '../model/model.js';
 import { reverseLoop } from '../model/topology.js';
 import { facesOf } from '../model/walk.js';
 import type { Direction } from '../nurbs/nurbs.js';
-import { curvePoint, type Segment, sampleParameters } from '../shapes/curve.js';
+import type { Segment } from '../shapes/curve.js';
 import { isAngularAlong, type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
 import { onItsBranch } from './branch.js';
 import { EdgeSplits } from './edge-splits.js';
 import { enclose } from './enclose.js';
 import { type Layout, layoutOf, SEAM_OVERSHOOT, unrollSurface } from './layout.js';
-import { type Leg, type Path, reversePath, shiftLeg } from './path.js';
+import { boxOfLegs, type Leg, type Path, reversePath, shiftLeg } from './path.js';
 import { withBorder } from './rectangular-face.js';
 import { traceLoop } from './trace.js';
 
@@ -44,12 +43,13 @@ export interface ChartedFace extends Face {
 export function chartFaces(faces: readonly Face[], tolerance: number): ChartedFace[] {
   const splits = new EdgeSplits();
   const plans = faces.map((face) => planFace(onItsBranch(face), tolerance, splits));
-  return plans.map(({ paths, ...face }) => {
+  return plans.map(({ face, paths, surface, region, gap, sound }): ChartedFace => {
     const loops = paths.map((path, i) => ({
       coedges: (face.sameSense ? path : reversePath(path)).flatMap((leg) => coedgesOf(leg, splits)),
       outer: i === 0,
     }));
-    return { ...face, loops };
+    // A spread that adds keys would give each face a hidden class of its own.
+    return Object.assign({}, face, { surface, loops, region, gap, sound });
   });
 }
 
@@ -71,7 +71,11 @@ function coedgesOf({ edge, forward, curve, range }: Leg, splits: EdgeSplits): Ch
   return forward ? coedges : coedges.reverse();
 }
 
-type Plan = Omit<ChartedFace, 'loops'> & { readonly paths: readonly Path[] };
+/** A face's chart before its edges are cut, which must wait for all of the faces. */
+interface Plan extends Pick<ChartedFace, 'surface' | 'region' | 'gap' | 'sound'> {
+  readonly face: Face;
+  readonly paths: readonly Path[];
+}
 
 function planFace(face: Face, tolerance: number, splits: EdgeSplits): Plan {
   const layout = layoutOf(face.surface);
@@ -84,16 +88,14 @@ function planFace(face: Face, tolerance: number, splits: EdgeSplits): Plan {
   );
   const enclosed = enclose(traced, points, charting);
   const gap = traces.reduce((widest, trace) => Math.max(widest, trace.gap), 0);
-  return { ...face, ...intoDomain(enclosed ?? traced, layout), gap, sound: enclosed !== undefined };
+  const { paths, surface, region } = intoDomain(enclosed ?? traced, layout);
+  return { face, paths, surface, region, gap, sound: enclosed !== undefined };
 }
 
 /** Moves the paths by whole periods to start within the surface's domain, and lets the surface cover them. */
 function intoDomain(paths: readonly Path[], layout: Layout): { paths: Path[]; surface: Surface; region: Region } {
   if (paths.length === 0) return { paths: [], surface: layout.surface, region: { u: [0, 0], v: [0, 0] } };
-  const corners = paths
-    .flat()
-    .flatMap((leg) => sampleParameters(leg, leg.curve.kind === 'line' ? 1 : 4).map((t) => curvePoint(leg.curve, t)));
-  const { min, max } = boxOf(packPoints(corners));
+  const { min, max } = boxOfLegs(paths.flat());
   const shiftAlong = (direction: Direction, lowest: number): number => {
     const period = layout.period[direction];
     return period && -period * Math.floor((lowest - layout.domain[direction][0]) / period + SEAM_OVERSHOOT);

@@ -1,12 +1,15 @@
+import { DEGREE } from '../math/interval.js';
 import { groupBy } from '../math/partition.js';
-import { distance, type Vec3 } from '../math/vector.js';
+import { best } from '../math/series.js';
+import { distance, scale, type Vec3 } from '../math/vector.js';
 import type { Body, Edge, Face, Model } from '../model/model.js';
 import { isCollapsed } from '../model/topology.js';
 import { bodiesOf, edgesOf, facesOf, splineIn } from '../model/walk.js';
 import { directionsOf } from '../nurbs/nurbs.js';
 import { type Curve, pointAlong, roughLength } from '../shapes/curve.js';
+import { surfacePoint } from '../shapes/evaluate-surface.js';
 import { findKinks } from '../shapes/kinks.js';
-import { type Surface, surfacePoint } from '../shapes/surface.js';
+import type { Surface } from '../shapes/surface.js';
 import { type ChartedCoedge, type ChartedFace, chartBody } from './chart.js';
 import { edgeUses } from './edge-uses.js';
 
@@ -43,7 +46,7 @@ interface Finding {
 /** Edges shorter than this, in millimetres, or than ten times the accuracy, are lost in many modelling kernels. */
 const TINY_EDGE = 1e-3;
 /** Half a degree: what CAD systems commonly take as the limit of tangency. */
-const KINK = Math.PI / 360;
+const KINK: number = DEGREE / 2;
 
 export function findDefects(model: Model): Defect[] {
   const { millimetres } = model.unit;
@@ -56,18 +59,15 @@ export function findDefects(model: Model): Defect[] {
   ]);
   return [...groupBy(findings, ({ code }) => code)].map(([code, all]) => {
     const sign = code === 'tiny-edge' ? -1 : 1;
-    const { size, place, entity } = all.reduce((a, b) => (sign * (b.size ?? 0) > sign * (a.size ?? 0) ? b : a));
+    const { size, place, entity } = best(all, (each) => sign * (each.size ?? 0));
     const worst = (value: number): Defect['worst'] =>
-      code === 'kink'
-        ? { value: (value * 180) / Math.PI, unit: 'degrees' }
-        : { value: value * millimetres, unit: 'mm' };
-    const [x, y, z] = place.map((coordinate) => coordinate * millimetres);
+      code === 'kink' ? { value: value / DEGREE, unit: 'degrees' } : { value: value * millimetres, unit: 'mm' };
     return {
       code,
       message: MESSAGES[code],
       count: all.length,
       worst: size === undefined ? undefined : worst(size),
-      place: [x, y, z],
+      place: scale(place, millimetres),
       entity,
     };
   });

@@ -13,7 +13,9 @@ export interface EdgeUse extends Coedge {
 export function edgeUses(faces: readonly Face[]): Map<Edge, EdgeUse[]> {
   const uses = faces.flatMap((face, index) =>
     face.loops.flatMap(({ coedges }) =>
-      coedges.filter(({ edge }) => !isCollapsed(edge)).map((coedge) => ({ ...coedge, face, index })),
+      coedges
+        .filter(({ edge }) => !isCollapsed(edge))
+        .map(({ edge, forward, pcurve }) => ({ edge, forward, pcurve, face, index })),
     ),
   );
   return groupBy(uses, ({ edge }) => edge);

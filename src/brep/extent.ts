@@ -7,7 +7,8 @@ import type { Body } from '../model/model.js';
 import { edgesOf } from '../model/walk.js';
 import type { Direction } from '../nurbs/nurbs.js';
 import { curvePoint, type Segment, sampleParameters } from '../shapes/curve.js';
-import { samplesAlong, surfaceBreaks, surfacePoint } from '../shapes/surface.js';
+import { surfacePoint } from '../shapes/evaluate-surface.js';
+import { samplesAlong, surfaceBreaks } from '../shapes/surface.js';
 import type { ChartedFace } from './chart.js';
 import { outline } from './path.js';
 

@@ -6,8 +6,9 @@ import { encloses } from '../math/polygon.js';
 import { distance, type Vec3 } from '../math/vector.js';
 import type { Face, Sheet, Solid } from '../model/model.js';
 import { chain } from './chain.js';
+import { rectangularFace } from './rectangular-face.js';
 import { sewFaces } from './sew.js';
-import { rectangularFace, trimmedFace } from './trimmed-face.js';
+import { trimmedFace } from './trimmed-face.js';
 
 export interface PanelOptions {
   /** Edges nearer than this are one. */

@@ -13,6 +13,7 @@ import type { PatchNetwork } from '../patches/network.js';
 import { extendedSurface, threeSurfaces } from '../patches/tensor.js';
 import { type BezierTriangle, CENTRE, rowOf, sideIndex, trianglePoint } from '../patches/triangle.js';
 import type { Curve, Segment } from '../shapes/curve.js';
+import { lineSegment } from '../shapes/curve.js';
 import { nestShells } from './sew/voids.js';
 
 /** Each triangular patch becomes one trimmed face, or three faces that are whole surfaces. */
@@ -85,20 +86,16 @@ function bezierEdge(points: readonly Vec3[], start: Vertex, end: Vertex): Edge {
   );
   bezierBases[degree] ??= clampedBasis(degree, UNIT);
   const curve: Curve = straight
-    ? lineBetween(from, to).curve
+    ? lineSegment(from, to).curve
     : { kind: 'nurbs', degree, knots: bezierBases[degree].knots, controlPoints: packPoints(points) };
   return { curve, range: UNIT, start, end };
-}
-
-function lineBetween(from: Vec3, to: Vec3): Segment {
-  return { curve: { kind: 'line', origin: from, direction: subtract(to, from) }, range: UNIT };
 }
 
 /** For each side of a polygon in (u, v), its parameter curves for an edge that runs with it and against it. */
 function outline(...corners: Vec3[]): Segment[][] {
   return corners.map((from, i) => {
     const to = corners[(i + 1) % corners.length];
-    return [lineBetween(from, to), lineBetween(to, from)];
+    return [lineSegment(from, to), lineSegment(to, from)];
   });
 }
 

@@ -3,7 +3,8 @@ import { gaussRule, type QuadratureRule } from '../math/quadrature.js';
 import { cross, scale, type Vec3 } from '../math/vector.js';
 import type { Direction } from '../nurbs/nurbs.js';
 import { curveBreaks, curveDerivatives, curvePoint, lineSegment, pointAlong, type Segment } from '../shapes/curve.js';
-import { samplesAlong, surfaceBreaks, surfaceDerivatives } from '../shapes/surface.js';
+import { surfaceDerivatives } from '../shapes/evaluate-surface.js';
+import { samplesAlong, surfaceBreaks } from '../shapes/surface.js';
 import type { ChartedFace } from './chart.js';
 
 /** Takes a point of a face, its normal at the length of the area element, and that element's signed weight. */

@@ -1,10 +1,11 @@
-import { along, divide, type Interval, TURN, width, wrap } from '../math/interval.js';
+import { divide, type Interval, TURN, width, wrap } from '../math/interval.js';
 import { findRoot } from '../math/roots.js';
 import { distance, dot, norm, reject, subtract, type Vec3 } from '../math/vector.js';
 import { unrollSpline } from '../nurbs/join.js';
-import { across, type Direction } from '../nurbs/nurbs.js';
+import { across, type Direction, type NurbsSurface } from '../nurbs/nurbs.js';
 import { alongSurface } from '../nurbs/spline.js';
 import { curveDerivatives, curveDomain, curvePoint, sampleParameters } from '../shapes/curve.js';
+import { surfacePoint } from '../shapes/evaluate-surface.js';
 import {
   isAngularAlong,
   profileAlong,
@@ -12,7 +13,6 @@ import {
   type Revolution,
   type Surface,
   surfaceDomain,
-  surfacePoint,
 } from '../shapes/surface.js';
 import { acrossSeam } from './edge.js';
 
@@ -53,10 +53,26 @@ export function layoutOf(surface: Surface): Layout {
   const known = layouts.get(surface);
   if (known) return known;
   const domain = surfaceDomain(surface);
-  const period = { u: periodAlong(surface, domain, 'u'), v: periodAlong(surface, domain, 'v') };
-  const layout = { surface, domain, period, poles: findPoles(surface, domain) };
+  const lines = { u: surveyLines(surface, domain, 'u'), v: surveyLines(surface, domain, 'v') };
+  const periodAlong = (direction: Direction): number =>
+    isAngularAlong(surface, direction) ? TURN : bordersMeet(lines[direction]) ? width(domain[direction]) : 0;
+  const period = { u: periodAlong('u'), v: periodAlong('v') };
+  const poles =
+    surface.kind === 'nurbs'
+      ? DIRECTIONS.flatMap((fixed) => collapsedBorders(lines[fixed], fixed, domain[fixed]))
+      : findPoles(surface, domain);
+  const layout = { surface, domain, period, poles };
   if (surface.kind !== 'plane' && surface.kind !== 'cylinder') layouts.set(surface, layout);
   return layout;
+}
+
+/** Points of the first, the middle and the last line on which one parameter is fixed. */
+type Lines = readonly (readonly Vec3[])[];
+
+/** None along an angle, or along an endless direction. */
+function surveyLines(surface: Surface, domain: Region, fixed: Direction): Lines {
+  if (isAngularAlong(surface, fixed) || !Number.isFinite(width(domain[fixed]))) return [];
+  return divide(domain[fixed], 2).map((value) => linePoints(surface, domain, fixed, value));
 }
 
 /** Points of the line of parameters on which `fixed` has `value`. */
@@ -68,17 +84,25 @@ function linePoints(surface: Surface, domain: Region, fixed: Direction, value: n
   });
 }
 
-const widestGap = (a: Vec3[], b: Vec3[]): number => Math.max(...a.map((point, i) => distance(point, b[i])));
+const widestGap = (a: readonly Vec3[], b: readonly Vec3[]): number =>
+  a.reduce((widest, point, i) => Math.max(widest, distance(point, b[i])), 0);
 
-function periodAlong(surface: Surface, domain: Region, direction: Direction): number {
-  if (isAngularAlong(surface, direction)) return TURN;
-  const range = domain[direction];
-  if (!Number.isFinite(width(range))) return 0;
-  const [first, middle, last] = divide(range, 2).map((value) => linePoints(surface, domain, direction, value));
-  return widestGap(first, last) < SEAM_GAP * widestGap(first, middle) ? width(range) : 0;
+/** How far the points reach from the first of them. */
+export const reachOf = (points: readonly Vec3[]): number =>
+  points.reduce((furthest, point) => Math.max(furthest, distance(point, points[0])), 0);
+
+const bordersMeet = (lines: Lines): boolean =>
+  lines.length > 0 && widestGap(lines[0], lines[2]) < SEAM_GAP * widestGap(lines[0], lines[1]);
+
+function collapsedBorders([first, middle, last]: Lines, fixed: Direction, range: Interval): Pole[] {
+  return [first, last].flatMap((border, end) => {
+    const length = reachOf(border);
+    const isPoint = length < POLE_SIZE * widestGap(border, middle) && length < Math.sqrt(POLE_SIZE) * reachOf(middle);
+    return isPoint ? [{ fixed, value: range[end], point: border[0] }] : [];
+  });
 }
 
-function findPoles(surface: Surface, domain: Region): Pole[] {
+function findPoles(surface: Exclude<Surface, NurbsSurface>, domain: Region): Pole[] {
   const pole = (fixed: Direction, value: number): Pole => ({
     fixed,
     value,
@@ -96,26 +120,9 @@ function findPoles(surface: Surface, domain: Region): Pole[] {
     case 'revolution':
       return onAxis(surface).map((value) => pole('v', value));
     case 'offset':
-      return findPoles(surface.base, domain)
-        .map(({ fixed, value }) => pole(fixed, value))
+      return layoutOf(surface.base)
+        .poles.map(({ fixed, value }) => pole(fixed, value))
         .filter(({ point }) => point.every(Number.isFinite));
-    case 'nurbs':
-      return DIRECTIONS.flatMap((fixed) => {
-        const middle = linePoints(surface, domain, fixed, along(domain[fixed], 1 / 2));
-        const girth = widestGap(
-          middle,
-          middle.map(() => middle[0]),
-        );
-        const collapses = (value: number): boolean => {
-          const border = linePoints(surface, domain, fixed, value);
-          const length = widestGap(
-            border,
-            border.map(() => border[0]),
-          );
-          return length < POLE_SIZE * widestGap(border, middle) && length < Math.sqrt(POLE_SIZE) * girth;
-        };
-        return domain[fixed].filter(collapses).map((value) => pole(fixed, value));
-      });
   }
 }
 

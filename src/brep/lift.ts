@@ -1,6 +1,6 @@
 import { boxOf } from '../math/box.js';
 import { clamp, type Interval, width } from '../math/interval.js';
-import { distance, packPoints, type Vec3 } from '../math/vector.js';
+import { packPoints, type Vec3 } from '../math/vector.js';
 import { collapsedEdge } from '../model/topology.js';
 import { followCurve, type Sampled } from '../nurbs/follow.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
@@ -9,14 +9,18 @@ import { isocurve } from '../shapes/isocurve.js';
 import type { Surface } from '../shapes/surface.js';
 import { curveStart } from '../shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../shapes/transform.js';
-import { AXIS, DIRECTIONS, inDomain, type Layout, layoutOf, place, pointOn, unrollSurface } from './layout.js';
+import { AXIS, DIRECTIONS, inDomain, type Layout, layoutOf, place, pointOn, reachOf, unrollSurface } from './layout.js';
 
 /** A curve that sways by less than this share of its run is an isoparametric line, printed with rounding. */
 const ROUNDED_SWAY = 1e-9;
 /** No curve is followed more closely than this share of its size, which would only add knots. */
-export const FINEST_SHARE = 1e-8;
+const FINEST_SHARE = 1e-8;
 /** Nor more loosely than this, whatever accuracy a file states: small faces would lose their shape. */
-export const COARSEST_SHARE = 1e-5;
+const COARSEST_SHARE = 1e-5;
+
+/** How closely to follow a curve of this size, given the `tolerance` that was asked for. */
+export const followingTolerance = (tolerance: number, size: number): number =>
+  clamp(tolerance, [FINEST_SHARE * size, COARSEST_SHARE * size]);
 
 /**
  * The curve in space that `pcurve` draws on `surface`, running the same way. It is exact on planes and along isocurves,
@@ -27,7 +31,7 @@ export function liftPcurve(surface: Surface, pcurve: Segment, tolerance: number)
   const layout = layoutOf(surface);
   const places = sampleParameters(pcurve, 1, 4).map((t) => curvePoint(pcurve.curve, t));
   const points = places.map((uv) => pointOn(layout, uv));
-  const size = points.reduce((furthest, point) => Math.max(furthest, distance(point, points[0])), 0);
+  const size = reachOf(points);
   const { min, max } = boxOf(packPoints(places));
   const extent = (direction: Direction): number => max[AXIS[direction]] - min[AXIS[direction]];
   const fixed = DIRECTIONS.find((direction) => extent(direction) <= ROUNDED_SWAY * extent(across(direction)));
@@ -40,7 +44,7 @@ export function liftPcurve(surface: Surface, pcurve: Segment, tolerance: number)
   const { result, sampledError } = followCurve(
     (t) => pointOn(layout, curvePoint(pcurve.curve, t)),
     curveStart(pcurve),
-    clamp(tolerance, [FINEST_SHARE * size, COARSEST_SHARE * size]),
+    followingTolerance(tolerance, size),
   );
   return { result: { curve: result, range: pcurve.range }, sampledError };
 }

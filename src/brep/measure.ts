@@ -8,7 +8,7 @@ import type { Body, Face, Mesh, Model } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { occurrences, splineIn } from '../model/walk.js';
 import { curveBreaks, curveDerivatives, type Segment, samplesPerPiece } from '../shapes/curve.js';
-import { surfacePoint } from '../shapes/surface.js';
+import { surfacePoint } from '../shapes/evaluate-surface.js';
 import { type ChartedFace, chartBody, chartFaces } from './chart.js';
 import { type Extent, extentOf } from './extent.js';
 import { type Integrand, integrateFace } from './integrate.js';
@@ -76,6 +76,15 @@ export function measureModel(model: Model): Measures {
   }
   return summarise(total, box);
 }
+
+/** The same measures with every length multiplied by `factor`. */
+export const scaleMeasures = ({ area, volume, length, centroid, box }: Measures, factor: number): Measures => ({
+  area: area * factor ** 2,
+  volume: volume * factor ** 3,
+  length: length * factor,
+  centroid: scale(centroid, factor),
+  box: { min: scale(box.min, factor), max: scale(box.max, factor) },
+});
 
 function summarise({ length, area, volume }: Masses, box: Box): Measures {
   const { centre } = [volume, area].find(({ amount }) => amount !== 0) ?? length;

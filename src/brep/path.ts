@@ -1,15 +1,23 @@
-import type { Interval } from '../math/interval.js';
+import { type Box, boxOf, uniteBoxes } from '../math/box.js';
+import { divide } from '../math/interval.js';
 import { translation } from '../math/transform.js';
-import { subtract, type Vec3 } from '../math/vector.js';
+import { packPoints, subtract, type Vec3 } from '../math/vector.js';
 import type { Edge } from '../model/model.js';
-import { type Curve, curvePoint, type Segment, sampleParameters } from '../shapes/curve.js';
+import { breakpoints, findSpan } from '../nurbs/basis.js';
+import type { NurbsCurve } from '../nurbs/nurbs.js';
+import {
+  type Curve,
+  curvePoint,
+  pointAlong,
+  type Segment,
+  sampleParameters,
+  samplesPerPiece,
+} from '../shapes/curve.js';
 import { transformCurve } from '../shapes/transform.js';
 import type { Layout } from './layout.js';
 
 /** An edge, or a part of one, as it lies in a surface's parameter plane. `curve` has the edge's parameters. */
 export interface Leg extends Segment {
-  readonly curve: Curve;
-  readonly range: Interval;
   readonly edge: Edge;
   readonly forward: boolean;
 }
@@ -62,4 +70,43 @@ export function outline(path: readonly (Segment & { readonly forward: boolean })
     const points = outlineParameters(leg).map((t) => curvePoint(leg.curve, t));
     return leg.forward ? points : points.reverse();
   });
+}
+
+/** How many times over the samples of a box see each bend. */
+const BOX_DENSITY = 4;
+
+/** The box of the segments, at samples. A span whose control points are in the box so far needs none. */
+export function boxOfLegs(legs: readonly Segment[]): Box {
+  let box = boxOf(packPoints(legs.flatMap((leg) => [pointAlong(leg, 0), pointAlong(leg, 1)])));
+  const include = (curve: Curve, parameters: readonly number[]): void => {
+    box = uniteBoxes(box, boxOf(packPoints(parameters.map((t) => curvePoint(curve, t)))));
+  };
+  for (const { curve, range } of legs) {
+    if (curve.kind === 'line') continue;
+    if (curve.kind !== 'nurbs') {
+      include(curve, sampleParameters({ curve, range }, BOX_DENSITY));
+      continue;
+    }
+    const breaks = breakpoints(curve, range);
+    // The breaks first, since they bring the box close to its final size.
+    const leaving = (i: number): boolean => i > 0 && spanLeaves(box, curve, breaks[i - 1]);
+    include(
+      curve,
+      breaks.filter((_, i) => leaving(i)),
+    );
+    for (let i = 1; i < breaks.length; i++) {
+      if (leaving(i)) include(curve, divide([breaks[i - 1], breaks[i]], BOX_DENSITY * samplesPerPiece(curve)));
+    }
+  }
+  return box;
+}
+
+/** Whether a control point of the span that starts at `t` has its u or v outside the box. */
+function spanLeaves({ min, max }: Box, curve: NurbsCurve, t: number): boolean {
+  const points = curve.controlPoints;
+  const last = 3 * findSpan(curve, t);
+  for (let at = last - 3 * curve.degree; at <= last; at += 3) {
+    if (points[at] < min[0] || points[at] > max[0] || points[at + 1] < min[1] || points[at + 1] > max[1]) return true;
+  }
+  return false;
 }

@@ -1,26 +1,36 @@
-import { along, clamp, type Interval, nearest, width } from '../math/interval.js';
-import { intervalOf } from '../math/series.js';
-import { invert, transformPoint, transformVector } from '../math/transform.js';
-import { addScaled, cross, distance, dot, lerp, normalize, scale, subtract, type Vec3 } from '../math/vector.js';
+import { along, type Interval, width } from '../math/interval.js';
+import { distance, lerp, type Vec3 } from '../math/vector.js';
 import { clampedBasis } from '../nurbs/basis.js';
 import { rescaleKnots, trim } from '../nurbs/exact-edits.js';
 import { followCurve } from '../nurbs/follow.js';
-import { across, nurbsCurve } from '../nurbs/nurbs.js';
+import { nurbsCurve } from '../nurbs/nurbs.js';
 import {
   type Curve,
   curvePoint,
-  type Line,
+  lineThrough,
   pointAlong,
   roughLength,
   type Segment,
   sampleParameters,
 } from '../shapes/curve.js';
-import { descendSurface, projectToSurface, type SurfaceFoot, searchRegion } from '../shapes/project-surface.js';
-import type { Plane } from '../shapes/surface.js';
 import { curveStart } from '../shapes/to-nurbs.js';
-import { transformCurve } from '../shapes/transform.js';
-import { AXIS, inDomain, type Layout, type Pole, place, pointOn } from './layout.js';
-import { COARSEST_SHARE, FINEST_SHARE } from './lift.js';
+import { bordersBetween, gapToBorder } from './border-line.js';
+import { onFlatSpline, onPlane } from './flat-pcurve.js';
+import { type Layout, pointOn } from './layout.js';
+import { followingTolerance } from './lift.js';
+import {
+  type Casting,
+  type EndPoles,
+  type Foot,
+  footAnywhere,
+  footBetween,
+  footNear,
+  GAP_SHARE,
+  LAST_STEP,
+  locate,
+  march,
+  type Samples,
+} from './shadow.js';
 
 /** A segment as it lies on a surface. */
 export interface Imprint {
@@ -32,85 +42,68 @@ export interface Imprint {
 
 export interface ImprintOptions {
   readonly tolerance: number;
-  /** The poles, if any, at which the segment starts and ends. */
-  readonly poles: readonly [Pole | undefined, Pole | undefined];
-  /** Asks only for a polygon, to see which way a loop runs. */
+  readonly poles: EndPoles;
+  /** A polygon will do, to see which way a loop runs. */
   readonly rough?: boolean;
   /** A file's own pcurve. It is kept if it is good, and else only says which sheet of the surface is meant. */
   readonly guide?: Segment;
+  /** The (u, v, 0) of one of the segment's ends, where known: a place to start looking. */
+  readonly near?: Vec3;
 }
 
 /** Even a straight edge may bend in a spline's parameters. */
 const LEAST_STEPS = 6;
-/** Where an edge misses its surface, following its shadow to a finer share of that gap gains nothing. */
-const GAP_SHARE = 1 / 4;
-/** A conic that tilts by less than this (one minus the cosine) lies in its plane. */
-const IN_PLANE = 1e-10;
+/**
+ * All of a surface is searched where an edge crosses a seam, or its gap doubles. Only on a surface that crosses itself
+ * does that happen more often than this, and once for each sample.
+ */
+const SPARE_SEARCHES = 32;
 
+/** The segment's pcurve: the first that is true of an exact one, the file's, a border, a line and a fitted cubic. */
 export function imprint(segment: Segment, layout: Layout, options: ImprintOptions): Imprint {
-  const parameters = sampleParameters(segment, 1, layout.surface.kind === 'plane' ? 1 : LEAST_STEPS);
-  const points = parameters.map((t) => curvePoint(segment.curve, t));
-  const flat = layout.surface.kind === 'plane' && onPlane(segment.curve, layout.surface, points);
-  if (flat) return flat;
-  const length = roughLength(segment);
-  const tolerance = clamp(options.tolerance, [FINEST_SHARE * length, COARSEST_SHARE * length]);
-  const strays = (pcurve: Curve, targets: readonly Vec3[]): number =>
-    parameters.reduce(
-      (worst, t, i) => Math.max(worst, distance(pointOn(layout, curvePoint(pcurve, t)), targets[i])),
-      0,
-    );
+  const { surface } = layout;
+  const { range } = segment;
+  const exact = surface.kind === 'plane' && onPlane(samplesOf(segment, 1), surface);
+  if (exact) return exact;
 
-  const given = options.guide && withRange(options.guide, segment.range);
-  const givenGap = given ? strays(given, points) : Infinity;
-  if (given && givenGap <= tolerance) return { pcurve: given, gap: givenGap };
-
-  for (const border of bordersBetween(layout, points[0], points[points.length - 1], segment.range, tolerance)) {
-    const borderGap = strays(border, points);
-    if (borderGap <= tolerance) return { pcurve: border, gap: borderGap };
+  const tolerance = followingTolerance(options.tolerance, roughLength(segment));
+  // A gap that is only an upper bound must not make an edge seem further off than the caller allows.
+  const strict = Math.min(tolerance, options.tolerance);
+  const given = options.guide && withRange(options.guide, range);
+  let known: Samples | undefined;
+  const samples = (): Samples => (known ??= samplesOf(segment, LEAST_STEPS));
+  const tried = (pcurve: Curve, limit: number): Imprint | undefined => {
+    const bound = gapToBorder(segment, { curve: pcurve, range }, surface);
+    const gap = bound <= Math.min(strict, limit) ? bound : strays(pcurve, samples(), layout, limit);
+    return gap <= limit ? { pcurve, gap } : undefined;
+  };
+  const kept = given && tried(given, tolerance);
+  if (kept) return kept;
+  for (const border of bordersBetween(segment, layout, tolerance)) {
+    const found = tried(border, tolerance);
+    if (found) return found;
   }
 
-  const { places, gap } = march(segment, parameters, layout, { ...options, tolerance });
-  if (options.rough) return { pcurve: nurbsCurve({ ...clampedBasis(1, parameters), controlPoints: places }), gap };
-  const allowed = Math.max(tolerance, GAP_SHARE * gap);
-  if (given && givenGap <= gap + allowed) return { pcurve: given, gap };
-  const straight = lineThrough(places[0], places[places.length - 1], segment.range);
-  if (
-    strays(
-      straight,
-      places.map((uv) => pointOn(layout, uv)),
-    ) <= allowed
-  )
-    return { pcurve: straight, gap };
-
-  const shadow = (t: number): Vec3 => {
-    const i = intervalOf(parameters, t) + 1;
-    if (t === parameters[i - 1] || t === parameters[i]) return places[t === parameters[i] ? i : i - 1];
-    const seed = lerp(places[i - 1], places[i], (t - parameters[i - 1]) / (parameters[i] - parameters[i - 1]));
-    return locate(layout, curvePoint(segment.curve, t), seed, LOST * (gap + tolerance), tolerance).place;
-  };
-  const inSpace = (found: Vec3, wanted: Vec3): number => distance(pointOn(layout, found), pointOn(layout, wanted));
-  return { pcurve: followCurve(shadow, curveStart(segment), allowed, inSpace).result, gap };
+  const casting = { samples: samples(), layout, tolerance, searches: SPARE_SEARCHES + samples().points.length };
+  const middle = middleFoot(casting, options);
+  const line = middle.gap <= strict && !options.poles.some(Boolean) && likelyLine(middle, casting);
+  const plain = (line && tried(line, strict)) || onFlatSpline(samples(), surface, strict);
+  return plain || alongShadow(middle, given, casting, options);
 }
 
-/** The line that is at `from` and `to` at the ends of `range`. */
-export function lineThrough(from: Vec3, to: Vec3, range: Interval): Line {
-  const direction = scale(subtract(to, from), 1 / width(range));
-  return { kind: 'line', origin: addScaled(from, direction, -range[0]), direction };
+function samplesOf(segment: Segment, leastSteps: number): Samples {
+  const { curve, range } = segment;
+  const parameters = sampleParameters(segment, 1, leastSteps);
+  return { curve, range, parameters, points: parameters.map((t) => curvePoint(curve, t)) };
 }
 
-/**
- * The sides of a spline's domain that lead from one point to the other. The edges of an untrimmed patch are just those,
- * and projecting them would fail where the patch is pinched.
- */
-function bordersBetween(layout: Layout, from: Vec3, to: Vec3, range: Interval, tolerance: number): Line[] {
-  if (layout.surface.kind !== 'nurbs') return [];
-  const corners = layout.domain.u.flatMap((u) => layout.domain.v.map((v): Vec3 => [u, v, 0]));
-  const points = corners.map((corner) => pointOn(layout, corner));
-  const [starts, ends] = [from, to].map((point) => corners.filter((_, i) => distance(points[i], point) <= tolerance));
-  const adjacent = (a: Vec3, b: Vec3): boolean => (a[0] === b[0]) !== (a[1] === b[1]);
-  return starts.flatMap((start) =>
-    ends.filter((end) => adjacent(start, end)).map((end) => lineThrough(start, end, range)),
-  );
+/** How far the surface along the pcurve is from the samples' points. The search ends at the first gap above `limit`. */
+function strays(pcurve: Curve, { parameters, points }: Samples, layout: Layout, limit: number): number {
+  let worst = 0;
+  for (let i = 0; i < parameters.length && worst <= limit; i++) {
+    worst = Math.max(worst, distance(pointOn(layout, curvePoint(pcurve, parameters[i])), points[i]));
+  }
+  return worst;
 }
 
 /** The guide with its parameters stretched to `range`, if its kind allows that. */
@@ -120,103 +113,65 @@ function withRange(guide: Segment, range: Interval): Curve | undefined {
   return guide.curve.kind === 'nurbs' ? rescaleKnots(trim(guide.curve, guide.range), range) : undefined;
 }
 
-function onPlane(curve: Curve, plane: Plane, points: readonly Vec3[]): Imprint | undefined {
-  const toPlane = invert(plane.frame);
-  const gap = points.reduce((worst, point) => Math.max(worst, Math.abs(transformPoint(toPlane, point)[2])), 0);
-  const flat = ([u, v]: Vec3): Vec3 => [u, v, 0];
-  if (curve.kind === 'line' || curve.kind === 'nurbs') {
-    const flatten = { origin: flat(toPlane.origin), x: flat(toPlane.x), y: flat(toPlane.y), z: flat(toPlane.z) };
-    return { pcurve: transformCurve(curve, flatten), gap };
-  }
-  if (curve.kind === 'offset') return undefined;
-  const facing = dot(curve.frame.z, plane.frame.z);
-  if (1 - Math.abs(facing) > IN_PLANE) return undefined;
-  const x = normalize(flat(transformVector(toPlane, curve.frame.x)));
-  const z: Vec3 = [0, 0, Math.sign(facing)];
-  const frame = { origin: flat(transformPoint(toPlane, curve.frame.origin)), x, y: cross(z, x), z };
-  return { pcurve: { ...curve, frame }, gap };
+function middleFoot(casting: Casting, { guide, near }: ImprintOptions): Foot {
+  const { samples, layout, tolerance } = casting;
+  const middle = samples.points.length >> 1;
+  const point = samples.points[middle];
+  const share = (samples.parameters[middle] - samples.range[0]) / width(samples.range);
+  if (guide) return locate(point, pointAlong(guide, share), tolerance, casting);
+  // Any foot within the tolerance will do, and on most splines one lies downhill from anywhere.
+  const centre: Vec3 = [along(layout.domain.u, 1 / 2), along(layout.domain.v, 1 / 2), 0];
+  const seed = near ?? (layout.surface.kind === 'nurbs' ? centre : undefined);
+  const downhill = seed && !('frame' in layout.surface) && footNear(point, seed, casting);
+  return downhill && downhill.gap <= tolerance ? downhill : footAnywhere(point, layout);
 }
 
-/** A tolerance is at most 1e-5 of its edge, so the square of a step of this many is still far below it. */
-const LAST_STEP = 30;
-
-/** An edge's gap varies along it. A foot this many times further off than the samples' may be on the wrong sheet. */
-const LOST = 20;
-
-interface Located {
-  readonly place: Vec3;
-  readonly gap: number;
-}
-
-/** The parameters of `point`, in the period of `seed`. The whole surface is searched only if none near is within `near`. */
-function locate(layout: Layout, point: Vec3, seed: Vec3, near: number, tolerance = 0): Located {
-  const { surface, period } = layout;
-  let foot: SurfaceFoot | undefined;
-  if (!('frame' in surface))
-    foot = descendSurface(
-      surface,
-      point,
-      inDomain(layout, 'u', seed[0]),
-      inDomain(layout, 'v', seed[1]),
-      searchRegion(surface),
-      LAST_STEP * tolerance,
+/** The line between the feet of the ends, if the shadow heads straight for them from its middle. That spares the march. */
+function likelyLine(middle: Foot, casting: Casting): Curve | undefined {
+  const { samples, layout, tolerance } = casting;
+  if ('frame' in layout.surface) return undefined;
+  const { parameters, points, range } = samples;
+  const at = points.length >> 1;
+  const next = footNear(points[at + 1], middle.place, casting);
+  const endPlace = (i: number): Vec3 | undefined => {
+    const seed = lerp(
+      middle.place,
+      next.place,
+      (parameters[i] - parameters[at]) / (parameters[at + 1] - parameters[at]),
     );
-  if (!foot || foot.distance > near) {
-    const anywhere = projectToSurface(surface, point);
-    // Another sheet of the surface must be clearly nearer to be worth a jump.
-    if (!foot || anywhere.distance < foot.distance / 2) foot = anywhere;
-  }
-  const u = period.u ? nearest(foot.u, seed[0], period.u) : foot.u;
-  const v = period.v ? nearest(foot.v, seed[1], period.v) : foot.v;
-  return { place: [u, v, 0], gap: foot.distance };
-}
-
-/** The parameters of the samples, found outwards from the middle one, which is furthest from poles at the ends. */
-function march(
-  segment: Segment,
-  parameters: readonly number[],
-  layout: Layout,
-  { tolerance, poles, guide }: ImprintOptions,
-): { places: Vec3[]; gap: number } {
-  const pointAt = (i: number): Vec3 => curvePoint(segment.curve, parameters[i]);
-  const middle = parameters.length >> 1;
-  const seed = (): Vec3 => {
-    if (guide) return pointAlong(guide, (parameters[middle] - segment.range[0]) / width(segment.range));
-    const { u, v } = projectToSurface(layout.surface, pointAt(middle));
-    return [u, v, 0];
+    const isNear = distance(pointOn(layout, seed), points[i]) <= LAST_STEP * tolerance;
+    return isNear ? footNear(points[i], seed, casting).place : undefined;
   };
-  const first = locate(layout, pointAt(middle), seed(), guide ? tolerance : Infinity);
-  const places = parameters.map(() => first.place);
-  let gap = first.gap;
-  for (const [step, end, pole] of [
-    [-1, 0, poles[0]],
-    [1, parameters.length - 1, poles[1]],
-  ] as const) {
-    let near = first.gap;
-    for (let i = middle + step; i !== end + step; i += step) {
-      if (i === end && pole) {
-        places[i] = atPole(segment, layout, pole, [parameters[i], parameters[i - step]], places[i - step]);
-        continue;
-      }
-      const found = locate(layout, pointAt(i), places[i - step], 2 * near + tolerance, tolerance);
-      places[i] = found.place;
-      near = Math.max(near, found.gap);
-    }
-    gap = Math.max(gap, near);
-  }
-  return { places, gap };
+  const from = endPlace(0);
+  const to = from && endPlace(points.length - 1);
+  return from && to && lineThrough(from, to, range);
 }
 
-/** At a pole one parameter is free. It takes the value that the curve tends to, from two points on the way there. */
-function atPole(segment: Segment, layout: Layout, pole: Pole, approach: Interval, previous: Vec3): Vec3 {
-  const free = AXIS[across(pole.fixed)];
-  const far = locate(layout, curvePoint(segment.curve, along(approach, 1 / 4)), previous, Infinity).place;
-  const near = locate(layout, curvePoint(segment.curve, along(approach, 1 / 8)), far, Infinity).place;
-  const limit = 2 * near[free] - far[free];
-  const period = layout.period[pole.fixed];
-  return place(
-    pole.fixed,
-    period ? nearest(pole.value, near[AXIS[pole.fixed]], period) : pole.value,
-    layout.period[across(pole.fixed)] ? limit : clamp(limit, layout.domain[across(pole.fixed)]),
-  );
+/** An edge that misses its surface by this share of its length is not on it, and its shadow is not worth following. */
+const ASTRAY = 0.05;
+
+/** The file's pcurve, a line or a cubic: the first that is as near to the shadow as the tolerance and the gap ask. */
+function alongShadow(middle: Foot, given: Curve | undefined, casting: Casting, options: ImprintOptions): Imprint {
+  const { samples, layout, tolerance } = casting;
+  const { feet, gap } = march(middle, options.poles, casting);
+  const polygon = (): Curve =>
+    nurbsCurve({ ...clampedBasis(1, samples.parameters), controlPoints: feet.map(({ place }) => place) });
+  if (options.rough) return { pcurve: polygon(), gap };
+  const allowed = Math.max(tolerance, GAP_SHARE * gap);
+  if (given && strays(given, samples, layout, gap + allowed) <= gap + allowed) return { pcurve: given, gap };
+  const straight = lineThrough(feet[0].place, feet[feet.length - 1].place, samples.range);
+  const shadow = { ...samples, points: feet.map(({ point }) => point) };
+  if (strays(straight, shadow, layout, allowed) <= allowed) return { pcurve: straight, gap };
+  if (gap > ASTRAY * roughLength(samples)) return { pcurve: polygon(), gap };
+
+  // Each foot comes with its point in space, which need not be evaluated again.
+  const pointsOf = new Map<Vec3, Vec3>();
+  const placeAt = (t: number): Vec3 => {
+    const { place, point } = footBetween(t, feet, gap, casting);
+    pointsOf.set(place, point);
+    return place;
+  };
+  const inSpace = (found: Vec3, wanted: Vec3): number =>
+    distance(pointOn(layout, found), pointsOf.get(wanted) ?? pointOn(layout, wanted));
+  return { pcurve: followCurve(placeAt, curveStart(samples), allowed, inSpace).result, gap };
 }

@@ -1,6 +1,6 @@
 import { width } from '../math/interval.js';
-import type { Coedge, Edge, Face, Vertex } from '../model/model.js';
-import { isCollapsed, reverseLoop } from '../model/topology.js';
+import type { Coedge, Face, Vertex } from '../model/model.js';
+import { edgeOf, isCollapsed, reverseLoop } from '../model/topology.js';
 import type { Sampled } from '../nurbs/follow.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
 import type { Segment } from '../shapes/curve.js';
@@ -45,7 +45,7 @@ export function rectangularFace(surface: Surface, region: Region, accuracy: numb
       corners = corners.map((each) => (each === merged ? kept : each));
   }
 
-  const edges = SIDES.map(({ from, to }, i): Edge => ({ ...lifted[i].result, start: corners[from], end: corners[to] }));
+  const edges = SIDES.map(({ from, to }, i) => edgeOf(lifted[i].result, corners[from], corners[to]));
   const coedges = SIDES.map(
     ({ fixed, forward }, i): Coedge => ({ edge: edges[closes(fixed) ? i % 2 : i], forward, pcurve: pcurves[i] }),
   );

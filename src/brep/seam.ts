@@ -1,8 +1,8 @@
 import { type Interval, wrap } from '../math/interval.js';
-import type { Edge, Vertex } from '../model/model.js';
+import type { Vertex } from '../model/model.js';
+import { edgeOf } from '../model/topology.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
 import type { Curve } from '../shapes/curve.js';
-import type { Stop } from './edge-splits.js';
 import { place } from './layout.js';
 import { liftPcurve } from './lift.js';
 import { connect, firstParameter, type Leg, lastParameter, type Path, reversePath } from './path.js';
@@ -57,16 +57,12 @@ export function openBand(band: Band, charting: Charting): { outer: Path; holes: 
   const up: Leg[] = [];
   const down: Leg[] = [];
   for (let i = 0; i < anchors.length; i += 2) {
-    if (i > 0) up.push(...notch(anchors[i - 1], anchors[i]));
-    if (i > 0) down.unshift(...notch(anchors[i], anchors[i - 1]));
-    const seam = isoLeg(
-      direction,
-      line.value,
-      [anchors[i].height, anchors[i + 1].height],
-      anchors[i].vertex,
-      anchors[i + 1].vertex,
-      charting,
-    );
+    if (i > 0) {
+      up.push(...notch(anchors[i - 1], anchors[i]));
+      down.unshift(...notch(anchors[i], anchors[i - 1]));
+    }
+    const [from, to] = [anchors[i], anchors[i + 1]];
+    const seam = isoLeg(direction, line.value, [from.height, to.height], from.vertex, to.vertex, charting);
     up.push(seam);
     down.unshift({ ...seam, forward: false });
   }
@@ -84,7 +80,7 @@ function findAnchors(
   charting: Charting,
 ): Anchor[] | undefined {
   const anchor = (crossing: Crossing): Anchor => {
-    const { t, vertex }: Stop = charting.splits.cut(crossing.path[crossing.leg].edge, crossing.t, charting.tolerance);
+    const { t, vertex } = charting.splits.cut(crossing.path[crossing.leg].edge, crossing.t, charting.tolerance);
     return { height: crossing.height, vertex, crossing: { ...crossing, t } };
   };
   const upwards = (a: Crossing, b: Crossing): number => a.height - b.height;
@@ -138,10 +134,6 @@ export function isoLeg(
   charting: Charting,
 ): Leg {
   const curve: Curve = { kind: 'line', origin: place(fixed, value, 0), direction: place(fixed, 0, 1) };
-  const edge: Edge = {
-    ...liftPcurve(charting.layout.surface, { curve, range }, charting.tolerance).result,
-    start,
-    end,
-  };
+  const edge = edgeOf(liftPcurve(charting.layout.surface, { curve, range }, charting.tolerance).result, start, end);
   return { edge, forward: true, curve, range: edge.range };
 }

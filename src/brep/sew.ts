@@ -13,13 +13,13 @@ import { withBorder } from './rectangular-face.js';
 import { findGaps, type Gap } from './sew/gaps.js';
 import { matchEdges } from './sew/match.js';
 import { assembleBodies } from './sew/shells.js';
-import { dropPinchedEdges, splitAtJunctions, stitch } from './sew/stitch.js';
+import { dropPinchedEdges, furthestShift, type Origins, splitAtJunctions, stitch } from './sew/stitch.js';
 
 export interface Sewn {
   readonly bodies: (Solid | Sheet)[];
   /** The runs of edges that stay open. */
   readonly gaps: Gap[];
-  /** The widest gap that was closed, at samples. No surface moves, but an edge gives way to one this far from it. */
+  /** The widest gap that was closed, at samples. No surface moves, but an edge or vertex gives way to one this far off. */
   readonly widest: number;
 }
 
@@ -30,10 +30,11 @@ const PASSES = [1e-3, 1e-2, 1e-1, 1];
 export function sewFaces(loose: readonly Face[], tolerance: number): Sewn {
   let faces: readonly Face[] = loose.map((face) => withBorder(face, PASSES[0] * tolerance));
   let widest = 0;
+  const origins: Origins = new Map();
   const join = (open: readonly Face[], reach: number): readonly Face[] => {
     const matches = matchEdges(open, reach);
     widest = matches.reduce((gap, match) => Math.max(gap, match.gap), widest);
-    return dropPinchedEdges(stitch(open, matches), reach);
+    return dropPinchedEdges(stitch(open, matches, origins), reach);
   };
   // No edge is cut while it might still be matched whole.
   for (const cutting of [false, true]) {
@@ -41,7 +42,8 @@ export function sewFaces(loose: readonly Face[], tolerance: number): Sewn {
       if (openUses(faces).length > 0) faces = join(cutting ? splitAtJunctions(faces, reach, tolerance) : faces, reach);
     }
   }
-  return { bodies: assembleBodies(faces, Math.max(widest, PASSES[0] * tolerance)), gaps: findGaps(faces), widest };
+  const bodies = assembleBodies(faces, Math.max(widest, PASSES[0] * tolerance));
+  return { bodies, gaps: findGaps(faces), widest: Math.max(widest, furthestShift(origins)) };
 }
 
 /** Without a tolerance, gaps up to this share of a part's size are closed: exporters leave them, and designers do not. */

@@ -1,15 +1,9 @@
 import { clamp, divide, subdivide, width } from '../math/interval.js';
 import { add, angleBetween, distance, dot, lerp, normalize, subtract, type Vec3 } from '../math/vector.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
-import { searchRegion } from '../shapes/project-surface.js';
-import {
-  type Region,
-  type Surface,
-  samplesAlong,
-  surfaceBreaks,
-  surfaceNormal,
-  surfacePoint,
-} from '../shapes/surface.js';
+import { searchRegion } from '../shapes/descend-surface.js';
+import { surfaceNormal, surfacePoint } from '../shapes/evaluate-surface.js';
+import { type Region, type Surface, samplesAlong, surfaceBreaks } from '../shapes/surface.js';
 import { divideTracks, type Fineness, SIDE_SHARE, SPECK, type Track, tooFine } from './tessellate-curve.js';
 import type { Site } from './tessellate-polygon.js';
 

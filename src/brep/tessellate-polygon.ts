@@ -1,4 +1,5 @@
 import Delaunator from 'delaunator';
+import { best } from '../math/series.js';
 import { Constrainautor } from './constrainautor.js';
 
 /** A point of the plane. Rings that touch share the same object. */
@@ -67,7 +68,7 @@ export function untangle<Corner extends Site>(
       const ends = pair.flatMap(({ ring, index }) =>
         [index, (index + 1) % rings[ring].length].map((i) => ({ ring, index: i })),
       );
-      const smallest = ends.reduce((best, end) => (size(end) < size(best) ? end : best));
+      const smallest = best(ends, (end) => -size(end));
       const { ring, index } = smallest;
       const count = rings[ring].length;
       // Two ears side by side would overlap, so the second waits for the next round.

@@ -3,12 +3,12 @@ import { distance, type Vec3 } from '../math/vector.js';
 import type { Coedge, Vertex } from '../model/model.js';
 import { collapsedEdge, isCollapsed } from '../model/topology.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
-import { curvePoint, pointAlong, roughLength, type Segment } from '../shapes/curve.js';
-import { projectToCurve } from '../shapes/project-curve.js';
+import { curvePoint, lineThrough, pointAlong, roughLength, type Segment } from '../shapes/curve.js';
+import { curveFootWithin } from '../shapes/project-curve.js';
 import type { EdgeSplits } from './edge-splits.js';
 import { AXIS, type Layout, type Pole, place } from './layout.js';
 import { connect, type Leg, lastParameter, legEnd, legStart, type Path } from './path.js';
-import { imprint, lineThrough } from './pcurve.js';
+import { imprint } from './pcurve.js';
 
 /** What the steps of charting one face share. */
 export interface Charting {
@@ -43,15 +43,19 @@ const NO_TURN = 1e-8;
 export function traceLoop(coedges: readonly Coedge[], charting: Charting): Trace {
   const { layout, tolerance, splits, rough } = charting;
   let gap = 0;
+  let near: Vec3 | undefined;
   const legs = coedges.flatMap(({ edge, forward, pcurve: guide }): PoleLeg[] => {
     if (isCollapsed(edge) && (edge.start === edge.end || poleAt(edge, 0, charting))) return [];
     const ranges = cutAtPoles(edge, charting, (t) => splits.cut(edge, t, tolerance).t);
+    const whole = ranges.length === 1;
     const parts = ranges.map((range): PoleLeg => {
       const part = { curve: edge.curve, range };
       const poles = [poleAt(part, 0, charting), poleAt(part, 1, charting)] as const;
-      const found = imprint(part, layout, { tolerance, poles, rough, guide: ranges.length === 1 ? guide : undefined });
+      const found = imprint(part, layout, { tolerance, poles, rough, near, guide: whole ? guide : undefined });
+      const leg = { edge, forward, curve: found.pcurve, range, pole: poles[forward ? 1 : 0] };
       gap = Math.max(gap, found.gap);
-      return { edge, forward, curve: found.pcurve, range, pole: poles[forward ? 1 : 0] };
+      near = whole && !leg.pole ? legEnd(leg) : undefined;
+      return leg;
     });
     return forward ? parts : parts.reverse();
   });
@@ -65,16 +69,18 @@ function poleAt(segment: Segment, end: 0 | 1, { layout, tolerance }: Charting): 
   if (layout.poles.length === 0) return undefined;
   const length = roughLength(segment);
   const reach = length > 0 ? Math.max(Math.min(tolerance, length / 4), POLE_REACH * length) : tolerance;
-  return layout.poles.find(({ point }) => distance(point, pointAlong(segment, end)) <= reach);
+  const at = pointAlong(segment, end);
+  return layout.poles.find(({ point }) => distance(point, at) <= reach);
 }
 
 /** The parameters jump where an edge runs over a pole, so there it is cut in two. */
 function cutAtPoles(edge: Segment, charting: Charting, cut: (t: number) => number): Interval[] {
+  if (charting.layout.poles.length === 0) return [edge.range];
   const atEnds = [poleAt(edge, 0, charting), poleAt(edge, 1, charting)];
+  const reach = Math.min(charting.tolerance, POLE_REACH * roughLength(edge));
   const cuts = charting.layout.poles
     .filter((pole) => !atEnds.some((end) => end && distance(end.point, pole.point) <= charting.tolerance))
-    .map((pole) => projectToCurve(edge.curve, pole.point, edge.range))
-    .filter((foot) => foot.distance <= Math.min(charting.tolerance, POLE_REACH * roughLength(edge)))
+    .flatMap((pole) => curveFootWithin(edge, pole.point, reach) ?? [])
     .map((foot) => cut(foot.t));
   const stops = [...new Set([...edge.range, ...cuts])].sort((a, b) => a - b);
   return stops.slice(1).map((end, i) => [stops[i], end]);

@@ -13,9 +13,6 @@ import { outline, type Path, winding } from './path.js';
 import { rectangularFace } from './rectangular-face.js';
 import { handedness, traceLoop } from './trace.js';
 
-export type { Boundary } from './boundary.js';
-export { rectangularFace } from './rectangular-face.js';
-
 export interface TrimmedFace extends Sampled<Face> {
   /** The gaps in its boundaries that were closed with a new edge. */
   readonly bridged: number;

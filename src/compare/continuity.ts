@@ -2,12 +2,13 @@ import { type ChartedCoedge, type ChartedFace, chartBody } from '../brep/chart.j
 import { type EdgeUse, edgeUses } from '../brep/edge-uses.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
 import { DEGREE, subdivide } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { angleBetween, cross, distance, negate, scale, type Vec3 } from '../math/vector.js';
 import type { Edge, Face, Model, Part } from '../model/model.js';
 import { partsOf } from '../model/walk.js';
 import { curveBreaks, curveDerivatives, curvePoint } from '../shapes/curve.js';
-import { descendSurface } from '../shapes/project-surface.js';
-import { surfaceNormal } from '../shapes/surface.js';
+import { descendSurface } from '../shapes/descend-surface.js';
+import { surfaceNormal } from '../shapes/evaluate-surface.js';
 import { bendingAt } from './curvature.js';
 import { stepsPerSpan } from './piece.js';
 
@@ -78,7 +79,7 @@ function measureJoin(edge: Edge, first: Use, second: Use, millimetres: number): 
     return { point, gap, angle, curvatureJump, jumps: curvatureJump > allowed };
   });
   const [open, bent, uneven] = (['gap', 'angle', 'curvatureJump'] as const).map((key) =>
-    samples.reduce((worst, sample) => (sample[key] > worst[key] ? sample : worst)),
+    best(samples, (sample) => sample[key]),
   );
   const smooth = samples.some(({ jumps }) => jumps) ? 'G1' : 'G2';
   const grade = open.gap > GRADE_LIMITS.gap ? 'gap' : bent.angle > GRADE_LIMITS.angle ? 'G0' : smooth;

@@ -1,9 +1,10 @@
 import { clamp, subdivide, width } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { distance, dot, normalize, subtract, type Vec3 } from '../math/vector.js';
 import type { Edge, Face } from '../model/model.js';
 import { curveBreaks, curveDerivatives, curvePoint, type Segment, samplesPerPiece } from '../shapes/curve.js';
+import { descendSurface } from '../shapes/descend-surface.js';
 import { descendCurve, projectToCurve } from '../shapes/project-curve.js';
-import { descendSurface } from '../shapes/project-surface.js';
 import { BULGE, boxRound, type Foot, type Piece, stepsPerSpan } from './piece.js';
 
 export const curvePiece = (edge: Edge): Piece => pieceAlong('curve', edge, edge, (t) => curvePoint(edge.curve, t));
@@ -56,7 +57,7 @@ function pieceAlong(kind: Piece['kind'], owner: Piece['owner'], guide: Segment, 
     const foot = polish(target, onGuide);
     if (distance(foot.point, onGuide.point) <= CLOSE_GUIDE * foot.distance) return foot;
     // Where an edge runs off its surface, the track stalls or jumps, and the guide may lead to the wrong stretch.
-    const { u } = samples.reduce((a, b) => (distance(b.point, target) < distance(a.point, target) ? b : a));
+    const { u } = best(samples, ({ point }) => -distance(point, target));
     const other = polish(target, { t: u, point: curvePoint(curve, u) });
     return other.distance < foot.distance ? other : foot;
   };

@@ -5,8 +5,10 @@ import { frame } from '../math/frame.js';
 import { subdivide, TURN, wrap } from '../math/interval.js';
 import { distance, scale, type Vec3 } from '../math/vector.js';
 import type { Direction } from '../nurbs/nurbs.js';
-import { descendSurface, projectToSurface } from '../shapes/project-surface.js';
-import { isAngularAlong, samplesAlong, surfaceBreaks, surfaceNormal, surfacePoint } from '../shapes/surface.js';
+import { descendSurface } from '../shapes/descend-surface.js';
+import { surfaceNormal, surfacePoint } from '../shapes/evaluate-surface.js';
+import { projectToSurface } from '../shapes/project-surface.js';
+import { isAngularAlong, samplesAlong, surfaceBreaks } from '../shapes/surface.js';
 import { BULGE, boxRound, type Foot, type Piece, type Spot, stepsPerSpan } from './piece.js';
 import { type Trim, trimOf } from './trim.js';
 

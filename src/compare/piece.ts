@@ -1,5 +1,5 @@
-import { type Box, boxOf, diagonal } from '../math/box.js';
-import { addScaled, packPoints, type Vec3 } from '../math/vector.js';
+import { type Box, boxOf, diagonal, growBox } from '../math/box.js';
+import { packPoints, type Vec3 } from '../math/vector.js';
 import type { Attributes } from '../model/model.js';
 
 /** A place on a piece. What u and v mean is the piece's own affair. */
@@ -35,8 +35,7 @@ export interface Piece {
 /** The box of samples, grown on each side by this share of its diagonal to hold what bulges between them. */
 export function boxRound(points: readonly Vec3[], bulge: number): Box {
   const box = boxOf(packPoints(points));
-  const margin = bulge * diagonal(box);
-  return { min: addScaled(box.min, [1, 1, 1], -margin), max: addScaled(box.max, [1, 1, 1], margin) };
+  return growBox(box, bulge * diagonal(box));
 }
 
 /** Samples at most 45° of arc apart, or half a knot span, leave less than this share of their box's diagonal out. */

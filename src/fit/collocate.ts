@@ -1,5 +1,6 @@
 import { bandIndex, solveBanded } from '../math/banded.js';
-import { basisSize, basisValues, findSpan } from '../nurbs/basis.js';
+import { basisSize, findSpan } from '../nurbs/basis.js';
+import { basisValues } from '../nurbs/basis-values.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import { type Spline, splineSurface, transposeGrid } from '../nurbs/spline.js';
 import { interpolationSpace, type KnotMethod } from './knots.js';

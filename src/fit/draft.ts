@@ -1,5 +1,5 @@
 import { along } from '../math/interval.js';
-import { differences, intervalOf, largest } from '../math/series.js';
+import { differences, intervalOf, largest, smallest } from '../math/series.js';
 import { distanceToChord } from '../math/triangle.js';
 import { addScaled, angleBetween, dot, norm, pointAt, subtract, type Vec3 } from '../math/vector.js';
 import { solveLeastSquares } from './least-squares.js';
@@ -58,7 +58,7 @@ export function linearDraft(targets: Targets, space: Space, sites: Float64Array)
   const heaviest = largest(weights);
   if (!space.closed) weights[0] = weights[weights.length - 1] = END_WEIGHT * heaviest;
   const order = Math.min(2, space.degree);
-  const narrowest = differences(breaksOf(space)).reduce((a, b) => Math.min(a, b));
+  const narrowest = smallest(differences(breaksOf(space)));
   const penalty = { order, weight: SLIGHT * heaviest * narrowest ** (2 * order - 1) };
   return draftOf(
     targets,

@@ -2,7 +2,8 @@ import { type BandMatrix, bandIndex, solveBanded } from '../math/banded.js';
 import { solveDense } from '../math/dense.js';
 import { along } from '../math/interval.js';
 import { gaussRule } from '../math/quadrature.js';
-import { basisValues, findSpan } from '../nurbs/basis.js';
+import { findSpan } from '../nurbs/basis.js';
+import { basisValues } from '../nurbs/basis-values.js';
 import { cannotFit } from './points.js';
 import { breaksOf, matrixOver, type Space, slotOf } from './space.js';
 

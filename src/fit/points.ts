@@ -131,5 +131,3 @@ export const inLine = (): Error =>
 /** The points moved by `sign · offset`. Fits work near the origin, where survey coordinates keep their digits. */
 export const shifted = (points: Float64Array, offset: Vec3, sign: 1 | -1): Float64Array =>
   points.map((value, at) => value + sign * offset[at % 3]);
-
-export { indexRange, pickRows } from '../math/indices.js';

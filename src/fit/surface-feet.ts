@@ -1,4 +1,5 @@
-import { type Basis, basisSize, basisValues, findSpan } from '../nurbs/basis.js';
+import { type Basis, basisSize, findSpan } from '../nurbs/basis.js';
+import { basisValues } from '../nurbs/basis-values.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import type { Both } from './grid.js';
 

@@ -1,4 +1,4 @@
-import { distance, type Vec3 } from './vector.js';
+import { addScaled, distance, type Vec3 } from './vector.js';
 
 /** A box along the axes. */
 export interface Box {
@@ -27,6 +27,12 @@ export function uniteBoxes(a: Box, b: Box): Box {
     max: [Math.max(a.max[0], b.max[0]), Math.max(a.max[1], b.max[1]), Math.max(a.max[2], b.max[2])],
   };
 }
+
+/** The box, moved out by `margin` on every side. */
+export const growBox = ({ min, max }: Box, margin: number): Box => ({
+  min: addScaled(min, [1, 1, 1], -margin),
+  max: addScaled(max, [1, 1, 1], margin),
+});
 
 /** Zero for the empty box. */
 export const diagonal = ({ min, max }: Box): number => (min[0] > max[0] ? 0 : distance(min, max));

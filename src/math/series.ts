@@ -18,6 +18,12 @@ export function indexOfLargest(values: ArrayLike<number>): number {
 
 export const largest = (values: ArrayLike<number>): number => values[indexOfLargest(values)];
 
+export function smallest(values: ArrayLike<number>): number {
+  let least = values[0];
+  for (let i = 1; i < values.length; i++) least = Math.min(least, values[i]);
+  return least;
+}
+
 /** The item that scores highest; the first of equals. */
 export const best = <Item>(items: readonly Item[], score: (item: Item) => number): Item =>
   items[indexOfLargest(items.map(score))];

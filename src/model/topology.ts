@@ -6,6 +6,12 @@ import { DEFAULT_ACCURACY, MILLIMETRE, type Unit } from './units.js';
 export const startOf = ({ edge, forward }: Coedge): Vertex => (forward ? edge.start : edge.end);
 export const endOf = ({ edge, forward }: Coedge): Vertex => (forward ? edge.end : edge.start);
 
+/** The segment, with any attributes that it has, between two vertices. */
+export function edgeOf(segment: Segment, start: Vertex, end: Vertex): Edge {
+  // A spread that adds keys would give each edge a hidden class of its own.
+  return Object.assign({}, segment, { start, end });
+}
+
 /** The edge of no length that stands for a pole, or for STEP's vertex loop. */
 export function collapsedEdge(vertex: Vertex): Edge {
   return {
@@ -38,7 +44,7 @@ export function wireOf(segments: readonly (Segment & Attributes)[], accuracy = 0
     };
     const start = vertexAt(segment.range[0], edges.at(-1)?.end);
     const end = vertexAt(segment.range[1], i === segments.length - 1 ? (edges[0]?.start ?? start) : undefined);
-    edges.push({ ...segment, start, end });
+    edges.push(edgeOf(segment, start, end));
   }
   return { kind: 'wire', edges };
 }

@@ -1,4 +1,5 @@
-import { type Basis, basisSize, findSpan, raiseValues } from './basis.js';
+import { type Basis, basisSize, findSpan } from './basis.js';
+import { raiseValues } from './basis-values.js';
 import type { Spline } from './spline.js';
 
 /**

@@ -1,16 +1,6 @@
 import type { Interval } from '../math/interval.js';
-import {
-  type Basis,
-  basisOfKnots,
-  basisSize,
-  basisValues,
-  cubicValues,
-  distinctKnots,
-  domain,
-  findSpan,
-  isClamped,
-  raiseValues,
-} from './basis.js';
+import { type Basis, basisOfKnots, basisSize, distinctKnots, domain, findSpan, isClamped } from './basis.js';
+import { basisValues, cubicValues, raiseValues } from './basis-values.js';
 import type { Spline } from './spline.js';
 
 /**

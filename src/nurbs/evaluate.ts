@@ -1,6 +1,7 @@
 import { type Derivatives, quotientDerivatives } from '../math/derivatives.js';
 import type { Vec3 } from '../math/vector.js';
-import { type Basis, basisSize, basisValues, cubicValues, findSpan } from './basis.js';
+import { type Basis, basisSize, findSpan } from './basis.js';
+import { basisValues, cubicValues } from './basis-values.js';
 import { splineValue } from './change-basis.js';
 import { across, type ControlNet, type Direction, type NurbsCurve, type NurbsSurface } from './nurbs.js';
 import { pointSize, splineCurve, surfaceSpline } from './spline.js';

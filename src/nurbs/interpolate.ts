@@ -1,5 +1,6 @@
 import { bandIndex, bandMatrix, solveBanded } from '../math/banded.js';
-import { type Basis, basisValues, findSpan, invalidSpline } from './basis.js';
+import { type Basis, findSpan, invalidSpline } from './basis.js';
+import { basisValues } from './basis-values.js';
 import type { Spline } from './spline.js';
 
 /**

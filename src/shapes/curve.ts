@@ -2,7 +2,7 @@ import { LoftsmanError } from '../error.js';
 import { crossDerivatives, unitDerivatives } from '../math/derivatives.js';
 import { directionIn, type Frame } from '../math/frame.js';
 import { along, divide, type Interval, subdivide, TURN, UNBOUNDED, width } from '../math/interval.js';
-import { add, addScaled, distance, ORIGIN, subtract, type Vec3 } from '../math/vector.js';
+import { add, addScaled, distance, norm, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
@@ -67,6 +67,12 @@ export function lineSegment(from: Vec3, to: Vec3): Segment {
   return { curve: { kind: 'line', origin: from, direction: subtract(to, from) }, range: [0, 1] };
 }
 
+/** The line that is at `from` and `to` at the ends of `range`. */
+export function lineThrough(from: Vec3, to: Vec3, range: Interval): Line {
+  const direction = scale(subtract(to, from), 1 / width(range));
+  return { kind: 'line', origin: addScaled(from, direction, -range[0]), direction };
+}
+
 /** Endless for lines, parabolas and hyperbolas; one turn for circles and ellipses, which repeat beyond it. */
 export function curveDomain(curve: Curve): Interval {
   switch (curve.kind) {
@@ -92,7 +98,8 @@ export function isAngular(curve: Curve): boolean {
 export function curvePoint(curve: Curve, t: number): Vec3 {
   if (curve.kind === 'nurbs') return nurbsCurvePoint(curve, t);
   if (curve.kind === 'line') return addScaled(curve.origin, curve.direction, t);
-  return curveDerivatives(curve, t, 0)[0];
+  if (curve.kind === 'offset') return offsetDerivatives(curve, t, 0)[0];
+  return add(curve.frame.origin, conicDerivative(curve, t, 0));
 }
 
 /** The point at `t`, then its derivatives up to `order`. */
@@ -185,11 +192,21 @@ export const pointAlong = ({ curve, range }: Segment, share: number): Vec3 => cu
 /** How far the segment ends from its start. How small a gap makes it closed depends on where its numbers came from. */
 export const closingGap = (segment: Segment): number => distance(pointAlong(segment, 0), pointAlong(segment, 1));
 
+/** Ends this near, as a share of their distance from the origin, differ only by the rounding of evaluating them. */
+const ROUNDED_ENDS: number = 4 * Number.EPSILON;
+
+/** Whether the segment is closed as its numbers stand, which is what a file's flag for that promises. */
+export const endsMeet = (segment: Segment): boolean =>
+  closingGap(segment) <= ROUNDED_ENDS * norm(pointAlong(segment, 0));
+
 /** The length of a coarse polygon in the segment: a scale to set tolerances by, and no measurement. */
 export function roughLength(segment: Segment): number {
   const steps = segment.curve.kind === 'line' ? 1 : 7;
   let length = 0;
-  for (let i = 0; i < steps; i++)
-    length += distance(pointAlong(segment, i / steps), pointAlong(segment, (i + 1) / steps));
+  for (let i = 1, from = pointAlong(segment, 0); i <= steps; i++) {
+    const to = pointAlong(segment, i / steps);
+    length += distance(from, to);
+    from = to;
+  }
   return length;
 }

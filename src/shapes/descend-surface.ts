@@ -1,14 +1,8 @@
 import { beforeEnd, clamp, type Interval, UNBOUNDED } from '../math/interval.js';
 import type { Vec3 } from '../math/vector.js';
 import { distance, dot, norm, subtract } from '../math/vector.js';
-import {
-  isAngularAlong,
-  type Region,
-  type Surface,
-  surfaceDerivatives,
-  surfaceDomain,
-  surfacePoint,
-} from './surface.js';
+import { surfaceDerivatives, surfacePoint } from './evaluate-surface.js';
+import { isAngularAlong, type Region, type Surface, surfaceDomain } from './surface.js';
 
 /** The place on a surface that is nearest to some point. */
 export interface SurfaceFoot {

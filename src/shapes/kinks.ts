@@ -1,11 +1,12 @@
 import { along, subdivide } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { angleBetween, type Vec3 } from '../math/vector.js';
 import { breakpoints } from '../nurbs/basis.js';
 import { possibleKinks } from '../nurbs/exact-edits.js';
 import { across, type Direction, isSurface, type Nurbs } from '../nurbs/nurbs.js';
 import { basisAlong } from '../nurbs/spline.js';
 import { curveDerivatives } from './curve.js';
-import { surfaceNormal, surfacePoint } from './surface.js';
+import { surfaceNormal, surfacePoint } from './evaluate-surface.js';
 
 /** A knot at which a curve's tangent or a surface's normal jumps. */
 export interface Kink {
@@ -31,13 +32,12 @@ export function findKinks(nurbs: Nurbs, direction: Direction, least: number): Ki
     }
     const at = (t: number, other: number): [number, number] => (direction === 'u' ? [t, other] : [other, t]);
     const middles = subdivide(breakpoints(nurbs[across(direction)]), 4).filter((_, k) => k % 2);
-    return middles
-      .map((other) => ({
-        value,
-        angle: angleBetween(surfaceNormal(nurbs, ...at(before, other)), surfaceNormal(nurbs, ...at(after, other))),
-        point: surfacePoint(nurbs, ...at(value, other)),
-      }))
-      .reduce((a, b) => (b.angle > a.angle ? b : a));
+    const jumps = middles.map((other) => ({
+      value,
+      angle: angleBetween(surfaceNormal(nurbs, ...at(before, other)), surfaceNormal(nurbs, ...at(after, other))),
+      point: surfacePoint(nurbs, ...at(value, other)),
+    }));
+    return best(jumps, ({ angle }) => angle);
   });
   return kinks.filter(({ angle }) => angle > least);
 }

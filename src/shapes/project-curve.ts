@@ -5,7 +5,7 @@ import { distance, dot, subtract, type Vec3 } from '../math/vector.js';
 import { breakpoints } from '../nurbs/basis.js';
 import { hullTree } from '../nurbs/hulls.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
-import { type Curve, curveDerivatives, curveDomain, curvePoint, sampleParameters } from './curve.js';
+import { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, sampleParameters } from './curve.js';
 
 /** The place on a curve that is nearest to some point. */
 export interface CurveFoot {
@@ -34,10 +34,16 @@ export function projectToCurve(curve: Curve, point: Vec3, range: Interval = curv
       return projectToSpline(curve, point, range);
     default: {
       const searched = Number.isFinite(width(range)) ? range : reachOf(curve, point, range);
-
       return nearestAmong(curve, point, sampleParameters({ curve, range: searched }, 2));
     }
   }
+}
+
+/** The same foot if it is within `reach`, which spares looking at the spans of a spline that are further off. */
+export function curveFootWithin({ curve, range }: Segment, point: Vec3, reach: number): CurveFoot | undefined {
+  const foot =
+    curve.kind === 'nurbs' ? projectToSpline(curve, point, range, reach) : projectToCurve(curve, point, range);
+  return foot.distance <= reach ? foot : undefined;
 }
 
 function footAt(curve: Curve, target: Vec3, t: number): CurveFoot {
@@ -57,16 +63,16 @@ function reachOf(curve: Curve, point: Vec3, range: Interval): Interval {
 const spanTrees = new WeakMap<NurbsCurve, { readonly breaks: number[]; readonly tree: BoxTree }>();
 
 /** Each span lies in the box of its control points, so spans whose boxes are further than the best foot are skipped. */
-function projectToSpline(curve: NurbsCurve, point: Vec3, range: Interval): CurveFoot {
+function projectToSpline(curve: NurbsCurve, point: Vec3, range: Interval, reach = Infinity): CurveFoot {
   const spans = spanTrees.get(curve) ?? { breaks: breakpoints(curve), tree: hullTree(curve) };
   spanTrees.set(curve, spans);
   const { breaks, tree } = spans;
   let best = footAt(curve, point, range[0]);
-  searchNear(tree, point, best.distance, (span) => {
+  searchNear(tree, point, Math.min(best.distance, reach), (span) => {
     const piece: Interval = [Math.max(breaks[span], range[0]), Math.min(breaks[span + 1], range[1])];
     const foot = piece[0] < piece[1] ? nearestAmong(curve, point, divide(piece, 2 * curve.degree)) : best;
     if (foot.distance < best.distance) best = foot;
-    return best.distance;
+    return Math.min(best.distance, reach);
   });
   return best;
 }
@@ -99,6 +105,7 @@ const SETTLED = 1e-9;
 export function descendCurve(curve: Curve, target: Vec3, start: number, bracket: Interval): CurveFoot {
   let [low, high] = bracket;
   let t = start;
+  let endIsUntried = true;
   for (let step = 0; step < MAX_STEPS; step++) {
     const [point, tangent, bend] = curveDerivatives(curve, beforeEnd(t, bracket), 2);
     const away = subtract(point, target);
@@ -107,6 +114,13 @@ export function descendCurve(curve: Curve, target: Vec3, start: number, bracket:
     else if (slope < 0) low = t;
     const newton = t - slope / (dot(tangent, tangent) + dot(bend, away));
     const next = low <= newton && newton <= high ? newton : (low + high) / 2;
+    // Where the foot lies beyond the bracket, bisection would take all of its steps to reach the end.
+    const end = slope > 0 ? low : high;
+    if (endIsUntried && (newton - end) * slope < 0 && bracket.includes(end)) {
+      const [there, heading] = curveDerivatives(curve, beforeEnd(end, bracket), 1);
+      if (dot(heading, subtract(there, target)) * slope > 0) return footAt(curve, target, end);
+      endIsUntried = false;
+    }
     const settled = Math.abs(next - t) <= (next === newton ? SETTLED : Number.EPSILON) * width(bracket);
     t = next;
     if (settled) break;

@@ -1,17 +1,16 @@
 import { frame, toLocal } from '../math/frame.js';
 import { clamp, divide, type Interval, TURN, width, wrap } from '../math/interval.js';
+import { best } from '../math/series.js';
 import { invert, rotation, type Transform, transformPoint } from '../math/transform.js';
 import type { Vec3 } from '../math/vector.js';
 import { distance, dot, norm, reject, subtract } from '../math/vector.js';
 import { type Curve, curveDomain, curvePoint } from './curve.js';
 import { descendSurface, footAt, RESOLUTION, type SurfaceFoot } from './descend-surface.js';
 import { projectToCurve } from './project-curve.js';
-import { projectToSpline } from './search-patches.js';
+import { searchPatches } from './search-patches.js';
 import { type Extrusion, isAngularAlong, type Revolution, type Surface, surfaceDomain } from './surface.js';
 import { curveToNurbs } from './to-nurbs.js';
-import { transformCurve } from './transform.js';
-
-export { descendSurface, type SurfaceFoot, searchRegion } from './descend-surface.js';
+import { flattened, transformCurve } from './transform.js';
 
 /**
  * The point of the whole surface that is nearest to `point`. No starting guess is needed, and seams and poles are no
@@ -20,7 +19,7 @@ export { descendSurface, type SurfaceFoot, searchRegion } from './descend-surfac
 export function projectToSurface(surface: Surface, point: Vec3): SurfaceFoot {
   switch (surface.kind) {
     case 'nurbs':
-      return projectToSpline(surface, point);
+      return searchPatches(surface, point);
     case 'revolution':
       return projectToRevolution(surface, point);
     case 'extrusion':
@@ -50,6 +49,12 @@ export function projectToSurface(surface: Surface, point: Vec3): SurfaceFoot {
   }
 }
 
+/** The same foot if it is nearer than `reach`, which spares looking at the parts of a spline that are further off. */
+export function surfaceFootWithin(surface: Surface, point: Vec3, reach: number): SurfaceFoot | undefined {
+  const foot = surface.kind === 'nurbs' ? searchPatches(surface, point, reach) : projectToSurface(surface, point);
+  return foot.distance < reach ? foot : undefined;
+}
+
 /** A few points of a curve that may be endless. */
 function somePoints(curve: Curve): Vec3[] {
   const range = curveDomain(curve);
@@ -60,11 +65,7 @@ function somePoints(curve: Curve): Vec3[] {
 function projectToRevolution(surface: Revolution, point: Vec3): SurfaceFoot {
   const { profile, origin, axis } = surface;
   const arms = somePoints(profile).map((each) => reject(subtract(each, origin), axis));
-  const meridian = frame(
-    origin,
-    axis,
-    arms.reduce((a, b) => (norm(b) > norm(a) ? b : a)),
-  );
+  const meridian = frame(origin, axis, best(arms, norm));
   const [x, y] = toLocal(meridian, point);
   const [near, far] = [0, Math.PI].map((side) => {
     const u = wrap(Math.atan2(y, x) + side, 0, TURN);
@@ -83,11 +84,10 @@ function projectToExtrusion(surface: Extrusion, point: Vec3): SurfaceFoot {
   const { profile, direction } = surface;
   let view = shadows.get(surface);
   if (!view) {
-    const { origin, x, y, z } = invert(frame(somePoints(profile)[0], direction));
-    const flat = ([a, b]: Vec3): Vec3 => [a, b, 0];
-    const flatten = { origin: flat(origin), x: flat(x), y: flat(y), z: flat(z) };
+    const points = somePoints(profile);
+    const flatten = flattened(invert(frame(points[0], direction)));
     const range = Number.isFinite(width(curveDomain(profile))) ? curveDomain(profile) : OPEN_CONIC_RANGE;
-    const rough = ROUGH * distance(somePoints(profile)[0], somePoints(profile)[3]);
+    const rough = ROUGH * distance(points[0], points[3]);
     const plain = profile.kind === 'line' ? profile : curveToNurbs({ curve: profile, range }, rough).result;
     view = { flatten, shadow: transformCurve(plain, flatten) };
     shadows.set(surface, view);

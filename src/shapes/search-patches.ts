@@ -1,14 +1,15 @@
-import { type Box, boxOf, distanceToBox } from '../math/box.js';
+import { type Box, boxOf, distanceToBox, growBox } from '../math/box.js';
 import { type BoxTree, searchNear } from '../math/box-tree.js';
 import { along, clamp, divide, type Interval } from '../math/interval.js';
 import { nearestOnTriangle } from '../math/triangle.js';
 import type { Vec3 } from '../math/vector.js';
-import { addScaled, distance, lerp, packPoints, pointAt } from '../math/vector.js';
+import { distance, lerp, packPoints, pointAt } from '../math/vector.js';
 import { breakpoints } from '../nurbs/basis.js';
 import { hullTree } from '../nurbs/hulls.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import { descendSurface, type SurfaceFoot } from './descend-surface.js';
-import { type Region, surfacePoint } from './surface.js';
+import { surfacePoint } from './evaluate-surface.js';
+import type { Region } from './surface.js';
 
 /** A spline's knot spans, by the boxes of their control points. Their samples are made when first needed. */
 interface PatchIndex {
@@ -52,25 +53,21 @@ function samplePatch(surface: NurbsSurface, { u, v }: Region): PatchSamples {
     }
   }
   const points = packPoints(grid);
-  const { min, max } = boxOf(points);
-  return {
-    us,
-    vs,
-    points,
-    bulge,
-    box: { min: addScaled(min, [1, 1, 1], -bulge), max: addScaled(max, [1, 1, 1], bulge) },
-  };
+  return { us, vs, points, bulge, box: growBox(boxOf(points), bulge) };
 }
 
 /** How far inside its patch a descent starts, as a share of the patch. */
 const INSET = 1e-3;
 
-/** The nearest point of a spline. Each patch lies in the box of its control points, so most need no look. */
-export function projectToSpline(surface: NurbsSurface, point: Vec3): SurfaceFoot {
+/**
+ * The nearest point of a spline; or, if none is within `reach`, a foot at that distance that means nothing. Each patch
+ * lies in the box of its control points, so most need no look.
+ */
+export function searchPatches(surface: NurbsSurface, point: Vec3, reach: number = Infinity): SurfaceFoot {
   const index = indexes.get(surface) ?? indexPatches(surface);
   indexes.set(surface, index);
-  let best: SurfaceFoot = { u: 0, v: 0, point, distance: Infinity };
-  searchNear(index.tree, point, Infinity, (patch) => {
+  let best: SurfaceFoot = { u: 0, v: 0, point, distance: reach };
+  searchNear(index.tree, point, reach, (patch) => {
     const region = regionOf(index, patch);
     const samples = index.samples.get(patch) ?? samplePatch(surface, region);
     index.samples.set(patch, samples);

@@ -8,7 +8,8 @@ import { followCurve, followSurface, type Sampled } from '../nurbs/follow.js';
 import { type Direction, type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
 import { conicToNurbs } from './conic-arcs.js';
 import { type Curve, curveBreaks, curveDerivatives, curvePoint, type Segment } from './curve.js';
-import { asRevolution, profileAlong, type Region, type Surface, surfaceBreaks, surfacePoint } from './surface.js';
+import { surfacePoint } from './evaluate-surface.js';
+import { asRevolution, profileAlong, type Region, type Surface, surfaceBreaks } from './surface.js';
 import { extrudeCurve, revolveCurve } from './swept.js';
 
 // A NURBS form runs over the same range as its source. Where a parameter is an angle, the two agree at the knots only.

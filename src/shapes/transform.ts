@@ -25,6 +25,12 @@ export function transformNurbs<Shape extends Nurbs>(nurbs: Shape, map: Transform
   return map === IDENTITY ? nurbs : { ...nurbs, controlPoints: transformCoordinates(map, nurbs.controlPoints) };
 }
 
+/** The map, followed by dropping z. */
+export function flattened({ origin, x, y, z }: Transform): Transform {
+  const flat = (vector: Vec3): Vec3 => [vector[0], vector[1], 0];
+  return { origin: flat(origin), x: flat(x), y: flat(y), z: flat(z) };
+}
+
 function similarityScale(map: Transform, kind: string): number {
   const factor = uniformScale(map);
   if (factor !== undefined) return factor;

@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { onItsBranch, otherBranch } from '../../src/brep/branch.js';
 import { distance, dot } from '../../src/math/vector.js';
 import { lineSegment, pointAlong } from '../../src/shapes/curve.js';
+import { surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { isocurve } from '../../src/shapes/isocurve.js';
-import { surfaceDomain, surfaceNormal, surfacePoint } from '../../src/shapes/surface.js';
+import { surfaceDomain } from '../../src/shapes/surface.js';
 import { tilted } from '../shapes/samples.js';
 
 const cone = { kind: 'cone', frame: tilted, radius: 2, halfAngle: Math.PI / 4 };

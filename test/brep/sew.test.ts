@@ -150,3 +150,18 @@ test('copies of one curve are joined though their vertices are apart', () => {
   ]);
   expect(volumesOf(sewFaces([loose, ...rest], 1e-6))).toEqual([expect.closeTo(1, 9)]);
 });
+
+test('vertices that lie apart on copies of one curve count as moved', () => {
+  const [lifted, ...others] = loosen(block([0, 0, 0], [1, 2, 3]));
+  const raised = once(({ point: [x, y, z] }) => ({ point: [x, y, z + 0.003] }));
+  const astray = mapCoedges(lifted, ({ edge, forward }) => [
+    { edge: { ...edge, start: raised(edge.start), end: raised(edge.end) }, forward },
+  ]);
+  const log = new Log();
+  const { accuracy, roots } = sewModel(modelOf([sheetOf([astray, ...others])]), { tolerance: 0.01 }, log);
+  expect(roots[0].bodies.map(({ kind }) => kind)).toEqual(['solid']);
+  // The other two copies of a corner join first or last, so the stray one moves by a half or two thirds of its gap.
+  expect(log.bound).toBeGreaterThan(0.0015 - 1e-12);
+  expect(log.bound).toBeLessThan(0.002 + 1e-12);
+  expect(accuracy).toBe(log.bound);
+});

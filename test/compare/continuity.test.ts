@@ -5,7 +5,7 @@ import { WORLD } from '../../src/math/frame.js';
 import { norm } from '../../src/math/vector.js';
 import { flipFace, modelOf } from '../../src/model/topology.js';
 import { parseUnit } from '../../src/model/units.js';
-import { surfaceNormal } from '../../src/shapes/surface.js';
+import { surfaceNormal } from '../../src/shapes/evaluate-surface.js';
 import { block, cone, disc, loopOf, ring } from '../brep/solids.js';
 import { tilted } from '../shapes/samples.js';
 import { sheetModel } from './plates.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { measureModel } from '../../src/brep/measure.js';
 import { modelOf } from '../../src/model/topology.js';
 import { facesOf } from '../../src/model/walk.js';
-import { surfacePoint } from '../../src/shapes/surface.js';
+import { surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { block } from '../brep/solids.js';
 import { fixture, read, write } from './files.js';
 

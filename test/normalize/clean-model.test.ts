@@ -9,8 +9,8 @@ import { cleanModel } from '../../src/normalize/clean.js';
 import { insertKnots } from '../../src/nurbs/exact-edits.js';
 import { controlPointCount } from '../../src/nurbs/nurbs.js';
 import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
+import { surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToSurface } from '../../src/shapes/project-surface.js';
-import { surfacePoint } from '../../src/shapes/surface.js';
 import { sampledDistance } from '../nurbs/sampled-distance.js';
 import { denseCurve, denseSurface } from './clean-shapes.js';
 

@@ -4,7 +4,7 @@ import { breakpoints, clampedBasis, grevilleAbscissae } from '../../src/nurbs/ba
 import { nurbsCurveDerivatives } from '../../src/nurbs/evaluate.js';
 import { interpolateIn } from '../../src/nurbs/interpolate.js';
 import { splineCurve, splineSurface, transposeGrid } from '../../src/nurbs/spline.js';
-import { surfaceNormal } from '../../src/shapes/surface.js';
+import { surfaceNormal } from '../../src/shapes/evaluate-surface.js';
 
 // Needlessly dense splines through functions on the unit interval or square, as exporters write them.
 

@@ -19,8 +19,8 @@ import * as power from '../../src/shapes/edit/power-basis.js';
 import { mapProjectively, parallelProjection, perspectiveProjection } from '../../src/shapes/edit/projective.js';
 import { reparameterize, withUnitEndWeights } from '../../src/shapes/edit/reparameterize.js';
 import { warp } from '../../src/shapes/edit/warp.js';
+import { surfaceDerivatives, surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
-import { surfaceDerivatives, surfaceNormal, surfacePoint } from '../../src/shapes/surface.js';
 import { exactCurve, exactSurface } from '../../src/shapes/to-nurbs.js';
 import { anyCurve, anyPoint, anySurface, share } from '../arbitraries.js';
 

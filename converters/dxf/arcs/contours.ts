@@ -1,4 +1,5 @@
 import { groupBy } from '../../../src/math/partition.js';
+import { largest } from '../../../src/math/series.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
 import type { Segment } from '../../../src/shapes/curve.js';
 import { reverseSegment } from '../../../src/shapes/transform.js';
@@ -49,7 +50,7 @@ export function joinContours(chains: readonly Chain[], reach: number): Contour[]
     const gaps = segments.map((segment, i) =>
       i > 0 || closed ? distance(endPoint(segments.at(i - 1) as Segment), startPoint(segment)) : 0,
     );
-    return { segments, sources, closed, gap: gaps.reduce((a, b) => Math.max(a, b)) };
+    return { segments, sources, closed, gap: largest(gaps) };
   });
 }
 

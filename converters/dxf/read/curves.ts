@@ -1,5 +1,5 @@
 import { type Frame, frame, pointIn } from '../../../src/math/frame.js';
-import { type Interval, TURN, wrap } from '../../../src/math/interval.js';
+import { DEGREE, type Interval, TURN, wrap } from '../../../src/math/interval.js';
 import {
   addScaled,
   cross,
@@ -14,12 +14,8 @@ import {
 import { lineSegment, type Segment } from '../../../src/shapes/curve.js';
 import { linesThrough } from '../../polyline.js';
 import { malformed } from '../../reading.js';
-import { DEGREE, objectFrame } from '../conventions.js';
+import { objectFrame, POLYLINE, VERTEX } from '../conventions.js';
 import type { DxfRecord } from './record.js';
-
-const CLOSED = 1;
-/** A vertex that only steers a smoothed polyline, and is not on it. */
-const FRAME_VERTEX = 16;
 
 export function planeOf(record: DxfRecord): Frame {
   const normal = record.point(210, Z_AXIS);
@@ -84,11 +80,11 @@ export function lightPolyline(record: DxfRecord): Segment[] {
     const [x, y] = record.pointAt(i);
     corners.push({ point: pointIn(plane, x, y, elevation), bulge: 0 });
   }
-  return bulgedSegments(corners, (record.number(70) & CLOSED) > 0, plane.z);
+  return bulgedSegments(corners, (record.number(70) & POLYLINE.closed) > 0, plane.z);
 }
 
-const verticesOf = (record: DxfRecord): DxfRecord[] =>
-  record.children.filter((vertex) => !(vertex.number(70) & FRAME_VERTEX));
+export const verticesOf = (record: DxfRecord): DxfRecord[] =>
+  record.children.filter((vertex) => !(vertex.number(70) & VERTEX.frame));
 
 export function flatPolyline(record: DxfRecord): Segment[] {
   const [plane, elevation] = [planeOf(record), record.number(30)];
@@ -96,12 +92,12 @@ export function flatPolyline(record: DxfRecord): Segment[] {
     point: pointIn(plane, vertex.number(10), vertex.number(20), elevation || vertex.number(30)),
     bulge: vertex.number(42),
   }));
-  return bulgedSegments(corners, (record.number(70) & CLOSED) > 0, plane.z);
+  return bulgedSegments(corners, (record.number(70) & POLYLINE.closed) > 0, plane.z);
 }
 
 export function spacePolyline(record: DxfRecord): Segment[] {
   const points = verticesOf(record).map((vertex) => vertex.point(10));
-  return linesThrough(record.number(70) & CLOSED ? [...points, ...points.slice(0, 1)] : points);
+  return linesThrough(record.number(70) & POLYLINE.closed ? [...points, ...points.slice(0, 1)] : points);
 }
 
 /** The outline of a SOLID or a TRACE, whose corners come in a zigzag. */

@@ -2,6 +2,7 @@ import { packPoints } from '../../../src/math/vector.js';
 import type { Body } from '../../../src/model/model.js';
 import { lineSegment, type Segment } from '../../../src/shapes/curve.js';
 import type { Reading } from '../../reading.js';
+import { POLYLINE } from '../conventions.js';
 import { circle, ellipse, filledOutline, flatPolyline, lightPolyline, spacePolyline } from './curves.js';
 import { controlMesh, face, gridMesh, polyfaceMesh } from './meshes.js';
 import type { DxfRecord } from './record.js';
@@ -15,13 +16,10 @@ const CURVES: Readonly<Record<string, (record: DxfRecord, reading: Reading) => S
   SPLINE: spline,
   HELIX: spline,
   LWPOLYLINE: lightPolyline,
-  POLYLINE: (record) => (record.number(70) & IN_SPACE ? spacePolyline(record) : flatPolyline(record)),
+  POLYLINE: (record) => (record.number(70) & POLYLINE.inSpace ? spacePolyline(record) : flatPolyline(record)),
   SOLID: filledOutline,
   TRACE: filledOutline,
 };
-
-/** The kinds of POLYLINE, in group 70. */
-const [IN_SPACE, GRID, POLYFACE] = [8, 16, 64];
 
 const ANNOTATIONS: readonly (readonly [type: RegExp, what: string])[] = [
   [/^(M|R|ARCALIGNED)?TEXT$|^ATT(DEF|RIB)$|^SHAPE$|TABLE$/, 'text'],
@@ -39,8 +37,8 @@ export function bodiesOfEntity(record: DxfRecord, reading: Reading): Body[] {
   const { type, place } = record;
   if (type === 'POINT') return [{ kind: 'points', positions: packPoints([record.point(10)]) }];
   if (type === '3DFACE') return [face(record)];
-  if (type === 'POLYLINE' && record.number(70) & GRID) return [gridMesh(record)];
-  if (type === 'POLYLINE' && record.number(70) & POLYFACE) return [polyfaceMesh(record)];
+  if (type === 'POLYLINE' && record.number(70) & POLYLINE.grid) return [gridMesh(record)];
+  if (type === 'POLYLINE' && record.number(70) & POLYLINE.polyface) return [polyfaceMesh(record)];
   if (type === 'MESH') {
     if (record.number(91) > 0)
       reading.leaveOut('the smoothing of a subdivided MESH', place, 'Refine the mesh to level 0.');

@@ -2,6 +2,8 @@ import { distance, packPoints, type Vec3 } from '../../../src/math/vector.js';
 import type { Mesh } from '../../../src/model/model.js';
 import { addPolygon } from '../../polygons.js';
 import { malformed } from '../../reading.js';
+import { POLYLINE, VERTEX } from '../conventions.js';
+import { verticesOf } from './curves.js';
 import type { DxfRecord } from './record.js';
 
 function meshOf(points: readonly Vec3[], polygons: readonly (readonly number[])[]): Mesh {
@@ -17,11 +19,9 @@ export function face(record: DxfRecord): Mesh {
   return distance(points[2], points[3]) > 0 ? meshOf(points, [[0, 1, 2, 3]]) : meshOf(points.slice(0, 3), [[0, 1, 2]]);
 }
 
-const [IS_POINT, FRAME_VERTEX] = [64, 16];
-
 /** A POLYLINE whose vertices are points, and then faces. A negative corner only hides an edge. */
 export function polyfaceMesh({ children }: DxfRecord): Mesh {
-  const isPoint = (vertex: DxfRecord): boolean => (vertex.number(70) & IS_POINT) > 0;
+  const isPoint = (vertex: DxfRecord): boolean => (vertex.number(70) & VERTEX.ofMesh) > 0;
   const polygons = children
     .filter((vertex) => !isPoint(vertex))
     .map((vertex) =>
@@ -35,9 +35,7 @@ export function polyfaceMesh({ children }: DxfRecord): Mesh {
 
 /** A POLYLINE whose vertices are a grid, which may close either way. A smoothed one lists its own, finer grid. */
 export function gridMesh(record: DxfRecord): Mesh {
-  const points = record.children
-    .filter((vertex) => !(vertex.number(70) & FRAME_VERTEX))
-    .map((vertex) => vertex.point(10));
+  const points = verticesOf(record).map((vertex) => vertex.point(10));
   const [rows, columns] = (points.length < record.children.length ? [73, 74] : [71, 72]).map((code) =>
     record.number(code),
   );
@@ -45,7 +43,8 @@ export function gridMesh(record: DxfRecord): Mesh {
   const flags = record.number(70);
   const quads = points.flatMap((_, at) => {
     const [i, j] = [Math.floor(at / columns), at % columns];
-    if ((i === rows - 1 && !(flags & 1)) || (j === columns - 1 && !(flags & 32))) return [];
+    if ((i === rows - 1 && !(flags & POLYLINE.closed)) || (j === columns - 1 && !(flags & POLYLINE.closedAcross)))
+      return [];
     const [below, right] = [(i + 1) % rows, (j + 1) % columns];
     return [[at, below * columns + j, below * columns + right, i * columns + right]];
   });

@@ -1,3 +1,4 @@
+import { DEGREE } from '../../../src/math/interval.js';
 import { compose, rotation, scaling, translation } from '../../../src/math/transform.js';
 import { negate, Z_AXIS } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
@@ -9,7 +10,7 @@ import { gatherLoose } from '../../polygons.js';
 import { malformed, quoted, Reading, unitInComment } from '../../reading.js';
 import { decodeText } from '../../text/decode.js';
 import { BY_LAYER, indexedColour, unpackColour } from '../colours.js';
-import { DEGREE, RELEASES, UNIT_LENGTHS } from '../conventions.js';
+import { OWN_OPACITY, RELEASES, UNIT_LENGTHS } from '../conventions.js';
 import { planeOf } from './curves.js';
 import { bodiesOfEntity } from './entities.js';
 import type { DxfRecord } from './record.js';
@@ -34,8 +35,6 @@ export function readDxf(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
 }
 
 const [FROZEN, EXTERNAL] = [1, 4];
-/** Group 440 has this bit where its low byte is an opacity of the entity's own. */
-const OWN_OPACITY = 0x02000000;
 
 const colourOf = (record: DxfRecord): Colour | undefined =>
   record.has(420) ? unpackColour(record.number(420)) : indexedColour(Math.abs(record.number(62)));

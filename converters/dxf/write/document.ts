@@ -1,7 +1,7 @@
 import type { Attributes, Colour } from '../../../src/model/model.js';
 import type { Unit } from '../../../src/model/units.js';
 import { BY_BLOCK, FOREGROUND, nearestIndex, packColour } from '../colours.js';
-import { RELEASES, UNIT_LENGTHS } from '../conventions.js';
+import { OWN_OPACITY, RELEASES, UNIT_LENGTHS } from '../conventions.js';
 import type { Entity, Group } from './entities.js';
 import type { GroupWriter } from './group-writer.js';
 
@@ -18,7 +18,6 @@ export interface Drawing {
 const [MODEL_SPACE, PAPER_SPACE] = ['*Model_Space', '*Paper_Space'];
 /** The header must name a handle above all that follow it. */
 const HANDLE_SEED = 'FFFFFFF';
-const OWN_OPACITY = 0x02000000;
 
 export function writeDocument(out: GroupWriter, drawing: Drawing): void {
   const blocks = new Map([

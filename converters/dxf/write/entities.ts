@@ -1,5 +1,5 @@
 import { type Frame, toLocal } from '../../../src/math/frame.js';
-import { TURN, width, wrap } from '../../../src/math/interval.js';
+import { DEGREE, TURN, width, wrap } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { cross, dot, norm, pointAt, scale, unpackPoints, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
 import type { Attributes, Mesh } from '../../../src/model/model.js';
@@ -7,7 +7,7 @@ import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import type { Circle, Ellipse, Segment } from '../../../src/shapes/curve.js';
 import { endPoint, planeNear, samePoint, startPoint } from '../../outlines.js';
 import type { Arc } from '../arcs/arc.js';
-import { DEGREE, objectFrame } from '../conventions.js';
+import { objectFrame, POLYLINE, VERTEX } from '../conventions.js';
 
 /** A point stands for three groups, with codes 10 apart. A group without a value is not written. */
 export type Group = readonly [code: number, value: string | number | Vec3 | undefined];
@@ -151,8 +151,6 @@ export function flatPolyline(
   };
 }
 
-const [IN_SPACE, VERTEX_IN_SPACE] = [8, 32];
-
 /** `points` repeats its first at the end if it is closed. */
 export const spacePolyline = (points: readonly Vec3[], closed: boolean): Entity => ({
   type: 'POLYLINE',
@@ -160,7 +158,7 @@ export const spacePolyline = (points: readonly Vec3[], closed: boolean): Entity 
     [100, 'AcDb3dPolyline'],
     [66, 1],
     [10, [0, 0, 0]],
-    [70, IN_SPACE | Number(closed)],
+    [70, POLYLINE.inSpace | Number(closed)],
   ],
   vertices: points.slice(0, closed ? -1 : undefined).map((at) => ({
     type: 'VERTEX',
@@ -168,7 +166,7 @@ export const spacePolyline = (points: readonly Vec3[], closed: boolean): Entity 
       [100, 'AcDbVertex'],
       [100, 'AcDb3dPolylineVertex'],
       [10, at],
-      [70, VERTEX_IN_SPACE],
+      [70, VERTEX.inSpace],
     ],
   })),
 });

@@ -49,13 +49,9 @@ export function writeDxf(source: Model, sink: Sink, options: WriteOptions, log: 
 }
 
 function discreteEntities({ body, placement, attributes }: Drawn): Entity[] {
-  const placed = 'positions' in body ? transformBody(body, placement, 0) : undefined;
-  const entities =
-    placed?.kind === 'mesh'
-      ? facets(placed)
-      : placed?.kind === 'points'
-        ? unpackPoints(placed.positions).map(point)
-        : [];
+  if (!('positions' in body)) return [];
+  const placed = transformBody(body, placement, 0) as typeof body;
+  const entities = placed.kind === 'mesh' ? facets(placed) : unpackPoints(placed.positions).map(point);
   return entities.map((entity) => ({ ...entity, attributes }));
 }
 

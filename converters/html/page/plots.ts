@@ -1,3 +1,4 @@
+import { largest, smallest } from '../../../src/math/series.js';
 import { add, cross, distance, dot, norm, normalize, ORIGIN, subtract } from '../../../src/math/vector.js';
 import { formatNumber } from '../../../src/model/words.js';
 import type { Item, PageData } from '../page-data.js';
@@ -50,7 +51,7 @@ function thinned(values: Float32Array): Sample[] {
   const run = Math.ceil(values.length / BARS);
   return Array.from({ length: Math.ceil(values.length / run) }, (_, i) => [
     i * run + 1,
-    values.subarray(i * run, (i + 1) * run).reduce((a, b) => Math.max(a, b)),
+    largest(values.subarray(i * run, (i + 1) * run)),
   ]);
 }
 
@@ -61,7 +62,7 @@ const LABEL_GAP = 14;
 
 function chart(title: string, units: string, samples: readonly Sample[], style: 'line' | 'bars'): HTMLElement {
   const ys = samples.map(([, y]) => y);
-  const [low, high] = [ys.reduce((a, b) => Math.min(a, b), 0), ys.reduce((a, b) => Math.max(a, b), 0)];
+  const [low, high] = [Math.min(smallest(ys), 0), Math.max(largest(ys), 0)];
   const knee = style === 'line' ? LINEAR * (quantile(ys.map(Math.abs), 0.5) ?? 0) : 0;
   const warp = (y: number): number => (knee > 0 ? Math.asinh(y / knee) : y);
   const [first, last] = [samples[0][0], samples[samples.length - 1][0]];

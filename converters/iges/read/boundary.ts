@@ -1,5 +1,5 @@
+import type { Boundary } from '../../../src/brep/boundary.js';
 import { layoutOf, pointOn } from '../../../src/brep/layout.js';
-import type { Boundary } from '../../../src/brep/trimmed-face.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
 import { pointAlong, roughLength, type Segment } from '../../../src/shapes/curve.js';

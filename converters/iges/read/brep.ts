@@ -6,7 +6,7 @@ import { distance, type Vec3 } from '../../../src/math/vector.js';
 import type { Body, Coedge, Edge, Face, Loop, Shell, Solid, Vertex } from '../../../src/model/model.js';
 import { collapsedEdge, reverseLoop, sheetOf } from '../../../src/model/topology.js';
 import { curvePoint, type Segment } from '../../../src/shapes/curve.js';
-import { surfacePoint } from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { reverseSegment } from '../../../src/shapes/transform.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';

@@ -1,3 +1,4 @@
+import { best } from '../../../src/math/series.js';
 import { type Deck, DIRECTORY_LINES } from '../syntax/deck.js';
 import type { Entity } from '../syntax/entity.js';
 import type { Graph } from './graph.js';
@@ -36,6 +37,6 @@ export function checkExpansion(deck: Deck, graph: Graph): void {
   try {
     deck.checkLinesRead(wholes.reduce((sum, number) => (isPart[number] ? sum : sum + expanded[number]), 0));
   } catch (error) {
-    throw deck.entity(wholes.reduce((a, b) => (expanded[b] > expanded[a] ? b : a))).blame(error);
+    throw deck.entity(best(wholes, (whole) => expanded[whole])).blame(error);
   }
 }

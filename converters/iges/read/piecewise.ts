@@ -1,4 +1,5 @@
 import { divide } from '../../../src/math/interval.js';
+import { largest } from '../../../src/math/series.js';
 import { addScaled, distance, ORIGIN, type Vec3 } from '../../../src/math/vector.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../../src/nurbs/evaluate.js';
 import type { NurbsCurve, NurbsSurface } from '../../../src/nurbs/nurbs.js';
@@ -35,7 +36,7 @@ export function readPiecewiseCurve(at: Entity, reading: Reading): NurbsCurve {
   const pieces = breaks.slice(1).map((_, span) => POWERS.map((k) => coefficient(at, 6 + spans + 12 * span + k, 4)));
   const result = curveFromPowerBasis({ breaks, pieces });
   const gaps = pieces.map(([start], span) => distance(start, nurbsCurvePoint(result, breaks[span])));
-  return reading.approximate(at, JOINED, { result, sampledError: gaps.reduce((a, b) => Math.max(a, b)) });
+  return reading.approximate(at, JOINED, { result, sampledError: largest(gaps) });
 }
 
 /** Each row of patches is followed by one that is only padding. */

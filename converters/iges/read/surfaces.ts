@@ -12,7 +12,8 @@ import {
 import { dot, norm, normalize, subtract, type Vec3 } from '../../../src/math/vector.js';
 import { followCurve } from '../../../src/nurbs/follow.js';
 import { curvePoint, type Segment } from '../../../src/shapes/curve.js';
-import { type Region, type Surface, surfaceDomain, surfaceNormal } from '../../../src/shapes/surface.js';
+import { surfaceNormal } from '../../../src/shapes/evaluate-surface.js';
+import { type Region, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveStart } from '../../../src/shapes/to-nurbs.js';
 import { transformNurbs, transformSurface } from '../../../src/shapes/transform.js';
 import { SWAP_PARAMETERS, turnsNormal } from '../conventions.js';

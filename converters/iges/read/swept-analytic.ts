@@ -3,13 +3,8 @@ import { along, clamp, divide, type Interval, nearest, TURN } from '../../../src
 import { compose, scaling, type Transform, transformPoint } from '../../../src/math/transform.js';
 import { cross, distance, dot, negate, norm, reject, subtract } from '../../../src/math/vector.js';
 import { curvePoint } from '../../../src/shapes/curve.js';
-import {
-  type Extrusion,
-  isAngularAlong,
-  type Revolution,
-  surfaceDomain,
-  surfacePoint,
-} from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { type Extrusion, isAngularAlong, type Revolution, surfaceDomain } from '../../../src/shapes/surface.js';
 import type { Analytic } from './analytic.js';
 import type { Support } from './surfaces.js';
 

@@ -1,4 +1,6 @@
-import { type Boundary, rectangularFace, trimmedFace } from '../../../src/brep/trimmed-face.js';
+import type { Boundary } from '../../../src/brep/boundary.js';
+import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { trimmedFace } from '../../../src/brep/trimmed-face.js';
 import { boxOf, diagonal } from '../../../src/math/box.js';
 import { width } from '../../../src/math/interval.js';
 import { determinant, type Transform } from '../../../src/math/transform.js';

@@ -3,7 +3,7 @@ import { TURN, width } from '../../../src/math/interval.js';
 import { determinant, isIdentity, type Transform } from '../../../src/math/transform.js';
 import { negate, ORIGIN, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
 import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
-import { type Conic, closingGap, curvePoint, isAngular, type Segment } from '../../../src/shapes/curve.js';
+import { type Conic, curvePoint, endsMeet, isAngular, type Segment } from '../../../src/shapes/curve.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { writeSplineData } from './splines.js';
 import { STATUS, type Standing, type Writing } from './writing.js';
@@ -50,7 +50,7 @@ export function writeChain<Link>(
 
 function writeSpline(curve: NurbsCurve, range: Segment['range'], out: Writing, standing: Standing): number {
   const flat = curve.controlPoints.every((value, at, all) => at % 3 !== 2 || value === all[2]);
-  const closed = closingGap({ curve, range }) === 0;
+  const closed = endsMeet({ curve, range });
   return out.add(126, 0, standing, (to) =>
     writeSplineData(curve, [Number(flat), Number(closed), 0, 0], to)
       .reals(range)

@@ -6,13 +6,13 @@ import { domain } from '../../../src/nurbs/basis.js';
 import { swapDirections } from '../../../src/nurbs/exact-edits.js';
 import type { NurbsSurface } from '../../../src/nurbs/nurbs.js';
 import { type Curve, curvePoint, type Segment } from '../../../src/shapes/curve.js';
+import { surfaceNormal } from '../../../src/shapes/evaluate-surface.js';
 import {
   asRevolution,
   type Extrusion,
   type Region,
   type Revolution,
   type Surface,
-  surfaceNormal,
 } from '../../../src/shapes/surface.js';
 import { exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { transformCurve } from '../../../src/shapes/transform.js';

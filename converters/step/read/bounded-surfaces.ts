@@ -1,10 +1,12 @@
-import { type Boundary, rectangularFace, trimmedFace } from '../../../src/brep/trimmed-face.js';
+import type { Boundary } from '../../../src/brep/boundary.js';
+import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { trimmedFace } from '../../../src/brep/trimmed-face.js';
 import { width } from '../../../src/math/interval.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Face } from '../../../src/model/model.js';
 import { flipFace } from '../../../src/model/topology.js';
 import { pointAlong, roughLength } from '../../../src/shapes/curve.js';
-import { surfacePoint } from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import type { Entity } from '../syntax/entity.js';
 
 import { linksOf, piecesOf } from './curves.js';

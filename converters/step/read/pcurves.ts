@@ -4,7 +4,8 @@ import { along, type Interval, TURN, width } from '../../../src/math/interval.js
 import { cross, distance, subtract } from '../../../src/math/vector.js';
 import type { Coedge, Edge } from '../../../src/model/model.js';
 import { curveDerivatives, curvePoint, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
-import { isAngularAlong, type Surface, surfacePoint } from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { isAngularAlong, type Surface } from '../../../src/shapes/surface.js';
 import { transformSegment } from '../../../src/shapes/transform.js';
 import type { Entity } from '../syntax/entity.js';
 import { curveOf, SURFACE_CURVES } from './curves.js';

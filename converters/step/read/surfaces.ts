@@ -1,17 +1,10 @@
 import { innerPart, otherBranch, upsideDown } from '../../../src/brep/branch.js';
-import { clamp, type Interval, TURN, width } from '../../../src/math/interval.js';
+import { clamp, DEGREE, type Interval, TURN, width } from '../../../src/math/interval.js';
 import { compose, IDENTITY, scaling, type Transform, transformPoint } from '../../../src/math/transform.js';
 import { lerp, type Vec3 } from '../../../src/math/vector.js';
 import type { Direction } from '../../../src/nurbs/nurbs.js';
-
-import {
-  isAngularAlong,
-  type Region,
-  type Surface,
-  surfaceDomain,
-  surfacePoint,
-  type Torus,
-} from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { isAngularAlong, type Region, type Surface, surfaceDomain, type Torus } from '../../../src/shapes/surface.js';
 import { type TransformedSurface, transformSurface } from '../../../src/shapes/transform.js';
 import type { Entity } from '../syntax/entity.js';
 
@@ -85,7 +78,7 @@ function cone(at: Entity, scope: Scope): Patch {
   let angle = at.real(3) * scope.angle;
   if (scope.angle === 1 && Math.abs(angle) > Math.PI / 2) {
     scope.repaired('angle-in-degrees', 'a cone too wide for radians had its angle read as degrees', at);
-    angle *= Math.PI / 180;
+    angle *= DEGREE;
   }
   if (angle === 0) return cylinder(at, scope);
   if (!(Math.abs(angle) < Math.PI / 2)) throw at.damage('bad-value', `its half angle of ${at.real(3)} makes no cone`);

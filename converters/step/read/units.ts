@@ -1,3 +1,4 @@
+import { DEGREE } from '../../../src/math/interval.js';
 import { findUnit, type Unit, unitOfLength } from '../../../src/model/units.js';
 import type { Entity } from '../syntax/entity.js';
 
@@ -28,8 +29,6 @@ const SI_PREFIXES: Readonly<Record<string, number>> = {
 
 /** No real unit is defined through more others than this. */
 const MOST_UNITS = 64;
-
-const DEGREE: number = Math.PI / 180;
 
 /** The size of a unit: in millimetres, or a power of them, or in radians. `met` counts the units on the way. */
 export function unitSize(unit: Entity, met = { count: 0 }): number {

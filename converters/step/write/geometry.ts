@@ -3,7 +3,7 @@ import { norm, normalize, type Vec3 } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { domain } from '../../../src/nurbs/basis.js';
 import { isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
-import { type Curve, closingGap, curvePoint, pointAlong, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
+import { type Curve, curvePoint, endsMeet, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { asRevolution, type Surface, surfaceDomain, type Torus } from '../../../src/shapes/surface.js';
 import { formatReal as real } from '../../text/real.js';
 import { withLegalKnots } from './legal-knots.js';
@@ -134,12 +134,7 @@ export class Geometry {
     }
     const points: Reference[] = [];
     for (let at = 0; at < spline.controlPoints.length; at += 3) points.push(this.point(spline.controlPoints, at));
-    const closed = isSurface(spline) ? '.U.,.U.' : flag(isClosed(wholeCurve(spline)));
+    const closed = isSurface(spline) ? '.U.,.U.' : flag(endsMeet(wholeCurve(spline)));
     return this.records.add(splineRecord(spline, points, { name, hints: `.UNSPECIFIED.,${closed},.U.` }));
   }
 }
-
-/** Ends this near, as a share of their distance from the origin, differ only by the rounding of evaluating them. */
-const ROUNDED_ENDS: number = 4 * Number.EPSILON;
-
-const isClosed = (whole: Segment): boolean => closingGap(whole) <= ROUNDED_ENDS * norm(pointAlong(whole, 0));

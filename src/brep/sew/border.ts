@@ -1,6 +1,6 @@
-import { type Box, boxOf } from '../../math/box.js';
+import { type Box, boxOf, growBox } from '../../math/box.js';
 import { type BoxTree, boxTreeOf, searchNear } from '../../math/box-tree.js';
-import { addScaled, distance, packPoints, type Vec3 } from '../../math/vector.js';
+import { distance, packPoints, type Vec3 } from '../../math/vector.js';
 import type { Face } from '../../model/model.js';
 import { curvePoint, type Segment, sampleParameters } from '../../shapes/curve.js';
 import { type EdgeUse, openUses } from '../edge-uses.js';
@@ -21,8 +21,7 @@ function boxAround(segment: Segment): Box {
   const points = sampleParameters(segment).map((t) => curvePoint(segment.curve, t));
   const step = points.reduce((longest, point, i) => Math.max(longest, distance(point, points[i - 1] ?? point)), 0);
   const bulge = segment.curve.kind === 'line' ? 0 : step / 4;
-  const { min, max } = boxOf(packPoints(points));
-  return { min: addScaled(min, [1, 1, 1], -bulge), max: addScaled(max, [1, 1, 1], bulge) };
+  return growBox(boxOf(packPoints(points)), bulge);
 }
 
 /** The open edges that may come within `reach` of `point`. */

@@ -1,5 +1,6 @@
 import { searchNear } from '../../math/box-tree.js';
 import { Partition } from '../../math/partition.js';
+import { best } from '../../math/series.js';
 import type { Vec3 } from '../../math/vector.js';
 import type { Face, Vertex } from '../../model/model.js';
 import { pointAlong } from '../../shapes/curve.js';
@@ -27,7 +28,7 @@ export function findGaps(faces: readonly Face[]): Gap[] {
     const probes = run.flatMap((use) =>
       [1 / 4, 1 / 2, 3 / 4].map((share) => probe(border, use, pointAlong(use.edge, share))),
     );
-    return { edges: run.length, ...probes.reduce((a, b) => (b.width > a.width ? b : a)) };
+    return { edges: run.length, ...best(probes, ({ width }) => width) };
   });
   return widest
     .sort((a, b) => a.width - b.width)

@@ -1,18 +1,29 @@
 import { Partition } from '../../math/partition.js';
-import { addScaled, ORIGIN } from '../../math/vector.js';
+import { addScaled, distance, ORIGIN, type Vec3 } from '../../math/vector.js';
 import type { Coedge, Edge, Face, Vertex } from '../../model/model.js';
 import { mapCoedges, once } from '../../model/rebuild.js';
 import { edgesOfFaces } from '../../model/walk.js';
 import { roughLength } from '../../shapes/curve.js';
-import { projectToCurve } from '../../shapes/project-curve.js';
+import { curveFootWithin } from '../../shapes/project-curve.js';
 import { reverseSegment } from '../../shapes/transform.js';
 import { EdgeSplits } from '../edge-splits.js';
 import { openUses } from '../edge-uses.js';
 import { borderOf, usesNear } from './border.js';
 import type { Match } from './match.js';
 
+/** For each vertex that stitching has made, where the vertices were that it stands for. */
+export type Origins = Map<Vertex, readonly Vec3[]>;
+
+/** The furthest that stitching has moved any vertex. */
+export function furthestShift(origins: Origins): number {
+  let furthest = 0;
+  for (const [{ point }, points] of origins)
+    for (const was of points) furthest = Math.max(furthest, distance(was, point));
+  return furthest;
+}
+
 /** The faces with each matched pair of edges made one, and the vertices that this joins moved to their mean. */
-export function stitch(faces: readonly Face[], matches: readonly Match[]): readonly Face[] {
+export function stitch(faces: readonly Face[], matches: readonly Match[], origins: Origins): readonly Face[] {
   if (matches.length === 0) return faces;
   const corners = new Partition<Vertex>();
   for (const { kept, replaced, sameWay } of matches) {
@@ -23,6 +34,12 @@ export function stitch(faces: readonly Face[], matches: readonly Match[]): reado
   for (const group of corners.groups(new Set(edgesOfFaces(faces).flatMap(({ start, end }) => [start, end])))) {
     const mean = { point: group.reduce((sum, { point }) => addScaled(sum, point, 1 / group.length), ORIGIN) };
     for (const vertex of group) merged.set(vertex, group.length > 1 ? mean : vertex);
+    if (group.length === 1) continue;
+    origins.set(
+      mean,
+      group.flatMap((vertex) => origins.get(vertex) ?? [vertex.point]),
+    );
+    for (const vertex of group) origins.delete(vertex);
   }
   const rejoined = once(
     (edge: Edge): Edge => ({ ...edge, start: merged.get(edge.start) as Vertex, end: merged.get(edge.end) as Vertex }),
@@ -43,8 +60,8 @@ export function splitAtJunctions(faces: readonly Face[], reach: number, shortest
   const splits = new EdgeSplits();
   for (const { point } of new Set(border.uses.flatMap(({ edge }) => [edge.start, edge.end]))) {
     for (const { edge } of usesNear(border, point, reach)) {
-      const foot = projectToCurve(edge.curve, point, edge.range);
-      if (foot.distance <= reach) splits.cut(edge, foot.t, shortest);
+      const foot = curveFootWithin(edge, point, reach);
+      if (foot) splits.cut(edge, foot.t, shortest);
     }
   }
   return faces.map((face) => mapCoedges(face, (coedge) => splits.coedges(coedge)));

@@ -3,8 +3,10 @@ import { intervalOf } from '../../math/series.js';
 import { distance, type Vec3 } from '../../math/vector.js';
 import { breakpoints } from '../../nurbs/basis.js';
 import { type Curve, curvePoint, type Segment, sampleParameters } from '../../shapes/curve.js';
-import { descendSurface, projectToSurface, type SurfaceFoot } from '../../shapes/project-surface.js';
-import { profileAlong, type Surface, surfacePoint } from '../../shapes/surface.js';
+import { descendSurface, type SurfaceFoot } from '../../shapes/descend-surface.js';
+import { surfacePoint } from '../../shapes/evaluate-surface.js';
+import { projectToSurface } from '../../shapes/project-surface.js';
+import { profileAlong, type Surface } from '../../shapes/surface.js';
 import { NEGLIGIBLE } from './exact.js';
 
 /** An edge, its vertices and one of its faces, as they were before cleaning. A wire's edge has no surface. */

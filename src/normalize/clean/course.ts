@@ -1,14 +1,7 @@
 import { DEGREE } from '../../math/interval.js';
-import {
-  type Basis,
-  basisSize,
-  basisValues,
-  distinctKnots,
-  domain,
-  findSpan,
-  grevilleAbscissae,
-} from '../../nurbs/basis.js';
+import { type Basis, basisSize, distinctKnots, domain, findSpan, grevilleAbscissae } from '../../nurbs/basis.js';
 import { basisTable, sampleSpline, tabulatedValues } from '../../nurbs/basis-table.js';
+import { basisValues } from '../../nurbs/basis-values.js';
 import { roundingOf } from '../../nurbs/bound.js';
 import { splineValue } from '../../nurbs/change-basis.js';
 import { possibleKinks } from '../../nurbs/exact-edits.js';

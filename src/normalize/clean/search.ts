@@ -1,4 +1,5 @@
 import { along } from '../../math/interval.js';
+import { sum } from '../../math/series.js';
 import { type Basis, basisOfKnots, basisSize, distinctKnots, type Knot } from '../../nurbs/basis.js';
 import { basisOfDegree } from '../../nurbs/reduce.js';
 import type { Course } from './course.js';
@@ -75,7 +76,7 @@ function respread({ corners }: Course, from: Basis, degree: number): Basis {
 function spreadOver(knots: readonly Knot[], count: number): number[] {
   const pull = (i: number): number => (i === 0 || i === knots.length - 1 ? 1 : knots[i].multiplicity);
   const shares = knots.slice(1).map((_, span) => (pull(span) + pull(span + 1)) / 2);
-  const total = shares.reduce((a, b) => a + b);
+  const total = sum(shares);
   const values: number[] = [];
   for (let k = 1, span = 0, passed = 0; k <= count; k++) {
     const wanted = (k * total) / (count + 1);

@@ -7,9 +7,10 @@ import { angleBetween, cross, distance, dot, negate, subtract, type Vec3 } from 
 import { basisSize, domain } from '../../nurbs/basis.js';
 import { type Bounded, type Nurbs, type NurbsCurve, type NurbsSurface, sizeOf } from '../../nurbs/nurbs.js';
 import { curveDerivatives, type Segment } from '../../shapes/curve.js';
+import { surfaceNormal, surfacePoint } from '../../shapes/evaluate-surface.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import { projectToSurface } from '../../shapes/project-surface.js';
-import { surfaceDomain, surfaceNormal, surfacePoint } from '../../shapes/surface.js';
+import { surfaceDomain } from '../../shapes/surface.js';
 import { boundToShape } from './bound.js';
 import { guessCurves, type Simple } from './guess-curve.js';
 import { type Analytic, guessSurfaces, signedDistance } from './guess-surface.js';

@@ -1,6 +1,7 @@
 import { badArgument } from '../../error.js';
 import { frame, WORLD } from '../../math/frame.js';
 import { along, type Interval, subdivide, TURN, width, wrap } from '../../math/interval.js';
+import { best, sum } from '../../math/series.js';
 import {
   add,
   addScaled,
@@ -102,12 +103,7 @@ export function conicOfSpline(spline: NurbsCurve, tolerance: number): Segment | 
   if (spline.degree !== 2) return undefined;
   const breaks = breakpoints(spline);
   const spans = breaks.slice(1).map((end, i): Interval => [breaks[i], end]);
-  const arc = standardArc(
-    trim(
-      spline,
-      spans.reduce((a, b) => (width(b) > width(a) ? b : a)),
-    ),
-  );
+  const arc = standardArc(trim(spline, best(spans, width)));
   const sag = norm(cross(normalize(subtract(arc.end, arc.start)), addScaled(arc.middle, arc.start, -arc.weight)));
   if (!(sag > Math.max(tolerance, ROUNDING * distance(arc.start, arc.end)))) return undefined;
   const { curve } = conicOfArc(arc);
@@ -117,7 +113,7 @@ export function conicOfSpline(spline: NurbsCurve, tolerance: number): Segment | 
     .map(({ t }, i) => (isAngular(curve) ? wrap(t - feet[i].t, -Math.PI, TURN) : t - feet[i].t));
   if (feet.some((foot) => foot.distance > tolerance) || steps.some((step) => step < 0)) return undefined;
   const [head, tail] = [0, 1].map((share) => curvePoint(spline, along(domain(spline), share)));
-  const sweep = steps.reduce((sum, step) => sum + step);
+  const sweep = sum(steps);
   const whole = isAngular(curve) && distance(head, tail) <= tolerance;
   return { curve, range: [feet[0].t, feet[0].t + (whole ? TURN * Math.round(sweep / TURN) : sweep)] };
 }

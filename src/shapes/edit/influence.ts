@@ -2,7 +2,8 @@ import { badArgument } from '../../error.js';
 import { quotientDerivatives } from '../../math/derivatives.js';
 import { divide, type Interval } from '../../math/interval.js';
 import { packPoints, pointAt, unpackPoints, type Vec3 } from '../../math/vector.js';
-import { type Basis, basisSize, basisValues, domain, findSpan, grevilleAbscissae } from '../../nurbs/basis.js';
+import { type Basis, basisSize, domain, findSpan, grevilleAbscissae } from '../../nurbs/basis.js';
+import { basisValues } from '../../nurbs/basis-values.js';
 import { insertKnots } from '../../nurbs/exact-edits.js';
 import { basesOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 

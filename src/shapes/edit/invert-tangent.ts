@@ -1,6 +1,7 @@
 import { badArgument } from '../../error.js';
 import { cross, dot, type Vec3 } from '../../math/vector.js';
-import { type Surface, surfaceDerivatives } from '../surface.js';
+import { surfaceDerivatives } from '../evaluate-surface.js';
+import type { Surface } from '../surface.js';
 
 /** Tangents whose squared area is below this share of their lengths' span no plane, but for rounding. */
 const SINGULAR = 1e-22;

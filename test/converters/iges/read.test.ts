@@ -3,7 +3,7 @@ import { transformPoint } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
 import { bodiesOf, occurrences } from '../../../src/model/walk.js';
 import { curvePoint } from '../../../src/shapes/curve.js';
-import { surfaceNormal, surfacePoint } from '../../../src/shapes/surface.js';
+import { surfaceNormal, surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { firstEdge, firstFace, measures, notes, read, refusal } from './decks.js';
 
 const { PI, SQRT2 } = Math;

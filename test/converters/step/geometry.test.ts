@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { measureModel } from '../../../src/brep/measure.js';
 import { isCollapsed } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
-import { surfaceNormal, surfacePoint } from '../../../src/shapes/surface.js';
+import { surfaceNormal, surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { fileOf, place, read } from './files.js';
 
 const { PI } = Math;

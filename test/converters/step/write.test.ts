@@ -11,7 +11,7 @@ import { parseUnit, unitOfLength } from '../../../src/model/units.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
 import { nurbsCurve, nurbsSurface } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, lineSegment, wholeCurve } from '../../../src/shapes/curve.js';
-import { surfacePoint } from '../../../src/shapes/surface.js';
+import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { anyCurve, anySurface } from '../../arbitraries.js';
 import { block, cone, cylinder, solidOf, sphere, torus } from '../../brep/solids.js';
 import { patches, segments } from '../../shapes/samples.js';
