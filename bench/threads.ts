@@ -2,8 +2,7 @@
 import { join } from 'node:path';
 import { describeRun, loftsman, MEGABYTES, type Run, scratch, tiledStep } from './support/processes.js';
 
-const megabytes = MEGABYTES / 4;
-const input = tiledStep(megabytes);
+const input = tiledStep(MEGABYTES);
 
 for (const [work, command, output, ...flags] of [
   ['cleaning', 'clean', 'out.step', '--tol', '0.01'],
@@ -15,6 +14,6 @@ for (const [work, command, output, ...flags] of [
   const [one, two] = [await run('1'), await run('2')];
   const gain = (one.seconds / two.seconds).toFixed(2);
   console.log(
-    `${work} of ${megabytes} MB: one thread ${describeRun(one)}; two ${describeRun(two)}; ${gain} times as fast`,
+    `${work} of ${MEGABYTES} MB: one thread ${describeRun(one)}; two ${describeRun(two)}; ${gain} times as fast`,
   );
 }

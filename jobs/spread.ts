@@ -1,11 +1,13 @@
+import { sum } from '../src/math/series.js';
 import type { Ahead, Chore } from '../src/model/chore.js';
 import type { Body } from '../src/model/model.js';
 import { facesOf } from '../src/model/walk.js';
 import type { ChoreParcel } from './chore-worker.js';
 import { parcelsOf } from './parcels.js';
+import { repacked } from './repack.js';
 
 /** A new thread has to load and warm up the code: fewer faces than this beside the largest body are done sooner without. */
-const WORTH_THREADS = 5000;
+const WORTH_THREADS = 15_000;
 /** The faces that go to a thread at a time. */
 const PARCEL = 200;
 
@@ -14,9 +16,10 @@ export async function spread<Setting, Result>(
   { name }: Chore<Setting, Result>,
   bodies: ReadonlyMap<Body, Setting>,
   jobs: number | undefined,
+  leastFaces: number = WORTH_THREADS,
 ): Promise<Ahead<Result>> {
   const sizes = [...bodies.keys()].map((body) => facesOf(body).length).sort((a, b) => b - a);
-  if (sizes.slice(1).reduce((sum, size) => sum + size, 0) < WORTH_THREADS) return () => undefined;
+  if (sum(sizes.slice(1)) < leastFaces) return () => undefined;
   const [{ defaultJobs, WorkerPool }, { deserialize }] = await Promise.all([
     import('./worker-pool.js'),
     import('node:v8'),
@@ -37,6 +40,6 @@ export async function spread<Setting, Result>(
   return (body) => {
     const bytes = done.get(body);
     done.delete(body);
-    return bytes && deserialize(bytes);
+    return bytes && repacked(deserialize(bytes));
   };
 }

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { isMainThread, parentPort, type ResourceLimits, Worker } from 'node:worker_threads';
 import { type ErrorDetails, LoftsmanError } from '../src/error.js';
+import { repacked } from './repack.js';
 
 /** A worker sends any number of notices about a task, then one answer or one error. */
 type Message<Answer, Notice> =
@@ -133,7 +134,7 @@ export function serve<Task, Answer, Notice = never>(
   const send = (message: Message<Answer, Notice>): void => parentPort?.postMessage(message);
   parentPort?.on('message', async (task: Task) => {
     try {
-      send({ answer: await answer(task, (notice) => send({ notice })) });
+      send({ answer: await answer(repacked(task), (notice) => send({ notice })) });
     } catch (error) {
       if (error instanceof LoftsmanError) send({ refused: [error.code, error.reason, error.details] });
       else send({ thrown: error instanceof Error ? error : new Error(String(error)) });
