@@ -1,9 +1,8 @@
 import { clamp, divide, width } from '../math/interval.js';
-import { largest } from '../math/series.js';
 import { distance, type Vec3 } from '../math/vector.js';
 import { pointAlong, type Segment } from '../shapes/curve.js';
 import { curveFootWithin, projectToCurve } from '../shapes/project-curve.js';
-import { projectToSurface } from '../shapes/project-surface.js';
+import { projectToSurface, surfaceFootWithin } from '../shapes/project-surface.js';
 import { reverseSegment } from '../shapes/transform.js';
 import { gapsOf, type Link, linkOf } from './chain.js';
 import { AXIS, DIRECTIONS, type Layout, pointOn } from './layout.js';
@@ -81,12 +80,12 @@ function senseAlong(
   const [first, second] = [early, late].map((point) => projectToCurve(segment.curve, point, segment.range));
   const forward = first.t <= second.t;
   const apart = Math.max(first.distance, second.distance, ...(forward ? ahead : back));
-  const agrees = apart <= reach || (apart <= LOOSE * reach && apart <= reach + 2 * gapToSurface(segment, layout));
+  const agrees = apart <= reach || (apart <= LOOSE * reach && missesSurface(segment, layout, (apart - reach) / 2));
   return agrees ? forward : undefined;
 }
 
-const gapToSurface = (segment: Segment, { surface }: Layout): number =>
-  largest(divide([0, 1], 6).map((share) => projectToSurface(surface, pointAlong(segment, share)).distance));
+const missesSurface = (segment: Segment, { surface }: Layout, by: number): boolean =>
+  divide([0, 1], 6).some((share) => !surfaceFootWithin(surface, pointAlong(segment, share), by));
 
 /** A parameter curve this share of the domain beyond it is not one of this surface. */
 const OUTSIDE = 0.01;
