@@ -1,4 +1,5 @@
 // The core operations beside verb-nurbs, on the same data. Each pair of results is compared before it is timed.
+
 import { createRequire } from 'node:module';
 import { interpolateCurve } from '../src/fit/interpolate-curve.js';
 import { divide } from '../src/math/interval.js';
@@ -6,7 +7,7 @@ import { distance, pointAt, type Vec3 } from '../src/math/vector.js';
 import { clampedBasis } from '../src/nurbs/basis.js';
 import { nurbsCurvePoint, nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../src/nurbs/evaluate.js';
 import { insertKnots } from '../src/nurbs/exact-edits.js';
-import { nurbsCurve, nurbsSurface } from '../src/nurbs/nurbs.js';
+import { controlPointCount, nurbsCurve, nurbsSurface } from '../src/nurbs/nurbs.js';
 import { projectToCurve } from '../src/shapes/project-curve.js';
 import { projectToSurface } from '../src/shapes/project-surface.js';
 
@@ -33,6 +34,18 @@ const s = (i: number): number => S[i % 4096];
 const t = (i: number): number => T[i % 4096];
 const near = ([x, y, z]: Vec3): Vec3 => [x, y, z + 0.05];
 const newKnots = divide([0.003, 0.997], 99);
+const LONG = 1000;
+const longBasis = clampedBasis(3, divide([0, 1], LONG - 3));
+const longPoints = Array.from({ length: LONG }, (_, i): Vec3 => [i, Math.sin(i / 3), Math.cos(i / 4)]);
+const longWeights = longPoints.map((_, i) => 1 + (i % 5) / 10);
+const longCurve = nurbsCurve({ ...longBasis, controlPoints: longPoints, weights: longWeights });
+const verbLongCurve = verb.geom.NurbsCurve.byKnotsControlPointsWeights(
+  3,
+  [...longBasis.knots],
+  longPoints,
+  longWeights,
+).asNurbs();
+const manyKnots = divide([0.0003, 0.9997], LONG - 1);
 const helix = divide([0, 20], 199).map((a): Vec3 => [Math.cos(a), Math.sin(a), a / 5]);
 
 /** Ours, then verb's. Each gives one point of its result. */
@@ -60,6 +73,10 @@ const PAIRS: Record<string, Pair> = {
     () => pointAt(insertKnots(curve, newKnots).controlPoints, 9),
     () => Eval.dehomogenize(Modify.curveKnotRefine(verbCurve, newKnots).controlPoints[9]),
   ],
+  'refinement of a curve of 1,000 points by 1,000 knots': [
+    () => pointAt(insertKnots(longCurve, manyKnots).controlPoints, 9),
+    () => Eval.dehomogenize(Modify.curveKnotRefine(verbLongCurve, manyKnots).controlPoints[9]),
+  ],
   'surface refinement by 100 knots': [
     () => pointAt(insertKnots(surface, newKnots, 'u').controlPoints, 9),
     () => Eval.dehomogenize(Modify.surfaceKnotRefine(verbSurface, newKnots, false).controlPoints[0][9]),
@@ -72,26 +89,44 @@ const PAIRS: Record<string, Pair> = {
 
 /** verb's projections stop at about this distance. */
 const AGREEMENT = 1e-2;
-const MICROSECONDS_A_TRIAL = 200_000;
+const MICROSECONDS_A_TRIAL = 50_000;
+const TRIALS = 15;
 
-/** The least processor time a call, in microseconds, over rounds that grow until one is long enough to trust. */
-function cost(work: (i: number) => Vec3): number {
-  let best = Infinity;
-  for (let calls = 1, trials = 0; trials < 3; ) {
-    const start = process.cpuUsage();
-    for (let i = 0; i < calls; i++) work(i);
-    const { user, system } = process.cpuUsage(start);
-    if (user + system < MICROSECONDS_A_TRIAL) calls *= 2;
-    else [best, trials] = [Math.min(best, (user + system) / calls), trials + 1];
-  }
-  return best;
+type Work = (i: number) => unknown;
+
+/** Processor time, in microseconds. */
+function spent(work: Work, calls: number): number {
+  const start = process.cpuUsage();
+  for (let i = 0; i < calls; i++) work(i);
+  const { user, system } = process.cpuUsage(start);
+  return user + system;
+}
+
+function callsForATrial(work: Work): number {
+  let calls = 1;
+  while (spent(work, calls) < MICROSECONDS_A_TRIAL || spent(work, calls) < MICROSECONDS_A_TRIAL) calls *= 2;
+  return calls;
+}
+
+/** The least time that a call of each takes. They take turns, since a shared machine's speed changes by the second. */
+function costs(...works: Work[]): number[] {
+  const calls = works.map(callsForATrial);
+  const trials = Array.from({ length: TRIALS }, () => works.map((work, k) => spent(work, calls[k]) / calls[k]));
+  return works.map((_, k) => Math.min(...trials.map((trial) => trial[k])));
 }
 
 for (const [name, [ours, theirs]] of Object.entries(PAIRS)) {
   if (!name.match(process.env.ONLY ?? '')) continue;
   if (!(distance(ours(0), theirs(0)) < AGREEMENT)) throw new Error(`${name}: ${ours(0)}, but verb gives ${theirs(0)}`);
-  const [our, their] = [cost(ours), cost(theirs)];
+  const [our, their] = costs(ours, theirs);
   console.log(
     `${name}: Loftsman ${our.toPrecision(3)} µs, verb ${their.toPrecision(3)} µs: ${(their / our).toFixed(1)} times as fast`,
   );
 }
+
+const refined = insertKnots(curve, newKnots);
+const [storage] = costs(() => [
+  new Float64Array(refined.knots.length),
+  new Float64Array(4 * controlPointCount(refined)),
+]);
+console.log(`allocating the short refined curve's two empty arrays: ${storage.toPrecision(3)} µs`);

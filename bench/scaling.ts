@@ -7,7 +7,7 @@ const [small, large] = [tiledStep(MEGABYTES), tiledStep(10 * MEGABYTES)];
 const [step, iges] = [join(scratch, 'out.step'), join(scratch, 'out.igs')];
 
 for (const [command, ...flags] of [
-  ['inspect', '--no-measure'],
+  ['inspect'],
   ['convert', '-o', iges],
   ['clean', '-o', step, '--tol', '0.01'],
 ]) {

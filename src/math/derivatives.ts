@@ -7,6 +7,7 @@ import { add, cross, dot, ORIGIN, scale, type Vec3 } from './vector.js';
 export type Derivatives<Value = Vec3> = Value[][];
 
 export function binomial(n: number, k: number): number {
+  if (k === 0 || k === n) return 1;
   let product = 1;
   for (let i = 1; i <= k; i++) product = (product * (n - k + i)) / i;
   return product;

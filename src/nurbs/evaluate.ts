@@ -12,8 +12,8 @@ import { pointSize, splineCurve, surfaceSpline } from './spline.js';
 const scratch: Float64Array[] = [new Float64Array(128), new Float64Array(128)];
 /** Homogeneous points: each row of the net that matters, blended along v, once for each derivative by v. */
 let rowSums: Float64Array = new Float64Array(512);
-/** The homogeneous point that `blendColumn` last made. */
-const sum = new Float64Array(4);
+/** The weight of the point that `blendColumn` last made. */
+const columnWeight = new Float64Array(1);
 
 /** Puts the basis values at `t` into a slot of `scratch`, and returns the first control point that they belong to. */
 function prepare(slot: number, basis: Basis, t: number, order: number): number {
@@ -54,41 +54,58 @@ function blendRows(surface: NurbsSurface, u: number, v: number, order: number): 
   }
 }
 
-/** Blends the row sums of derivative `l` by derivative `k` of the u basis. */
-function blendColumn(rows: number, k: number, l: number): void {
+/** Blends the row sums of derivative `l` by derivative `k` of the u basis: the weighted point, with its weight in `columnWeight`. */
+function blendColumn(rows: number, k: number, l: number): Vec3 {
   const shares = scratch[0];
-  for (let axis = 0; axis < 4; axis++) {
-    let total = 0;
-    for (let i = 0; i < rows; i++) total += shares[k * rows + i] * rowSums[4 * (l * rows + i) + axis];
-    sum[axis] = total;
-  }
-}
-
-function blendedPoint(net: ControlNet, from: Float64Array): Vec3 {
-  const weight = net.weights ? from[3] : 1;
-  return [from[0] / weight, from[1] / weight, from[2] / weight];
-}
-
-const [alongU, alongV] = [new Float64Array(4), new Float64Array(4)];
-
-/** The blend of `rows` rows of four control points from `corner` on, by `alongU` and `alongV`. */
-function cubicPoint(
-  { controlPoints: points, weights }: ControlNet,
-  corner: number,
-  rows: number,
-  rowLength: number,
-): Vec3 {
+  const sums = rowSums;
   let x = 0;
   let y = 0;
   let z = 0;
   let w = 0;
-  for (let i = 0, first = corner; i < rows; i++, first += rowLength) {
+  for (let i = 0, at = 4 * l * rows; i < rows; i++, at += 4) {
+    const share = shares[k * rows + i];
+    x += share * sums[at];
+    y += share * sums[at + 1];
+    z += share * sums[at + 2];
+    w += share * sums[at + 3];
+  }
+  columnWeight[0] = w;
+  return [x, y, z];
+}
+
+const unweighted = (net: ControlNet, point: Vec3, weight: number): Vec3 =>
+  net.weights ? [point[0] / weight, point[1] / weight, point[2] / weight] : point;
+
+const [alongU, alongV] = [new Float64Array(4), new Float64Array(4)];
+
+/** The blend of four control points from `first` on by `alongU`. */
+function cubicPoint({ controlPoints: points, weights }: ControlNet, first: number): Vec3 {
+  const a = weights ? alongU[0] * weights[first] : alongU[0];
+  const b = weights ? alongU[1] * weights[first + 1] : alongU[1];
+  const c = weights ? alongU[2] * weights[first + 2] : alongU[2];
+  const d = weights ? alongU[3] * weights[first + 3] : alongU[3];
+  const w = weights ? a + b + c + d : 1;
+  const at = 3 * first;
+  return [
+    (a * points[at] + b * points[at + 3] + c * points[at + 6] + d * points[at + 9]) / w,
+    (a * points[at + 1] + b * points[at + 4] + c * points[at + 7] + d * points[at + 10]) / w,
+    (a * points[at + 2] + b * points[at + 5] + c * points[at + 8] + d * points[at + 11]) / w,
+  ];
+}
+
+/** The blend of four rows of four control points from `corner` on, by `alongU` and `alongV`. */
+function bicubicPoint({ controlPoints: points, weights }: ControlNet, corner: number, rowLength: number): Vec3 {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  let w = 0;
+  for (let i = 0, first = corner; i < 4; i++, first += rowLength) {
     const a = weights ? alongV[0] * weights[first] : alongV[0];
     const b = weights ? alongV[1] * weights[first + 1] : alongV[1];
     const c = weights ? alongV[2] * weights[first + 2] : alongV[2];
     const d = weights ? alongV[3] * weights[first + 3] : alongV[3];
     const at = 3 * first;
-    const share = rows === 1 ? 1 : alongU[i];
+    const share = alongU[i];
     x += share * (a * points[at] + b * points[at + 3] + c * points[at + 6] + d * points[at + 9]);
     y += share * (a * points[at + 1] + b * points[at + 4] + c * points[at + 7] + d * points[at + 10]);
     z += share * (a * points[at + 2] + b * points[at + 5] + c * points[at + 8] + d * points[at + 11]);
@@ -105,20 +122,19 @@ function prepareCubic(basis: Basis, t: number, values: Float64Array): number {
 }
 
 export function nurbsCurvePoint(curve: NurbsCurve, t: number): Vec3 {
-  if (curve.degree === 3) return cubicPoint(curve, prepareCubic(curve, t, alongV), 1, 0);
+  if (curve.degree === 3) return cubicPoint(curve, prepareCubic(curve, t, alongU));
   blendRow(curve, prepare(1, curve, t, 0), curve.degree + 1, 0, 0);
-  return blendedPoint(curve, rowSums);
+  return unweighted(curve, [rowSums[0], rowSums[1], rowSums[2]], rowSums[3]);
 }
 
 export function nurbsSurfacePoint(surface: NurbsSurface, u: number, v: number): Vec3 {
   if (surface.u.degree === 3 && surface.v.degree === 3) {
     const rowLength = basisSize(surface.v);
     const corner = prepareCubic(surface.u, u, alongU) * rowLength + prepareCubic(surface.v, v, alongV);
-    return cubicPoint(surface, corner, 4, rowLength);
+    return bicubicPoint(surface, corner, rowLength);
   }
   blendRows(surface, u, v, 0);
-  blendColumn(surface.u.degree + 1, 0, 0);
-  return blendedPoint(surface, sum);
+  return unweighted(surface, blendColumn(surface.u.degree + 1, 0, 0), columnWeight[0]);
 }
 
 /** The point, then its derivatives up to `order`. At a knot they are taken from the right. */
@@ -136,15 +152,23 @@ export function nurbsCurveDerivatives(curve: NurbsCurve, t: number, order: numbe
 
 export function nurbsSurfaceDerivatives(surface: NurbsSurface, u: number, v: number, order: number): Derivatives {
   blendRows(surface, u, v, order);
+  const rows = surface.u.degree + 1;
+  // What Newton's method asks of most surfaces. Arrays that grow would cost as much as the arithmetic.
+  if (order === 2 && !surface.weights) {
+    return [
+      [blendColumn(rows, 0, 0), blendColumn(rows, 0, 1), blendColumn(rows, 0, 2)],
+      [blendColumn(rows, 1, 0), blendColumn(rows, 1, 1)],
+      [blendColumn(rows, 2, 0)],
+    ];
+  }
   const points: Derivatives = [];
   const weights: Derivatives<number> = [];
   for (let k = 0; k <= order; k++) {
     points.push([]);
     weights.push([]);
     for (let l = 0; k + l <= order; l++) {
-      blendColumn(surface.u.degree + 1, k, l);
-      points[k].push([sum[0], sum[1], sum[2]]);
-      weights[k].push(sum[3]);
+      points[k].push(blendColumn(rows, k, l));
+      weights[k].push(columnWeight[0]);
     }
   }
   return surface.weights ? quotientDerivatives(points, weights) : points;
