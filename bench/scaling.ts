@@ -6,11 +6,7 @@ import { describeRun, loftsman, MEGABYTES, scratch, tiledStep } from './support/
 const [small, large] = [tiledStep(MEGABYTES), tiledStep(10 * MEGABYTES)];
 const [step, iges] = [join(scratch, 'out.step'), join(scratch, 'out.igs')];
 
-for (const [command, ...flags] of [
-  ['inspect'],
-  ['convert', '-o', iges],
-  ['clean', '-o', step, '--tol', '0.01'],
-]) {
+for (const [command, ...flags] of [['inspect'], ['convert', '-o', iges], ['clean', '-o', step, '--tol', '0.01']]) {
   const [one, ten] = [await loftsman(command, small, ...flags), await loftsman(command, large, ...flags)];
   for (const output of [step, iges]) rmSync(output, { force: true });
   const [time, memory] = [ten.seconds / one.seconds, ten.peakMegabytes / (10 * MEGABYTES)];

@@ -3,7 +3,7 @@ import { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { bodiesOf } from '../src/model/walk.js';
 import { findFormat, packingOf } from './file/names.js';
-import { type Input, prepareInput } from './file/open.js';
+import { type Input, noteUnread, prepareInput } from './file/open.js';
 import { baseNameOf } from './file/paths.js';
 import type { PatchableFile, ReadOptions, Sink, WriteOptions } from './format.js';
 import { FORMATS } from './formats.js';
@@ -25,21 +25,25 @@ export function openInput(bytes: Uint8Array, options: ReadOptions = {}, log: Log
   return inFile(options.name, () => prepareInput(bytes, options, log));
 }
 
-export function readInput({ format, bytes, options }: Input, log: Log): Promise<Model> {
+export function readInput(input: Input, log: Log): Promise<Model> {
+  const { format, bytes, options } = input;
   return inFile(options.name, async () => {
     if (!format.reader) throw new LoftsmanError('unknown-format', `${format.title} can be written but not read`);
     const model = await (await format.reader.load())(bytes, options, log);
     checkModelLimits(model, options.limits);
+    noteUnread(input, log);
     return model;
   });
 }
 
 /** Opens the file so that its splines can be replaced. Its format must have a patcher. */
-export function patchInput({ format, bytes, options }: Input, log: Log): Promise<PatchableFile> {
+export function patchInput(input: Input, log: Log): Promise<PatchableFile> {
+  const { format, bytes, options } = input;
   return inFile(options.name, async () => {
     if (!format.patcher) throw new LoftsmanError('unknown-format', `${format.title} cannot be changed in place`);
     const file = (await format.patcher())(bytes, options, log);
     checkModelLimits(file.model, options.limits);
+    noteUnread(input, log);
     return file;
   });
 }

@@ -42,5 +42,3 @@ export async function occt<Answer>(verb: string, ...files: string[]): Promise<An
 }
 
 export const factsOf = (file: string): Promise<Facts> => occt('facts', file);
-
-export const diagonalOf = ({ box }: Facts): number => Math.hypot(box[3] - box[0], box[4] - box[1], box[5] - box[2]);

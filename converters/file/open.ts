@@ -16,8 +16,8 @@ export interface Input {
   readonly bytes: Uint8Array;
   /** The options given, with the other files of its archive as its siblings. */
   readonly options: ReadOptions;
-  /** The other files of the archive that it came in. */
-  readonly companions?: readonly string[];
+  /** The other models of the archive that it came in, less those that a reader has opened so far. */
+  readonly unread?: ReadonlySet<string>;
 }
 
 /** How much of a file is looked at to tell its format: room for a mail or a licence above the header. */
@@ -38,9 +38,21 @@ export async function prepareInput(bytes: Uint8Array, options: ReadOptions, log:
   if (gzipped) return prepareInput(gunzip(bytes, options.limits), options, log, wrappings + 1);
   const archive = openZip(bytes, options.limits);
   const name = mainFile(archive, options.name ?? '');
-  const openSibling = (path: string): Uint8Array => archive.open(siblingIn(archive, name, path));
+  const unread = new Set(modelsIn(archive).filter((path) => path !== name));
+  const openSibling = (path: string): Uint8Array => {
+    const found = siblingIn(archive, name, path);
+    unread.delete(found);
+    return archive.open(found);
+  };
   const input = await prepareInput(archive.open(name), { ...options, name, openSibling }, log, wrappings + 1);
-  return { ...input, companions: [...archive.paths.filter((path) => path !== name), ...(input.companions ?? [])] };
+  for (const path of input.unread ?? []) unread.add(path);
+  return { ...input, unread };
+}
+
+/** Call it once the input has been read. */
+export function noteUnread({ unread = new Set() }: Input, log: Log): void {
+  const [message, remedy] = ['another model in the archive was not read', 'Unpack it to convert them all.'];
+  for (const entity of unread) log.note({ level: 'warning', code: 'archive-unread', message, entity, remedy });
 }
 
 /** The content decides. The name only settles a doubt, or picks the reader that can best say what is wrong. */
@@ -66,9 +78,12 @@ function identify(bytes: Uint8Array, name: string, log: Log): Format {
   });
 }
 
+const modelsIn = ({ paths }: Archive): string[] =>
+  paths.filter((path) => findFormat(path)?.reader && !/\.(txt|xml|json)$/i.test(path));
+
 /** The only model in the archive, or the one named as the archive is, or the root that ISO 10303-21 prescribes. */
-function mainFile({ paths }: Archive, archiveName: string): string {
-  const models = paths.filter((path) => findFormat(path)?.reader && !/\.(txt|xml|json)$/i.test(path));
+function mainFile(archive: Archive, archiveName: string): string {
+  const [{ paths }, models] = [archive, modelsIn(archive)];
   const foreign = foreignName([archiveName, ...(models.length === 0 ? paths : [])]);
   if (foreign) throw foreign;
   const candidates =

@@ -1,4 +1,5 @@
 import { tessellateAhead } from '../../src/brep/tessellate.js';
+import { LoftsmanError } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Colour, Model } from '../../src/model/model.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
@@ -26,5 +27,8 @@ export function singlePrecisionError(positions: Float64Array): number {
     for (let axis = at; axis < at + 3; axis++) square += (Math.fround(positions[axis]) - positions[axis]) ** 2;
     worst = Math.max(worst, square);
   }
-  return Math.sqrt(worst);
+  if (worst < Infinity) return Math.sqrt(worst);
+  throw new LoftsmanError('bad-value', 'a coordinate is too large for single precision', {
+    remedy: 'Check the file and its unit, or write OBJ or PLY.',
+  });
 }

@@ -4,12 +4,12 @@ import { integrate } from '../math/quadrature.js';
 import { sum } from '../math/series.js';
 import { IDENTITY, type Transform, transformPoint, uniformScale } from '../math/transform.js';
 import { addScaled, cross, dot, norm, ORIGIN, pointAt, scale, subtract, type Vec3 } from '../math/vector.js';
-import type { Body, Face, Mesh, Model } from '../model/model.js';
+import type { Body, Mesh, Model } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { occurrences, splineIn } from '../model/walk.js';
 import { curveBreaks, curveDerivatives, type Segment, samplesPerPiece } from '../shapes/curve.js';
 import { surfacePoint } from '../shapes/evaluate-surface.js';
-import { type ChartedFace, chartBody, chartFaces } from './chart.js';
+import { type ChartedFace, chartBody } from './chart.js';
 import { type Extent, extentOf } from './extent.js';
 import { type Integrand, integrateFace } from './integrate.js';
 import { transformBody } from './transform.js';
@@ -42,13 +42,7 @@ interface Masses {
 const NOTHING: Mass = { amount: 0, centre: ORIGIN };
 const NO_MASSES: Masses = { length: NOTHING, area: NOTHING, volume: NOTHING };
 
-/** The faces' area, and the volume that they enclose if they are closed. */
-export function measureFaces(faces: readonly Face[], tolerance: number): Measures {
-  const charted = chartFaces(faces, tolerance);
-  return summarise(massOfFaces(charted), extentOf({ kind: 'sheet', shells: [{ faces }] }, charted)(IDENTITY));
-}
-
-/** The same volume to a few digits, which is quicker. */
+/** The volume that closed faces enclose, to a few digits. */
 export function enclosedVolume(faces: readonly ChartedFace[]): number {
   const apex = apexOf(faces);
   return sum(faces.map((face) => momentsOf(face, apex, 1).volume));

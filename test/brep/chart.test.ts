@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chartFaces } from '../../src/brep/chart.js';
-import { measureFaces, measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure.js';
 import { orientShells } from '../../src/brep/orient.js';
 import { rectangularFace } from '../../src/brep/rectangular-face.js';
 import { bodyToNurbs } from '../../src/brep/to-nurbs.js';
@@ -24,7 +24,7 @@ import { exactSurface } from '../../src/shapes/to-nurbs.js';
 import { reverseSegment } from '../../src/shapes/transform.js';
 import { anyPoint, between } from '../arbitraries.js';
 import { tilted } from '../shapes/samples.js';
-import { block, cone, cylinder, disc, dome, loopOf, ring, solidOf, sphere, torus } from './solids.js';
+import { block, cone, cylinder, disc, dome, loopOf, measureFaces, ring, solidOf, sphere, torus } from './solids.js';
 
 const { PI } = Math;
 const TOLERANCE = 1e-6;

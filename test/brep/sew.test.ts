@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { chartFaces } from '../../src/brep/chart.js';
 import { findDefects } from '../../src/brep/defects.js';
-import { measureFaces } from '../../src/brep/measure.js';
 import { sewFaces, sewModel } from '../../src/brep/sew.js';
 import { transformBody } from '../../src/brep/transform.js';
 import { translation } from '../../src/math/transform.js';
@@ -13,7 +12,7 @@ import { edgesOf, facesOf } from '../../src/model/walk.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { tilted } from '../shapes/samples.js';
-import { block, cone, cylinder, polyhedron, solidOf, sphere, torus } from './solids.js';
+import { block, cone, cylinder, measureFaces, polyhedron, solidOf, sphere, torus } from './solids.js';
 
 const { PI } = Math;
 

@@ -1,7 +1,8 @@
 import { edgeAlong } from '../../src/brep/edge.js';
+import { measureModel } from '../../src/brep/measure.js';
 import { frame, pointIn, WORLD } from '../../src/math/frame.js';
 import { cross, subtract } from '../../src/math/vector.js';
-import { collapsedEdge } from '../../src/model/topology.js';
+import { collapsedEdge, modelOf } from '../../src/model/topology.js';
 import { curvePoint, lineSegment } from '../../src/shapes/curve.js';
 
 // Solids as terse exporters write them: without pcurves, seams or poles.
@@ -84,3 +85,7 @@ export function block([x0, y0, z0], [x1, y1, z1]) {
     ),
   );
 }
+
+/** The faces' area, and the volume that they enclose if they are closed. */
+export const measureFaces = (faces, accuracy) =>
+  measureModel({ ...modelOf([{ kind: 'solid', shells: [{ faces }] }]), accuracy });

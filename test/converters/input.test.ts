@@ -95,3 +95,11 @@ test('a file that could hold nothing is not written', async () => {
 test('text that is not UTF-8 is Windows-1252', () => {
   expect(decodeText(Uint8Array.of(0x80, 0xe9))).toBe('€é');
 });
+
+test('the other models in an archive are reported as unread', async () => {
+  const files = { 'a.obj': Buffer.from('v 1 2 3'), 'b.obj': Buffer.from('v 4 5 6'), 'notes.txt': Buffer.from('x') };
+  const { log } = await read(zipSync(files), { name: 'a.zip' });
+  expect(log.diagnostics.filter(({ level }) => level !== 'info')).toMatchObject([
+    { code: 'archive-unread', entity: 'b.obj', count: 1 },
+  ]);
+});

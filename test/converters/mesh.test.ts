@@ -122,3 +122,8 @@ test('the colours of binary STL are named as left out', async () => {
   bytes.writeUInt16LE(0xfc00, bytes.length - 2);
   expect((await read(bytes)).codes).toEqual(['not-geometry']);
 });
+
+test.each(['stl', 'glb'])('%s refuses a coordinate that single precision cannot hold', async (format) => {
+  const huge = modelOf([{ ...triangle, positions: triangle.positions.with(3, 1e45) }]);
+  await expect(write(huge, format)).rejects.toThrow(/too large for single precision/);
+});

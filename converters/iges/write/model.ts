@@ -12,6 +12,7 @@ import type { Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { findUnit, MILLIMETRE } from '../../../src/model/units.js';
 import { bodiesOf } from '../../../src/model/walk.js';
+import { baseNameOf } from '../../file/paths.js';
 import type { Sink, WriteOptions } from '../../format.js';
 import { noteLosses } from '../../losses.js';
 import { timestamp } from '../../text/timestamp.js';
@@ -91,7 +92,7 @@ function stretched(instance: Instance, outer: Transform, out: Writing): Instance
 /** IGES 5.3, §2.2.4.3. */
 function globalSection(model: Model, { name = 'model.igs', date = new Date() }: WriteOptions): RecordText {
   const flag = Number(unitFlag(model));
-  const file = encodeName(name.replace(/^.*[/\\]/, ''));
+  const file = encodeName(baseNameOf(name));
   const product = encodeName(model.roots[0]?.name ?? '') || file;
   const written = timestamp(date).replace(/[-:]/g, '').replace('T', '.');
   const to = new RecordText(BODY);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chartFaces } from '../../../src/brep/chart.js';
-import { measureFaces, measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure.js';
 import { frame } from '../../../src/math/frame.js';
 import { IDENTITY, rotation, scaling } from '../../../src/math/transform.js';
 import { distance, dot } from '../../../src/math/vector.js';
@@ -13,6 +13,7 @@ import { lineSegment, pointAlong, wholeCurve } from '../../../src/shapes/curve.j
 import { surfaceNormal, surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { projectToSurface } from '../../../src/shapes/project-surface.js';
 import { anyCurve, anySurface } from '../../arbitraries.js';
+import { measureFaces } from '../../brep/solids.js';
 import { read, typesIn, write } from './decks.js';
 import { FACES, SHEETS, SOLIDS } from './samples.js';
 
