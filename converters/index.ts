@@ -1,7 +1,8 @@
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
-import { bodiesOf } from '../src/model/walk.js';
+import { isEndless } from '../src/model/topology.js';
+import { bodiesOf, facesOf } from '../src/model/walk.js';
 import { findFormat, packingOf } from './file/names.js';
 import { type Input, noteUnread, prepareInput } from './file/open.js';
 import { baseNameOf } from './file/paths.js';
@@ -64,7 +65,7 @@ export async function writeModel(
   options: WriteOptions = {},
   log: Log = new Log(),
 ): Promise<void> {
-  const { writer, title, extensions } = findFormat(format) ?? {};
+  const { name: formatName, writer, title, extensions } = findFormat(format) ?? {};
   if (!writer) {
     const names = FORMATS.filter((each) => each.writer).map((each) => each.name);
     throw new LoftsmanError('unknown-format', `"${format}" is no format that Loftsman writes`, {
@@ -76,10 +77,19 @@ export async function writeModel(
       remedy: 'Choose another format; `loftsman formats` says what each holds.',
     });
   }
+  if (formatName !== 'json') refuseEndlessFaces(model);
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
   const written = options.mesh ? await (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
   await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
+}
+
+/** Our own JSON holds any model. No other format can say "all of this plane". */
+function refuseEndlessFaces(model: Model): void {
+  if (!bodiesOf(model).some((body) => facesOf(body).some(isEndless))) return;
+  throw new LoftsmanError('bad-value', 'a face has no loops, and its surface has no end', {
+    remedy: 'Give it a boundary, or take it out of the model.',
+  });
 }
 
 /**

@@ -118,6 +118,7 @@ function parseSlowly(bytes: Uint8Array, start: number, end: number): number {
 
 /** The shortest text that reads back as `value`, as STEP and IGES want it: with a point, and a capital E. */
 export function formatReal(value: number): string {
+  if (!Number.isFinite(value)) throw new RangeError(`${value} was about to be written as a number`);
   if (Object.is(value, -0)) return '-0.';
   const text = String(value);
   const exponent = text.indexOf('e');

@@ -4,7 +4,7 @@ import { edgeOf, isCollapsed, reverseLoop } from '../model/topology.js';
 import type { Sampled } from '../nurbs/follow.js';
 import { across, type Direction } from '../nurbs/nurbs.js';
 import type { Segment } from '../shapes/curve.js';
-import { type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
+import { isBounded, type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
 import { layoutOf, place, pointOn, SEAM_OVERSHOOT } from './layout.js';
 import { liftPcurve } from './lift.js';
 
@@ -59,7 +59,7 @@ export function rectangularFace(surface: Surface, region: Region, accuracy: numb
 export function withBorder(face: Face, accuracy: number): Face {
   if (face.loops.length > 0) return face;
   const whole = surfaceDomain(face.surface);
-  if (!Number.isFinite(width(whole.u) + width(whole.v))) return face;
+  if (!isBounded(whole)) return face;
   const { loops } = rectangularFace(face.surface, whole, accuracy).result;
   return { ...face, loops: face.sameSense ? loops : loops.map(reverseLoop) };
 }

@@ -1,10 +1,9 @@
 import { LoftsmanError } from '../error.js';
-import { width } from '../math/interval.js';
 import { signedArea } from '../math/polygon.js';
 import type { Face, Loop } from '../model/model.js';
 import { reverseLoop } from '../model/topology.js';
 import type { Sampled } from '../nurbs/follow.js';
-import type { Surface } from '../shapes/surface.js';
+import { isBounded, type Surface } from '../shapes/surface.js';
 import { type Boundary, type BoundaryLoop, boundaryLoop } from './boundary.js';
 import { EdgeSplits } from './edge-splits.js';
 import { meanHeight } from './enclose.js';
@@ -35,7 +34,7 @@ export function trimmedFace(
   const found = outside ? [outside, ...insides] : insides;
   const loops = orient(found, outside, layout, accuracy);
   let sampledError = found.reduce((worst, loop) => Math.max(worst, loop.sampledError), 0);
-  if (!outside && Number.isFinite(width(layout.domain.u) + width(layout.domain.v))) {
+  if (!outside && isBounded(layout.domain)) {
     const border = rectangularFace(surface, layout.domain, accuracy);
     if (loops.length > 0) loops.unshift(...border.result.loops);
     sampledError = Math.max(sampledError, border.sampledError);

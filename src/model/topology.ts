@@ -1,5 +1,6 @@
 import { distance, ORIGIN } from '../math/vector.js';
 import { curvePoint, type Segment } from '../shapes/curve.js';
+import { isBounded, surfaceDomain } from '../shapes/surface.js';
 import type { Attributes, Body, Coedge, Edge, Face, Loop, Model, Sheet, Vertex, Wire } from './model.js';
 import { DEFAULT_ACCURACY, MILLIMETRE, type Unit } from './units.js';
 
@@ -24,6 +25,10 @@ export function collapsedEdge(vertex: Vertex): Edge {
 
 export const isCollapsed = ({ curve }: Segment): boolean =>
   curve.kind === 'line' && curve.direction.every((component) => component === 0);
+
+/** A face without loops is all of its surface, which may have no end. */
+export const isEndless = ({ loops, surface }: Face): boolean =>
+  loops.length === 0 && !isBounded(surfaceDomain(surface));
 
 export function reverseLoop(loop: Loop): Loop {
   return { ...loop, coedges: loop.coedges.map((coedge) => ({ ...coedge, forward: !coedge.forward })).reverse() };

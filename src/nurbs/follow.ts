@@ -1,7 +1,7 @@
 import { along } from '../math/interval.js';
 import { largest } from '../math/series.js';
 import { distance, packPoints, type Vec3 } from '../math/vector.js';
-import { type Basis, basisOfKnots, breakpoints, distinctKnots, grevilleAbscissae } from './basis.js';
+import { type Basis, basisOfKnots, breakpoints, distinctKnots, grevilleAbscissae, type Knot } from './basis.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from './evaluate.js';
 import { interpolateIn } from './interpolate.js';
 import type { NurbsCurve, NurbsSurface } from './nurbs.js';
@@ -42,7 +42,7 @@ export function followCurve(
     return point;
   };
   let best: Sampled<NurbsCurve> | undefined;
-  for (let round = 0, bestRound = 0, basis = start; ; round++) {
+  for (let round = 0, bestRound = 0, basis = withoutSlivers(start); ; round++) {
     const sites = Array.from(grevilleAbscissae(basis));
     const result = splineCurve(interpolateIn(basis, sites, packPoints(sites.map(wanted))));
     const errors = probes(basis).map((t) => gap(nurbsCurvePoint(result, t), wanted(t)));
@@ -63,7 +63,7 @@ export function followSurface(
   start: { readonly u: Basis; readonly v: Basis },
   tolerance: number,
 ): Sampled<NurbsSurface> {
-  for (let round = 0, { u, v } = start; ; round++) {
+  for (let round = 0, [u, v] = [start.u, start.v].map(withoutSlivers); ; round++) {
     const [uSites, vSites] = [Array.from(grevilleAbscissae(u)), Array.from(grevilleAbscissae(v))];
     const rows = interpolateIn(u, uSites, packPoints(uSites.flatMap((s) => vSites.map((t) => target(s, t)))));
     const result = splineSurface(interpolateIn(v, vSites, transposeGrid(rows.coefficients, uSites.length, 3)), 'v', u);
@@ -89,7 +89,22 @@ function halveStrays(basis: Basis, errors: readonly number[], tolerance: number)
     const error = largest(errors.slice(span * PROBES.length, (span + 1) * PROBES.length));
     if (span === all.length - 1 || error <= PROBE_MARGIN * tolerance) return [knot];
     const middle = (knot.value + all[span + 1].value) / 2;
-    return knot.value < middle && middle < all[span + 1].value ? [knot, { value: middle, multiplicity: 1 }] : [knot];
+    return isSliver(knot.value, middle) ? [knot] : [knot, { value: middle, multiplicity: 1 }];
   });
   return basisOfKnots(basis.degree, knots);
+}
+
+/** A span of under about 500 doubles, in which the sites of interpolation would be rounded onto each other. */
+const isSliver = (low: number, high: number): boolean => high - low <= 1e-13 * Math.max(Math.abs(low), Math.abs(high));
+
+/** Of the two knots round a sliver, the one that counts more often stays. */
+function withoutSlivers(basis: Basis): Basis {
+  const [first, ...rest] = distinctKnots(basis);
+  const kept: Knot[] = [first];
+  for (const knot of rest) {
+    const last = kept[kept.length - 1];
+    if (!isSliver(last.value, knot.value)) kept.push(knot);
+    else if (last !== first && knot.multiplicity >= last.multiplicity) kept[kept.length - 1] = knot;
+  }
+  return basisOfKnots(basis.degree, kept);
 }

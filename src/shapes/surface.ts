@@ -1,5 +1,5 @@
 import { type Frame, frame } from '../math/frame.js';
-import { type Interval, TURN, UNBOUNDED } from '../math/interval.js';
+import { type Interval, TURN, UNBOUNDED, width } from '../math/interval.js';
 import type { Vec3 } from '../math/vector.js';
 import { addScaled, cross } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
@@ -77,6 +77,8 @@ export interface Region {
   readonly u: Interval;
   readonly v: Interval;
 }
+
+export const isBounded = ({ u, v }: Region): boolean => Number.isFinite(width(u) + width(v));
 
 const FULL_TURN: Interval = [0, TURN];
 

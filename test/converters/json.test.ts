@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { modelSchema } from '../../converters/json/version-1.js';
 import schema from '../../docs/model.schema.json' with { type: 'json' };
 import { measureModel } from '../../src/brep/measure.js';
-import { modelOf } from '../../src/model/topology.js';
+import { WORLD } from '../../src/math/frame.js';
+import { modelOf, sheetOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf, splinesOf } from '../../src/model/walk.js';
 import { nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 import { everyCurve, everySurface, fixture, PINS, pins, read, through, triangle, write } from './files.js';
@@ -140,4 +141,13 @@ test("NURBS-Python's weights are not multiplied in, and its trims cut holes", as
 test('a colour and a transparency stay between 0 and 1', async () => {
   const back = await through(modelOf([{ ...triangle, colour: [255, -1, 0.5], transparency: 50 }]), 'json');
   expect(bodiesOf(back)).toMatchObject([{ colour: [1, 0, 0.5], transparency: 1 }]);
+});
+
+test('a face with no end is stored, and refused by the formats that cannot hold it', async () => {
+  const face = { surface: { kind: 'plane', frame: WORLD }, sameSense: true, loops: [] };
+  const { model } = await read((await write(modelOf([sheetOf([face])]), 'json')).text);
+  expect(bodiesOf(model).flatMap(facesOf)).toEqual([face]);
+  for (const format of ['step', 'iges', 'x3d', 'stl']) {
+    await expect(write(model, format)).rejects.toThrow(/no loops, and its surface has no end/);
+  }
 });

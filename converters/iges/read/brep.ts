@@ -7,6 +7,7 @@ import type { Body, Coedge, Edge, Face, Loop, Shell, Solid, Vertex } from '../..
 import { collapsedEdge, reverseLoop, sheetOf } from '../../../src/model/topology.js';
 import { curvePoint, type Segment } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { isBounded } from '../../../src/shapes/surface.js';
 import { reverseSegment } from '../../../src/shapes/transform.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
@@ -16,7 +17,6 @@ import { placementOf } from './placement.js';
 import { readProfile } from './profile.js';
 import type { Reading } from './reading.js';
 import { readParameterCurve, readSurface, type Support } from './surfaces.js';
-import { isBounded } from './trimmed.js';
 
 /** A manifold solid (186), or a shell (514) or face (510) that stands alone. */
 export function readBrep(entity: Entity, reading: Reading, outer: Transform): Body {

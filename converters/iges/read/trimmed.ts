@@ -2,14 +2,13 @@ import type { Boundary } from '../../../src/brep/boundary.js';
 import { rectangularFace } from '../../../src/brep/rectangular-face.js';
 import { trimmedFace } from '../../../src/brep/trimmed-face.js';
 import { boxOf, diagonal } from '../../../src/math/box.js';
-import { width } from '../../../src/math/interval.js';
 import { determinant, type Transform } from '../../../src/math/transform.js';
 import type { Face } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { flipFace } from '../../../src/model/topology.js';
 import type { Sampled } from '../../../src/nurbs/follow.js';
 import { curvePoint, lineSegment, sampleParameters } from '../../../src/shapes/curve.js';
-import type { Region } from '../../../src/shapes/surface.js';
+import { isBounded, type Region } from '../../../src/shapes/surface.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
 import { attributesOf, colourOf } from './attributes.js';
@@ -17,8 +16,6 @@ import { readBoundary } from './boundary.js';
 import { placementOf } from './placement.js';
 import type { Reading } from './reading.js';
 import { readSurface } from './surfaces.js';
-
-export const isBounded = ({ u, v }: Region): boolean => Number.isFinite(width(u) + width(v));
 
 /** What a loose face is made of. With no outer boundary, it reaches to the edge of the support's region. */
 interface Trimming {

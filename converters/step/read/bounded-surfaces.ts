@@ -1,14 +1,13 @@
 import type { Boundary } from '../../../src/brep/boundary.js';
 import { rectangularFace } from '../../../src/brep/rectangular-face.js';
 import { trimmedFace } from '../../../src/brep/trimmed-face.js';
-import { width } from '../../../src/math/interval.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Face } from '../../../src/model/model.js';
 import { flipFace } from '../../../src/model/topology.js';
 import { pointAlong, roughLength } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { isBounded } from '../../../src/shapes/surface.js';
 import type { Entity } from '../syntax/entity.js';
-
 import { linksOf, piecesOf } from './curves.js';
 import { isFlat, parameterCurve } from './pcurves.js';
 import type { Scope } from './scope.js';
@@ -27,8 +26,7 @@ const facing = ({ flipped }: Patch, face: Face): Face => (flipped ? flipFace(fac
 
 function wholePatch(at: Entity, patch: Patch, scope: Scope): Face | undefined {
   const { surface, region } = patch;
-  const { u, v } = regionOf(patch);
-  if (width(u) * width(v) === Infinity) return undefined;
+  if (!isBounded(regionOf(patch))) return undefined;
   if (!region) return { surface, sameSense: true, loops: [] };
   return scope.accept(rectangularFace(surface, region, scope.tolerance), at);
 }

@@ -2,7 +2,7 @@ import { hasBranches } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Coedge, Edge, Face, Loop, Vertex } from '../../../src/model/model.js';
-import { collapsedEdge, endOf, flipFace, reverseLoop, startOf } from '../../../src/model/topology.js';
+import { collapsedEdge, endOf, flipFace, isEndless, reverseLoop, startOf } from '../../../src/model/topology.js';
 import { pointAlong } from '../../../src/shapes/curve.js';
 import { Polygons, planeOfLoops } from '../../facets.js';
 import type { Entity } from '../syntax/entity.js';
@@ -120,7 +120,9 @@ function faceSurface(at: Entity, { topology, style }: OnFace): Face {
     return loop.outer ? { coedges, outer: true } : { coedges };
   });
   const own = inheritStyle(topology.styles.of(at.target(2)), style);
-  return { surface: patch.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
+  const face = { surface: patch.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
+  if (isEndless(face)) throw at.damage('bad-value', 'it has no bounds, and its surface has no end');
+  return face;
 }
 
 const middlesOf = (loops: readonly Loop[]): Vec3[] =>

@@ -41,6 +41,10 @@ test.each([
   ["<CIRCLE('',@world x,1.)>", /where a reference is needed/],
   ["<POLYLINE('',([0,0,0],[1,0,0] [2,0,0]))>", /where a reference is needed/],
   [composite('c', "<POLYLINE('',([0,0,0],[1,0,0]))>").replace('),.F.', ',17),.F.'), /has 17 where a reference/],
+  [
+    "<SHELL_BASED_SURFACE_MODEL('',(<OPEN_SHELL('',(<ADVANCED_FACE('',(),<PLANE('',@world)>,.T.)>))>))>",
+    /no bounds, and its surface has no end/,
+  ],
   ["<SHELL_BASED_SURFACE_MODEL('',(17))>", /has 17 where a reference/],
   ["<CURVE_BOUNDED_SURFACE('',<SPHERICAL_SURFACE('',@world,1.)>,($),.T.)>", /has \$ where a reference/],
   ["<TRIMMED_CURVE('',<CIRCLE('',@world,1.)>,(0.),(1.),.X.,.PARAMETER.)>", /has .X. where .T. or .F./],

@@ -56,3 +56,7 @@ test('any script survives being put into ASCII', () => {
     }),
   );
 });
+
+test.each([Number.NaN, Infinity, -Infinity])('%d is never printed', (value) => {
+  expect(() => formatReal(value)).toThrow(RangeError);
+});
