@@ -1,6 +1,9 @@
 /** Powers of ten that a double holds exactly. */
 const POWERS: Float64Array = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
+/** From here on a number counts as overflow: a product of three is nearly one. OpenCascade's "infinity", 2e100, is below. */
+export const HUGE = 1e101;
+
 const PLUS = 43;
 const MINUS = 45;
 const POINT = 46;

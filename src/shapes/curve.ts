@@ -1,8 +1,8 @@
 import { LoftsmanError } from '../error.js';
 import { crossDerivatives, unitDerivatives } from '../math/derivatives.js';
 import { directionIn, type Frame } from '../math/frame.js';
-import { along, divide, type Interval, subdivide, TURN, UNBOUNDED, width } from '../math/interval.js';
-import { add, addScaled, distance, norm, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
+import { along, clamp, divide, type Interval, subdivide, TURN, UNBOUNDED, width } from '../math/interval.js';
+import { add, addScaled, cross, distance, norm, ORIGIN, scale, subtract, type Vec3 } from '../math/vector.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
@@ -139,23 +139,39 @@ function conicDerivative(conic: Conic, t: number, k: number): Vec3 {
   }
 }
 
+/** How far from a pole or a halt a direction is taken, as a share of the domain: far above rounding, and far below sight. */
+const STEP_INSIDE = 1e-7;
+
+/** A parameter beside `t` that is no end of `range`. Angles have no ends. */
+export function stepInside(t: number, range: Interval, angular: boolean): number {
+  if (angular || !Number.isFinite(width(range))) return t + STEP_INSIDE * (1 + Math.abs(t));
+  return clamp(t, [along(range, STEP_INSIDE), along(range, 1 - STEP_INSIDE)]);
+}
+
+/** Where the base halts, as at a doubled end point, the side is its limit from within. */
 function offsetDerivatives({ base, distance, direction }: OffsetCurve, t: number, order: number): Vec3[] {
+  const hasSide = ([, speed]: Vec3[]): boolean => norm(cross(direction, speed)) !== 0;
   const derivatives = curveDerivatives(base, t, order + 1);
-  const tangent = derivatives.slice(1);
+  const near = hasSide(derivatives)
+    ? derivatives
+    : curveDerivatives(base, stepInside(t, curveDomain(base), isAngular(base)), order + 1);
+  if (!hasSide(near)) throw damaged('an offset curve has no side, as its base halts or runs along its normal');
+  const tangent = near.slice(1);
   const constant = tangent.map((_, k) => (k === 0 ? direction : ORIGIN));
   const [sideways] = unitDerivatives(crossDerivatives([constant], [tangent]));
   return sideways.map((side, k) => addScaled(derivatives[k], side, distance));
 }
+
+const damaged = (reason: string): LoftsmanError =>
+  new LoftsmanError('bad-value', reason, { remedy: 'A number in the file is damaged: export it again.' });
 
 /** More than any thread or coil has. Only a damaged number gives such a range. */
 const MOST_TURNS = 1e5;
 
 /** `range` in equal steps of at most a quarter turn. */
 export function quarterTurns(range: Interval): number[] {
-  if (width(range) > MOST_TURNS * TURN) {
-    const reason = `an arc goes round ${(width(range) / TURN).toPrecision(2)} times`;
-    throw new LoftsmanError('bad-value', reason, { remedy: 'A number in the file is damaged: export it again.' });
-  }
+  if (width(range) > MOST_TURNS * TURN)
+    throw damaged(`an arc goes round ${(width(range) / TURN).toPrecision(2)} times`);
   // The allowance keeps a rounded right angle in one piece.
   return divide(range, Math.max(1, Math.ceil(width(range) / (TURN / 4) - Math.sqrt(Number.EPSILON))));
 }

@@ -1,11 +1,10 @@
 import { crossDerivatives, type Derivatives, tabulate, unitDerivatives } from '../math/derivatives.js';
 import { directionIn, pointIn } from '../math/frame.js';
-import { along, clamp, width } from '../math/interval.js';
 import type { Vec3 } from '../math/vector.js';
 import { add, addScaled, cross, dot, norm, normalize, ORIGIN, reject, scale, subtract } from '../math/vector.js';
 import { nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../nurbs/evaluate.js';
 import type { Direction } from '../nurbs/nurbs.js';
-import { curveDerivatives, curvePoint, turned } from './curve.js';
+import { curveDerivatives, curvePoint, stepInside, turned } from './curve.js';
 import {
   type Cone,
   type Cylinder,
@@ -93,7 +92,7 @@ function revolutionDerivatives(
 
 function offsetDerivatives({ base, distance }: OffsetSurface, u: number, v: number, order: number): Derivatives {
   const at = surfaceDerivatives(base, u, v, order + 1);
-  const near = isSingular(at) ? surfaceDerivatives(base, ...stepInside(base, u, v), order + 1) : at;
+  const near = isSingular(at) ? surfaceDerivatives(base, ...besidePole(base, u, v), order + 1) : at;
   const alongU = tabulate(order, (k, l) => near[k + 1][l]);
   const alongV = tabulate(order, (k, l) => near[k][l + 1]);
   const normal = unitDerivatives(crossDerivatives(alongU, alongV));
@@ -102,25 +101,20 @@ function offsetDerivatives({ base, distance }: OffsetSurface, u: number, v: numb
 
 /** Tangents that span less than this share of the longer one's square leave the normal to rounding. */
 const SINGULAR = 1e-11;
-/** How far from a pole its normal is taken, as a share of the domain: far above rounding, and far below sight. */
-const POLE_STEP = 1e-7;
 
 function isSingular([[, alongV], [alongU]]: Derivatives): boolean {
   return norm(cross(alongU, alongV)) <= SINGULAR * (dot(alongU, alongU) + dot(alongV, alongV));
 }
 
-function stepInside(surface: Surface, u: number, v: number): [u: number, v: number] {
-  const inside = (t: number, direction: Direction): number => {
-    const range = surfaceDomain(surface)[direction];
-    if (isAngularAlong(surface, direction) || !Number.isFinite(width(range))) return t + POLE_STEP * (1 + Math.abs(t));
-    return clamp(t, [along(range, POLE_STEP), along(range, 1 - POLE_STEP)]);
-  };
+function besidePole(surface: Surface, u: number, v: number): [u: number, v: number] {
+  const inside = (t: number, direction: Direction): number =>
+    stepInside(t, surfaceDomain(surface)[direction], isAngularAlong(surface, direction));
   return [inside(u, 'u'), inside(v, 'v')];
 }
 
 /** The unit normal. At a pole, its limit from inside the surface. */
 export function surfaceNormal(surface: Surface, u: number, v: number): Vec3 {
   const at = surfaceDerivatives(surface, u, v, 1);
-  const near = isSingular(at) ? surfaceDerivatives(surface, ...stepInside(surface, u, v), 1) : at;
+  const near = isSingular(at) ? surfaceDerivatives(surface, ...besidePole(surface, u, v), 1) : at;
   return normalize(cross(near[1][0], near[0][1]));
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { along, divide, TURN } from '../../src/math/interval.js';
 import { compose, rotation, scaling, transformPoint, transformVector } from '../../src/math/transform.js';
 import { distance, dot, norm, normalize, scale, subtract } from '../../src/math/vector.js';
+import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curveDerivatives, curveDomain, curvePoint, quarterTurns } from '../../src/shapes/curve.js';
 import { surfaceDerivatives, surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { isocurve } from '../../src/shapes/isocurve.js';
@@ -162,4 +163,14 @@ describe('projection', () => {
 test('an arc of absurdly many turns is refused, not divided', () => {
   expect(quarterTurns([0, 100 * TURN])).toHaveLength(401);
   expect(() => quarterTurns([0, 1e30])).toThrow('goes round 1.6e+29 times');
+});
+
+test('an offset curve keeps its side where its base halts at a doubled end point', () => {
+  const controlPoints = [
+    [0, 0, 0],
+    [0, 0, 0],
+    [3, 0, 0],
+  ];
+  const base = nurbsCurve({ degree: 2, knots: [0, 0, 0, 1, 1, 1], controlPoints });
+  expect(curvePoint({ kind: 'offset', base, distance: 2, direction: [0, 0, 1] }, 0)).toEqual([0, 2, 0]);
 });

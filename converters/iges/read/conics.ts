@@ -22,7 +22,6 @@ export function readArc(at: Entity): Segment {
   const angle = (point: Vec3): number => Math.atan2(point[1] - origin[1], point[0] - origin[0]);
   const radius = distance(origin, start);
   if (radius === 0) return lineSegment(origin, origin);
-  if (radius === Infinity) throw at.error(`the arc's radius is ${radius}`);
   return { curve: { kind: 'circle', frame: { ...WORLD, origin }, radius }, range: sweep(angle(start), angle(end)) };
 }
 

@@ -1,8 +1,8 @@
 import { type Frame, frame } from '../../../src/math/frame.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { cross, dot, norm, normalize, scale, type Vec3, X_AXIS, Z_AXIS } from '../../../src/math/vector.js';
-import { parseReal } from '../../text/real.js';
-import { type Entity, HUGE } from '../syntax/entity.js';
+import { HUGE, parseReal } from '../../text/real.js';
+import type { Entity } from '../syntax/entity.js';
 import { CLOSE, COMMA, OPEN, PLUS, SPACE, seek } from '../syntax/scan.js';
 import type { StepFile } from '../syntax/step-file.js';
 import type { Scope } from './scope.js';

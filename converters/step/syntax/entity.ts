@@ -1,5 +1,5 @@
 import type { LoftsmanError } from '../../../src/error.js';
-import { parseReal } from '../../text/real.js';
+import { HUGE, parseReal } from '../../text/real.js';
 import { partsAt } from './kinds.js';
 import {
   DOLLAR,
@@ -49,9 +49,6 @@ const rank = (name: string): number => (INHERITANCE.includes(name) ? INHERITANCE
 
 /** The bit that makes a letter lower case, and the letters t, f and u. */
 const [LOWER_CASE, TRUE, FALSE, UNKNOWN] = [32, 116, 102, 117];
-
-/** A number above this counts as overflow, since a product of three would be one. */
-export const HUGE = 1e100;
 
 /** A record's values, or those of a list inside it. Each is parsed when it is asked for, as the type that is asked for. */
 export class Entity {

@@ -29,7 +29,18 @@ const DAMAGE = [
   ['a zero weight', [spline('0.,0.,1.,1.', '1.,0.')], 'invalid-spline', /weight 2 is 0/],
   ['NaN', ['110,0.,NaN,0.,1.,1.,1.'], 'bad-value', /parameter 2 is not a finite number/],
   ['overflow', ['110,0.,1.E999,0.,1.,1.,1.'], 'bad-value', /parameter 2 is not a finite number/],
+  [
+    'a number whose square overflows',
+    ['110,0.,-1.E308,0.,1.,1.,1.'],
+    'bad-value',
+    /parameter 2 is not a finite number/,
+  ],
 ];
+
+test('an offset curve that runs along its normal is refused with its place', () => {
+  const { message } = refusal(['130,3,1,0,0,0,1.,0.,0.,0.,0.,0.,1.,0.,1.', '110,1.,0.,0.,1.,0.,4.']);
+  expect(message).toMatch(/^line \d+ \(entity 1, type 130\): an offset curve has no side/);
+});
 
 test.each(DAMAGE)('%s is refused with its place, or skipped on request', (_, entities, code, reason) => {
   const error = refusal([...entities, LINE]);
