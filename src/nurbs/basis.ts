@@ -91,15 +91,13 @@ export function grevilleAbscissae(of: Basis): Float64Array {
 
 /** The `i` with `knots[i] ≤ t < knots[i + 1]`. At and past the ends, the outermost span of the domain that has a width. */
 export function findSpan({ degree, knots }: Basis, t: number): number {
-  let low = degree;
-  let high = knots.length - degree - 2;
-  while (knots[low] === knots[low + 1]) low++;
-  while (knots[high] === knots[high + 1]) high--;
-  // Bisection by arithmetic, since a processor cannot foresee which way a branch would go.
-  for (let count = high - low + 1; count > 1; ) {
-    const half = count >> 1;
-    low += half & -Number(knots[low + half] <= t);
-    count -= half;
+  let span = degree;
+  for (let end = knots.length - degree - 1; end - span > 1; ) {
+    const middle = (span + end) >> 1;
+    if (knots[middle] <= t) span = middle;
+    else end = middle;
   }
-  return low;
+  // Only at an end of the domain can that span be empty.
+  while (knots[span] === knots[span + 1]) span += knots[span] <= t ? -1 : 1;
+  return span;
 }
