@@ -110,7 +110,7 @@ const hasPattern = (curve: Entity): boolean => curve.directory('lineFont') > 1 |
 function readBody(entity: Entity, reading: Reading, outer: Transform): Body[] {
   const { type, form } = entity;
   if (type === 116 || (type === 106 && form < 10)) {
-    const own = type === 116 ? Float64Array.from(entity.point(1)) : copiousPoints(entity);
+    const own = type === 116 ? Float64Array.from([1, 2, 3], (i) => entity.finite(i)) : copiousPoints(entity);
     const placement = placementOf(entity, reading, outer);
     const positions = placement === IDENTITY ? own : transformCoordinates(placement, own);
     return [{ kind: 'points', positions, ...attributesOf(entity, reading) }];

@@ -1,5 +1,6 @@
 import { type ErrorDetails, LoftsmanError } from '../../../src/error.js';
 import type { Vec3 } from '../../../src/math/vector.js';
+import { HUGE } from '../../text/real.js';
 import { textAt } from './cards.js';
 import { FIELD, SPACE, ZERO } from './columns.js';
 import type { Deck } from './deck.js';
@@ -97,11 +98,19 @@ export class Entity {
     return this.fields.values.length - 1;
   }
 
-  real(index: number, fallback = 0): number {
+  /** Any finite number: for what is only carried, or is checked later. */
+  finite(index: number, fallback = 0): number {
     const { values } = this.fields;
     const value = index < values.length ? values[index] : OMITTED;
     if (Number.isNaN(value)) throw this.error(`parameter ${index} is not a finite number`);
     return value === OMITTED ? fallback : value;
+  }
+
+  /** A number small enough to compute with. */
+  real(index: number, fallback = 0): number {
+    const value = this.finite(index, fallback);
+    if (Math.abs(value) < HUGE) return value;
+    throw this.error(`parameter ${index} is ${value}, which is too large`);
   }
 
   point(index: number): Vec3 {

@@ -1,4 +1,4 @@
-import { HUGE, parseReal } from '../../text/real.js';
+import { parseReal } from '../../text/real.js';
 import { type Cards, textAt } from './cards.js';
 import { LOWER_CASE, NINE, SPACE, ZERO } from './columns.js';
 
@@ -107,7 +107,7 @@ function lengthOfText(data: Uint8Array, stated: number, { parameter, record }: D
   return end < 0 && stated <= data.length ? stated : end;
 }
 
-const finite = (value: number): number => (Math.abs(value) < HUGE ? value : Number.NaN);
+const finite = (value: number): number => (Number.isFinite(value) ? value : Number.NaN);
 
 /** Where in `cards.bytes` some columns of the extent lie. */
 export function placesOf({ stride }: Cards, { first, width }: Extent, start: number, length: number): number[] {

@@ -33,7 +33,7 @@ const DAMAGE = [
     'a number whose square overflows',
     ['110,0.,-1.E308,0.,1.,1.,1.'],
     'bad-value',
-    /parameter 2 is not a finite number/,
+    /parameter 2 is -1e\+308, which is too large/,
   ],
 ];
 
