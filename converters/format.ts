@@ -19,6 +19,8 @@ export interface Format {
   readonly writer?: Loadable<Writer> & {
     /** The kinds of body that it has no place for. */
     readonly lacks?: readonly Body['kind'][];
+    /** Whether it can hold a face that is all of a surface with no end, such as a plane. */
+    readonly holdsEndless?: boolean;
   };
   readonly patcher?: () => Promise<Patcher>;
 }

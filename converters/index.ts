@@ -65,7 +65,7 @@ export async function writeModel(
   options: WriteOptions = {},
   log: Log = new Log(),
 ): Promise<void> {
-  const { name: formatName, writer, title, extensions } = findFormat(format) ?? {};
+  const { writer, title, extensions } = findFormat(format) ?? {};
   if (!writer) {
     const names = FORMATS.filter((each) => each.writer).map((each) => each.name);
     throw new LoftsmanError('unknown-format', `"${format}" is no format that Loftsman writes`, {
@@ -77,14 +77,13 @@ export async function writeModel(
       remedy: 'Choose another format; `loftsman formats` says what each holds.',
     });
   }
-  if (formatName !== 'json') refuseEndlessFaces(model);
+  if (!writer.holdsEndless) refuseEndlessFaces(model);
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
   const written = options.mesh ? await (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
   await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
 }
 
-/** Our own JSON holds any model. No other format can say "all of this plane". */
 function refuseEndlessFaces(model: Model): void {
   if (!bodiesOf(model).some((body) => facesOf(body).some(isEndless))) return;
   throw new LoftsmanError('bad-value', 'a face has no loops, and its surface has no end', {

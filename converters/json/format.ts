@@ -14,7 +14,11 @@ export const json: Format = {
   extensions: ['json'],
   recognise: isJsonWith(/"format"\s*:\s*"loftsman"/),
   reader: { summary: 'The whole model, in every version', load: async () => (await import('./read.js')).readJson },
-  writer: { summary: 'The whole model, without loss', load: async () => (await import('./write.js')).writeJson },
+  writer: {
+    summary: 'The whole model, without loss',
+    load: async () => (await import('./write.js')).writeJson,
+    holdsEndless: true,
+  },
 };
 
 export const geomdl: Format = {

@@ -152,10 +152,11 @@ export function stepInside(t: number, range: Interval, angular: boolean): number
 function offsetDerivatives({ base, distance, direction }: OffsetCurve, t: number, order: number): Vec3[] {
   const hasSide = ([, speed]: Vec3[]): boolean => norm(cross(direction, speed)) !== 0;
   const derivatives = curveDerivatives(base, t, order + 1);
-  const near = hasSide(derivatives)
-    ? derivatives
-    : curveDerivatives(base, stepInside(t, curveDomain(base), isAngular(base)), order + 1);
-  if (!hasSide(near)) throw damaged('an offset curve has no side, as its base halts or runs along its normal');
+  let near = derivatives;
+  if (!hasSide(near)) {
+    near = curveDerivatives(base, stepInside(t, curveDomain(base), isAngular(base)), order + 1);
+    if (!hasSide(near)) throw damaged('an offset curve has no side, as its base halts or runs along its normal');
+  }
   const tangent = near.slice(1);
   const constant = tangent.map((_, k) => (k === 0 ? direction : ORIGIN));
   const [sideways] = unitDerivatives(crossDerivatives([constant], [tangent]));

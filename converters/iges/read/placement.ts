@@ -1,11 +1,4 @@
-import {
-  compose,
-  determinant,
-  IDENTITY,
-  isIdentity,
-  largestStretch,
-  type Transform,
-} from '../../../src/math/transform.js';
+import { compose, determinant, IDENTITY, isIdentity, type Transform } from '../../../src/math/transform.js';
 import type { Entity } from '../syntax/entity.js';
 import type { Reading } from './reading.js';
 
@@ -25,7 +18,6 @@ export function readMatrix(at: Entity, reading: Reading): Transform {
       at.real(first + 8, first === 3 ? 1 : 0),
     ];
     const matrix = { x: column(1), y: column(2), z: column(3), origin: column(4) };
-    if (!Number.isFinite(largestStretch(matrix))) throw at.error('the numbers of the matrix overflow');
     if (determinant(matrix) === 0) throw at.error('the matrix flattens space');
     return compose(placementOf(at, reading, IDENTITY), isIdentity(matrix) ? IDENTITY : matrix);
   });
