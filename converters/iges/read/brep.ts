@@ -1,13 +1,15 @@
 import { onItsBranch } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
 import { orientShells } from '../../../src/brep/orient.js';
+import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { width } from '../../../src/math/interval.js';
 import { determinant, IDENTITY, type Transform, transformPoint } from '../../../src/math/transform.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
 import type { Body, Coedge, Edge, Face, Loop, Shell, Solid, Vertex } from '../../../src/model/model.js';
 import { collapsedEdge, reverseLoop, sheetOf } from '../../../src/model/topology.js';
 import { curvePoint, type Segment } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
-import { isBounded } from '../../../src/shapes/surface.js';
+import { isBounded, surfaceDomain } from '../../../src/shapes/surface.js';
 import { reverseSegment } from '../../../src/shapes/transform.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
@@ -61,11 +63,11 @@ function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolea
   return reading.within(at.expect(510, 'a face'), () => {
     const placement = placementOf(at, reading, outer);
     const on = readSurface(at.child(1), reading, placement);
-    const loops = at
+    const stated = at
       .items(2, 1, 4)
       .map((index, i) => readLoop(at.child(index), reading, placement, on, i === 0 && flagAt(at, 3)))
       .filter(({ coedges }) => coedges.length > 0);
-    if (loops.length === 0 && !isBounded(on.region)) throw at.error('it has no loops, and its surface has no end');
+    const loops = stated.length > 0 ? stated : impliedLoops(at, reading, on);
     const forward = agrees === determinant(placement) > 0;
     const colour = colourOf(at.child(1), reading);
     const face: Face = {
@@ -79,6 +81,16 @@ function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolea
     if (turned !== face) reading.repaired(at, 'cone-turned', on.surface.kind === 'cone' ? BEYOND_APEX : INNER_TORUS);
     return turned;
   });
+}
+
+/** A face without loops is all of the file's surface, which may be only a part of ours. */
+function impliedLoops(at: Entity, reading: Reading, { surface, region, parameters }: Support): readonly Loop[] {
+  if (!isBounded(region)) throw at.error('it has no loops, and its surface has no end');
+  const whole = surfaceDomain(surface);
+  if (width(region.u) === width(whole.u) && width(region.v) === width(whole.v)) return [];
+  const border = rectangularFace(surface, region, reading.accuracy);
+  const { loops } = reading.approximate(at, 'a face without loops was given the border of its surface', border);
+  return turnsNormal(parameters) ? loops.map(reverseLoop) : loops;
 }
 
 function readLoop(at: Entity, reading: Reading, placement: Transform, on: Support, outer: boolean): Loop {

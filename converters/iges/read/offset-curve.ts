@@ -1,9 +1,9 @@
 import { clamp, type Interval, width } from '../../../src/math/interval.js';
 import { IDENTITY } from '../../../src/math/transform.js';
-import { addScaled, cross, norm, normalize, type Vec3 } from '../../../src/math/vector.js';
+import { norm, normalize, type Vec3 } from '../../../src/math/vector.js';
 import { followCurve } from '../../../src/nurbs/follow.js';
 import { arcLength } from '../../../src/shapes/arc-length.js';
-import { type Curve, curveDerivatives, curvePoint, type Segment } from '../../../src/shapes/curve.js';
+import { curvePoint, type OffsetCurve, type Segment } from '../../../src/shapes/curve.js';
 import { curveStart } from '../../../src/shapes/to-nurbs.js';
 import type { Entity } from '../syntax/entity.js';
 import { type Profile, parameterAt, readProfile } from './profile.js';
@@ -17,13 +17,10 @@ export function readOffsetCurve(at: Entity, reading: Reading): Segment {
   const own = (t: number): number => parameterAt(base, (clamp(t, base.stated) - base.stated[0]) / width(base.stated));
   const cut: Interval = [own(at.real(13)), own(at.real(14))];
   const range = cut[0] < cut[1] ? cut : base.range;
-  const curve: Curve = { kind: 'offset', base: base.curve, distance: at.real(6), direction };
+  const curve: OffsetCurve = { kind: 'offset', base: base.curve, distance: at.real(6), direction };
   if (at.real(2) <= 1) return { curve, range };
   const distanceAt = varyingDistance(at, reading, base);
-  const pointAt = (t: number): Vec3 => {
-    const [point, tangent] = curveDerivatives(base.curve, t, 1);
-    return addScaled(point, normalize(cross(direction, tangent)), distanceAt(t));
-  };
+  const pointAt = (t: number): Vec3 => curvePoint({ ...curve, distance: distanceAt(t) }, t);
   const followed = followCurve(pointAt, curveStart({ curve, range }), reading.tolerance);
   return { curve: reading.approximate(at, 'a curve with a varying offset became a spline', followed), range };
 }

@@ -67,6 +67,13 @@ describe('curves', () => {
     expect(measures(tapered).length).toBeCloseTo(5, 6);
   });
 
+  test('an offset that varies keeps its side where its base halts', () => {
+    const halting = '126,2,2,0,0,1,0,0,0,0,1,1,1,1,1,1,0,0,0,0,0,0,3,0,0,0,1';
+    const { start, end } = firstEdge(['130,3,2,0,0,2,2,0,1,1,0,0,1,0,1', halting]);
+    near(start.point, [0, 2, 0]);
+    near(end.point, [3, 1, 0]);
+  });
+
   test("a member's matrix applies first, then the one that places that, then its parent's", () => {
     const [shift, turn] = ['124,1,0,0,1,0,1,0,0,0,0,1,0', '124,0,-1,0,0,1,0,0,0,0,0,1,0'];
     const file = [
@@ -207,6 +214,14 @@ describe('surfaces', () => {
   test('a trimmed surface without an outer boundary keeps its own', () => {
     const file = ['144,3,0,1,0,5', `${SQUARE},0,1,0,1`, '142,0,3,0,7,2', '100,0,2,1,2.5,1,2.5,1'];
     expect(measures(file).area).toBeCloseTo(8 - PI / 4, 6);
+  });
+
+  test.each([
+    ['a tabulated cylinder', ['122,5,1,0,4', '100,0,0,0,1,0,0,1'], 2 * PI],
+    ['a quarter of a revolution', [`120,5,7,0,${PI / 2}`, Z_AXIS, line(2, 0, 0, 2, 0, 3)], 3 * PI],
+    ['a spline with a stated range', [`${SQUARE},0,0.5,0,0.5`], 2],
+  ])('a face without loops is just as much as its surface states: %s', (_, surface, area) => {
+    expect(measures(['510,3,0,0', ...surface]).area).toBeCloseTo(area, 6);
   });
 
   test('a parameter curve that draws something else gives way to the curve in space', () => {
