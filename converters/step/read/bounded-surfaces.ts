@@ -24,7 +24,8 @@ export function looseFace(at: Entity, scope: Scope): Face | undefined {
 
 const facing = ({ flipped }: Patch, face: Face): Face => (flipped ? flipFace(face) : face);
 
-function wholePatch(at: Entity, patch: Patch, scope: Scope): Face | undefined {
+/** All that the record's surface covers, which may be only a part of the model's; nothing if that is endless. */
+export function wholePatch(at: Entity, patch: Patch, scope: Scope): Face | undefined {
   const { surface, region } = patch;
   if (!isBounded(regionOf(patch))) return undefined;
   if (!region) return { surface, sameSense: true, loops: [] };

@@ -6,7 +6,7 @@ import { collapsedEdge, endOf, flipFace, isEndless, reverseLoop, startOf } from 
 import { pointAlong } from '../../../src/shapes/curve.js';
 import { Polygons, planeOfLoops } from '../../facets.js';
 import type { Entity } from '../syntax/entity.js';
-
+import { wholePatch } from './bounded-surfaces.js';
 import { curveOf } from './curves.js';
 import { pcurveOf } from './pcurves.js';
 import { positionOf } from './placement.js';
@@ -111,7 +111,7 @@ function faceSurface(at: Entity, { topology, style }: OnFace): Face {
   const uses = loopsOf(at, topology);
   const patch = hasBranches(stated.surface) ? branchThrough(stated, middlesOf(uses)) : stated;
   const sameSense = at.flag(3) !== patch.flipped;
-  const loops = uses.map((loop): Loop => {
+  const bounds = uses.map((loop): Loop => {
     const coedges = loop.coedges.map((use): Coedge => {
       const { edge, forward, geometry } = use as Partial<EdgeUse> & Coedge;
       const pcurve = geometry === undefined ? undefined : pcurveOf(at, geometry, use, patch, sameSense, topology.scope);
@@ -119,6 +119,8 @@ function faceSurface(at: Entity, { topology, style }: OnFace): Face {
     });
     return loop.outer ? { coedges, outer: true } : { coedges };
   });
+  const border = bounds.length > 0 ? undefined : wholePatch(at, patch, topology.scope)?.loops;
+  const loops = (sameSense ? border : border?.map(reverseLoop)) ?? bounds;
   const own = inheritStyle(topology.styles.of(at.target(2)), style);
   const face = { surface: patch.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
   if (isEndless(face)) throw at.damage('bad-value', 'it has no bounds, and its surface has no end');

@@ -128,6 +128,12 @@ test.each([
   ],
   ['a cylinder across its seam', rectangle(cylinder, '270.,90.,0.,3.'), 6 * PI],
   ['an offset cylinder', rectangle(`<OFFSET_SURFACE('',${cylinder},1.,.F.)>`, '0.,180.,0.,1.'), 3 * PI],
+  ...['T', 'F'].map((sense) => [
+    `a face without bounds on a trimmed sphere, of sense ${sense}`,
+    `<SHELL_BASED_SURFACE_MODEL('',(<OPEN_SHELL('',(<FACE_SURFACE('',(),
+      ${rectangle("<SPHERICAL_SURFACE('',@world,1.)>", '0.,90.,0.,30.')},.${sense}.)>))>))>`,
+    PI / 4,
+  ]),
   ['a whole torus', "<TOROIDAL_SURFACE('',@world,3.,1.)>", 12 * PI * PI],
   ['an apple', "<DEGENERATE_TOROIDAL_SURFACE('',@world,1.,2.,.T.)>", 8 * PI * ((2 * PI) / 3 + Math.sqrt(3))],
   ['a lemon', "<DEGENERATE_TOROIDAL_SURFACE('',@world,1.,2.,.F.)>", 8 * PI * (Math.sqrt(3) - PI / 3)],
