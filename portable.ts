@@ -77,7 +77,6 @@ export {
   bezierPieces,
   clampKnots,
   elevateDegree,
-  insertKnots,
   rescaleKnots,
   reverse,
   split,
@@ -86,6 +85,7 @@ export {
   unclampKnots,
 } from './src/nurbs/exact-edits.js';
 export type { Sampled } from './src/nurbs/follow.js';
+export { insertKnots } from './src/nurbs/insert-knots.js';
 export { joinCurves } from './src/nurbs/join.js';
 export {
   type Bounded,

@@ -6,7 +6,7 @@ import { divide } from '../src/math/interval.js';
 import { distance, pointAt, type Vec3 } from '../src/math/vector.js';
 import { clampedBasis } from '../src/nurbs/basis.js';
 import { nurbsCurvePoint, nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../src/nurbs/evaluate.js';
-import { insertKnots } from '../src/nurbs/exact-edits.js';
+import { insertKnots } from '../src/nurbs/insert-knots.js';
 import { controlPointCount, nurbsCurve, nurbsSurface } from '../src/nurbs/nurbs.js';
 import { projectToCurve } from '../src/shapes/project-curve.js';
 import { projectToSurface } from '../src/shapes/project-surface.js';
@@ -125,8 +125,5 @@ for (const [name, [ours, theirs]] of Object.entries(PAIRS)) {
 }
 
 const refined = insertKnots(curve, newKnots);
-const [storage] = costs(() => [
-  new Float64Array(refined.knots.length),
-  new Float64Array(4 * controlPointCount(refined)),
-]);
-console.log(`allocating the short refined curve's two empty arrays: ${storage.toPrecision(3)} µs`);
+const [storage] = costs(() => new Float64Array(refined.knots.length + 4 * controlPointCount(refined)));
+console.log(`allocating the short refined curve's empty buffer: ${storage.toPrecision(3)} µs`);

@@ -1,6 +1,6 @@
 import { subdivide } from '../../src/math/interval.js';
 import { type Basis, basisSize, breakpoints } from '../../src/nurbs/basis.js';
-import { insertKnots } from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { type NurbsSurface, nurbsSurface } from '../../src/nurbs/nurbs.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { malformed } from '../reading.js';

@@ -1,4 +1,4 @@
-import { LoftsmanError } from '../error.js';
+import { badArgument, LoftsmanError } from '../error.js';
 import type { Interval } from '../math/interval.js';
 
 /** The B-splines of one degree over one knot vector. Each knot is listed as often as it counts. */
@@ -51,6 +51,14 @@ export function basisOfKnots(degree: number, distinct: readonly Knot[]): Basis {
 export const basisSize = ({ degree, knots }: Basis): number => knots.length - degree - 1;
 
 export const domain = ({ degree, knots }: Basis): Interval => [knots[degree], knots[knots.length - degree - 1]];
+
+export function checkInside(of: Basis, values: readonly number[]): void {
+  const [low, high] = domain(of);
+  for (let i = 0; i < values.length; i++) {
+    if (low <= values[i] && values[i] <= high) continue;
+    throw badArgument(`parameter ${values[i]} is outside the spline's range, ${low} to ${high}`);
+  }
+}
 
 /** Whether exactly `degree + 1` knots stand at each end, so that the spline meets its end control points. */
 export function isClamped({ degree, knots }: Basis): boolean {

@@ -21,9 +21,9 @@ const room = { first: new Int32Array(ROOM), shares: new Float64Array(4 * ROOM), 
  * The change from `from` to `to`, which is of the same degree or one higher and holds every spline of `from` over its
  * own domain. Use it before the next call, which may overwrite it.
  *
- * A coefficient is the spline's blossom at the knots that belong to it, so this one function is knot insertion,
- * refinement (the Oslo algorithm), splitting, clamping and unclamping. One degree up, the blossom is the mean of the
- * old blossoms with each knot left out in turn, which is degree elevation.
+ * A coefficient is the spline's blossom at the knots that belong to it, so this one function is refinement (the Oslo
+ * algorithm), splitting, clamping and unclamping. One degree up, the blossom is the mean of the old blossoms with each
+ * knot left out in turn, which is degree elevation.
  */
 export function basisChange(from: Basis, to: Basis): BasisChange {
   const width = from.degree + 1;

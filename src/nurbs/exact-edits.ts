@@ -1,6 +1,6 @@
 import { badArgument } from '../error.js';
 import { along, type Interval, width } from '../math/interval.js';
-import { type Basis, basis, basisSize, breakpoints, distinctKnots, domain } from './basis.js';
+import { type Basis, basis, basisSize, breakpoints, checkInside, distinctKnots, domain } from './basis.js';
 import { elevatedBasis, inBasis, isWhole, restrict } from './change-basis.js';
 import { type Direction, directionsOf, isSurface, type Nurbs, type NurbsSurface, nurbsSurface } from './nurbs.js';
 import { refineNet } from './refine-net.js';
@@ -8,41 +8,6 @@ import { alongNurbs, basisAlong, transposeGrid } from './spline.js';
 
 // Edits that change how a spline is written and move no point of it. Each takes a curve, or a surface and the
 // direction to work along.
-
-function checkInside(of: Basis, values: readonly number[]): void {
-  const [low, high] = domain(of);
-  const outside = values.find((value) => !(low <= value && value <= high));
-  if (outside === undefined) return;
-  throw badArgument(`parameter ${outside} is outside the spline's range, ${low} to ${high}`);
-}
-
-/** Adds one knot for each of `values`, which may repeat. The NURBS Book, §5.2 and §5.3. */
-export function insertKnots<Shape extends Nurbs>(
-  nurbs: Shape,
-  values: readonly number[],
-  direction: Direction = 'u',
-): Shape {
-  const old = basisAlong(nurbs, direction);
-  const { degree } = old;
-  checkInside(old, values);
-  const knots = mergeKnots(old.knots, values);
-  for (let i = degree + 1; i < knots.length && values.length > 0; i++) {
-    if (knots[i] !== knots[i - degree - 1]) continue;
-    throw badArgument(`knot ${knots[i]} would count more than ${degree + 1} times`);
-  }
-  return refineNet(nurbs, direction, { degree, knots });
-}
-
-function mergeKnots(knots: Float64Array, values: readonly number[]): Float64Array {
-  const added = values.every((value, i) => i === 0 || values[i - 1] <= value)
-    ? values
-    : values.toSorted((a, b) => a - b);
-  const merged = new Float64Array(knots.length + added.length);
-  for (let at = 0, next = 0; at < merged.length; at++) {
-    merged[at] = next < added.length && !(knots[at - next] <= added[next]) ? added[next++] : knots[at - next];
-  }
-  return merged;
-}
 
 /** Raises the degree to `degree`. The result is clamped. The NURBS Book, §5.5. */
 export function elevateDegree<Shape extends Nurbs>(nurbs: Shape, degree: number, direction: Direction = 'u'): Shape {

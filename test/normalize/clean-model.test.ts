@@ -6,7 +6,7 @@ import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, sheetOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf } from '../../src/model/walk.js';
 import { cleanModel } from '../../src/normalize/clean.js';
-import { insertKnots } from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { controlPointCount } from '../../src/nurbs/nurbs.js';
 import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
 import { surfacePoint } from '../../src/shapes/evaluate-surface.js';

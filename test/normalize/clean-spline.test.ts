@@ -6,7 +6,8 @@ import { angleBetween, distance, norm, unpackPoints } from '../../src/math/vecto
 import { cleanSpline } from '../../src/normalize/clean.js';
 import { basisSize, domain } from '../../src/nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
-import { elevateDegree, insertKnots, possibleKinks } from '../../src/nurbs/exact-edits.js';
+import { elevateDegree, possibleKinks } from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { joinCurves } from '../../src/nurbs/join.js';
 import { controlPointCount, periodicCurve } from '../../src/nurbs/nurbs.js';
 import { removeKnots } from '../../src/nurbs/reduce.js';

@@ -2,9 +2,10 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { along, divide } from '../../src/math/interval.js';
 import { distance, pointAt } from '../../src/math/vector.js';
-import { breakpoints, domain, isClamped } from '../../src/nurbs/basis.js';
+import { breakpoints, distinctKnots, domain, isClamped } from '../../src/nurbs/basis.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 import * as edits from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { joinCurves } from '../../src/nurbs/join.js';
 import { controlPointCount, nurbsCurve, periodicCurve } from '../../src/nurbs/nurbs.js';
 import { anyCurve, anyPoint, anySurface, between } from '../arbitraries.js';
@@ -32,7 +33,7 @@ test('inserting knots moves no point', () => {
   const shares = fc.uniqueArray(inner, { minLength: 1, maxLength: 5 });
   fc.assert(
     fc.property(anyCurve, shares, (curve, at) => {
-      const refined = edits.insertKnots(
+      const refined = insertKnots(
         curve,
         at.map((share) => along(domain(curve), share)),
       );
@@ -43,7 +44,7 @@ test('inserting knots moves no point', () => {
   fc.assert(
     fc.property(anySurface, direction, shares, (surface, way, at) => {
       expectSameSurface(
-        edits.insertKnots(
+        insertKnots(
           surface,
           at.map((share) => along(domain(surface[way]), share)),
           way,
@@ -52,6 +53,31 @@ test('inserting knots moves no point', () => {
       );
     }),
   );
+});
+
+test('every knot of the domain, its ends too, can be raised to full multiplicity, in any order', () => {
+  fc.assert(
+    fc.property(anyCurve, (curve) => {
+      const [low, high] = domain(curve);
+      const missing = distinctKnots(curve)
+        .filter(({ value }) => low <= value && value <= high)
+        .flatMap(({ value, multiplicity }) => Array(curve.degree + 1 - multiplicity).fill(value));
+      const refined = nurbsCurve(insertKnots(curve, missing.reverse()));
+      expect(refined.knots).toEqual(Float64Array.from([...curve.knots, ...missing]).sort());
+      expectSameCurve(refined, curve);
+      expect(() => insertKnots(refined, [high])).toThrow(`would count more than ${curve.degree + 1} times`);
+    }),
+  );
+});
+
+test('insertion keeps distant control points, and a coordinate that all share, to the last bit', () => {
+  const points = divide([0, 1], 9).map((t) => [Math.exp(t), Math.sin(7 * t), 0.1]);
+  const curve = periodicCurve(3, points, undefined, divide([0.7, 1.3], 9));
+  const refined = insertKnots(curve, [5.3]);
+  expect(refined.controlPoints.slice(0, 18)).toEqual(curve.controlPoints.slice(0, 18));
+  expect(refined.controlPoints.slice(27)).toEqual(curve.controlPoints.slice(24));
+  expect(new Set(refined.controlPoints.filter((_, i) => i % 3 === 2))).toEqual(new Set([0.1]));
+  for (const outside of [-1, 11, NaN]) expect(() => insertKnots(curve, [1, outside])).toThrow('outside');
 });
 
 test('elevating the degree moves no point', () => {

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { frame, WORLD } from '../../src/math/frame.js';
 import { along, divide, TURN, width } from '../../src/math/interval.js';
 import { distance, norm, unpackPoints } from '../../src/math/vector.js';
-import { insertKnots } from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { joinCurves } from '../../src/nurbs/join.js';
 import { conicToNurbs } from '../../src/shapes/conic-arcs.js';
 import { arcInForm } from '../../src/shapes/conics/circle-forms.js';

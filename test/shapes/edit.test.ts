@@ -5,7 +5,7 @@ import { along, divide } from '../../src/math/interval.js';
 import { add, addScaled, distance, lerp, pointAt, scale } from '../../src/math/vector.js';
 import { clampedBasis, domain } from '../../src/nurbs/basis.js';
 import { distanceBound } from '../../src/nurbs/bound.js';
-import { insertKnots } from '../../src/nurbs/exact-edits.js';
+import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { conicToNurbs } from '../../src/shapes/conic-arcs.js';
 import { tangentArc } from '../../src/shapes/conics/through.js';

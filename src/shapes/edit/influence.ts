@@ -4,7 +4,7 @@ import { divide, type Interval } from '../../math/interval.js';
 import { packPoints, pointAt, unpackPoints, type Vec3 } from '../../math/vector.js';
 import { type Basis, basisSize, domain, findSpan, grevilleAbscissae } from '../../nurbs/basis.js';
 import { basisValues } from '../../nurbs/basis-values.js';
-import { insertKnots } from '../../nurbs/exact-edits.js';
+import { insertKnots } from '../../nurbs/insert-knots.js';
 import { basesOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 
 // How control points bear on a shape, written once for curves and surfaces: a curve is a net of one row.
