@@ -1,14 +1,14 @@
 // The part of the public API that needs no files and no workers, and so runs in a browser too. index.ts has all of it.
 
-// Files as bytes
-export type { ReadOptions, Sink, WriteOptions } from './converters/format.js';
 export { readModel, writeModel } from './converters/index.js';
-export type { Limits } from './converters/limits.js';
+// Files as bytes
+export type { ReadOptions, Sink, WriteOptions } from './converters/shared/format.js';
+export type { Limits } from './converters/shared/limits.js';
 // Whole models
-export { type Defect, findDefects } from './src/brep/defects.js';
-export { type Measures, measureModel } from './src/brep/measure.js';
-export { sewModel } from './src/brep/sew.js';
-export { type TessellateOptions, tessellateModel } from './src/brep/tessellate.js';
+export { type Defect, findDefects } from './src/brep/defects/defects.js';
+export { type Measures, measureModel } from './src/brep/measure/measure.js';
+export { sewModel } from './src/brep/sew/sew.js';
+export { type TessellateOptions, tessellateModel } from './src/brep/tessellate/tessellate.js';
 export { modelToNurbs } from './src/brep/to-nurbs.js';
 export { convertUnit } from './src/brep/transform.js';
 export { type Comparison, compareModels } from './src/compare/compare.js';
@@ -28,16 +28,16 @@ export {
 export { type SweepOptions, sweep } from './src/construct/sweep.js';
 export { LoftsmanError } from './src/error.js';
 // Fitting
-export { type ApproximationOptions, approximateCurve } from './src/fit/approximate-curve.js';
-export { type CornuSpiral, cornuCurve } from './src/fit/cornu.js';
-export { type CurveFit, type CurveFitOptions, fitCurve } from './src/fit/fit-curve.js';
-export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/fit-grid.js';
-export { fitScatter, type ScatterFitOptions } from './src/fit/fit-scatter.js';
-export { type InterpolationOptions, interpolateCurve } from './src/fit/interpolate-curve.js';
-export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/interpolate-surface.js';
-export type { ParameterMethod } from './src/fit/parameters.js';
+export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
+export { type CornuSpiral, cornuCurve } from './src/fit/curve/cornu.js';
+export { type CurveFit, type CurveFitOptions, fitCurve } from './src/fit/curve/fit-curve.js';
+export { type InterpolationOptions, interpolateCurve } from './src/fit/curve/interpolate-curve.js';
+export type { ParameterMethod } from './src/fit/parameters/parameters.js';
+export { type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
 export type { PointList } from './src/fit/points.js';
-export { type SpacingOptions, spacePoints, thinPoints } from './src/fit/spacing.js';
+export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
+export { fitScatter, type ScatterFitOptions } from './src/fit/surface/fit-scatter.js';
+export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
 // Points, frames and maps
 export { type Frame, frame } from './src/math/frame.js';
 export type { Interval } from './src/math/interval.js';
@@ -67,9 +67,10 @@ export type {
 export { modelOf, sheetOf, wireOf } from './src/model/topology.js';
 export { parseUnit, type Unit } from './src/model/units.js';
 export { bodiesOf, edgesOf, facesOf, occurrences, partsOf, splinesOf } from './src/model/walk.js';
-export { type CleanOptions, cleanModel, cleanSpline } from './src/normalize/clean.js';
-export { type RestrictOptions, restrictModel } from './src/normalize/restrict.js';
-export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify.js';
+export { type CleanOptions, cleanModel, cleanSpline } from './src/normalize/clean/clean.js';
+export { type RestrictOptions, restrictModel } from './src/normalize/restrict/restrict.js';
+export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify/simplify.js';
+export type { Sampled } from './src/nurbs/approximate-function.js';
 // Splines
 export type { Basis } from './src/nurbs/basis.js';
 export { distanceBound } from './src/nurbs/bound.js';
@@ -84,7 +85,6 @@ export {
   trim,
   unclampKnots,
 } from './src/nurbs/exact-edits.js';
-export type { Sampled } from './src/nurbs/follow.js';
 export { insertKnots } from './src/nurbs/insert-knots.js';
 export { joinCurves } from './src/nurbs/join.js';
 export {

@@ -2,7 +2,7 @@
 import { join } from 'node:path';
 import { divide } from '../src/math/interval.js';
 import { packPoints } from '../src/math/vector.js';
-import { cleanSpline } from '../src/normalize/clean.js';
+import { cleanSpline } from '../src/normalize/clean/clean.js';
 import { clampedBasis, grevilleAbscissae } from '../src/nurbs/basis.js';
 import { interpolateIn } from '../src/nurbs/interpolate.js';
 import { controlPointCount, type NurbsCurve } from '../src/nurbs/nurbs.js';

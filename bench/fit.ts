@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fit } from '../jobs/fit.js';
-import { interpolateCurve } from '../src/fit/interpolate-curve.js';
+import { interpolateCurve } from '../src/fit/curve/interpolate-curve.js';
 import type { Vec3 } from '../src/math/vector.js';
 import { corpus, describeRun, loftsman, SHARED, scratch, timed } from './support/processes.js';
 

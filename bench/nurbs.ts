@@ -1,7 +1,7 @@
 // The core operations beside verb-nurbs, on the same data. Each pair of results is compared before it is timed.
 
 import { createRequire } from 'node:module';
-import { interpolateCurve } from '../src/fit/interpolate-curve.js';
+import { interpolateCurve } from '../src/fit/curve/interpolate-curve.js';
 import { divide } from '../src/math/interval.js';
 import { distance, pointAt, type Vec3 } from '../src/math/vector.js';
 import { clampedBasis } from '../src/nurbs/basis.js';

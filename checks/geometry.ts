@@ -3,8 +3,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readModel } from '../converters/index.js';
 import { convert } from '../jobs/convert.js';
-import type { OutputOptions } from '../jobs/deliver.js';
-import { measureModel } from '../src/brep/measure.js';
+import type { OutputOptions } from '../jobs/pipeline/deliver.js';
+import { measureModel } from '../src/brep/measure/measure.js';
 import { type CorpusFile, drift, expectShare, measurable, scratch, soundFiles } from './support/corpus.js';
 import { type Facts, factsOf, occt } from './support/occt.js';
 

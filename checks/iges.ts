@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { WriteOptions } from '../converters/format.js';
 import { readModel, writeModel } from '../converters/index.js';
+import type { WriteOptions } from '../converters/shared/format.js';
 import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
 import { parseUnit } from '../src/model/units.js';

@@ -1,7 +1,7 @@
 // Meshes of the corpus's solids are closed, and hold the volume that OpenCascade finds in the exact solids.
 import { readFileSync } from 'node:fs';
 import { readModel } from '../converters/index.js';
-import { tessellateModel } from '../src/brep/tessellate.js';
+import { tessellateModel } from '../src/brep/tessellate/tessellate.js';
 import { determinant } from '../src/math/transform.js';
 import { Log } from '../src/model/diagnostics.js';
 import { placedBodies } from '../src/model/flatten.js';

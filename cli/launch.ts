@@ -1,13 +1,11 @@
 #!/usr/bin/env node
-// The installed command. It is built as CommonJS, which starts sooner than a module does.
+// The installed command, dist/loftsman.cjs. Node's compile cache must be on before the modules that it is to serve load.
+import module from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { openPack } from './pack.js';
 
-if (process.env.LOFTSMAN_DEBUG) {
-  import(pathToFileURL(join(__dirname, 'loftsman.js')).href);
-} else {
-  // Left to itself, Node would give the heap back page by page.
-  process.once('beforeExit', () => process.exit());
-  openPack(join(__dirname, 'command.pack'), require).main(process.argv.slice(2));
-}
+// Node 20 has no compile cache.
+(module as { enableCompileCache?: () => void }).enableCompileCache?.();
+// Left to itself, Node would give the heap back page by page.
+process.once('beforeExit', () => process.exit());
+import(pathToFileURL(join(__dirname, 'loftsman.js')).href);

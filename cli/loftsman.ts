@@ -1,5 +1,4 @@
-#!/usr/bin/env node
-// The command as plain modules, with readable stack traces. launch.ts starts the same code sooner.
+// The command's entry as a module. launch.ts starts it.
 import { main } from './main.js';
 
 await main(process.argv.slice(2));

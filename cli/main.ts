@@ -1,7 +1,7 @@
 import { type Command, CommanderError } from 'commander';
-import { setDraftGuard } from '../jobs/drafts.js';
+import { setDraftGuard } from '../jobs/files/drafts.js';
 import { onInterrupt } from './interrupt.js';
-import { EXIT, printFailure } from './outcome.js';
+import { EXIT, printFailure } from './print/outcome.js';
 import { programOf } from './program.js';
 
 /** Runs one command line, and sets the exit code. It never throws. */

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS, type Limits } from '../converters/limits.js';
+import { DEFAULT_LIMITS, type Limits } from '../converters/shared/limits.js';
 import { LoftsmanError } from '../src/error.js';
 import { parseLength, parseUnit } from '../src/model/units.js';
 import { TARGETS } from '../src/normalize/restrict/targets.js';

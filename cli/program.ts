@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../package.json' with { type: 'json' };
 import { addExamples } from './options.js';
-import { emit, STDERR, STDOUT, type Stream, safe } from './terminal.js';
+import { emit, STDERR, STDOUT, type Stream, safe } from './print/terminal.js';
 
 type Row = readonly [summary: string, load: () => Promise<{ define: (command: Command) => void }>];
 

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
 import type { FileJobName } from '../jobs/batch/file-jobs.js';
 import { FilePool } from '../jobs/batch/file-pool.js';
-import { draftPath } from '../jobs/drafts.js';
-import type { Outcome, Stage } from '../jobs/job.js';
-import { spokenName, statOf } from '../jobs/read-file.js';
-import { defaultJobs } from '../jobs/worker-pool.js';
+import { draftPath } from '../jobs/files/drafts.js';
+import { spokenName, statOf } from '../jobs/files/read-file.js';
+import type { Outcome, Stage } from '../jobs/pipeline/job.js';
+import { defaultJobs } from '../jobs/threads/worker-pool.js';
 import { formatBytes } from '../src/model/words.js';
-import { formatTime, Progress } from './progress.js';
+import { formatTime, Progress } from './print/progress.js';
 import type { FileFlags } from './run-files.js';
 
 const STAGES: Record<Stage, string> = {

@@ -1,14 +1,14 @@
 import { type BatchResult, batch } from '../jobs/batch/batch.js';
 import { FILE_JOBS, type FileJobName } from '../jobs/batch/file-jobs.js';
 import type { PlannedFile } from '../jobs/batch/plan.js';
-import { isFailure } from '../jobs/failure.js';
-import type { Outcome } from '../jobs/job.js';
+import { isFailure } from '../jobs/pipeline/failure.js';
+import type { Outcome } from '../jobs/pipeline/job.js';
 import { counted, formatCount } from '../src/model/words.js';
 import type { PrintFlags } from './options.js';
-import { EXIT, printDiagnostics, raiseExitCode } from './outcome.js';
-import { bar, formatTime, Progress } from './progress.js';
+import { EXIT, printDiagnostics, raiseExitCode } from './print/outcome.js';
+import { bar, formatTime, Progress } from './print/progress.js';
+import { printLines, STDERR } from './print/terminal.js';
 import type { FileFlags } from './run-files.js';
-import { printLines, STDERR } from './terminal.js';
 
 /** Runs a batch, and prints each file's result as it comes and a tally at the end. */
 export async function runBatch<Result extends Outcome>(

@@ -2,12 +2,12 @@ import { type Command, InvalidArgumentError } from 'commander';
 import type { BatchOptions } from '../jobs/batch/batch.js';
 import { FILE_JOBS, type FileJobName } from '../jobs/batch/file-jobs.js';
 import type { Shard } from '../jobs/batch/plan.js';
-import { blaming, type Failure } from '../jobs/failure.js';
-import type { InputOptions, Outcome } from '../jobs/job.js';
-import { statOf } from '../jobs/read-file.js';
+import { statOf } from '../jobs/files/read-file.js';
+import { blaming, type Failure } from '../jobs/pipeline/failure.js';
+import type { InputOptions, Outcome } from '../jobs/pipeline/job.js';
 import { countValue, numberValue, type PrintFlags } from './options.js';
-import { type Finish, printSingle } from './outcome.js';
-import { isWatched } from './terminal.js';
+import { type Finish, printSingle } from './print/outcome.js';
+import { isWatched } from './print/terminal.js';
 
 /** A command that does one job to each of its files. */
 export interface FileCommand<Options, Result> {

@@ -1,5 +1,4 @@
 import { dxf } from './dxf/format.js';
-import type { Format } from './format.js';
 import { gismo } from './gismo/format.js';
 import { iges } from './iges/format.js';
 import { geomdl, json, verb } from './json/format.js';
@@ -7,6 +6,7 @@ import { glb, ply, stl } from './mesh/format.js';
 import { obj } from './obj/format.js';
 import { points } from './points/format.js';
 import { rhino } from './rhino/format.js';
+import type { Format } from './shared/format.js';
 import { step } from './step/format.js';
 import { svg } from './svg/format.js';
 import { x3d } from './x3d/format.js';

@@ -3,15 +3,15 @@ import { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { isEndless } from '../src/model/topology.js';
 import { bodiesOf, facesOf } from '../src/model/walk.js';
-import { findFormat, packingOf } from './file/names.js';
-import { type Input, noteUnread, prepareInput } from './file/open.js';
-import { baseNameOf } from './file/paths.js';
-import type { PatchableFile, ReadOptions, Sink, WriteOptions } from './format.js';
 import { FORMATS } from './formats.js';
-import { checkModelLimits } from './limits.js';
+import { findFormat, packingOf } from './shared/file/names.js';
+import { type Input, noteUnread, prepareInput } from './shared/file/open.js';
+import { baseNameOf } from './shared/file/paths.js';
+import type { PatchableFile, ReadOptions, Sink, WriteOptions } from './shared/format.js';
+import { checkModelLimits } from './shared/limits.js';
 
-export { extensionFor, findFormat } from './file/names.js';
-export type { Input } from './file/open.js';
+export { extensionFor, findFormat } from './shared/file/names.js';
+export type { Input } from './shared/file/open.js';
 
 async function inFile<Result>(name: string | undefined, work: () => Promise<Result>): Promise<Result> {
   try {
@@ -104,7 +104,7 @@ export async function writePacked(
 ): Promise<void> {
   const { packing } = packingOf(ending);
   if (!packing) return write(sink);
-  const { gzipTo, zipTo } = await import('./file/pack.js');
+  const { gzipTo, zipTo } = await import('./shared/file/pack.js');
   const { inside } = packingOf(baseNameOf(name));
   const path = inside.includes('.') ? inside : ['model', extension].filter(Boolean).join('.');
   const packer = packing === 'gzip' ? gzipTo(sink) : zipTo(sink, path, date);

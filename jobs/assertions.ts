@@ -1,6 +1,6 @@
 import { AssertionError } from 'node:assert';
 import { type CompareOptions, type CompareResult, compare } from './compare.js';
-import type { Outcome, Source } from './job.js';
+import type { Outcome, Source } from './pipeline/job.js';
 import { type RoundtripOptions, type RoundtripResult, roundtrip } from './roundtrip.js';
 
 /**

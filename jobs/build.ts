@@ -15,9 +15,9 @@ import { buildNetwork } from './build/network.js';
 import { checkNumbers, explained } from './build/refusals.js';
 import { buildRevolution, type RevolveJobOptions } from './build/revolve.js';
 import { buildSweep, type SweepJobOptions } from './build/sweep.js';
-import { deliverModel, type JobResult, type OutputOptions } from './deliver.js';
-import { destinationOf } from './destination.js';
-import { Job, type Source } from './job.js';
+import { destinationOf } from './files/destination.js';
+import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
+import { Job, type Source } from './pipeline/job.js';
 
 /** The constructions, and the options that each takes besides those of every output. */
 export interface ConstructionOptions {

@@ -1,5 +1,5 @@
-import type { PatchableFile } from '../converters/format.js';
 import { patchInput } from '../converters/index.js';
+import type { PatchableFile } from '../converters/shared/format.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import type { StoredSpline } from '../src/model/stored-spline.js';
@@ -8,12 +8,12 @@ import { type CleanOptions, warnIfCoarse } from '../src/normalize/clean/options.
 import { cleanRecords } from '../src/normalize/clean/records.js';
 import type { Basis } from '../src/nurbs/basis.js';
 import { basesOf, controlPointCount } from '../src/nurbs/nurbs.js';
-import { runSteps } from './clean-threads.js';
-import { deliverBytes, deliverModel, type JobResult, type OutputOptions } from './deliver.js';
-import { destinationOf } from './destination.js';
-import { blaming } from './failure.js';
-import { Job, type Source } from './job.js';
-import { type Cleaning, reshapes, toleranceLeft } from './reshape.js';
+import { destinationOf } from './files/destination.js';
+import { deliverBytes, deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
+import { blaming } from './pipeline/failure.js';
+import { Job, type Source } from './pipeline/job.js';
+import { type Cleaning, reshapes, toleranceLeft } from './pipeline/reshape.js';
+import { runSteps } from './threads/clean-threads.js';
 
 export interface CleanFileOptions extends OutputOptions, Omit<CleanOptions, 'keepSpans'> {}
 
@@ -36,7 +36,7 @@ export async function clean(source: Source, options: CleanFileOptions): Promise<
   const job = new Job(options);
   const input = await job.open(source);
   const patches = input.format === destinationOf(job).format && input.format.patcher && !reshapes(options);
-  if (options.verify) (await import('./opencascade.js')).startOpenCascade();
+  if (options.verify) (await import('./threads/opencascade.js')).startOpenCascade();
   if (patches) return cleanPatchable(job, await blaming(input.name, () => patchInput(input, job.log)));
   return cleanAndConvert(job, await job.load(input));
 }

@@ -3,7 +3,7 @@ import { isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
-import { type InputOptions, Job, type JobInput, type Outcome, type Source } from './job.js';
+import { type InputOptions, Job, type JobInput, type Outcome, type Source } from './pipeline/job.js';
 
 export interface CompareOptions extends InputOptions {
   /** How far apart, in millimetres, the two may be. Without it, no distance fails. */

@@ -1,6 +1,6 @@
-import { deliverModel, type JobResult, type OutputOptions } from './deliver.js';
-import { destinationOf } from './destination.js';
-import { Job, type Source } from './job.js';
+import { destinationOf } from './files/destination.js';
+import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
+import { Job, type Source } from './pipeline/job.js';
 
 /**
  * Converts a file of any format that Loftsman reads. The output appears whole or not at all.

@@ -1,18 +1,18 @@
-import { findFormat } from '../converters/file/names.js';
 import { concatenate } from '../converters/points/run.js';
+import { findFormat } from '../converters/shared/file/names.js';
 import { LoftsmanError } from '../src/error.js';
 import { summarise } from '../src/fit/errors.js';
 import { DEFAULT_DEGREE } from '../src/fit/goal.js';
 import { pointAt, scale, type Vec3 } from '../src/math/vector.js';
 import { modelOf } from '../src/model/topology.js';
 import { formatBound, formatLength } from '../src/model/words.js';
-import { deliverModel, type JobResult } from './deliver.js';
-import { destinationOf } from './destination.js';
+import { destinationOf } from './files/destination.js';
 import { fitCurves } from './fit/curves.js';
 import type { Fitted, FittedShape } from './fit/fitted.js';
 import { type Gathered, gather } from './fit/gather.js';
 import { checkOptions, type FitOptions } from './fit/options.js';
-import { Job, type Source } from './job.js';
+import { deliverModel, type JobResult } from './pipeline/deliver.js';
+import { Job, type Source } from './pipeline/job.js';
 
 export type { FitOptions };
 

@@ -1,11 +1,11 @@
-import type { Defect } from '../src/brep/defects.js';
-import type { Measures } from '../src/brep/measure.js';
+import type { Defect } from '../src/brep/defects/defects.js';
+import type { Measures } from '../src/brep/measure/measure.js';
 import type { Model, Provenance } from '../src/model/model.js';
 import { formatCount } from '../src/model/words.js';
-import { type Contents, contentsOf } from './contents.js';
 import { type Census, censusOf, outlineOf, type PartOutline } from './inspect/census.js';
 import type { ContinuityReport } from './inspect/continuity.js';
-import { type InputOptions, Job, type Outcome, type Source } from './job.js';
+import { type Contents, contentsOf } from './pipeline/contents.js';
+import { type InputOptions, Job, type Outcome, type Source } from './pipeline/job.js';
 
 export interface InspectOptions extends InputOptions {
   /** Whether to find area, volume, box and defects. By default, unless the model is huge. */
@@ -73,8 +73,8 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
 
 async function survey(model: Model): Promise<Pick<InspectResult, 'measures' | 'defects'>> {
   const [{ measureModel, scaleMeasures }, { findDefects }] = await Promise.all([
-    import('../src/brep/measure.js'),
-    import('../src/brep/defects.js'),
+    import('../src/brep/measure/measure.js'),
+    import('../src/brep/defects/defects.js'),
   ]);
   const measures = scaleMeasures(measureModel(model), model.unit.millimetres);
   return measures.box.min[0] > measures.box.max[0] ? { defects: [] } : { measures, defects: findDefects(model) };

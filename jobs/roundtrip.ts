@@ -1,14 +1,14 @@
 import { parse } from 'node:path';
-import type { Format, WriteOptions } from '../converters/format.js';
+import type { Format, WriteOptions } from '../converters/shared/format.js';
+import { writeToMemory } from '../converters/write-to-memory.js';
 import { type Comparison, describeExcess } from '../src/compare/compare.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
+import type { Verification } from '../verify/verdict.js';
 import { type CompareOptions, judgeFiles, noteFrom, type ReadFile, readGeometry, shownAs } from './compare.js';
-import { stopsOf } from './destination.js';
-import type { Outcome, Source } from './job.js';
-import type { Verification } from './verdict.js';
-import { writeToMemory } from './write-to-memory.js';
+import { stopsOf } from './files/destination.js';
+import type { Outcome, Source } from './pipeline/job.js';
 
 export interface RoundtripOptions extends CompareOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
   /** The formats to pass through, in order, by name or extension. */
@@ -102,7 +102,7 @@ async function travel(
   }
   const comparison = judgeFiles(from, file, options, log);
   if (!options.verify) return { leg: finish({ comparison }), file };
-  const { holdsNoSolids, verifySubject } = await import('./verify-subject.js');
+  const { holdsNoSolids, verifySubject } = await import('../verify/verify.js');
   const facesOnly = holdsNoSolids(format, options);
   const expected = { tolerance: options.tolerance ?? DEFAULT_TOLERANCE, facesOnly, timeout: options.verifyTimeout };
   return { leg: finish({ comparison, verification: await verifySubject(file, from, expected, log) }), file };

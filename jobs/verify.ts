@@ -1,8 +1,8 @@
-import { type InputOptions, Job, type Outcome, type Source } from './job.js';
-import { startOpenCascade } from './opencascade.js';
-import type { Subject } from './subject.js';
-import type { Verification } from './verdict.js';
-import { verifySubject } from './verify-subject.js';
+import type { Subject } from '../verify/subject.js';
+import type { Verification } from '../verify/verdict.js';
+import { verifySubject } from '../verify/verify.js';
+import { type InputOptions, Job, type Outcome, type Source } from './pipeline/job.js';
+import { startOpenCascade } from './threads/opencascade.js';
 
 export interface VerifyOptions extends InputOptions {
   /** The file that this one was made from. */

@@ -1,12 +1,12 @@
 import { basename } from 'node:path';
-import { type Report, renderReport } from '../converters/html/report.js';
+import { type Report, renderReport } from '../report/report.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { badArgument } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import { judgeFiles, noteFrom, readGeometry, shownAs } from './compare.js';
-import { blaming } from './failure.js';
-import type { InputOptions, Outcome, Source } from './job.js';
-import { writeFile } from './write-file.js';
+import { writeFile } from './files/write-file.js';
+import { blaming } from './pipeline/failure.js';
+import type { InputOptions, Outcome, Source } from './pipeline/job.js';
 
 export interface ViewOptions extends InputOptions {
   /** The page's path, or `-` for standard output. */

@@ -4,7 +4,7 @@ import { build } from 'esbuild';
 
 export async function buildPage() {
   const { outputFiles } = await build({
-    entryPoints: ['converters/html/page/main.ts', 'converters/html/page/page.css'],
+    entryPoints: ['report/page/main.ts', 'report/page/page.css'],
     outdir: 'page',
     write: false,
     bundle: true,
@@ -15,5 +15,5 @@ export async function buildPage() {
   });
   const text = (ending) => JSON.stringify(outputFiles.find(({ path }) => path.endsWith(ending)).text);
   const bundle = `export const SCRIPT = ${text('.js')};\nexport const STYLE = ${text('.css')};\n`;
-  writeFileSync('converters/html/page-bundle.js', bundle);
+  writeFileSync('report/page-bundle.js', bundle);
 }

@@ -1,7 +1,7 @@
 // Makes fixtures/blade.step: a twisted propeller blade, with as many needless knots as a loft through dense sections has.
 // Run it with `npx tsx scripts/make-blade.ts`.
 import { writeModel } from '../converters/index.js';
-import { writeFile } from '../jobs/write-file.js';
+import { writeFile } from '../jobs/files/write-file.js';
 import { frame } from '../src/math/frame.js';
 import { divide } from '../src/math/interval.js';
 import { packPoints, type Vec3 } from '../src/math/vector.js';

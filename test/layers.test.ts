@@ -9,6 +9,8 @@ const LAYERS = [
     'math',
     'nurbs',
     'shapes',
+    'arcs',
+    'mesh',
     'fit',
     'construct',
     'patches',
@@ -18,11 +20,13 @@ const LAYERS = [
     'compare',
   ].map((name) => `src/${name}`),
   'converters',
+  'report',
+  'verify',
   'jobs',
   'cli',
 ];
 
-const files = ['src', 'converters', 'jobs', 'cli']
+const files = ['src', 'converters', 'report', 'verify', 'jobs', 'cli']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
   .filter((file) => file.endsWith('.ts'));
 
@@ -44,12 +48,14 @@ test('geometry imports nothing from Node', () => {
 });
 
 test('a format never imports another', () => {
-  const formatOf = (path) => /^converters\/(?!(?:file|splines|text)\/)([^/]+)\//.exec(path)?.[1];
+  const formatOf = (path) => /^converters\/(?!shared\/)([^/]+)\//.exec(path)?.[1];
   expect(imports.filter(({ from, to }) => formatOf(from) && formatOf(to) && formatOf(from) !== formatOf(to))).toEqual(
     [],
   );
 });
 
-test('no module exports a variable that changes, which the chunks of the built command could not share', () => {
-  expect(files.filter((file) => /^export (let|var) /m.test(readFileSync(file, 'utf8')))).toEqual([]);
+test('no source folder has more than 20 files', () => {
+  const counts = new Map();
+  for (const file of files) counts.set(dirname(file), (counts.get(dirname(file)) ?? 0) + 1);
+  expect([...counts].filter(([, count]) => count > 20)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { readModel } from '../../converters/index.js';
 import { itemsOf, withRhino } from '../../converters/rhino/library.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import { factsOf } from '../support/occt.js';

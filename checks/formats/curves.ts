@@ -1,4 +1,4 @@
-import { flatBodies } from '../../converters/writing.js';
+import { flatBodies } from '../../converters/shared/writing.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { boxTreeOf, searchNear } from '../../src/math/box-tree.js';
 import { along } from '../../src/math/interval.js';

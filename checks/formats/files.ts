@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { WriteOptions } from '../../converters/format.js';
 import { readModel, writeModel } from '../../converters/index.js';
+import type { WriteOptions } from '../../converters/shared/format.js';
 import { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import { scratch } from '../support/corpus.js';

@@ -12,8 +12,8 @@ import {
   type PrintFlags,
   toleranceOption,
 } from '../options.js';
-import { printOutcome } from '../outcome.js';
-import { describeBound, summarise } from '../summary.js';
+import { printOutcome } from '../print/outcome.js';
+import { describeBound, summarise } from '../print/summary.js';
 
 function signedNumber(text: string): number {
   if (text.trim() && Number.isFinite(Number(text))) return Number(text);

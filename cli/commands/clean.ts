@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { type CleanResult, clean } from '../../jobs/clean.js';
 import { formatLength } from '../../src/model/words.js';
-import { DEFAULT_ANGLE } from '../../src/normalize/angle.js';
+import { DEFAULT_TURN_DEGREES } from '../../src/normalize/angle.js';
 import {
   addExamples,
   addInputOptions,
@@ -11,8 +11,8 @@ import {
   numberValue,
   toleranceOption,
 } from '../options.js';
+import { summarise } from '../print/summary.js';
 import { runOnFiles } from '../run-files.js';
-import { summarise } from '../summary.js';
 
 export function define(command: Command): void {
   command
@@ -20,7 +20,7 @@ export function define(command: Command): void {
     .addOption(
       toleranceOption("how far any point may move (default: the file's accuracy; 0 removes only what is redundant)"),
     )
-    .option('--angle <degrees>', `how far a normal or tangent may turn (default: ${DEFAULT_ANGLE})`, numberValue)
+    .option('--angle <degrees>', `how far a normal or tangent may turn (default: ${DEFAULT_TURN_DEGREES})`, numberValue)
     .option('--keep-degree', 'change no degree')
     .addOption(
       new Option('--raise-degree <n>', 'let degrees rise as far as this where it saves control points')

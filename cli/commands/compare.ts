@@ -3,10 +3,10 @@ import { type CompareOptions, type CompareResult, compare } from '../../jobs/com
 import { describePlace, type Furthest } from '../../src/compare/compare.js';
 import { RESOLUTION } from '../../src/compare/deviation.js';
 import { formatCount, formatLength } from '../../src/model/words.js';
-import { addCheckOptions, differenceRows, type JunitFlags, prepareJunit } from '../comparison.js';
 import { addExamples, addInputOptions, type PrintFlags, toleranceOption } from '../options.js';
-import { printSingle } from '../outcome.js';
-import { type Row, table } from '../table.js';
+import { addCheckOptions, differenceRows, type JunitFlags, prepareJunit } from '../print/comparison.js';
+import { printSingle } from '../print/outcome.js';
+import { type Row, table } from '../print/table.js';
 
 function describeWay(furthest: Furthest): string {
   if (furthest.distance <= RESOLUTION) return `under ${formatLength(RESOLUTION)}`;

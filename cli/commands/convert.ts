@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { convert } from '../../jobs/convert.js';
-import type { JobResult } from '../../jobs/deliver.js';
+import type { JobResult } from '../../jobs/pipeline/deliver.js';
 import { addExamples, addInputOptions, addOutputOptions, addRewriteOptions, toleranceOption } from '../options.js';
+import { summarise } from '../print/summary.js';
 import { runOnFiles } from '../run-files.js';
-import { summarise } from '../summary.js';
 
 function describe(result: JobResult): string[] {
   const { before, after } = result.controlPoints;

@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FittedShape, PatchFigures } from '../../jobs/fit/fitted.js';
 import { PATCH_SCHEMES } from '../../jobs/fit/options.js';
 import { type FitResult, fit } from '../../jobs/fit.js';
-import { PARAMETER_METHODS } from '../../src/fit/parameters.js';
+import { PARAMETER_METHODS } from '../../src/fit/parameters/parameters.js';
 import { best } from '../../src/math/series.js';
 import { counted, formatBound, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
 import {
@@ -16,9 +16,9 @@ import {
   storedAs,
   toleranceOption,
 } from '../options.js';
+import { summarise } from '../print/summary.js';
+import type { Row } from '../print/table.js';
 import { runOnFiles } from '../run-files.js';
-import { summarise } from '../summary.js';
-import type { Row } from '../table.js';
 
 export function define(command: Command): void {
   command

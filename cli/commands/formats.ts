@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { FORMATS } from '../../converters/formats.js';
 import { addExamples } from '../options.js';
-import { type Row, table } from '../table.js';
-import { printLines } from '../terminal.js';
+import { type Row, table } from '../print/table.js';
+import { printLines } from '../print/terminal.js';
 
 const COMPRESSED: readonly Row[] = [
   ['reads', 'Any of the above in gzip or zip, whatever the file is called'],

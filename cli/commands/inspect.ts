@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type InspectResult, inspect } from '../../jobs/inspect.js';
-import { describeInspection } from '../inspection.js';
 import { addExamples, addInputOptions } from '../options.js';
+import { describeInspection } from '../print/inspection.js';
 import { runOnFiles } from '../run-files.js';
 
 export function define(command: Command): void {

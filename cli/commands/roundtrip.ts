@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
 import { type Leg, type RoundtripOptions, type RoundtripResult, roundtrip } from '../../jobs/roundtrip.js';
 import { formatLength } from '../../src/model/words.js';
-import { addCheckOptions, type JunitFlags, prepareJunit } from '../comparison.js';
 import { addExamples, addInputOptions, choice, toleranceOption, verifyTimeoutOption } from '../options.js';
+import { addCheckOptions, type JunitFlags, prepareJunit } from '../print/comparison.js';
+import { type Row, table } from '../print/table.js';
+import { verificationRows } from '../print/verification.js';
 import { runOnFiles } from '../run-files.js';
-import { type Row, table } from '../table.js';
-import { verificationRows } from '../verification.js';
 
 function legRows(
   label: string,

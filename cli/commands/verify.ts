@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { type VerifyResult, verify } from '../../jobs/verify.js';
 import { addExamples, addInputOptions, toleranceOption, verifyTimeoutOption } from '../options.js';
+import { table } from '../print/table.js';
+import { verificationRows } from '../print/verification.js';
 import { runOnFiles } from '../run-files.js';
-import { table } from '../table.js';
-import { verificationRows } from '../verification.js';
 
 const VERDICTS = { passed: 'passed', failed: 'FAILED', unchecked: 'could not check' };
 

@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import { type ViewOptions, type ViewResult, view } from '../../jobs/view.js';
 import { formatBytes, formatLength } from '../../src/model/words.js';
 import { addExamples, addInputOptions, type PrintFlags, toleranceOption } from '../options.js';
-import { printOutcome } from '../outcome.js';
-import { table } from '../table.js';
+import { printOutcome } from '../print/outcome.js';
+import { table } from '../print/table.js';
 
 function describe({ input, output, bytes, against, deviation }: ViewResult): string[] {
   const rows =

@@ -2,8 +2,8 @@ import { subdivide } from '../../src/math/interval.js';
 import { type Basis, basisSize, breakpoints } from '../../src/nurbs/basis.js';
 import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { type NurbsSurface, nurbsSurface } from '../../src/nurbs/nurbs.js';
-import { checkLimit, type Limits } from '../limits.js';
-import { malformed } from '../reading.js';
+import { checkLimit, type Limits } from '../shared/limits.js';
+import { malformed } from '../shared/reading.js';
 
 /** A part of the domain that is refined to `level`, by the numbers of its lowest and highest knots on that level. */
 export interface RefinedBox {

@@ -3,13 +3,13 @@ import type { Body, Model } from '../../src/model/model.js';
 import { type Basis, basis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
-import type { ReadOptions } from '../format.js';
-import { checkLimit } from '../limits.js';
-import { malformed, Reading, unitInComment } from '../reading.js';
-import { surfaceWithUFastest, triples } from '../splines/nets.js';
-import { trimmedSheet } from '../splines/read-trims.js';
-import { decodeText } from '../text/decode.js';
-import { numbersIn, parseXml, type XmlElement } from '../text/xml.js';
+import type { ReadOptions } from '../shared/format.js';
+import { checkLimit } from '../shared/limits.js';
+import { malformed, Reading, unitInComment } from '../shared/reading.js';
+import { surfaceWithUFastest, triples } from '../shared/splines/nets.js';
+import { trimmedSheet } from '../shared/splines/read-trims.js';
+import { decodeText } from '../shared/text/decode.js';
+import { numbersIn, parseXml, type XmlElement } from '../shared/text/xml.js';
 import { flattenHierarchy, type RefinedBox } from './hierarchical.js';
 
 // Weights are not multiplied into the coefficients, and the first parameter runs fastest.

@@ -2,12 +2,12 @@ import type { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import type { Basis } from '../../src/nurbs/basis.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../losses.js';
-import { netWithUFastest, rowsOf } from '../splines/nets.js';
-import { curvesOf, noteUntrimmed, patchesOf } from '../splines/patches.js';
-import { XmlWriter } from '../text/xml-writer.js';
-import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../shared/losses.js';
+import { netWithUFastest, rowsOf } from '../shared/splines/nets.js';
+import { curvesOf, noteUntrimmed, patchesOf } from '../shared/splines/patches.js';
+import { XmlWriter } from '../shared/text/xml-writer.js';
+import { Allowance, flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { topologyOf } from './interfaces.js';
 
 const TITLE = 'G+Smo XML';

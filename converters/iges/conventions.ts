@@ -2,7 +2,7 @@ import { TURN } from '../../src/math/interval.js';
 import type { Transform } from '../../src/math/transform.js';
 import { ORIGIN, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
 import type { Attributes, Colour } from '../../src/model/model.js';
-import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../text/escapes.js';
+import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../shared/text/escapes.js';
 
 // What the reader and the writer must agree on.
 

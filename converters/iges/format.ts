@@ -1,4 +1,4 @@
-import type { Format } from '../format.js';
+import type { Format } from '../shared/format.js';
 
 /** The first line of the Start or Global section. Letters of several bytes push its number to the right. */
 export const FIRST_CARD: RegExp = /^(?:.{72,288}?[SG]|.{72}[sg])[ 0]{6}1/m;

@@ -1,6 +1,6 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
-import type { Sink } from '../format.js';
+import type { Sink } from '../shared/format.js';
 import { splineSize } from './read/layouts.js';
 import { CardWriter, putInteger } from './syntax/card-writer.js';
 import type { Cards } from './syntax/cards.js';

@@ -1,5 +1,5 @@
 import { LoftsmanError } from '../../src/error.js';
-import { malformed } from '../reading.js';
+import { malformed } from '../shared/reading.js';
 
 // One description of each value gives its reader, its writer and its JSON Schema, so the three cannot drift apart.
 

@@ -10,14 +10,14 @@ import { type ControlNet, type NurbsCurve, nurbsCurve, nurbsSurface } from '../.
 import { type Segment, wholeCurve } from '../../src/shapes/curve.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf } from '../losses.js';
-import { linesThrough } from '../polyline.js';
-import type { Reading } from '../reading.js';
-import { rowsOf, triples } from '../splines/nets.js';
-import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
-import { type Trim, trimmedSheet } from '../splines/read-trims.js';
-import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { ALL_BUT_NAMES, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf } from '../shared/losses.js';
+import { linesThrough } from '../shared/polyline.js';
+import type { Reading } from '../shared/reading.js';
+import { rowsOf, triples } from '../shared/splines/nets.js';
+import { curvesOf, type Patch, patchesOf } from '../shared/splines/patches.js';
+import { type Trim, trimmedSheet } from '../shared/splines/read-trims.js';
+import { Allowance, flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { anything, grid, list, NO_TABLES, optional, real, record, storedAs, text, whole } from './codec.js';
 
 // What `exchange.export_json` of NURBS-Python 5 writes. Weights are not multiplied in, and v runs fastest.

@@ -1,9 +1,9 @@
 import { LoftsmanError } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
-import type { ReadOptions } from '../format.js';
-import { malformed, quoted, Reading } from '../reading.js';
-import { nameDecoder } from '../text/code-page.js';
+import type { ReadOptions } from '../shared/format.js';
+import { malformed, quoted, Reading } from '../shared/reading.js';
+import { nameDecoder } from '../shared/text/code-page.js';
 import { isObject } from './codec.js';
 import { JSON_START } from './format.js';
 import { readStored } from './stored.js';

@@ -1,8 +1,8 @@
 import { LoftsmanError } from '../../src/error.js';
 import type { Body, Model, Part } from '../../src/model/model.js';
 import { bodiesOf } from '../../src/model/walk.js';
-import { checkLimit } from '../limits.js';
-import { malformed, type Reading } from '../reading.js';
+import { checkLimit } from '../shared/limits.js';
+import { malformed, type Reading } from '../shared/reading.js';
 import type { Tables } from './codec.js';
 import { HEAD, TABLES, VERSION } from './version-1.js';
 

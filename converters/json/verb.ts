@@ -4,13 +4,13 @@ import type { Body, Model } from '../../src/model/model.js';
 import { basisSize } from '../../src/nurbs/basis.js';
 import { type ControlNet, type NurbsSurface, nurbsCurve, nurbsSurface } from '../../src/nurbs/nurbs.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../losses.js';
-import { malformed, type Reading } from '../reading.js';
-import { dividedByWeights, rowsOf, timesWeights, triples } from '../splines/nets.js';
-import { curvesOf, noteUntrimmed, patchesOf } from '../splines/patches.js';
-import { trimmedSheet } from '../splines/read-trims.js';
-import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { ALL_BUT_NAMES, noteLeftOut, noteLosses } from '../shared/losses.js';
+import { malformed, type Reading } from '../shared/reading.js';
+import { dividedByWeights, rowsOf, timesWeights, triples } from '../shared/splines/nets.js';
+import { curvesOf, noteUntrimmed, patchesOf } from '../shared/splines/patches.js';
+import { trimmedSheet } from '../shared/splines/read-trims.js';
+import { Allowance, flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { grid, isObject, list, NO_TABLES, real, record, whole } from './codec.js';
 
 // verb's NurbsCurveData and NurbsSurfaceData, alone or in a list. A point ends in its weight, and is multiplied by it.

@@ -1,6 +1,6 @@
 import type { Model } from '../../src/model/model.js';
-import type { Sink } from '../format.js';
-import { TextWriter } from '../text/text-writer.js';
+import type { Sink } from '../shared/format.js';
+import { TextWriter } from '../shared/text/text-writer.js';
 import { type Numbering, stringify } from './codec.js';
 import { HEAD, TABLES, VERSION } from './version-1.js';
 

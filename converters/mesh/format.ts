@@ -1,4 +1,4 @@
-import type { Format } from '../format.js';
+import type { Format } from '../shared/format.js';
 
 /** The first lines of text STL: `solid`, a name, and a facet or the end. */
 export const TEXT_STL: RegExp = /^[ \t]*solid\b[^\0]{0,400}?\b(facet\s+normal|endsolid)\b/im;

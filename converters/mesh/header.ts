@@ -1,4 +1,4 @@
-import { Words } from '../text/words.js';
+import { Words } from '../shared/text/words.js';
 
 /** Room for a mail or a licence above the header. */
 const PREAMBLE_BYTES = 1 << 16;

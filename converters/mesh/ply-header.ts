@@ -1,6 +1,6 @@
 import { LoftsmanError } from '../../src/error.js';
-import { malformed, quoted, truncated } from '../reading.js';
-import type { Words } from '../text/words.js';
+import { malformed, quoted, truncated } from '../shared/reading.js';
+import type { Words } from '../shared/text/words.js';
 
 /** A number's size in bytes, and how to read it. */
 export type Scalar = readonly [

@@ -1,6 +1,6 @@
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
-import { truncated } from '../reading.js';
-import type { Words } from '../text/words.js';
+import { truncated } from '../shared/reading.js';
+import type { Words } from '../shared/text/words.js';
 import type { Scalar } from './ply-header.js';
 
 /** The data of a PLY file, which is a run of numbers whether it is text or binary. */

@@ -1,9 +1,9 @@
 import { LoftsmanError } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Body, Model } from '../../src/model/model.js';
-import type { ReadOptions } from '../format.js';
-import { addPolygon, compactMesh } from '../polygons.js';
-import { malformed, Reading, unitInComment } from '../reading.js';
+import type { ReadOptions } from '../shared/format.js';
+import { addPolygon, compactMesh } from '../shared/polygons.js';
+import { malformed, Reading, unitInComment } from '../shared/reading.js';
 import { PLY } from './format.js';
 import { wordsFrom } from './header.js';
 import { type Element, readPlyHeader } from './ply-header.js';

@@ -1,11 +1,11 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Mesh, Model } from '../../src/model/model.js';
-import type { ReadOptions } from '../format.js';
-import { weld } from '../polygons.js';
-import { malformed, quoted, Reading, truncated, unitInComment } from '../reading.js';
-import { type Decode, nameDecoder } from '../text/code-page.js';
-import { decodeText } from '../text/decode.js';
-import type { Words } from '../text/words.js';
+import type { ReadOptions } from '../shared/format.js';
+import { weld } from '../shared/polygons.js';
+import { malformed, quoted, Reading, truncated, unitInComment } from '../shared/reading.js';
+import { type Decode, nameDecoder } from '../shared/text/code-page.js';
+import { decodeText } from '../shared/text/decode.js';
+import type { Words } from '../shared/text/words.js';
 import { TEXT_STL } from './format.js';
 import { wordsFrom } from './header.js';
 

@@ -1,10 +1,10 @@
-import { tessellateAhead } from '../../src/brep/tessellate.js';
+import { tessellateAhead } from '../../src/brep/tessellate/tessellate.js';
 import { LoftsmanError } from '../../src/error.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Colour, Model } from '../../src/model/model.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
-import type { WriteOptions } from '../format.js';
-import { ALL_ATTRIBUTES, faceEdgesOf, noteLossesOf } from '../losses.js';
+import type { WriteOptions } from '../shared/format.js';
+import { ALL_ATTRIBUTES, faceEdgesOf, noteLossesOf } from '../shared/losses.js';
 
 /** The share of the tolerance that goes to the chords. Gaps in the model and the file's single precision get the rest. */
 export const CHORD_SHARE = 0.9;

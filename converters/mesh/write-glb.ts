@@ -7,8 +7,8 @@ import {
   type Node,
   WebIO,
 } from '@gltf-transform/core';
-import { DEFAULT_ANGLE, DEFAULT_CHORD_SHARE } from '../../src/brep/tessellate.js';
-import { divideSegment } from '../../src/brep/tessellate-curve.js';
+import { divideSegment } from '../../src/brep/tessellate/curve.js';
+import { DEFAULT_CHORD_FRACTION, DEFAULT_FACET_RADIANS } from '../../src/brep/tessellate/tessellate.js';
 import { clamp } from '../../src/math/interval.js';
 import { largestStretch } from '../../src/math/transform.js';
 import { norm, packPoints, scale, unpackPoints } from '../../src/math/vector.js';
@@ -17,9 +17,9 @@ import { inherit } from '../../src/model/flatten.js';
 import type { Attributes, Body, Model, Part, Wire } from '../../src/model/model.js';
 import { bodiesOf, edgesOf } from '../../src/model/walk.js';
 import { curvePoint, roughLength } from '../../src/shapes/curve.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { noteLosses, noteLossesOf } from '../losses.js';
-import { decompose, withoutShear } from '../placements.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { noteLosses, noteLossesOf } from '../shared/losses.js';
+import { decompose, withoutShear } from '../shared/placements.js';
 import { CHORD_SHARE, GREY, singlePrecisionError, tessellated } from './triangles.js';
 
 /** A quarter turn about x, from CAD's z up to glTF's y up. */
@@ -145,9 +145,9 @@ class SceneBuilder {
 
   #lines({ edges }: Wire): { positions: Float64Array; error: number } {
     const chord =
-      this.#chord || DEFAULT_CHORD_SHARE * edges.reduce((longest, edge) => Math.max(longest, roughLength(edge)), 0);
+      this.#chord || DEFAULT_CHORD_FRACTION * edges.reduce((longest, edge) => Math.max(longest, roughLength(edge)), 0);
     const points = edges.flatMap((edge) => {
-      const along = divideSegment(edge, { chord, angle: DEFAULT_ANGLE }).map((t) => curvePoint(edge.curve, t));
+      const along = divideSegment(edge, { chord, angle: DEFAULT_FACET_RADIANS }).map((t) => curvePoint(edge.curve, t));
       return along.slice(1).flatMap((point, i) => [along[i], point]);
     });
     const curved = edges.some(({ curve }) => curve.kind !== 'line');

@@ -1,9 +1,9 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Mesh, Model } from '../../src/model/model.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { noteLeftOut, noteLosses, noteLossesOf } from '../losses.js';
-import { concatenate, weld } from '../polygons.js';
-import { flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { noteLeftOut, noteLosses, noteLossesOf } from '../shared/losses.js';
+import { concatenate, weld } from '../shared/polygons.js';
+import { flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { GREY, tessellated } from './triangles.js';
 
 export async function writePly(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {

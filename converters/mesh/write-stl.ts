@@ -2,9 +2,9 @@ import { cross, normalize, pointAt, subtract } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { placedBodies } from '../../src/model/flatten.js';
 import type { Mesh, Model } from '../../src/model/model.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { noteLeftOut, noteLosses } from '../losses.js';
-import { flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { noteLeftOut, noteLosses } from '../shared/losses.js';
+import { flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { STL_LAYOUT } from './read-stl.js';
 import { singlePrecisionError, tessellated } from './triangles.js';
 

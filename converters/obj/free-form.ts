@@ -6,11 +6,11 @@ import { trim } from '../../src/nurbs/exact-edits.js';
 import { type BasisInput, type ControlNet, type NurbsCurve, nurbsCurve } from '../../src/nurbs/nurbs.js';
 import type { Segment } from '../../src/shapes/curve.js';
 import { reverseSegment } from '../../src/shapes/transform.js';
-import { checkLimit } from '../limits.js';
-import { malformed, type Reading } from '../reading.js';
-import { surfaceWithUFastest } from '../splines/nets.js';
-import { type Trim, trimmedSheet } from '../splines/read-trims.js';
-import type { Words } from '../text/words.js';
+import { checkLimit } from '../shared/limits.js';
+import { malformed, type Reading } from '../shared/reading.js';
+import { surfaceWithUFastest } from '../shared/splines/nets.js';
+import { type Trim, trimmedSheet } from '../shared/splines/read-trims.js';
+import type { Words } from '../shared/text/words.js';
 import { Vertices } from './vertices.js';
 
 /** The statements that `FreeForm` takes. */

@@ -1,10 +1,10 @@
 import { LoftsmanError } from '../../src/error.js';
 import { clamp } from '../../src/math/interval.js';
 import type { Attributes } from '../../src/model/model.js';
-import { plainBytes } from '../file/encoding.js';
-import type { Reading } from '../reading.js';
-import type { Decode } from '../text/code-page.js';
-import { Words } from '../text/words.js';
+import { plainBytes } from '../shared/file/encoding.js';
+import type { Reading } from '../shared/reading.js';
+import type { Decode } from '../shared/text/code-page.js';
+import { Words } from '../shared/text/words.js';
 
 /** The colours in the material libraries that a `mtllib` statement lists, by name. The geometry is whole without them. */
 export function readMaterials(listed: string, decode: Decode, reading: Reading): Map<string, Attributes> {

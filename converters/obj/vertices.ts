@@ -1,7 +1,7 @@
 import { packPoints, pointAt } from '../../src/math/vector.js';
 import type { ControlNet } from '../../src/nurbs/nurbs.js';
-import { malformed } from '../reading.js';
-import type { Words } from '../text/words.js';
+import { malformed } from '../shared/reading.js';
+import type { Words } from '../shared/text/words.js';
 
 /** A vertex's number may be followed by those of a texture point and a normal. */
 const SLASH = 47;

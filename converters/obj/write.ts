@@ -3,13 +3,13 @@ import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes, Body, Mesh, Model } from '../../src/model/model.js';
 import { domain } from '../../src/nurbs/basis.js';
 import type { ControlNet, NurbsCurve } from '../../src/nurbs/nurbs.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { ALL_BUT_NAMES, faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
-import { weld } from '../polygons.js';
-import { netWithUFastest } from '../splines/nets.js';
-import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
-import { TextWriter } from '../text/text-writer.js';
-import { Allowance, flatBodies, inAgreedUnit } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { ALL_BUT_NAMES, faceEdgesOf, noteLosses, noteLossesOf } from '../shared/losses.js';
+import { weld } from '../shared/polygons.js';
+import { netWithUFastest } from '../shared/splines/nets.js';
+import { curvesOf, type Patch, patchesOf } from '../shared/splines/patches.js';
+import { TextWriter } from '../shared/text/text-writer.js';
+import { Allowance, flatBodies, inAgreedUnit } from '../shared/writing.js';
 
 export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = inAgreedUnit(source, options);

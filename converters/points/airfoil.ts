@@ -1,7 +1,7 @@
 import { boxOf } from '../../src/math/box.js';
 import { indexRange, pickRows } from '../../src/math/indices.js';
 import { distance, pointAt } from '../../src/math/vector.js';
-import { type Reading, truncated } from '../reading.js';
+import { type Reading, truncated } from '../shared/reading.js';
 import { concatenate, type PointRun } from './run.js';
 
 /** Unit-chord coordinates stay inside this, and counts of points do not. */

@@ -1,4 +1,4 @@
-import type { Format } from '../format.js';
+import type { Format } from '../shared/format.js';
 
 /** A line that starts with two numbers, or with a label and two numbers. */
 const ROW = /^[ \t]*(?:"?[a-z][\w-]{0,30}"?[,;\t] *)?"?[-+]?\.?\d[\d.ed+-]{0,40}"?[ \t,;]{1,40}"?[-+]?\.?\d/i;

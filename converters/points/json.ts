@@ -1,5 +1,5 @@
 import { parseUnit } from '../../src/model/units.js';
-import { malformed, type Reading } from '../reading.js';
+import { malformed, type Reading } from '../shared/reading.js';
 import { roleOf } from './columns.js';
 import { type PointFile, type PointRun, ROLES, RunBuilder } from './run.js';
 

@@ -1,5 +1,5 @@
 import type { Unit } from '../../src/model/units.js';
-import { malformed, quoted, type Reading, unitInComment } from '../reading.js';
+import { malformed, quoted, type Reading, unitInComment } from '../shared/reading.js';
 import { type Columns, guessColumns, namedColumns, parseColumns } from './columns.js';
 import { type Dialect, dialectOf, fieldsOf, isComment, numberIn, uncommented } from './dialect.js';
 

@@ -1,8 +1,8 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Model, Points } from '../../src/model/model.js';
-import type { ReadOptions } from '../format.js';
-import { malformed, Reading } from '../reading.js';
-import { decodeText } from '../text/decode.js';
+import type { ReadOptions } from '../shared/format.js';
+import { malformed, Reading } from '../shared/reading.js';
+import { decodeText } from '../shared/text/decode.js';
 import { fromLednicer } from './airfoil.js';
 import { readJsonPoints } from './json.js';
 import { concatenate, type PointFile } from './run.js';

@@ -1,4 +1,4 @@
-import { malformed, quoted, type Reading, truncated } from '../reading.js';
+import { malformed, quoted, type Reading, truncated } from '../shared/reading.js';
 import { fieldsOf, isComment, numberIn, uncommented } from './dialect.js';
 import { type Layout, layoutOf } from './layout.js';
 import { type PointFile, type PointRun, ROLES, RunBuilder } from './run.js';

@@ -1,4 +1,4 @@
-import { crc32 } from '../crc32.js';
+import { crc32 } from '../shared/crc32.js';
 
 // The binary form of an openNURBS object, which the package can decode. It offers no other way to make a trimmed face.
 

@@ -15,9 +15,9 @@ import {
 import { curveBreaks, curvePoint, lineSegment, type Segment, wholeCurve } from '../../src/shapes/curve.js';
 import { surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { type Surface, surfaceDomain } from '../../src/shapes/surface.js';
-import { linesThrough } from '../polyline.js';
-import { malformed } from '../reading.js';
-import { dividedByWeights } from '../splines/nets.js';
+import { linesThrough } from '../shared/polyline.js';
+import { malformed } from '../shared/reading.js';
+import { dividedByWeights } from '../shared/splines/nets.js';
 import { type Handle, itemsOf } from './library.js';
 import { withoutSpecks } from './specks.js';
 

@@ -3,11 +3,11 @@ import { packPoints, type Vec3 } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes, Body, Instance, Model, Part } from '../../src/model/model.js';
 import { type Unit, unitOfLength } from '../../src/model/units.js';
-import type { ReadOptions } from '../format.js';
-import { checkLimit } from '../limits.js';
-import { addPolygon, gatherLoose } from '../polygons.js';
-import { malformed, quoted, Reading, truncated } from '../reading.js';
-import { trimmedSheet } from '../splines/read-trims.js';
+import type { ReadOptions } from '../shared/format.js';
+import { checkLimit } from '../shared/limits.js';
+import { addPolygon, gatherLoose } from '../shared/polygons.js';
+import { malformed, quoted, Reading, truncated } from '../shared/reading.js';
+import { trimmedSheet } from '../shared/splines/read-trims.js';
 import { BLACK, type Handle, itemsOf, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
 import { bodiesOfBrep, segmentsOf, splineSurfaceOf } from './read-geometry.js';
 

@@ -1,4 +1,4 @@
-import type { ChartedFace } from '../../src/brep/chart.js';
+import type { UvFace } from '../../src/brep/trimming/uv-face.js';
 import { boxOf } from '../../src/math/box.js';
 import { clamp, width } from '../../src/math/interval.js';
 import { groupBy, Partition } from '../../src/math/partition.js';
@@ -11,8 +11,8 @@ import type { NurbsCurve, NurbsSurface } from '../../src/nurbs/nurbs.js';
 import { pointAlong } from '../../src/shapes/curve.js';
 import { type Region, surfaceDomain } from '../../src/shapes/surface.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
-import { continues } from '../outlines.js';
-import { ISO_SHARE, type LoopCurve, loopCurves } from '../splines/trims.js';
+import { continues } from '../shared/outlines.js';
+import { ISO_SHARE, type LoopCurve, loopCurves } from '../shared/splines/trims.js';
 import { chunk, doubles, type Item, intList, ints, object, table, version } from './archive.js';
 import { curveObject, NO_BOX, surfaceObject } from './write-geometry.js';
 
@@ -26,7 +26,7 @@ const MARGIN = 2;
 
 interface Use extends LoopCurve {
   readonly index: number;
-  readonly face: ChartedFace;
+  readonly face: UvFace;
   readonly loop: number;
 }
 
@@ -43,7 +43,7 @@ interface Skeleton {
 }
 
 /** Faces on splines as one `ON_Brep`, in which each edge has its own curve, and so on for trims and faces. */
-export function brepObject(faces: readonly ChartedFace[], tolerance: number): Item {
+export function brepObject(faces: readonly UvFace[], tolerance: number): Item {
   const loops = faces.flatMap((face, owner) =>
     loopCurves(face, tolerance).map((trims, i) => ({ face, owner, trims, type: i === 0 ? OUTER : INNER })),
   );

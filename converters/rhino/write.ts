@@ -1,5 +1,5 @@
-import { layoutOf } from '../../src/brep/layout.js';
-import { sewFaces } from '../../src/brep/sew.js';
+import { topologyOf } from '../../src/brep/pcurves/surface-topology.js';
+import { sewFaces } from '../../src/brep/sew/sew.js';
 import { convertUnit } from '../../src/brep/transform.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { unpackPoints } from '../../src/math/vector.js';
@@ -12,11 +12,11 @@ import { facesOf } from '../../src/model/walk.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { pointAlong, type Segment } from '../../src/shapes/curve.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { ALL_ATTRIBUTES, chainedEdgesOf, faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
-import { outlinesOf } from '../outlines.js';
-import { splineFaces } from '../splines/patches.js';
-import { Allowance } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { ALL_ATTRIBUTES, chainedEdgesOf, faceEdgesOf, noteLosses, noteLossesOf } from '../shared/losses.js';
+import { outlinesOf } from '../shared/outlines.js';
+import { splineFaces } from '../shared/splines/patches.js';
+import { Allowance } from '../shared/writing.js';
 import { encoded, type Item } from './archive.js';
 import { type Handle, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
 import { type RhinoObject, Tables } from './tables.js';
@@ -53,7 +53,7 @@ export function writeRhino(source: Model, sink: Sink, options: WriteOptions, log
 /** A loose face on a closed surface often has an edge on each side of the seam, where Rhino wants one. */
 function withSeamSewn(body: Solid | Sheet, tolerance: number): Solid | Sheet {
   const [face, another] = facesOf(body);
-  if (!face || another || !Object.values(layoutOf(face.surface).period).some(Boolean)) return body;
+  if (!face || another || !Object.values(topologyOf(face.surface).period).some(Boolean)) return body;
   return { ...body, shells: sewFaces([face], tolerance).bodies.flatMap(({ shells }) => shells) };
 }
 

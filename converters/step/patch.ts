@@ -7,13 +7,13 @@ import type { Model } from '../../src/model/model.js';
 import type { StoredSpline } from '../../src/model/stored-spline.js';
 import { splinesOf } from '../../src/model/walk.js';
 import type { Nurbs } from '../../src/nurbs/nurbs.js';
-import type { PatchableFile, ReadOptions } from '../format.js';
-import { Reading } from '../reading.js';
-import { flatCurveIn } from './read/pcurves.js';
+import type { PatchableFile, ReadOptions } from '../shared/format.js';
+import { Reading } from '../shared/reading.js';
+import { flatCurveIn } from './read/geometry/pcurves.js';
+import { isFlatSpline, SPLINE_CURVES, SPLINE_SURFACES, splineCurve, splineSurface } from './read/geometry/splines.js';
+import { surfaceOf } from './read/geometry/surfaces.js';
 import { Reader, type ReadFile } from './read/read.js';
 import { type Decoders, rows, Scope } from './read/scope.js';
-import { isFlatSpline, SPLINE_CURVES, SPLINE_SURFACES, splineCurve, splineSurface } from './read/splines.js';
-import { surfaceOf } from './read/surfaces.js';
 import { rewrite } from './rewrite.js';
 
 const SPLINE = new RegExp(`^(${[...SPLINE_CURVES, ...SPLINE_SURFACES].join('|')})$`);

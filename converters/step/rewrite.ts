@@ -1,8 +1,8 @@
 import type { Unit } from '../../src/model/units.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
-import type { Sink } from '../format.js';
-import { formatReal } from '../text/real.js';
-import { isFlatSpline } from './read/splines.js';
+import type { Sink } from '../shared/format.js';
+import { formatReal } from '../shared/text/real.js';
+import { isFlatSpline } from './read/geometry/splines.js';
 import { unitSize } from './read/units.js';
 import type { Entity } from './syntax/entity.js';
 import { forEachReference, LINE_FEED, RETURN, SPACE } from './syntax/scan.js';

@@ -1,8 +1,8 @@
 import { compose, determinant, type Transform, translation } from '../../src/math/transform.js';
 import type { Body, Colour } from '../../src/model/model.js';
 import { transformSegment } from '../../src/shapes/transform.js';
-import { malformed, quoted, type Reading } from '../reading.js';
-import type { XmlElement } from '../text/xml.js';
+import { malformed, quoted, type Reading } from '../shared/reading.js';
+import type { XmlElement } from '../shared/text/xml.js';
 import { lengthOf, type Size, transformOrigin } from './lengths.js';
 import { outlinesOfShape } from './shapes.js';
 import { parseColour, type Style, stylesOf } from './style.js';

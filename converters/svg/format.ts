@@ -1,4 +1,4 @@
-import type { Format } from '../format.js';
+import type { Format } from '../shared/format.js';
 
 export const svg: Format = {
   name: 'svg',

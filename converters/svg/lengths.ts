@@ -1,5 +1,5 @@
-import { malformed, quoted } from '../reading.js';
-import type { XmlElement } from '../text/xml.js';
+import { malformed, quoted } from '../shared/reading.js';
+import type { XmlElement } from '../shared/text/xml.js';
 
 /** In millimetres, by CSS. */
 export const PIXEL: number = 25.4 / 96;

@@ -5,9 +5,9 @@ import { distance, lerp, type Vec3 } from '../../src/math/vector.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { type Curve, type Segment, wholeCurve } from '../../src/shapes/curve.js';
-import { samePoint } from '../outlines.js';
-import { linesThrough } from '../polyline.js';
-import { malformed } from '../reading.js';
+import { samePoint } from '../shared/outlines.js';
+import { linesThrough } from '../shared/polyline.js';
+import { malformed } from '../shared/reading.js';
 
 /** The subpaths of a path's `d`, exactly, in its own coordinates. */
 export function subpathsOf(data: string): Segment[][] {

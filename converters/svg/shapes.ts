@@ -1,6 +1,6 @@
 import { frame } from '../../src/math/frame.js';
 import { type Curve, type Segment, wholeCurve } from '../../src/shapes/curve.js';
-import type { XmlElement } from '../text/xml.js';
+import type { XmlElement } from '../shared/text/xml.js';
 import { lengthOf, type Size } from './lengths.js';
 import { subpathsOf } from './path.js';
 

@@ -1,5 +1,5 @@
 import type { Colour } from '../../src/model/model.js';
-import type { XmlElement } from '../text/xml.js';
+import type { XmlElement } from '../shared/text/xml.js';
 
 // biome-ignore format: a table
 const PROPERTIES = [

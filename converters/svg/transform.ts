@@ -1,7 +1,7 @@
 import { DEGREE } from '../../src/math/interval.js';
 import { compose, IDENTITY, type Transform } from '../../src/math/transform.js';
 import type { Vec3 } from '../../src/math/vector.js';
-import { malformed, quoted } from '../reading.js';
+import { malformed, quoted } from '../shared/reading.js';
 import { PIXELS } from './lengths.js';
 
 /** z is scaled as x is, so that a map which keeps circles in the plane keeps them in space. */

@@ -1,5 +1,5 @@
-import { checkLimit, type Limits } from '../limits.js';
-import type { XmlElement } from '../text/xml.js';
+import { checkLimit, type Limits } from '../shared/limits.js';
+import type { XmlElement } from '../shared/text/xml.js';
 
 /** About what one segment takes in a path's `d`. */
 const LETTERS_PER_SEGMENT = 32;

@@ -1,6 +1,6 @@
 import type { Transform } from '../../src/math/transform.js';
-import { malformed } from '../reading.js';
-import { numbersIn, type XmlElement } from '../text/xml.js';
+import { malformed } from '../shared/reading.js';
+import { numbersIn, type XmlElement } from '../shared/text/xml.js';
 import type { Size } from './lengths.js';
 import { planeMap } from './transform.js';
 

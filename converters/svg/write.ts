@@ -7,14 +7,14 @@ import type { Log } from '../../src/model/diagnostics.js';
 import { placedBodies } from '../../src/model/flatten.js';
 import type { Model } from '../../src/model/model.js';
 import { formatColour } from '../../src/model/words.js';
+import { approximateFunction } from '../../src/nurbs/approximate-function.js';
 import { bezierPieces } from '../../src/nurbs/exact-edits.js';
-import { followCurve } from '../../src/nurbs/follow.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curvePoint, quarterTurns, type Segment } from '../../src/shapes/curve.js';
 import { curveStart, exactCurve } from '../../src/shapes/to-nurbs.js';
 import { transformSegment } from '../../src/shapes/transform.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { chainedEdgesOf, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf, noteOutlined } from '../losses.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { chainedEdgesOf, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf, noteOutlined } from '../shared/losses.js';
 import {
   continues,
   hullOf,
@@ -24,9 +24,9 @@ import {
   planeNear,
   samePoint,
   startPoint,
-} from '../outlines.js';
-import { XmlWriter } from '../text/xml-writer.js';
-import { Allowance } from '../writing.js';
+} from '../shared/outlines.js';
+import { XmlWriter } from '../shared/text/xml-writer.js';
+import { Allowance } from '../shared/writing.js';
 
 /** In millimetres, for curves that SVG's cubics cannot hold: finer than anything prints or cuts. */
 const DEFAULT_TOLERANCE = 0.001;
@@ -125,7 +125,7 @@ function commandsFor(segment: Segment, allowance: Allowance): string[] {
   }
   let spline = exactCurve(segment) as NurbsCurve;
   if (spline.degree > 3 || (spline.weights && spline.degree > 1)) {
-    const cubic = followCurve((t) => curvePoint(curve, t), curveStart(segment), allowance.tolerance / 2);
+    const cubic = approximateFunction((t) => curvePoint(curve, t), curveStart(segment), allowance.tolerance / 2);
     spline = allowance.sampled(cubic, 'a curve that is rational or above degree 3');
   }
   return bezierPieces(spline).map(

@@ -1,8 +1,8 @@
 import { pointAt } from '../../src/math/vector.js';
 import type { Body } from '../../src/model/model.js';
-import { addPolygon, compactMesh, weld } from '../polygons.js';
-import { linesThrough } from '../polyline.js';
-import { malformed, type Reading } from '../reading.js';
+import { addPolygon, compactMesh, weld } from '../shared/polygons.js';
+import { linesThrough } from '../shared/polyline.js';
+import { malformed, type Reading } from '../shared/reading.js';
 import { flagOf, numbersOf, positionsOf, type X3dNode } from './node.js';
 
 /** The lists of `coordIndex`, each of which ends at a -1. */

@@ -1,8 +1,8 @@
 import type { Vec3 } from '../../src/math/vector.js';
-import { checkLimit, type Limits } from '../limits.js';
-import { malformed, quoted } from '../reading.js';
-import { triples } from '../splines/nets.js';
-import { numbersIn, type XmlElement } from '../text/xml.js';
+import { checkLimit, type Limits } from '../shared/limits.js';
+import { malformed, quoted } from '../shared/reading.js';
+import { triples } from '../shared/splines/nets.js';
+import { numbersIn, type XmlElement } from '../shared/text/xml.js';
 
 /** A scene's element, with each USE standing for its DEF. */
 export interface X3dNode extends XmlElement {

@@ -5,11 +5,11 @@ import type { Unit } from '../../src/model/units.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { type BasisInput, type ControlNet, type NurbsCurve, nurbsCurve, periodicCurve } from '../../src/nurbs/nurbs.js';
 import { type Segment, wholeCurve } from '../../src/shapes/curve.js';
-import { checkLimit } from '../limits.js';
-import { linesThrough } from '../polyline.js';
-import { malformed, type Reading } from '../reading.js';
-import { dividedByWeights, surfaceWithUFastest, triples } from '../splines/nets.js';
-import { trimmedSheet } from '../splines/read-trims.js';
+import { checkLimit } from '../shared/limits.js';
+import { linesThrough } from '../shared/polyline.js';
+import { malformed, type Reading } from '../shared/reading.js';
+import { dividedByWeights, surfaceWithUFastest, triples } from '../shared/splines/nets.js';
+import { trimmedSheet } from '../shared/splines/read-trims.js';
 import { flagOf, numberOf, numbersOf, positionsOf, sound, type X3dNode } from './node.js';
 
 // ISO/IEC 19775-1, clause 27. Control points are already multiplied by their weights: docs/formats.md says why.

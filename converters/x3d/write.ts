@@ -5,13 +5,13 @@ import { inherit } from '../../src/model/flatten.js';
 import type { Attributes, Body, Model, Part } from '../../src/model/model.js';
 import { basisSize } from '../../src/nurbs/basis.js';
 import type { ControlNet, NurbsCurve } from '../../src/nurbs/nurbs.js';
-import type { Sink, WriteOptions } from '../format.js';
-import { faceEdgesOf, noteLosses, noteLossesOf } from '../losses.js';
-import { decompose, withoutShear } from '../placements.js';
-import { netWithUFastest, rowsOf, timesWeights } from '../splines/nets.js';
-import { curvesOf, type Patch, patchesOf } from '../splines/patches.js';
-import { type XmlAttributes, XmlWriter } from '../text/xml-writer.js';
-import { Allowance } from '../writing.js';
+import type { Sink, WriteOptions } from '../shared/format.js';
+import { faceEdgesOf, noteLosses, noteLossesOf } from '../shared/losses.js';
+import { decompose, withoutShear } from '../shared/placements.js';
+import { netWithUFastest, rowsOf, timesWeights } from '../shared/splines/nets.js';
+import { curvesOf, type Patch, patchesOf } from '../shared/splines/patches.js';
+import { type XmlAttributes, XmlWriter } from '../shared/text/xml-writer.js';
+import { Allowance } from '../shared/writing.js';
 
 export function writeX3d(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = withoutShear(source, log);

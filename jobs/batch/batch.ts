@@ -1,12 +1,12 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { LoftsmanError } from '../../src/error.js';
-import type { OutputOptions } from '../deliver.js';
-import { sweepDrafts } from '../drafts.js';
-import { failureOf } from '../failure.js';
-import { writing } from '../file-errors.js';
-import type { Outcome } from '../job.js';
-import { defaultJobs } from '../worker-pool.js';
+import { sweepDrafts } from '../files/drafts.js';
+import { writing } from '../files/file-errors.js';
+import type { OutputOptions } from '../pipeline/deliver.js';
+import { failureOf } from '../pipeline/failure.js';
+import type { Outcome } from '../pipeline/job.js';
+import { defaultJobs } from '../threads/worker-pool.js';
 import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 import { FilePool } from './file-pool.js';
 import { findFiles } from './find-files.js';

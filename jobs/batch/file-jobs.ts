@@ -1,4 +1,4 @@
-import type { Outcome } from '../job.js';
+import type { Outcome } from '../pipeline/job.js';
 
 interface FileJob {
   readonly writes: boolean;

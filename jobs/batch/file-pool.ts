@@ -1,8 +1,8 @@
 import { totalmem } from 'node:os';
 import { LoftsmanError } from '../../src/error.js';
-import { discardDrafts, guardDrafts } from '../drafts.js';
-import type { Outcome, Stage } from '../job.js';
-import { WorkerPool } from '../worker-pool.js';
+import { discardDrafts, guardDrafts } from '../files/drafts.js';
+import type { Outcome, Stage } from '../pipeline/job.js';
+import { WorkerPool } from '../threads/worker-pool.js';
 import type { FileJobName } from './file-jobs.js';
 
 export interface FileTask {

@@ -1,6 +1,6 @@
-import { blaming } from '../failure.js';
-import type { Stage } from '../job.js';
-import { serve } from '../worker-pool.js';
+import { blaming } from '../pipeline/failure.js';
+import type { Stage } from '../pipeline/job.js';
+import { serve } from '../threads/worker-pool.js';
 import { FILE_JOBS } from './file-jobs.js';
 import type { FileTask } from './file-pool.js';
 

@@ -1,8 +1,8 @@
 import { readdirSync, type Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import { findFormat } from '../../converters/index.js';
-import { reading } from '../file-errors.js';
-import { statOf } from '../read-file.js';
+import { reading } from '../files/file-errors.js';
+import { statOf } from '../files/read-file.js';
 
 export interface FoundFile {
   readonly input: string;

@@ -1,11 +1,11 @@
 import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
-import { removeFile } from '../drafts.js';
-import { writing } from '../file-errors.js';
-import type { Outcome } from '../job.js';
-import { identityOf, statOf } from '../read-file.js';
-import { writeFile } from '../write-file.js';
+import { removeFile } from '../files/drafts.js';
+import { writing } from '../files/file-errors.js';
+import { identityOf, statOf } from '../files/read-file.js';
+import { writeFile } from '../files/write-file.js';
+import type { Outcome } from '../pipeline/job.js';
 
 interface Entry {
   readonly settings: string;

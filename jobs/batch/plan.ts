@@ -1,10 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
-import { packingOf } from '../../converters/file/names.js';
 import { extensionFor } from '../../converters/index.js';
+import { packingOf } from '../../converters/shared/file/names.js';
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { groupBy } from '../../src/math/partition.js';
-import { identityOf } from '../read-file.js';
+import { identityOf } from '../files/read-file.js';
 import type { FoundFile } from './find-files.js';
 
 export interface PlannedFile extends FoundFile {

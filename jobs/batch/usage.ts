@@ -1,9 +1,9 @@
 import { badArgument } from '../../src/error.js';
 import { parseUnit } from '../../src/model/units.js';
 import { resolveLimits } from '../../src/normalize/restrict/limits.js';
-import { dateOf, type OutputOptions } from '../deliver.js';
-import { stopsOf, writableFormat } from '../destination.js';
-import { STANDARD } from '../read-file.js';
+import { stopsOf, writableFormat } from '../files/destination.js';
+import { STANDARD } from '../files/read-file.js';
+import { dateOf, type OutputOptions } from '../pipeline/deliver.js';
 import type { BatchOptions } from './batch.js';
 import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 

@@ -1,6 +1,6 @@
 import type { Built } from '../../src/construct/built.js';
 import { cannotBuild } from '../../src/construct/built.js';
-import { type Panels, panelsOf } from '../../src/construct/panels.js';
+import { type Panels, panelsOf } from '../../src/construct/outlines/panels.js';
 import type { LoftsmanError } from '../../src/error.js';
 import { areInLine } from '../../src/fit/points.js';
 import { largest } from '../../src/math/series.js';

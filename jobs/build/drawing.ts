@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import { convertUnit } from '../../src/brep/transform.js';
 import { DEFAULT_TOLERANCE } from '../../src/construct/built.js';
-import { type Joined, joinSegments } from '../../src/construct/chaining.js';
-import type { Outline } from '../../src/construct/panels.js';
-import { pointsOn } from '../../src/construct/survey.js';
+import { type Joined, joinSegments } from '../../src/construct/outlines/chaining.js';
+import type { Outline } from '../../src/construct/outlines/panels.js';
+import { pointsOn } from '../../src/construct/sections/sample-section.js';
 import { LoftsmanError } from '../../src/error.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { largest } from '../../src/math/series.js';
@@ -12,7 +12,7 @@ import type { Model } from '../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../src/model/units.js';
 import { formatLength } from '../../src/model/words.js';
 import { checkRange } from '../fit/range.js';
-import { type Job, nameOf, type Source } from '../job.js';
+import { type Job, nameOf, type Source } from '../pipeline/job.js';
 import { curvesIn, type Figure, type Found } from './figures.js';
 
 /** The curves of all inputs, in the unit of the first. */

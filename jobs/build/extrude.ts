@@ -1,5 +1,5 @@
-import { extrudeOutlines } from '../../src/construct/extrude.js';
-import { planeOf, pointsOn } from '../../src/construct/survey.js';
+import { extrudeOutlines } from '../../src/construct/outlines/extrude.js';
+import { planeOf, pointsOn } from '../../src/construct/sections/sample-section.js';
 import { badArgument } from '../../src/error.js';
 import { best } from '../../src/math/series.js';
 import { compose } from '../../src/math/transform.js';

@@ -1,10 +1,10 @@
 import { openUses } from '../../src/brep/edge-uses.js';
 import { transformBody } from '../../src/brep/transform.js';
-import { sectionThrough } from '../../src/construct/airfoil.js';
 import { endsOf, pointCurve } from '../../src/construct/built.js';
-import { chainSegments } from '../../src/construct/chaining.js';
-import { joinEvenly } from '../../src/construct/pace.js';
-import type { Outline } from '../../src/construct/panels.js';
+import { chainSegments } from '../../src/construct/outlines/chaining.js';
+import type { Outline } from '../../src/construct/outlines/panels.js';
+import { sectionThrough } from '../../src/construct/sections/airfoil.js';
+import { joinEvenly } from '../../src/construct/sections/match-parameters.js';
 import { LoftsmanError } from '../../src/error.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { largest } from '../../src/math/series.js';

@@ -1,10 +1,10 @@
 import { isClosed } from '../../src/construct/built.js';
-import { isSpeck, joinSegments, withGapsShut } from '../../src/construct/chaining.js';
 import { type CoonsOptions, coonsPatch, ringOf } from '../../src/construct/coons.js';
-import { jointsOf } from '../../src/construct/joints.js';
-import { cutAt, startAt } from '../../src/construct/pace.js';
-import { flat } from '../../src/construct/panels.js';
-import { planeOf, pointsOn } from '../../src/construct/survey.js';
+import { isSpeck, joinSegments, withGapsShut } from '../../src/construct/outlines/chaining.js';
+import { flat } from '../../src/construct/outlines/panels.js';
+import { jointsOf } from '../../src/construct/sections/joints.js';
+import { cutAt, startAt } from '../../src/construct/sections/match-parameters.js';
+import { planeOf, pointsOn } from '../../src/construct/sections/sample-section.js';
 import { badArgument } from '../../src/error.js';
 import { areInLine } from '../../src/fit/points.js';
 import { packPoints } from '../../src/math/vector.js';

@@ -1,6 +1,6 @@
-import { alignSections } from '../../src/construct/align.js';
 import { type LoftOptions, loft } from '../../src/construct/loft.js';
-import { planeOf, survey } from '../../src/construct/survey.js';
+import { alignSections } from '../../src/construct/sections/align.js';
+import { planeOf, sampleSection } from '../../src/construct/sections/sample-section.js';
 import { badArgument } from '../../src/error.js';
 import { DEGREE, divide } from '../../src/math/interval.js';
 import { largest } from '../../src/math/series.js';
@@ -13,7 +13,7 @@ import type { NurbsCurve, NurbsSurface } from '../../src/nurbs/nurbs.js';
 import { arcLength } from '../../src/shapes/arc-length.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
-import type { Source } from '../job.js';
+import type { Source } from '../pipeline/job.js';
 import { type Construct, constructionOf, toleranceAfter } from './construction.js';
 import type { Drawing } from './drawing.js';
 import { splineOf } from './figures.js';
@@ -69,7 +69,7 @@ function warnOfSlips(sections: readonly NurbsCurve[], names: readonly string[], 
     });
     return;
   }
-  const centres = sections.map((section) => survey(section).centre);
+  const centres = sections.map((section) => sampleSection(section).centre);
   const steps = centres.slice(1).map((centre, i) => subtract(centre, centres[i]));
   const turn = steps.findIndex((step, i) => i > 0 && angleBetween(steps[i - 1], step) > HAIRPIN);
   if (turn < 0) return;

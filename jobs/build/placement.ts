@@ -1,4 +1,4 @@
-import { withTrailingEdge } from '../../src/construct/airfoil.js';
+import { withTrailingEdge } from '../../src/construct/sections/airfoil.js';
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { compose, rotation, scaling, type Transform, transformPoint, translation } from '../../src/math/transform.js';

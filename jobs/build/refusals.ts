@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { counted } from '../../src/model/words.js';
 import { FURTHEST } from '../fit/range.js';
-import { nameOf, type Source } from '../job.js';
+import { nameOf, type Source } from '../pipeline/job.js';
 import type { Drawing } from './drawing.js';
 
 /** The options of any construction that hold numbers, and their flags. */

@@ -1,8 +1,8 @@
 import { sewPanels } from '../../src/brep/from-panels.js';
-import type { Outline } from '../../src/construct/panels.js';
-import { flat } from '../../src/construct/panels.js';
-import { crossesAxis, revolveOutlines, solidProfile } from '../../src/construct/revolve.js';
-import { planeOf, pointsOn } from '../../src/construct/survey.js';
+import type { Outline } from '../../src/construct/outlines/panels.js';
+import { flat } from '../../src/construct/outlines/panels.js';
+import { crossesAxis, revolveOutlines, solidProfile } from '../../src/construct/outlines/revolve.js';
+import { planeOf, pointsOn } from '../../src/construct/sections/sample-section.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
 import { norm, ORIGIN, reject, scale, subtract, type Vec3, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';

@@ -1,8 +1,8 @@
 import { endsOf, isClosed } from '../../src/construct/built.js';
 import type { Law } from '../../src/construct/laws.js';
-import { startAt } from '../../src/construct/pace.js';
+import { startAt } from '../../src/construct/sections/match-parameters.js';
+import { planeOf, pointsOn } from '../../src/construct/sections/sample-section.js';
 import { translationalSurface } from '../../src/construct/simple-surfaces.js';
-import { planeOf, pointsOn } from '../../src/construct/survey.js';
 import { sweep } from '../../src/construct/sweep.js';
 import { badArgument } from '../../src/error.js';
 import { collocate } from '../../src/fit/collocate.js';

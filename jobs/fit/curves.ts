@@ -1,6 +1,6 @@
 import { badArgument, LoftsmanError } from '../../src/error.js';
-import { isRough } from '../../src/fit/corners.js';
-import { type CurveFit, fitCurve } from '../../src/fit/fit-curve.js';
+import { isRough } from '../../src/fit/curve/corners.js';
+import { type CurveFit, fitCurve } from '../../src/fit/curve/fit-curve.js';
 import { chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { evenSelection } from '../../src/math/indices.js';

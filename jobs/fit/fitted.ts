@@ -1,5 +1,5 @@
 import type { PointRun } from '../../converters/points/run.js';
-import type { ParameterMethod } from '../../src/fit/parameters.js';
+import type { ParameterMethod } from '../../src/fit/parameters/parameters.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import type { Body } from '../../src/model/model.js';
 

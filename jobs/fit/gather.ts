@@ -7,7 +7,7 @@ import { distance, packPoints, pointAt, type Vec3 } from '../../src/math/vector.
 import { placedBodies } from '../../src/model/flatten.js';
 import type { Attributes, Body, Edge, Mesh, Model } from '../../src/model/model.js';
 import { curveBreaks, curvePoint } from '../../src/shapes/curve.js';
-import type { Job, JobInput } from '../job.js';
+import type { Job, JobInput } from '../pipeline/job.js';
 import type { FitOptions } from './options.js';
 import { checkRange } from './range.js';
 

@@ -1,8 +1,8 @@
 import { badArgument } from '../../src/error.js';
-import type { CurveFitOptions } from '../../src/fit/fit-curve.js';
+import type { CurveFitOptions } from '../../src/fit/curve/fit-curve.js';
 import type { FitGoal } from '../../src/fit/goal.js';
-import type { Closure } from '../../src/fit/grid.js';
-import type { OutputOptions } from '../deliver.js';
+import type { Closure } from '../../src/fit/surface/grid.js';
+import type { OutputOptions } from '../pipeline/deliver.js';
 
 export const PATCH_SCHEMES = ['cubic', 'quintic', 'sextic', 'heights'] as const;
 

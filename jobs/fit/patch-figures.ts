@@ -1,9 +1,9 @@
 import { DEGREE } from '../../src/math/interval.js';
 import { indexOfLargest } from '../../src/math/series.js';
 import { distance, scale, type Vec3 } from '../../src/math/vector.js';
+import { halvesOf, OPEN } from '../../src/mesh/triangulation.js';
 import { vectorAt } from '../../src/patches/bernstein.js';
 import { staysWithin } from '../../src/patches/bounds.js';
-import { halvesOf, OPEN } from '../../src/patches/mesh/triangulation.js';
 import { bulgeOf, ontoFlat, type PatchNetwork, seamAt, smoothEdges } from '../../src/patches/network.js';
 import { sampledAngle } from '../../src/patches/seam.js';
 import type { PatchFigures } from './fitted.js';

@@ -1,11 +1,11 @@
 import { concatenate } from '../../converters/points/run.js';
-import { rectangularFace } from '../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
 import { badArgument } from '../../src/error.js';
 import { gapsBetween } from '../../src/fit/errors.js';
-import { fitGrid, type SurfaceFit } from '../../src/fit/fit-grid.js';
-import { fitScatter } from '../../src/fit/fit-scatter.js';
-import { both, type Closure, gridOf, lineOf } from '../../src/fit/grid.js';
 import { areInLine, cannotFit, chordLengths, inLine, pointCount } from '../../src/fit/points.js';
+import { fitGrid, type SurfaceFit } from '../../src/fit/surface/fit-grid.js';
+import { fitScatter } from '../../src/fit/surface/fit-scatter.js';
+import { both, type Closure, gridOf, lineOf } from '../../src/fit/surface/grid.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { sum } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';

@@ -7,7 +7,7 @@ import { basisSize } from '../../src/nurbs/basis.js';
 import { basesOf, controlPointCount, isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
 import type { Curve } from '../../src/shapes/curve.js';
 import type { Surface } from '../../src/shapes/surface.js';
-import { type Contents, contentsOf } from '../contents.js';
+import { type Contents, contentsOf } from '../pipeline/contents.js';
 
 export interface SplineOutline {
   readonly kind: 'curve' | 'surface';

@@ -1,14 +1,14 @@
 import { cannotBuild, roughly } from '../construct/built.js';
-import type { Outline, Panels } from '../construct/panels.js';
-import { planeOf, pointsOn } from '../construct/survey.js';
+import type { Outline, Panels } from '../construct/outlines/panels.js';
+import { planeOf, pointsOn } from '../construct/sections/sample-section.js';
 import { type Frame, pointIn, toLocal } from '../math/frame.js';
 import { encloses } from '../math/polygon.js';
 import { distance, type Vec3 } from '../math/vector.js';
 import type { Face, Sheet, Solid } from '../model/model.js';
-import { chain } from './chain.js';
-import { rectangularFace } from './rectangular-face.js';
-import { sewFaces } from './sew.js';
-import { trimmedFace } from './trimmed-face.js';
+import { sewFaces } from './sew/sew.js';
+import { chain } from './trimming/chain.js';
+import { rectangularFace } from './trimming/rectangular-face.js';
+import { trimmedFace } from './trimming/trimmed-face.js';
 
 export interface PanelOptions {
   /** Edges nearer than this are one. */

@@ -6,13 +6,13 @@ import { mapBodies, mapEdges, mapFaces } from '../model/rebuild.js';
 import { isCollapsed } from '../model/topology.js';
 import { facesOf } from '../model/walk.js';
 import { formatLength } from '../model/words.js';
-import type { Sampled } from '../nurbs/follow.js';
+import type { Sampled } from '../nurbs/approximate-function.js';
 import type { Direction } from '../nurbs/nurbs.js';
 import type { Curve } from '../shapes/curve.js';
 import { isAngularAlong, type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
 import { curveToNurbs, surfaceToNurbs } from '../shapes/to-nurbs.js';
-import { type ChartedFace, chartFaces } from './chart.js';
-import { layoutOf, SEAM_OVERSHOOT } from './layout.js';
+import { SEAM_OVERSHOOT, topologyOf } from './pcurves/surface-topology.js';
+import { closeUvLoops, type UvFace } from './trimming/uv-face.js';
 
 /** The model with every curve and surface a spline: exactly, but for offsets, which keep within `tolerance` millimetres. */
 export function modelToNurbs(model: Model, options: { readonly tolerance?: number } = {}, log: Log = new Log()): Model {
@@ -56,7 +56,7 @@ export function bodyToNurbs(
 
   const splineFace = (face: Face): Face => {
     if (keep(face.surface)) return face;
-    return { ...face, surface: noting(surfaceToNurbs(face.surface, regionAround(face as ChartedFace), tolerance)) };
+    return { ...face, surface: noting(surfaceToNurbs(face.surface, regionAround(face as UvFace), tolerance)) };
   };
   // Between knots a spline's parameters differ from angles, so the first pcurves only guide the second charting.
   const result = withCharts(splineEdges(mapFaces(withCharts(body, tolerance), splineFace)), tolerance);
@@ -65,7 +65,7 @@ export function bodyToNurbs(
 
 /** The body with its faces charted together. */
 function withCharts(body: Body, tolerance: number): Body {
-  const charted = chartFaces(facesOf(body), tolerance);
+  const charted = closeUvLoops(facesOf(body), tolerance);
   let next = 0;
   return mapFaces(body, () => charted[next++]);
 }
@@ -74,16 +74,16 @@ function withCharts(body: Body, tolerance: number): Body {
 const MARGIN = 0.02;
 
 /** The parameters that a bounded surface needs to carry the face. */
-export const regionAround = (face: ChartedFace): Region => ({ u: withMargin(face, 'u'), v: withMargin(face, 'v') });
+export const regionAround = (face: UvFace): Region => ({ u: withMargin(face, 'u'), v: withMargin(face, 'v') });
 
-function withMargin({ surface, region }: ChartedFace, direction: Direction): Interval {
+function withMargin({ surface, region }: UvFace, direction: Direction): Interval {
   const [low, high] = region[direction];
   const angular = isAngularAlong(surface, direction);
   if (angular && Math.abs(width(region[direction]) / TURN - 1) < SEAM_OVERSHOOT) return [low, low + TURN];
   const room = angular && high - low < TURN ? (TURN - (high - low)) / 4 : Infinity;
   const margin = Math.min(room, MARGIN * (high - low || 1));
   // A margin stops at a pole, which the face may end at but cannot cross.
-  const poles = layoutOf(surface).poles.flatMap(({ fixed, value }) => (fixed === direction ? [value] : []));
+  const poles = topologyOf(surface).poles.flatMap(({ fixed, value }) => (fixed === direction ? [value] : []));
   const limits = [...poles, ...(angular ? [] : surfaceDomain(surface)[direction])];
   const middle = (low + high) / 2;
   const within: Interval = [

@@ -1,6 +1,6 @@
-import { type ChartedCoedge, type ChartedFace, chartBody } from '../brep/chart.js';
 import { type EdgeUse, edgeUses } from '../brep/edge-uses.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
+import { type UvFace, type UvFaceCoedge, withClosedUvLoops } from '../brep/trimming/uv-face.js';
 import { DEGREE, subdivide } from '../math/interval.js';
 import { best } from '../math/series.js';
 import { angleBetween, cross, distance, negate, scale, type Vec3 } from '../math/vector.js';
@@ -44,15 +44,15 @@ const LEAST_SAMPLES = 15;
 export function measureContinuity(model: Model): EdgeContinuity[] {
   return partsOf(model).flatMap((part) =>
     part.bodies
-      .flatMap((body) => measureJoins(chartBody(body, trimAccuracy(model)), model.unit.millimetres))
+      .flatMap((body) => measureJoins(withClosedUvLoops(body, trimAccuracy(model)), model.unit.millimetres))
       .map((join) => ({ ...join, part })),
   );
 }
 
-type Use = EdgeUse & ChartedCoedge & { readonly face: ChartedFace };
+type Use = EdgeUse & UvFaceCoedge & { readonly face: UvFace };
 
 /** The same among some faces, whose unit is so many `millimetres` long. A face's own seam is no join. */
-export function measureJoins(faces: readonly ChartedFace[], millimetres: number): Join[] {
+export function measureJoins(faces: readonly UvFace[], millimetres: number): Join[] {
   return [...(edgeUses(faces) as Map<Edge, Use[]>)].flatMap(([edge, [first, ...others]]) =>
     others.filter(({ face }) => face !== first.face).map((other) => measureJoin(edge, first, other, millimetres)),
   );

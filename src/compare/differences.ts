@@ -1,4 +1,4 @@
-import type { Measures } from '../brep/measure.js';
+import type { Measures } from '../brep/measure/measure.js';
 import { diagonal } from '../math/box.js';
 import { distance } from '../math/vector.js';
 import { inherit, placedBodies } from '../model/flatten.js';

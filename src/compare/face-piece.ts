@@ -1,4 +1,4 @@
-import type { ChartedFace } from '../brep/chart.js';
+import type { UvFace } from '../brep/trimming/uv-face.js';
 import { type Box, uniteBoxes } from '../math/box.js';
 import { type BoxTree, boxTree, searchNear } from '../math/box-tree.js';
 import { frame } from '../math/frame.js';
@@ -13,7 +13,7 @@ import { BULGE, boxRound, type Foot, type Piece, type Spot, stepsPerSpan } from 
 import { type Trim, trimOf } from './trim.js';
 
 /** The inside of a face. `rim` is the box of its boundary. */
-export function facePiece(face: ChartedFace, rim: Box): Piece {
+export function facePiece(face: UvFace, rim: Box): Piece {
   const { surface } = face;
   const trim = trimOf(face);
   const samples = sampleFace(face, trim);
@@ -74,7 +74,7 @@ export function facePiece(face: ChartedFace, rim: Box): Piece {
 }
 
 /** The values in the face's region that name the same place as `t`. A thread winds through several. */
-function turnsOf({ surface, region }: ChartedFace, direction: Direction, t: number): number[] {
+function turnsOf({ surface, region }: UvFace, direction: Direction, t: number): number[] {
   if (!isAngularAlong(surface, direction)) return [t];
   const turns: number[] = [];
   for (let angle = wrap(t, region[direction][0], TURN); angle <= region[direction][1]; angle += TURN) turns.push(angle);
@@ -85,7 +85,7 @@ function turnsOf({ surface, region }: ChartedFace, direction: Direction, t: numb
 const LEAST_LINES = 4;
 
 /** The middles of a grid's cells that lie on the face, and a point wherever a row crosses it between those. */
-function sampleFace({ surface, region }: ChartedFace, trim: Trim): Spot[] {
+function sampleFace({ surface, region }: UvFace, trim: Trim): Spot[] {
   const [us, vs] = (['u', 'v'] as const).map((direction) => {
     const breaks = surfaceBreaks(surface, direction, region[direction]);
     const least = Math.max(LEAST_LINES, 2 * samplesAlong(surface, direction));

@@ -1,4 +1,4 @@
-import { type Measures, measureModel, scaleMeasures } from '../brep/measure.js';
+import { type Measures, measureModel, scaleMeasures } from '../brep/measure/measure.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
 import type { Model } from '../model/model.js';
 

@@ -1,6 +1,6 @@
-import { chartBody } from '../brep/chart.js';
 import { transformBody } from '../brep/transform.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
+import { withClosedUvLoops } from '../brep/trimming/uv-face.js';
 import { type Box, boxOf, EMPTY_BOX, uniteBoxes } from '../math/box.js';
 import { type BoxTree, boxTreeOf, searchNear } from '../math/box-tree.js';
 import { compose, IDENTITY, invert, scaling, type Transform, transformPoint, uniformScale } from '../math/transform.js';
@@ -79,7 +79,7 @@ function indexBody(body: Body, accuracy: number): BodyIndex {
 function piecesOf(body: Body, accuracy: number): Piece[] {
   if (body.kind === 'wire') return body.edges.map(curvePiece);
   if (body.kind === 'mesh' || body.kind === 'points') return [meshPiece(body)];
-  return chartBody(body, accuracy).flatMap((face) => {
+  return withClosedUvLoops(body, accuracy).flatMap((face) => {
     const coedges = face.loops.flatMap((loop) => loop.coedges).filter(({ edge }) => !isCollapsed(edge));
     const rim = coedges.map(({ edge, pcurve }) => boundaryPiece(face, edge, pcurve));
     return [facePiece(face, rim.map(({ box }) => box).reduce(uniteBoxes, EMPTY_BOX)), ...rim];

@@ -1,4 +1,4 @@
-import type { ChartedFace } from '../brep/chart.js';
+import type { UvFace } from '../brep/trimming/uv-face.js';
 import { subdivide, width } from '../math/interval.js';
 import { findRoot } from '../math/roots.js';
 import type { Vec3 } from '../math/vector.js';
@@ -31,7 +31,7 @@ interface Run {
   readonly curve?: Curve;
 }
 
-export function trimOf(face: ChartedFace): Trim {
+export function trimOf(face: UvFace): Trim {
   const runs = face.loops.flatMap(({ coedges }) => {
     const pieces = coedges.map(({ pcurve, forward }) => {
       const stations = monotoneStations(pcurve, face.region);

@@ -9,8 +9,8 @@ import { clampKnots, rescaleKnots, reverse } from '../nurbs/exact-edits.js';
 import type { NurbsCurve, NurbsSurface } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, endsOf, pointCurve, roughly } from './built.js';
-import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
-import { evenly } from './pace.js';
+import { type Compatible, mergeKnots, shareKnots } from './sections/compatible.js';
+import { evenly } from './sections/match-parameters.js';
 import { booleanSum, type Family, homogeneousCurves, unlessWeightsFail } from './skin.js';
 
 // The NURBS Book, §10.6.

@@ -8,10 +8,10 @@ import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { sizeOf } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
-import { alignSections, matchJoints } from './align.js';
 import { type Built, cannotBuild, isClosed, isPointCurve, pointCurve, SAME_POINT } from './built.js';
-import { type Compatible, mergeKnots, shareKnots } from './compatible.js';
-import { evenly } from './pace.js';
+import { alignSections, matchJoints } from './sections/align.js';
+import { type Compatible, mergeKnots, shareKnots } from './sections/compatible.js';
+import { evenly } from './sections/match-parameters.js';
 import { homogeneousCurves, skin, unlessWeightsFail } from './skin.js';
 import { loftAlongSpine } from './spine.js';
 

@@ -9,8 +9,8 @@ import type { Direction, NurbsCurve, NurbsSurface } from '../nurbs/nurbs.js';
 import { across } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, isClosed, isPointCurve, SAME_POINT } from './built.js';
-import { curvesOfTracks, distinct, isPeriodic, mergeKnots } from './compatible.js';
-import { jumpsOf } from './joints.js';
+import { curvesOfTracks, distinct, isPeriodic, mergeKnots } from './sections/compatible.js';
+import { jumpsOf } from './sections/joints.js';
 import { booleanSum, homogeneousCurves } from './skin.js';
 import { type Strand, sortNetwork } from './sort-network.js';
 

@@ -2,21 +2,21 @@ import { type Frame, pointIn } from '../math/frame.js';
 import { along, type Interval, subdivide, width } from '../math/interval.js';
 import { transformVector } from '../math/transform.js';
 import { cross, dot, packPoints, type Vec3 } from '../math/vector.js';
+import type { Sampled } from '../nurbs/approximate-function.js';
 import { basisSize, breakpoints, domain } from '../nurbs/basis.js';
 import { rescaleKnots } from '../nurbs/exact-edits.js';
-import type { Sampled } from '../nurbs/follow.js';
 import { type NurbsCurve, type NurbsSurface, nurbsSurface } from '../nurbs/nurbs.js';
 import { transposeGrid } from '../nurbs/spline.js';
 import { arcLength } from '../shapes/arc-length.js';
 import { wholeCurve } from '../shapes/curve.js';
 import { findKinks } from '../shapes/kinks.js';
 import { headingAt, rotationMinimizingFrames } from '../shapes/moving-frame.js';
-import { leastTurn } from './align.js';
 import { cannotBuild, isClosed, isPointCurve } from './built.js';
-import { distinct, isPeriodic } from './compatible.js';
-import { fitTogether } from './fit-together.js';
-import { jointsOf, jumpsOf } from './joints.js';
-import { cutAt, evenly } from './pace.js';
+import { leastTurn } from './sections/align.js';
+import { distinct, isPeriodic } from './sections/compatible.js';
+import { fitTogether } from './sections/fit-together.js';
+import { jointsOf, jumpsOf } from './sections/joints.js';
+import { cutAt, evenly } from './sections/match-parameters.js';
 
 /** A smooth stretch of a path. */
 export interface Leg {

@@ -21,7 +21,7 @@ import { splineSurface, transposeGrid } from '../nurbs/spline.js';
 import { arcThrough } from '../shapes/conics/through.js';
 import { exactCurve } from '../shapes/to-nurbs.js';
 import { endsOf, SAME_POINT } from './built.js';
-import { mergeKnots } from './compatible.js';
+import { mergeKnots } from './sections/compatible.js';
 import { homogeneousCurves, skin } from './skin.js';
 
 // Surfaces that are exact by construction. Section numbers are The NURBS Book's.

@@ -6,9 +6,9 @@ import { reverse, trim } from '../nurbs/exact-edits.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { projectToCurve } from '../shapes/project-curve.js';
 import { cannotBuild, endsOf, isClosed, isPointCurve, pointCurve, roughly } from './built.js';
-import { type Crossing, crossingOf, type Surveyed } from './crossings.js';
-import { evenly, snapToKnot, startAt } from './pace.js';
-import { survey } from './survey.js';
+import { type Crossing, crossingOf, type Surveyed } from './sections/crossings.js';
+import { evenly, snapToKnot, startAt } from './sections/match-parameters.js';
+import { sampleSection } from './sections/sample-section.js';
 
 /** A curve of a sorted network, from its first crossing to its last, or once round. */
 export interface Strand {
@@ -45,7 +45,7 @@ export function sortNetwork(curves: readonly NurbsCurve[], tolerance: number, na
   const poles = polesOf(curves, tolerance);
   const members = [...curves.map(evenly), ...poles.map(pointCurve)].map(
     (curve, i): Member => ({
-      ...survey(curve),
+      ...sampleSection(curve),
       curve,
       name: i < curves.length ? (names?.[i] ?? `curve ${i + 1}`) : 'the pole',
     }),

@@ -6,13 +6,13 @@ import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { projectToCurve } from '../shapes/project-curve.js';
 import { transformNurbs } from '../shapes/transform.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, isClosed, SAME_POINT } from './built.js';
-import { mergeKnots, shareKnots } from './compatible.js';
-import { jointsOf } from './joints.js';
 import type { LoftOptions } from './loft.js';
-import { evenly, startAt } from './pace.js';
 import { carry, pathAlong } from './path.js';
+import { mergeKnots, shareKnots } from './sections/compatible.js';
+import { jointsOf } from './sections/joints.js';
+import { evenly, startAt } from './sections/match-parameters.js';
+import { sampleSection } from './sections/sample-section.js';
 import { homogeneousCurves, skin } from './skin.js';
-import { survey } from './survey.js';
 
 /**
  * The loft that follows a spine. Each section is taken into the spine's frame at the point nearest its centre, as if the
@@ -29,7 +29,7 @@ export function loftAlongSpine(
   const closed = isClosed(given);
   if (asked && !closed)
     throw cannotBuild('bad-path', 'a closed loft needs a closed spine', 'Close it, or leave out --closed.');
-  const centres = sections.map((section) => survey(section).centre);
+  const centres = sections.map((section) => sampleSection(section).centre);
   const spine = closed ? startAt(given, projectToCurve(given, centres[0]).t) : evenly(given);
   const { legs, length } = pathAlong(spine, 'none');
   const [leg] = legs;

@@ -1,10 +1,10 @@
 import { type Frame, frame as frameOf, pointIn, toLocal } from '../math/frame.js';
 import { DEGREE, divide, subdivide, width } from '../math/interval.js';
 import { add, angleBetween, dot, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
+import type { Sampled } from '../nurbs/approximate-function.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { elevatedBasis, inBasis } from '../nurbs/change-basis.js';
 import { clampKnots, rescaleKnots, swapDirections } from '../nurbs/exact-edits.js';
-import type { Sampled } from '../nurbs/follow.js';
 import { joinSplines } from '../nurbs/join.js';
 import { type NurbsCurve, type NurbsSurface, nurbsCurve, sizeOf } from '../nurbs/nurbs.js';
 import { splineSurface, surfaceSpline } from '../nurbs/spline.js';
@@ -14,8 +14,8 @@ import { revolveCurve } from '../shapes/swept.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT } from './built.js';
 import { changeAlong, type Laws } from './laws.js';
 import { carry, type Leg, type Motion, type Path, pathAlong } from './path.js';
+import { planeOf, pointsOn } from './sections/sample-section.js';
 import { homogeneousCurves, skin } from './skin.js';
-import { planeOf, pointsOn } from './survey.js';
 
 export interface SweepOptions extends Laws {
   /** How far the result may be from the true sweep. 0.001 by default. */

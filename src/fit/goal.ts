@@ -2,7 +2,7 @@ import { badArgument } from '../error.js';
 import type { Interval } from '../math/interval.js';
 import { largest } from '../math/series.js';
 import type { KnotMethod } from './knots.js';
-import type { ParameterMethod } from './parameters.js';
+import type { ParameterMethod } from './parameters/parameters.js';
 
 /** What curves and surfaces alike may be asked for. With no tolerance, smoothing or count, the result interpolates. */
 export interface FitGoal {

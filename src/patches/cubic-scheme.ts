@@ -1,9 +1,9 @@
 import { cross, dot, subtract, type Vec3 } from '../math/vector.js';
+import type { Features } from '../mesh/features.js';
+import { areaVector, eachTriangle, halvesOf, next, OPEN, triangleOf } from '../mesh/triangulation.js';
 import { staysWithin } from './bounds.js';
 import { plainRow, splitTriangle, tangentRow, withMeanPanels } from './clough-tocher.js';
-import { edgeCurve } from './mesh/edge-curves.js';
-import type { Features } from './mesh/features.js';
-import { areaVector, eachTriangle, halvesOf, next, OPEN, triangleOf } from './mesh/triangulation.js';
+import { edgeCurve } from './edge-curves.js';
 import { ontoFlat, type PatchNetwork, seamAt, smoothEdges } from './network.js';
 import { type Seam, withEqualNormals } from './seam.js';
 import { type BezierTriangle, pointIndex } from './triangle.js';

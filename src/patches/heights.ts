@@ -2,7 +2,7 @@ import Delaunator from 'delaunator';
 import { cannotFit } from '../fit/points.js';
 import { fitLinear } from '../math/dense.js';
 import { addScaled, cross, dot, negate, packPoints, subtract, type Vec3, Z_AXIS } from '../math/vector.js';
-import { type Repaired, repairMesh } from './mesh/repair.js';
+import { type Repaired, repairMesh } from '../mesh/repair.js';
 import {
   areaVector,
   chordOf,
@@ -13,7 +13,7 @@ import {
   previous,
   type Triangulation,
   tailOf,
-} from './mesh/triangulation.js';
+} from '../mesh/triangulation.js';
 import { networkOf, type PatchNetwork } from './network.js';
 import { quadraticCentre, trianglePoint, triangleWithin } from './triangle.js';
 

@@ -1,7 +1,6 @@
 import { TURN } from '../math/interval.js';
 import { centroid } from '../math/principal-axes.js';
 import { add, addScaled, combine, lerp, scale, subtract, type Vec3 } from '../math/vector.js';
-import { steps, vectorProduct } from './bernstein.js';
 import {
   eachTriangle,
   fansOf,
@@ -11,7 +10,8 @@ import {
   type Triangulation,
   tailOf,
   triangleOf,
-} from './mesh/triangulation.js';
+} from '../mesh/triangulation.js';
+import { steps, vectorProduct } from './bernstein.js';
 import { networkOf, type PatchNetwork } from './network.js';
 import { type Seam, seamBetween, withEqualNormals } from './seam.js';
 import { type BezierTriangle, elevateTriangle, pointIndex, sideIndex, triangleWithin } from './triangle.js';

@@ -1,7 +1,7 @@
 import { distanceToChord, nearestOnTriangle } from '../math/triangle.js';
 import { add, addScaled, distance, dot, subtract, type Vec3 } from '../math/vector.js';
-import type { Flat } from './mesh/flats.js';
-import { eachTriangle, halvesOf, OPEN, type Triangulation, tailOf, triangleOf } from './mesh/triangulation.js';
+import type { Flat } from '../mesh/flats.js';
+import { eachTriangle, halvesOf, OPEN, type Triangulation, tailOf, triangleOf } from '../mesh/triangulation.js';
 import { type Seam, seamBetween } from './seam.js';
 import { type BezierTriangle, elevateTriangle, rowOf } from './triangle.js';
 

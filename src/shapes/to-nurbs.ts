@@ -1,10 +1,10 @@
 import { badArgument, type LoftsmanError } from '../error.js';
 import type { Interval } from '../math/interval.js';
 import { addScaled, cross, dot, norm, normalize, reject, subtract, type Vec3 } from '../math/vector.js';
+import { approximateFunction, followSurface, type Sampled } from '../nurbs/approximate-function.js';
 import { type Basis, basisOfKnots, clampedBasis, distinctKnots } from '../nurbs/basis.js';
 import { elevatedBasis } from '../nurbs/change-basis.js';
 import { trim } from '../nurbs/exact-edits.js';
-import { followCurve, followSurface, type Sampled } from '../nurbs/follow.js';
 import { type Direction, type NurbsCurve, type NurbsSurface, nurbsCurve } from '../nurbs/nurbs.js';
 import { conicToNurbs } from './conic-arcs.js';
 import { type Curve, curveBreaks, curveDerivatives, curvePoint, type Segment } from './curve.js';
@@ -82,7 +82,7 @@ const APPROXIMATION_DEGREE = 3;
 export function curveToNurbs(segment: Segment, tolerance: number): Sampled<NurbsCurve> {
   const exact = exactCurve(segment);
   if (exact) return { result: exact, sampledError: 0 };
-  return followCurve((t) => curvePoint(segment.curve, t), curveStart(segment), tolerance);
+  return approximateFunction((t) => curvePoint(segment.curve, t), curveStart(segment), tolerance);
 }
 
 /** The region as a spline: exact wherever it can be, else within `tolerance`. */

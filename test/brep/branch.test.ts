@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { onItsBranch, otherBranch } from '../../src/brep/branch.js';
+import { onItsBranch, otherBranch } from '../../src/brep/trimming/branch.js';
 import { distance, dot } from '../../src/math/vector.js';
 import { lineSegment, pointAlong } from '../../src/shapes/curve.js';
 import { surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { chartFaces } from '../../src/brep/chart.js';
-import { findDefects } from '../../src/brep/defects.js';
-import { sewFaces, sewModel } from '../../src/brep/sew.js';
+import { findDefects } from '../../src/brep/defects/defects.js';
+import { sewFaces, sewModel } from '../../src/brep/sew/sew.js';
 import { transformBody } from '../../src/brep/transform.js';
+import { closeUvLoops } from '../../src/brep/trimming/uv-face.js';
 import { translation } from '../../src/math/transform.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { mapCoedges, once } from '../../src/model/rebuild.js';
@@ -33,7 +33,7 @@ test.each([
   ['torus', torus(5, 1, tilted), 10 * PI * PI],
 ])('the loose faces of a %s make it again, whichever way they point', (_, body, volume) => {
   // Charted one by one, neighbours get their edges split at different places.
-  const faces = facesOf(body).map((face) => detach(chartFaces([face], 1e-7)[0]));
+  const faces = facesOf(body).map((face) => detach(closeUvLoops([face], 1e-7)[0]));
   fc.assert(
     fc.property(fc.shuffledSubarray(faces, { minLength: faces.length }), fc.nat(63), (shuffled, flips) => {
       const sewn = sewFaces(

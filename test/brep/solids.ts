@@ -1,5 +1,5 @@
 import { edgeAlong } from '../../src/brep/edge.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { frame, pointIn, WORLD } from '../../src/math/frame.js';
 import { cross, subtract } from '../../src/math/vector.js';
 import { collapsedEdge, modelOf } from '../../src/model/topology.js';

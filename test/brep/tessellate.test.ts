@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { tessellateModel } from '../../src/brep/tessellate.js';
-import { divideSegment } from '../../src/brep/tessellate-curve.js';
-import { triangulate, untangle } from '../../src/brep/tessellate-polygon.js';
+import { divideSegment } from '../../src/brep/tessellate/curve.js';
+import { triangulate, untangle } from '../../src/brep/tessellate/polygon.js';
+import { tessellateModel } from '../../src/brep/tessellate/tessellate.js';
 import { subdivide, TURN } from '../../src/math/interval.js';
 import { translation } from '../../src/math/transform.js';
 import { distanceToChord } from '../../src/math/triangle.js';

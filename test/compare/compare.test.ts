@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { tessellateModel } from '../../src/brep/tessellate.js';
+import { tessellateModel } from '../../src/brep/tessellate/tessellate.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { convertUnit } from '../../src/brep/transform.js';
 import { compareModels } from '../../src/compare/compare.js';

@@ -1,4 +1,4 @@
-import { rectangularFace } from '../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
 import { WORLD } from '../../src/math/frame.js';
 import { modelOf, sheetOf } from '../../src/model/topology.js';
 import { clampedBasis, grevilleAbscissae } from '../../src/nurbs/basis.js';

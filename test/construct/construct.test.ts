@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sectionThrough } from '../../src/construct/airfoil.js';
 import { bicubicCoonsPatch, coonsPatch } from '../../src/construct/coons.js';
 import { loft } from '../../src/construct/loft.js';
 import { networkSurface } from '../../src/construct/network.js';
-import { startAt } from '../../src/construct/pace.js';
+import { sectionThrough } from '../../src/construct/sections/airfoil.js';
+import { startAt } from '../../src/construct/sections/match-parameters.js';
 import * as simple from '../../src/construct/simple-surfaces.js';
 import { sweep } from '../../src/construct/sweep.js';
-import { fitCurve } from '../../src/fit/fit-curve.js';
+import { fitCurve } from '../../src/fit/curve/fit-curve.js';
 import { along, divide, TURN } from '../../src/math/interval.js';
 import { compose, rotation, translation } from '../../src/math/transform.js';
 import { angleBetween, distance } from '../../src/math/vector.js';

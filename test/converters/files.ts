@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { readModel, writeModel } from '../../converters/index.js';
-import { rectangularFace } from '../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
 import { compose, rotation, scaling, translation } from '../../src/math/transform.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, sheetOf, wireOf } from '../../src/model/topology.js';

@@ -1,7 +1,7 @@
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { unzipSync, zipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
-import { decodeText } from '../../converters/text/decode.js';
+import { decodeText } from '../../converters/shared/text/decode.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { modelOf } from '../../src/model/topology.js';
 import { everyCurve, fixture, pins, read, triangle, write } from './files.js';

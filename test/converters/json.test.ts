@@ -3,7 +3,7 @@ import Ajv from 'ajv';
 import { expect, test } from 'vitest';
 import { modelSchema } from '../../converters/json/version-1.js';
 import schema from '../../docs/model.schema.json' with { type: 'json' };
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { WORLD } from '../../src/math/frame.js';
 import { modelOf, sheetOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf, splinesOf } from '../../src/model/walk.js';

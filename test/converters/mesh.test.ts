@@ -3,7 +3,7 @@ import { validateBytes } from 'gltf-validator';
 import { PLYLoader } from 'three/addons/loaders/PLYLoader.js';
 import { STLLoader } from 'three/addons/loaders/STLLoader.js';
 import { expect, test } from 'vitest';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { modelOf } from '../../src/model/topology.js';
 import { parseUnit } from '../../src/model/units.js';
 import { AWKWARD, everyCurve, PINS, pins, read, triangle, write } from './files.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { modelOf } from '../../src/model/topology.js';
 import { fixture, pins, read, write } from './files.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { facetedBody } from '../../converters/facets.js';
-import { addPolygon } from '../../converters/polygons.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { addPolygon } from '../../converters/shared/polygons.js';
+import { facetedBody } from '../../src/brep/from-facets.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { modelOf } from '../../src/model/topology.js';
 
 const twiceArea = (points) =>

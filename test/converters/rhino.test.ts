@@ -1,7 +1,7 @@
 import rhino3dm from 'rhino3dm';
 import { expect, test } from 'vitest';
 import { itemsOf } from '../../converters/rhino/library.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { unpackPoints } from '../../src/math/vector.js';
 import { flipFace, modelOf } from '../../src/model/topology.js';

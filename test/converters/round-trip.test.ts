@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { chartFaces } from '../../src/brep/chart.js';
-import { enclosedVolume, measureModel } from '../../src/brep/measure.js';
+import { enclosedVolume, measureModel } from '../../src/brep/measure/measure.js';
+import { closeUvLoops } from '../../src/brep/trimming/uv-face.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { distance } from '../../src/math/vector.js';
 import { placedBodies } from '../../src/model/flatten.js';
@@ -58,7 +58,7 @@ test.each(['3dm', 'x3d', 'dxf', 'obj'])('a sheared instance keeps its shape in %
 
 test.each(['x3d', 'obj', 'gismo', 'geomdl', 'verb'])('faces keep facing outwards in %s', async (format) => {
   const back = await through(modelOf([block([1, 1, 1], [2, 3, 4])]), format);
-  expect(enclosedVolume(chartFaces(bodiesOf(back).flatMap(facesOf), 1e-6))).toBeCloseTo(6, 9);
+  expect(enclosedVolume(closeUvLoops(bodiesOf(back).flatMap(facesOf), 1e-6))).toBeCloseTo(6, 9);
 });
 
 test.each(['dxf', '3dm', 'x3d', 'obj', 'svg', 'json', 'geomdl'])('a name cannot break out in %s', async (format) => {

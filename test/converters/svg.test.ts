@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { frame } from '../../src/math/frame.js';
 import { modelOf, wireOf } from '../../src/model/topology.js';
 import { parseUnit } from '../../src/model/units.js';

@@ -1,8 +1,8 @@
 import { WebIO } from '@gltf-transform/core';
 import { expect, test } from 'vitest';
-import { renderReport } from '../../converters/html/report.js';
 import { extensionFor } from '../../converters/index.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { renderReport } from '../../report/report.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { IDENTITY } from '../../src/math/transform.js';
 import { modelOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf } from '../../src/model/walk.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measureModel } from '../../src/brep/measure.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { transformPoint } from '../../src/math/transform.js';
 import { norm } from '../../src/math/vector.js';
 import { placedBodies } from '../../src/model/flatten.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cornuCurve } from '../../src/fit/cornu.js';
-import { unfairness } from '../../src/fit/fairness.js';
-import { fitCurve } from '../../src/fit/fit-curve.js';
-import { CurveProbe } from '../../src/fit/probe.js';
+import { cornuCurve } from '../../src/fit/curve/cornu.js';
+import { fitCurve } from '../../src/fit/curve/fit-curve.js';
+import { CurveProbe } from '../../src/fit/curve/probe.js';
+import { unfairness } from '../../src/fit/parameters/fairness.js';
 import { divide, TURN } from '../../src/math/interval.js';
 import { add, angleBetween, distance, lerp, norm, ORIGIN, pointAt } from '../../src/math/vector.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../src/nurbs/evaluate.js';

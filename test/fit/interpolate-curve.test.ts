@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { approximateCurve } from '../../src/fit/approximate-curve.js';
-import { interpolateCurve } from '../../src/fit/interpolate-curve.js';
-import { PARAMETER_METHODS, parameterise } from '../../src/fit/parameters.js';
+import { approximateCurve } from '../../src/fit/curve/approximate-curve.js';
+import { interpolateCurve } from '../../src/fit/curve/interpolate-curve.js';
+import { PARAMETER_METHODS, parameterise } from '../../src/fit/parameters/parameters.js';
+import { estimateTangents } from '../../src/fit/parameters/tangents.js';
 import { chainOf } from '../../src/fit/points.js';
-import { estimateTangents } from '../../src/fit/tangents.js';
 import { divide } from '../../src/math/interval.js';
 import { angleBetween, distance, norm, ORIGIN, pointAt, unpackPoints } from '../../src/math/vector.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../src/nurbs/evaluate.js';

@@ -1,10 +1,10 @@
 // The experiments of Lockyer's §4.2, §4.3, §5.5 and §6.4, and the errors that he prints.
-import { cornuCurve } from '../../src/fit/cornu.js';
-import { interpolateCurve } from '../../src/fit/interpolate-curve.js';
-import { interpolateSurface } from '../../src/fit/interpolate-surface.js';
-import { parameterise } from '../../src/fit/parameters.js';
+import { cornuCurve } from '../../src/fit/curve/cornu.js';
+import { interpolateCurve } from '../../src/fit/curve/interpolate-curve.js';
+import { parameterise } from '../../src/fit/parameters/parameters.js';
+import { spacePoints } from '../../src/fit/parameters/spacing.js';
 import { chainOf } from '../../src/fit/points.js';
-import { spacePoints } from '../../src/fit/spacing.js';
+import { interpolateSurface } from '../../src/fit/surface/interpolate-surface.js';
 import { WORLD } from '../../src/math/frame.js';
 import { divide } from '../../src/math/interval.js';
 import { cross, distance, norm } from '../../src/math/vector.js';

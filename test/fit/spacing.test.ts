@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { cornuAngle, cornuCurve, cornuPoints } from '../../src/fit/cornu.js';
-import { interpolateCurve } from '../../src/fit/interpolate-curve.js';
-import { spacePoints, thinPoints } from '../../src/fit/spacing.js';
+import { cornuAngle, cornuCurve, cornuPoints } from '../../src/fit/curve/cornu.js';
+import { interpolateCurve } from '../../src/fit/curve/interpolate-curve.js';
+import { spacePoints, thinPoints } from '../../src/fit/parameters/spacing.js';
 import { WORLD } from '../../src/math/frame.js';
 import { divide } from '../../src/math/interval.js';
 import { cross, distance, norm, normalize, subtract } from '../../src/math/vector.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { fitGrid } from '../../src/fit/fit-grid.js';
-import { fitScatter } from '../../src/fit/fit-scatter.js';
-import { gridOf, gridParameters } from '../../src/fit/grid.js';
-import { interpolateSurface } from '../../src/fit/interpolate-surface.js';
+import { fitGrid } from '../../src/fit/surface/fit-grid.js';
+import { fitScatter } from '../../src/fit/surface/fit-scatter.js';
+import { gridOf, gridParameters } from '../../src/fit/surface/grid.js';
+import { interpolateSurface } from '../../src/fit/surface/interpolate-surface.js';
 import { divide, TURN } from '../../src/math/interval.js';
 import { rotation, transformPoint } from '../../src/math/transform.js';
 import { add, distance, dot, norm, normalize } from '../../src/math/vector.js';

@@ -1,8 +1,8 @@
 // The experiments of Zhang, Cheng and Miura, §7, and the largest errors that they print.
-import { interpolateCurve } from '../../src/fit/interpolate-curve.js';
-import { parameterise } from '../../src/fit/parameters.js';
+import { interpolateCurve } from '../../src/fit/curve/interpolate-curve.js';
+import { parameterise } from '../../src/fit/parameters/parameters.js';
+import { zhangIntervals } from '../../src/fit/parameters/zhang.js';
 import { chainOf } from '../../src/fit/points.js';
-import { zhangIntervals } from '../../src/fit/zhang.js';
 import { WORLD } from '../../src/math/frame.js';
 import { divide, TURN } from '../../src/math/interval.js';
 import { runningShares } from '../../src/math/series.js';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { readModel } from '../../converters/index.js';
 import { build } from '../../jobs/build.js';
-import { findDefects } from '../../src/brep/defects.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { findDefects } from '../../src/brep/defects/defects.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';

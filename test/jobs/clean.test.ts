@@ -1,9 +1,9 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
 import { clean } from '../../jobs/clean.js';
-import { runSteps } from '../../jobs/clean-threads.js';
 import { convert } from '../../jobs/convert.js';
 import { inspect } from '../../jobs/inspect.js';
+import { runSteps } from '../../jobs/threads/clean-threads.js';
 import { doTasks } from '../../src/normalize/clean/task.js';
 import { denseSurface } from '../normalize/clean-shapes.js';
 import { BLADE, scratch } from './scratch.js';

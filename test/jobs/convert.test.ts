@@ -5,9 +5,9 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { FORMATS } from '../../converters/formats.js';
 import { compare } from '../../jobs/compare.js';
 import { convert } from '../../jobs/convert.js';
+import { writeFile } from '../../jobs/files/write-file.js';
 import { inspect } from '../../jobs/inspect.js';
 import { view } from '../../jobs/view.js';
-import { writeFile } from '../../jobs/write-file.js';
 import { BLADE, cubeFile, scratch } from './scratch.js';
 
 const CUBE = await cubeFile();

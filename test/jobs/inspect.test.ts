@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { describeInspection } from '../../cli/inspection.js';
+import { describeInspection } from '../../cli/print/inspection.js';
 import { inspect } from '../../jobs/inspect.js';
 import { translation } from '../../src/math/transform.js';
 import { modelOf, sheetOf } from '../../src/model/topology.js';

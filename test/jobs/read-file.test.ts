@@ -1,8 +1,8 @@
 import { constants } from 'node:buffer';
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { readBytes, siblingPath } from '../../jobs/files/read-file.js';
 import { inspect } from '../../jobs/inspect.js';
-import { readBytes, siblingPath } from '../../jobs/read-file.js';
 import { scratch } from './scratch.js';
 
 /** A file of this size that takes no room on the disk. */

@@ -1,13 +1,13 @@
 import { readFileSync } from 'node:fs';
 import { XMLParser, XMLValidator } from 'fast-xml-parser';
 import { expect, test } from 'vitest';
-import { unpackData } from '../../converters/html/page-data.js';
 import { assertRoundtrip, assertSameShape } from '../../jobs/assertions.js';
 import { compare } from '../../jobs/compare.js';
-import { failureOf } from '../../jobs/failure.js';
-import { writeJunit } from '../../jobs/junit.js';
+import { writeJunit } from '../../jobs/files/junit.js';
+import { failureOf } from '../../jobs/pipeline/failure.js';
 import { roundtrip } from '../../jobs/roundtrip.js';
 import { view } from '../../jobs/view.js';
+import { unpackData } from '../../report/page-data.js';
 import { modelOf } from '../../src/model/topology.js';
 import { cylinder } from '../brep/solids.js';
 import { fileOf, scratch } from './scratch.js';

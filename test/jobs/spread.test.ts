@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { TRIMMING } from '../../converters/iges/write/trimmed.js';
-import { repacked } from '../../jobs/repack.js';
-import { spread } from '../../jobs/spread.js';
-import { writeToMemory } from '../../jobs/write-to-memory.js';
+import { writeToMemory } from '../../converters/write-to-memory.js';
+import { repacked } from '../../jobs/threads/repack.js';
+import { spread } from '../../jobs/threads/spread.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { modelOf } from '../../src/model/topology.js';

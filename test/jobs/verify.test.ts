@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { readModel } from '../../converters/index.js';
 import { convert } from '../../jobs/convert.js';
-import { Job } from '../../jobs/job.js';
+import { Job } from '../../jobs/pipeline/job.js';
+import { WorkerPool } from '../../jobs/threads/worker-pool.js';
 import { verify } from '../../jobs/verify.js';
-import { verifySubject } from '../../jobs/verify-subject.js';
-import { WorkerPool } from '../../jobs/worker-pool.js';
 import { mapBodies, mapEdges, mapFaces } from '../../src/model/rebuild.js';
 import { modelOf, sheetOf } from '../../src/model/topology.js';
 import { facesOf } from '../../src/model/walk.js';
+import { verifySubject } from '../../verify/verify.js';
 import { block, cylinder } from '../brep/solids.js';
 import { BLADE, cubeFile, fileOf } from './scratch.js';
 

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { WorkerPool } from '../../jobs/worker-pool.js';
+import { WorkerPool } from '../../jobs/threads/worker-pool.js';
 
 function faultyPool(size) {
   const pool = new WorkerPool(new URL('faulty-worker.js', import.meta.url), size, { maxOldGenerationSizeMb: 16 });

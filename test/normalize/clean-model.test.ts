@@ -5,7 +5,7 @@ import { distance } from '../../src/math/vector.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, sheetOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf } from '../../src/model/walk.js';
-import { cleanModel } from '../../src/normalize/clean.js';
+import { cleanModel } from '../../src/normalize/clean/clean.js';
 import { insertKnots } from '../../src/nurbs/insert-knots.js';
 import { controlPointCount } from '../../src/nurbs/nurbs.js';
 import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { WORLD } from '../../src/math/frame.js';
 import { divide, TURN } from '../../src/math/interval.js';
 import { angleBetween, distance, norm, unpackPoints } from '../../src/math/vector.js';
-import { cleanSpline } from '../../src/normalize/clean.js';
+import { cleanSpline } from '../../src/normalize/clean/clean.js';
 import { basisSize, domain } from '../../src/nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 import { elevateDegree, possibleKinks } from '../../src/nurbs/exact-edits.js';

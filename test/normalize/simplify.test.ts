@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { findDefects } from '../../src/brep/defects.js';
-import { measureModel } from '../../src/brep/measure.js';
+import { findDefects } from '../../src/brep/defects/defects.js';
+import { measureModel } from '../../src/brep/measure/measure.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { divide } from '../../src/math/interval.js';
 import { distance } from '../../src/math/vector.js';
@@ -9,7 +9,7 @@ import { Log } from '../../src/model/diagnostics.js';
 import { modelOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf, splinesOf } from '../../src/model/walk.js';
 import { recogniseCurve, recogniseSurface } from '../../src/normalize/simplify/recognise.js';
-import { simplifyModel } from '../../src/normalize/simplify.js';
+import { simplifyModel } from '../../src/normalize/simplify/simplify.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong } from '../../src/shapes/curve.js';

@@ -1,8 +1,8 @@
 import { addScaled, cross, dot, norm, normalize, packPoints, reject, subtract } from '../../src/math/vector.js';
+import { repairMesh } from '../../src/mesh/repair.js';
+import { chordOf, halvesOf, next, previous, tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import { plainRow, withMeanPanels } from '../../src/patches/clough-tocher.js';
 import { heightNetwork } from '../../src/patches/heights.js';
-import { repairMesh } from '../../src/patches/mesh/repair.js';
-import { chordOf, halvesOf, next, previous, tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
 import { seamAt, smoothEdges } from '../../src/patches/network.js';
 import { sampledAngle } from '../../src/patches/seam.js';
 

@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { add, angleBetween, distance, dot, normalize, scale, unpackPoints } from '../../src/math/vector.js';
+import { findFeatures } from '../../src/mesh/features.js';
+import { tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import { heightBounds, parametricBounds, staysWithin } from '../../src/patches/bounds.js';
 import { cubicNetwork } from '../../src/patches/cubic-scheme.js';
 import { heightNetwork, triangulateHeights } from '../../src/patches/heights.js';
 import { quinticNetwork, sexticNetwork } from '../../src/patches/loop-schemes.js';
-import { findFeatures } from '../../src/patches/mesh/features.js';
-import { tailOf, triangleOf } from '../../src/patches/mesh/triangulation.js';
 import { bulgeOf } from '../../src/patches/network.js';
 import { sampledAngle, seamBetween, withEqualNormals } from '../../src/patches/seam.js';
 import { CENTRE, CORNERS, triangleNormal, trianglePoint } from '../../src/patches/triangle.js';

@@ -12,8 +12,8 @@ import {
   Z_AXIS,
 } from '../../../src/math/vector.js';
 import { lineSegment, type Segment } from '../../../src/shapes/curve.js';
-import { linesThrough } from '../../polyline.js';
-import { malformed } from '../../reading.js';
+import { linesThrough } from '../../shared/polyline.js';
+import { malformed } from '../../shared/reading.js';
 import { objectFrame, POLYLINE, VERTEX } from '../conventions.js';
 import type { DxfRecord } from './record.js';
 

@@ -1,7 +1,7 @@
 import { packPoints } from '../../../src/math/vector.js';
 import type { Body } from '../../../src/model/model.js';
 import { lineSegment, type Segment } from '../../../src/shapes/curve.js';
-import type { Reading } from '../../reading.js';
+import type { Reading } from '../../shared/reading.js';
 import { POLYLINE } from '../conventions.js';
 import { circle, ellipse, filledOutline, flatPolyline, lightPolyline, spacePolyline } from './curves.js';
 import { controlMesh, face, gridMesh, polyfaceMesh } from './meshes.js';

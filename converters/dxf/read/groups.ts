@@ -1,6 +1,6 @@
-import { malformed, quoted } from '../../reading.js';
-import { decodeText } from '../../text/decode.js';
-import { parseReal } from '../../text/real.js';
+import { malformed, quoted } from '../../shared/reading.js';
+import { decodeText } from '../../shared/text/decode.js';
+import { parseReal } from '../../shared/text/real.js';
 import { DxfRecord, type Value } from './record.js';
 
 type Group = readonly [code: number, value: Value, position: number];

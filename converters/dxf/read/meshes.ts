@@ -1,7 +1,7 @@
 import { distance, packPoints, type Vec3 } from '../../../src/math/vector.js';
 import type { Mesh } from '../../../src/model/model.js';
-import { addPolygon } from '../../polygons.js';
-import { malformed } from '../../reading.js';
+import { addPolygon } from '../../shared/polygons.js';
+import { malformed } from '../../shared/reading.js';
 import { POLYLINE, VERTEX } from '../conventions.js';
 import { verticesOf } from './curves.js';
 import type { DxfRecord } from './record.js';

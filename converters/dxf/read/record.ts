@@ -1,7 +1,7 @@
 import type { ErrorDetails } from '../../../src/error.js';
 import { ORIGIN, type Vec3 } from '../../../src/math/vector.js';
-import { malformed } from '../../reading.js';
-import { decodeText } from '../../text/decode.js';
+import { malformed } from '../../shared/reading.js';
+import { decodeText } from '../../shared/text/decode.js';
 
 /** A number, or the bytes of a string, whose code page the header gives. */
 export type Value = number | Uint8Array;

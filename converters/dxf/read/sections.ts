@@ -1,4 +1,4 @@
-import { malformed, type Reading } from '../../reading.js';
+import { malformed, type Reading } from '../../shared/reading.js';
 import { records } from './groups.js';
 import { DxfRecord } from './record.js';
 

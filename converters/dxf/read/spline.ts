@@ -1,11 +1,11 @@
-import { interpolateCurve } from '../../../src/fit/interpolate-curve.js';
+import { interpolateCurve } from '../../../src/fit/curve/interpolate-curve.js';
 import { divide } from '../../../src/math/interval.js';
 import { distance, norm, ORIGIN, type Vec3 } from '../../../src/math/vector.js';
 import { clampedBasis } from '../../../src/nurbs/basis.js';
 import { type NurbsCurve, nurbsCurve, periodicCurve } from '../../../src/nurbs/nurbs.js';
 import { type Segment, wholeCurve } from '../../../src/shapes/curve.js';
-import { checkLimit } from '../../limits.js';
-import { malformed, type Reading } from '../../reading.js';
+import { checkLimit } from '../../shared/limits.js';
+import { malformed, type Reading } from '../../shared/reading.js';
 import type { DxfRecord } from './record.js';
 
 /** Bits of group 70. The last two are AutoCAD's own, for how fit points are spaced. */

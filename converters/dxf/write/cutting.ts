@@ -1,3 +1,6 @@
+import { type Contour, joinContours } from '../../../src/arcs/contours.js';
+import { exactArcs, toArcs } from '../../../src/arcs/to-arcs.js';
+import { trackOf } from '../../../src/arcs/track.js';
 import { groupBy } from '../../../src/math/partition.js';
 import { compose, invert, scaling } from '../../../src/math/transform.js';
 import { dot, type Vec3 } from '../../../src/math/vector.js';
@@ -8,11 +11,8 @@ import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import type { Segment } from '../../../src/shapes/curve.js';
 import { exactCurve } from '../../../src/shapes/to-nurbs.js';
 import { transformNurbs, transformSegment } from '../../../src/shapes/transform.js';
-import { hullOf, type Outline, planeNear, startPoint } from '../../outlines.js';
-import type { Allowance } from '../../writing.js';
-import { type Contour, joinContours } from '../arcs/contours.js';
-import { exactArcs, toArcs } from '../arcs/to-arcs.js';
-import { trackOf } from '../arcs/track.js';
+import { hullOf, type Outline, planeNear, startPoint } from '../../shared/outlines.js';
+import type { Allowance } from '../../shared/writing.js';
 import { objectFrame } from '../conventions.js';
 import { circle, type Entity, flatPolyline, isWholeTurn, line, point, spacePolyline } from './entities.js';
 

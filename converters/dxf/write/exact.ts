@@ -1,14 +1,14 @@
+import { exactArcs } from '../../../src/arcs/to-arcs.js';
 import { type Interval, width } from '../../../src/math/interval.js';
 import { Z_AXIS } from '../../../src/math/vector.js';
+import { approximateFunction } from '../../../src/nurbs/approximate-function.js';
 import { distinctKnots, domain } from '../../../src/nurbs/basis.js';
 import { rescaleKnots, trim } from '../../../src/nurbs/exact-edits.js';
-import { followCurve } from '../../../src/nurbs/follow.js';
 import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { curveStart, exactCurve } from '../../../src/shapes/to-nurbs.js';
-import { continues, endPoint, samePoint, startPoint } from '../../outlines.js';
-import type { Allowance } from '../../writing.js';
-import { exactArcs } from '../arcs/to-arcs.js';
+import { continues, endPoint, samePoint, startPoint } from '../../shared/outlines.js';
+import type { Allowance } from '../../shared/writing.js';
 import { circle, type Entity, ellipse, flatPolyline, line, spacePolyline, spline } from './entities.js';
 
 /** What AutoCAD accepts. */
@@ -52,7 +52,7 @@ function unbroken(curve: NurbsCurve): NurbsCurve[] {
 function acceptable(curve: NurbsCurve, allowance: Allowance): NurbsCurve {
   if (width(domain(curve)) < MIN_KNOT_RANGE) return acceptable(rescaleKnots(curve, [0, 1]), allowance);
   if (curve.degree <= MAX_DEGREE) return curve;
-  const lower = followCurve(
+  const lower = approximateFunction(
     (t) => curvePoint(curve, t),
     curveStart(wholeCurve(curve), MAX_DEGREE),
     allowance.tolerance,

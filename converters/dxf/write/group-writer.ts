@@ -1,5 +1,5 @@
-import type { Sink } from '../../format.js';
-import { TextWriter } from '../../text/text-writer.js';
+import type { Sink } from '../../shared/format.js';
+import { TextWriter } from '../../shared/text/text-writer.js';
 import { RELEASES } from '../conventions.js';
 import type { Group } from './entities.js';
 

@@ -1,5 +1,5 @@
-import type { Boundary } from '../../../src/brep/boundary.js';
-import { layoutOf, pointOn } from '../../../src/brep/layout.js';
+import { pointOn, topologyOf } from '../../../src/brep/pcurves/surface-topology.js';
+import type { Boundary } from '../../../src/brep/trimming/boundary.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
 import { pointAlong, roughLength, type Segment } from '../../../src/shapes/curve.js';
@@ -7,11 +7,11 @@ import { projectToCurve } from '../../../src/shapes/project-curve.js';
 import { projectToSurface } from '../../../src/shapes/project-surface.js';
 import type { Surface } from '../../../src/shapes/surface.js';
 import type { Entity } from '../syntax/entity.js';
-import { readCurve, straightPieces } from './curves.js';
+import { readCurve, straightPieces } from './geometry/curves.js';
+import { readParameterCurve, type Support } from './geometry/surfaces.js';
 import { boundaryPieces } from './layouts.js';
 import { placementOf } from './placement.js';
 import type { Reading } from './reading.js';
-import { readParameterCurve, type Support } from './surfaces.js';
 
 /** By preference code. The codes of 141 and 142 are the other way round. */
 const PREFERENCES: Readonly<Record<number, Readonly<Record<number, Boundary['prefer']>>>> = {
@@ -45,7 +45,7 @@ const GROSS_SHARE = 0.01;
 /** Exporters differ on what a surface's parameters are. A curve in space that does lie on the surface then counts. */
 function drawsSomethingElse(parameters: readonly Segment[], space: readonly Segment[], surface: Surface): boolean {
   const reach = GROSS_SHARE * space.reduce((sum, segment) => sum + roughLength(segment), 0);
-  const layout = layoutOf(surface);
+  const layout = topologyOf(surface);
   const middles = space.map((segment) => pointAlong(segment, 1 / 2));
   const isNear = (point: Vec3): boolean =>
     middles.some((middle) => distance(point, middle) <= reach) ||

@@ -1,7 +1,7 @@
-import { onItsBranch } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
 import { orientShells } from '../../../src/brep/orient.js';
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { onItsBranch } from '../../../src/brep/trimming/branch.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { width } from '../../../src/math/interval.js';
 import { determinant, IDENTITY, type Transform, transformPoint } from '../../../src/math/transform.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
@@ -14,11 +14,11 @@ import { reverseSegment } from '../../../src/shapes/transform.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
 import { attributesOf, colourOf } from './attributes.js';
+import { readProfile } from './geometry/profile.js';
+import { readParameterCurve, readSurface, type Support } from './geometry/surfaces.js';
 import { loopPieces } from './layouts.js';
 import { placementOf } from './placement.js';
-import { readProfile } from './profile.js';
 import type { Reading } from './reading.js';
-import { readParameterCurve, readSurface, type Support } from './surfaces.js';
 
 /** A manifold solid (186), or a shell (514) or face (510) that stands alone. */
 export function readBrep(entity: Entity, reading: Reading, outer: Transform): Body {

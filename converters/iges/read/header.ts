@@ -2,7 +2,7 @@ import { LoftsmanError } from '../../../src/error.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, findUnit, parseUnit, type Unit, unitOfLength } from '../../../src/model/units.js';
-import type { ReadOptions } from '../../format.js';
+import type { ReadOptions } from '../../shared/format.js';
 import { decodeName, UNIT_NAMES } from '../conventions.js';
 import { GLOBAL, type GlobalSection } from '../syntax/global.js';
 

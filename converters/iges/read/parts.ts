@@ -5,7 +5,7 @@ import { decodeName, GENERIC, type Role } from '../conventions.js';
 import { type Entity, USE } from '../syntax/entity.js';
 import { attributesOf, genericData, inheriting } from './attributes.js';
 import { readBrep } from './brep.js';
-import { copiousPoints, isCurve, readCurve } from './curves.js';
+import { copiousPoints, isCurve, readCurve } from './geometry/curves.js';
 import { COPIES } from './instances.js';
 import { isGroup, propertiesOf } from './layouts.js';
 import { isConverted, leftOut } from './left-out.js';

@@ -1,11 +1,11 @@
 import { LoftsmanError } from '../../../src/error.js';
 import type { Transform } from '../../../src/math/transform.js';
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Sampled } from '../../../src/nurbs/follow.js';
+import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import type { Nurbs } from '../../../src/nurbs/nurbs.js';
 import type { Surface } from '../../../src/shapes/surface.js';
-import type { ReadOptions } from '../../format.js';
-import { checkLimit } from '../../limits.js';
+import type { ReadOptions } from '../../shared/format.js';
+import { checkLimit } from '../../shared/limits.js';
 import type { Deck } from '../syntax/deck.js';
 import type { Entity } from '../syntax/entity.js';
 import { type Header, readHeader } from './header.js';

@@ -1,21 +1,21 @@
-import type { Boundary } from '../../../src/brep/boundary.js';
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
-import { trimmedFace } from '../../../src/brep/trimmed-face.js';
+import type { Boundary } from '../../../src/brep/trimming/boundary.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
+import { trimmedFace } from '../../../src/brep/trimming/trimmed-face.js';
 import { boxOf, diagonal } from '../../../src/math/box.js';
 import { determinant, type Transform } from '../../../src/math/transform.js';
 import type { Face } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { flipFace } from '../../../src/model/topology.js';
-import type { Sampled } from '../../../src/nurbs/follow.js';
+import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import { curvePoint, lineSegment, sampleParameters } from '../../../src/shapes/curve.js';
 import { isBounded, type Region } from '../../../src/shapes/surface.js';
 import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
 import { attributesOf, colourOf } from './attributes.js';
 import { readBoundary } from './boundary.js';
+import { readSurface } from './geometry/surfaces.js';
 import { placementOf } from './placement.js';
 import type { Reading } from './reading.js';
-import { readSurface } from './surfaces.js';
 
 /** What a loose face is made of. With no outer boundary, it reaches to the edge of the support's region. */
 interface Trimming {

@@ -1,4 +1,4 @@
-import type { Sink } from '../../format.js';
+import type { Sink } from '../../shared/format.js';
 import { BODY, CARD, CR, LF, MINUS, SEQUENCE_LIMIT, type Section, SPACE, ZERO } from './columns.js';
 
 const CARDS_A_CHUNK = 1024;

@@ -1,5 +1,5 @@
 import { LoftsmanError } from '../../../src/error.js';
-import type { Decode } from '../../text/code-page.js';
+import type { Decode } from '../../shared/text/code-page.js';
 import { FIRST_CARD } from '../format.js';
 import { BODY, CARD, CR, damagedLine, endsLine, LF, SECTIONS, type Section } from './columns.js';
 import { straighten } from './straighten.js';

@@ -1,5 +1,5 @@
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Sink } from '../../format.js';
+import type { Sink } from '../../shared/format.js';
 import { CardWriter, putInteger } from './card-writer.js';
 import { BODY, DATA, ZERO } from './columns.js';
 import { checkNumbering, noteNumbering } from './numbering.js';

@@ -1,5 +1,5 @@
-import { checkLimit, type Limits } from '../../limits.js';
-import type { Decode } from '../../text/code-page.js';
+import { checkLimit, type Limits } from '../../shared/limits.js';
+import type { Decode } from '../../shared/text/code-page.js';
 import { type Cards, readCards } from './cards.js';
 import { BODY, CARD, DATA, damagedLine, FIELD, integerAt } from './columns.js';
 import { Entity } from './entity.js';

@@ -1,6 +1,6 @@
 import { type ErrorDetails, LoftsmanError } from '../../../src/error.js';
 import type { Vec3 } from '../../../src/math/vector.js';
-import { HUGE } from '../../text/real.js';
+import { HUGE } from '../../shared/text/real.js';
 import { textAt } from './cards.js';
 import { FIELD, SPACE, ZERO } from './columns.js';
 import type { Deck } from './deck.js';

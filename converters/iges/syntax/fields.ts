@@ -1,4 +1,4 @@
-import { parseReal } from '../../text/real.js';
+import { parseReal } from '../../shared/text/real.js';
 import { type Cards, textAt } from './cards.js';
 import { LOWER_CASE, NINE, SPACE, ZERO } from './columns.js';
 

@@ -1,5 +1,5 @@
 import { LoftsmanError } from '../../../src/error.js';
-import { formatReal } from '../../text/real.js';
+import { formatReal } from '../../shared/text/real.js';
 import { putInteger } from './card-writer.js';
 import { POINT, SPACE, ZERO } from './columns.js';
 import { type Delimiters, STANDARD_DELIMITERS } from './fields.js';

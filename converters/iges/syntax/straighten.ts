@@ -1,4 +1,4 @@
-import { decodeText } from '../../text/decode.js';
+import { decodeText } from '../../shared/text/decode.js';
 import {
   BODY,
   CARD,

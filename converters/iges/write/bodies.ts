@@ -1,9 +1,9 @@
+import { facetedBody } from '../../../src/brep/from-facets.js';
 import { unpackPoints } from '../../../src/math/vector.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
-import { facetedBody } from '../../facets.js';
 import { hasAttributes } from '../conventions.js';
 import { writeShell, writeSolid } from './brep.js';
 import { writeChain, writeCurve } from './curves.js';

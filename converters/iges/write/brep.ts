@@ -1,6 +1,6 @@
-import { chartFaces } from '../../../src/brep/chart.js';
-import { layoutOf } from '../../../src/brep/layout.js';
+import { topologyOf } from '../../../src/brep/pcurves/surface-topology.js';
 import { regionAround } from '../../../src/brep/to-nurbs.js';
+import { closeUvLoops } from '../../../src/brep/trimming/uv-face.js';
 import type { Edge, Face, Loop, Shell, Solid, Vertex } from '../../../src/model/model.js';
 import { isCollapsed, reverseLoop } from '../../../src/model/topology.js';
 import type { Surface } from '../../../src/shapes/surface.js';
@@ -27,7 +27,7 @@ interface Lists {
 
 /** Type 514. */
 export function writeShell(shell: Shell, closed: boolean, out: Writing, standing: Standing): number {
-  const faces = shell.faces.some(needsChart) ? chartFaces(shell.faces, out.allowance.tolerance) : shell.faces;
+  const faces = shell.faces.some(needsChart) ? closeUvLoops(shell.faces, out.allowance.tolerance) : shell.faces;
   const lists = writeLists(faces, out);
   const written = new Map<Surface, number>();
   const numbers = faces.map((face) => {
@@ -48,13 +48,13 @@ const needsChart = ({ loops }: Face): boolean =>
 
 /** On a closed surface, OpenCascade would give two faces the same side of the seam for an edge that they share. */
 function isShareable(surface: Surface): boolean {
-  const { period } = layoutOf(surface);
+  const { period } = topologyOf(surface);
   return isWrittenWhole(surface) && !period.u && !period.v;
 }
 
 function writeSurfaceUnder(face: Face, out: Writing): number {
   if (isWrittenWhole(face.surface)) return writeWholeSurface(face.surface, out);
-  const [charted] = chartFaces([face], out.allowance.tolerance);
+  const [charted] = closeUvLoops([face], out.allowance.tolerance);
   return writeBoundedSurface(charted.surface, regionAround(charted), false, out).number;
 }
 

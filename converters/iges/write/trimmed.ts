@@ -1,13 +1,13 @@
-import { type ChartedFace, type ChartedLoop, chartFaces } from '../../../src/brep/chart.js';
 import { bodyToNurbs, regionAround } from '../../../src/brep/to-nurbs.js';
+import { closeUvLoops, type UvFace, type UvFaceLoop } from '../../../src/brep/trimming/uv-face.js';
 import { width } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
-import type { Chore } from '../../../src/model/chore.js';
+import type { BodyTask } from '../../../src/model/body-task.js';
 import type { Body, Coedge } from '../../../src/model/model.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
-import type { Sampled } from '../../../src/nurbs/follow.js';
+import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
@@ -25,7 +25,7 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
 }
 
 /** Charts a body's faces within a tolerance, on surfaces whose parameters systems agree on. */
-export const TRIMMING: Chore<number, Sampled<ChartedFace[]>> = {
+export const TRIMMING: BodyTask<number, Sampled<UvFace[]>> = {
   name: 'trimming',
   run: (body, tolerance) => {
     const faces = facesOf(body);
@@ -33,17 +33,17 @@ export const TRIMMING: Chore<number, Sampled<ChartedFace[]>> = {
     const { result, sampledError } = agreed
       ? { result: body, sampledError: 0 }
       : bodyToNurbs(sheetOf(faces), tolerance, hasAgreedParameters);
-    return { result: chartFaces(facesOf(result), tolerance), sampledError };
+    return { result: closeUvLoops(facesOf(result), tolerance), sampledError };
   },
 };
 
 /** The body's faces, ready to be written as trimmed surfaces. */
-export function chartForTrimming(body: Body, { allowance, charted }: Writing): ChartedFace[] {
+export function chartForTrimming(body: Body, { allowance, charted }: Writing): UvFace[] {
   return allowance.sampled(charted?.(body) ?? TRIMMING.run(body, allowance.tolerance), 'an offset surface');
 }
 
 /** Type 144. It has no flag for its side, so its surface is turned to face the face's way. */
-export function writeTrimmedSurface(face: ChartedFace, out: Writing, standing: Standing): number {
+export function writeTrimmedSurface(face: UvFace, out: Writing, standing: Standing): number {
   const surface = writeBoundedSurface(face.surface, regionAround(face), !face.sameSense, out);
   if (!face.sound) {
     const message = 'the loops of a face do not close on its surface, so another system may trim it wrongly';
@@ -60,7 +60,7 @@ export function writeTrimmedSurface(face: ChartedFace, out: Writing, standing: S
 const ON_BORDER = 1e-6;
 
 /** Whether the face is all of a spline surface, and its edges say nothing more. */
-function isUntrimmed({ surface, loops, region }: ChartedFace, accuracy: number): boolean {
+function isUntrimmed({ surface, loops, region }: UvFace, accuracy: number): boolean {
   if (surface.kind !== 'nurbs' || loops.length !== 1) return false;
   const { u, v } = surfaceDomain(surface);
   if (2 * width(region.u) < width(u) || 2 * width(region.v) < width(v)) return false;
@@ -89,7 +89,7 @@ function writeParameterCurve(pcurve: Segment, parameters: Transform, out: Writin
 const [PREFER_SPACE, PREFER_EITHER] = [2, 3];
 
 /** Type 142. At a pole it has a piece in parameters and none in space. */
-function writeBoundary({ coedges }: ChartedLoop, surface: WrittenSurface, out: Writing): number {
+function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Writing): number {
   const drawn = writeChain(coedges, out, { status: STATUS.parametric }, (coedge) =>
     writeParameterCurve(directed(coedge.pcurve, coedge), surface.parameters, out),
   );

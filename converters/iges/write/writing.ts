@@ -1,11 +1,11 @@
-import type { ChartedFace } from '../../../src/brep/chart.js';
-import type { Ahead } from '../../../src/model/chore.js';
+import type { UvFace } from '../../../src/brep/trimming/uv-face.js';
+import type { Precomputed } from '../../../src/model/body-task.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour, Model } from '../../../src/model/model.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
-import type { Sampled } from '../../../src/nurbs/follow.js';
-import type { WriteOptions } from '../../format.js';
-import { Allowance } from '../../writing.js';
+import type { Sampled } from '../../../src/nurbs/approximate-function.js';
+import type { WriteOptions } from '../../shared/format.js';
+import { Allowance } from '../../shared/writing.js';
 import { encodeName, GENERIC, hasAttributes, PALETTE, PROPERTY, type Role } from '../conventions.js';
 import { DeckWriter } from '../syntax/deck-writer.js';
 import type { RecordText } from '../syntax/record-text.js';
@@ -47,7 +47,7 @@ export class Writing {
   readonly options: WriteOptions;
   readonly log: Log;
   /** The faces of bodies that other threads have charted. */
-  charted: Ahead<Sampled<ChartedFace[]>> | undefined;
+  charted: Precomputed<Sampled<UvFace[]>> | undefined;
   readonly #model: Model;
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;

@@ -6,19 +6,19 @@ import { unpackPoints } from '../../../src/math/vector.js';
 import { lookOf } from '../../../src/model/flatten.js';
 import type { Body, Face, Mesh, Points, Shell, Solid } from '../../../src/model/model.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';
-import { concatenate } from '../../polygons.js';
-import { linesThrough } from '../../polyline.js';
+import { concatenate } from '../../shared/polygons.js';
+import { linesThrough } from '../../shared/polyline.js';
 import { type Entity, tellingName } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { looseFace } from './bounded-surfaces.js';
-import { CURVES, curveOf, isComposite, piecesOf } from './curves.js';
 import { checkExpansion } from './expansion.js';
+import { CURVES, curveOf, isComposite, piecesOf } from './geometry/curves.js';
+import { frameOf, positionOf } from './geometry/placement.js';
+import { SURFACES } from './geometry/surfaces.js';
 import { isGeometry } from './leftovers.js';
 import { listsOf, mergeMeshes, Tessellations } from './meshes.js';
-import { frameOf, positionOf } from './placement.js';
 import { type Decoders, decoderOf, rows, type Scope, unsupported } from './scope.js';
 import { attributesOf, inheritStyle, nameOf, type Style, type Styles } from './styles.js';
-import { SURFACES } from './surfaces.js';
 import { Topology } from './topology.js';
 
 /** Reads the items of one representation as bodies. */

@@ -1,6 +1,6 @@
-import type { Boundary } from '../../../src/brep/boundary.js';
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
-import { trimmedFace } from '../../../src/brep/trimmed-face.js';
+import type { Boundary } from '../../../src/brep/trimming/boundary.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
+import { trimmedFace } from '../../../src/brep/trimming/trimmed-face.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Face } from '../../../src/model/model.js';
 import { flipFace } from '../../../src/model/topology.js';
@@ -8,11 +8,11 @@ import { pointAlong, roughLength } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { isBounded } from '../../../src/shapes/surface.js';
 import type { Entity } from '../syntax/entity.js';
-import { linksOf, piecesOf } from './curves.js';
-import { isFlat, parameterCurve } from './pcurves.js';
+import { linksOf, piecesOf } from './geometry/curves.js';
+import { isFlat, parameterCurve } from './geometry/pcurves.js';
+import { branchThrough, type Patch, regionOf, surfaceOf } from './geometry/surfaces.js';
+import { bounded } from './geometry/trims.js';
 import type { Scope } from './scope.js';
-import { branchThrough, type Patch, regionOf, surfaceOf } from './surfaces.js';
-import { bounded } from './trims.js';
 
 /** The face for a surface that stands alone, with no topology; nothing if it is endless. */
 export function looseFace(at: Entity, scope: Scope): Face | undefined {

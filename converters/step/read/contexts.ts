@@ -1,8 +1,8 @@
 import { DEFAULT_ACCURACY, MILLIMETRE, type Unit } from '../../../src/model/units.js';
-import type { Reading } from '../../reading.js';
+import type { Reading } from '../../shared/reading.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
-import { SHAPE } from './products.js';
+import { SHAPE } from './product/products.js';
 import { Scope } from './scope.js';
 import { type ContextUnits, readContext } from './units.js';
 

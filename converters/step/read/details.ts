@@ -1,11 +1,11 @@
 import { isIdentity } from '../../../src/math/transform.js';
 import type { Attributes, Part } from '../../../src/model/model.js';
 import { facesOf } from '../../../src/model/walk.js';
-import { quoted } from '../../reading.js';
+import { quoted } from '../../shared/reading.js';
 import { QUOTE, skipBlanks } from '../syntax/scan.js';
 import type { StepFile } from '../syntax/step-file.js';
+import { placementAt } from './geometry/placement.js';
 import { unreadItems } from './orphans.js';
-import { placementAt } from './placement.js';
 import { Scope } from './scope.js';
 import type { Source } from './source.js';
 import { leniently, nameOf } from './styles.js';

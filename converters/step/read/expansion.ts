@@ -1,4 +1,4 @@
-import { checkLimit, type Limits } from '../../limits.js';
+import { checkLimit, type Limits } from '../../shared/limits.js';
 import type { StepFile } from '../syntax/step-file.js';
 
 /** Records that are read again each time that they are used, and that may use more of their kind. */

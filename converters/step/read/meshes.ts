@@ -1,5 +1,5 @@
 import type { Mesh } from '../../../src/model/model.js';
-import { concatenate, weld } from '../../polygons.js';
+import { concatenate, weld } from '../../shared/polygons.js';
 import type { Entity } from '../syntax/entity.js';
 import type { Scope } from './scope.js';
 

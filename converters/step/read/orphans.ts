@@ -1,7 +1,7 @@
 import { tellingName } from '../syntax/entity.js';
 import { forEachReference } from '../syntax/scan.js';
 import type { StepFile } from '../syntax/step-file.js';
-import { SHAPE } from './products.js';
+import { SHAPE } from './product/products.js';
 
 const SHAPES =
   /^(ADVANCED_FACE|FACE_SURFACE|(OPEN|CLOSED)_SHELL|GEOMETRIC_(CURVE_)?SET|PLANE|SURFACE_OF_\w+)$|TRIANGULATED_|_SURFACE(_WITH_KNOTS)?$/;

@@ -3,18 +3,18 @@ import { badArgument, LoftsmanError } from '../../../src/error.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model, Part, Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../../src/model/units.js';
-import { plainBytes } from '../../file/encoding.js';
-import { stemOf } from '../../file/paths.js';
-import type { ReadOptions } from '../../format.js';
-import { checkLimit } from '../../limits.js';
-import { quoted, Reading } from '../../reading.js';
+import { plainBytes } from '../../shared/file/encoding.js';
+import { stemOf } from '../../shared/file/paths.js';
+import type { ReadOptions } from '../../shared/format.js';
+import { checkLimit } from '../../shared/limits.js';
+import { quoted, Reading } from '../../shared/reading.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
-import { Assembly } from './assembly.js';
 import { reportDetails } from './details.js';
-import { pathFrom } from './external.js';
 import { reportLeftovers } from './leftovers.js';
-import { withPartColours } from './overrides.js';
+import { Assembly } from './product/assembly.js';
+import { pathFrom } from './product/external.js';
+import { withPartColours } from './product/overrides.js';
 import { openSource, type Source } from './source.js';
 
 export interface ReadFile extends Source {

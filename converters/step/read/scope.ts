@@ -1,14 +1,14 @@
 import { LoftsmanError } from '../../../src/error.js';
 import { splineIn } from '../../../src/model/walk.js';
-import type { Sampled } from '../../../src/nurbs/follow.js';
+import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import type { Nurbs } from '../../../src/nurbs/nurbs.js';
 import type { Curve, Segment } from '../../../src/shapes/curve.js';
 import type { Surface } from '../../../src/shapes/surface.js';
-import { checkLimit } from '../../limits.js';
-import type { Reading } from '../../reading.js';
+import { checkLimit } from '../../shared/limits.js';
+import type { Reading } from '../../shared/reading.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
-import type { Patch } from './surfaces.js';
+import type { Patch } from './geometry/surfaces.js';
 
 /** From entity type to the function that reads it. */
 export type Decoders<Result, Within = Scope> = Readonly<Record<string, (at: Entity, within: Within) => Result>>;

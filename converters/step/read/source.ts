@@ -1,11 +1,11 @@
 import { once } from '../../../src/model/rebuild.js';
 import type { Unit } from '../../../src/model/units.js';
-import type { Reading } from '../../reading.js';
-import { nameDecoder } from '../../text/code-page.js';
+import type { Reading } from '../../shared/reading.js';
+import { nameDecoder } from '../../shared/text/code-page.js';
 import type { Entity } from '../syntax/entity.js';
 import { StepFile } from '../syntax/step-file.js';
 import { Contexts } from './contexts.js';
-import { Products } from './products.js';
+import { Products } from './product/products.js';
 import { Styles } from './styles.js';
 
 /** One file, with what must be known of all of it before any part can be read. */

@@ -1,19 +1,19 @@
-import { hasBranches } from '../../../src/brep/branch.js';
 import { edgeAlong } from '../../../src/brep/edge.js';
+import { Polygons, planeOfLoops } from '../../../src/brep/from-facets.js';
+import { hasBranches } from '../../../src/brep/trimming/branch.js';
 import type { Vec3 } from '../../../src/math/vector.js';
 import type { Coedge, Edge, Face, Loop, Vertex } from '../../../src/model/model.js';
 import { collapsedEdge, endOf, flipFace, isEndless, reverseLoop, startOf } from '../../../src/model/topology.js';
 import { pointAlong } from '../../../src/shapes/curve.js';
-import { Polygons, planeOfLoops } from '../../facets.js';
 import type { Entity } from '../syntax/entity.js';
 import { wholePatch } from './bounded-surfaces.js';
-import { curveOf } from './curves.js';
-import { pcurveOf } from './pcurves.js';
-import { positionOf } from './placement.js';
+import { curveOf } from './geometry/curves.js';
+import { pcurveOf } from './geometry/pcurves.js';
+import { positionOf } from './geometry/placement.js';
+import { branchThrough, surfaceOf } from './geometry/surfaces.js';
+import { checkReach, withinReach } from './geometry/trims.js';
 import { type Decoders, rows, type Scope } from './scope.js';
 import { attributesOf, inheritStyle, type Style, type Styles } from './styles.js';
-import { branchThrough, surfaceOf } from './surfaces.js';
-import { checkReach, withinReach } from './trims.js';
 
 /** An edge record. `forward` says whether it runs as its curve does, and so as the model's edge does. */
 interface EdgeUse extends Coedge {

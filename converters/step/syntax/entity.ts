@@ -1,5 +1,5 @@
 import type { LoftsmanError } from '../../../src/error.js';
-import { HUGE, parseReal } from '../../text/real.js';
+import { HUGE, parseReal } from '../../shared/text/real.js';
 import { partsAt } from './kinds.js';
 import {
   DOLLAR,

@@ -1,5 +1,5 @@
 import { LoftsmanError } from '../../../src/error.js';
-import type { Decode } from '../../text/code-page.js';
+import type { Decode } from '../../shared/text/code-page.js';
 import { Entity } from './entity.js';
 import { doubled, type Kind, Kinds } from './kinds.js';
 import {

@@ -1,6 +1,6 @@
-import type { Decode } from '../../text/code-page.js';
-import { decodeText } from '../../text/decode.js';
-import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../../text/escapes.js';
+import type { Decode } from '../../shared/text/code-page.js';
+import { decodeText } from '../../shared/text/decode.js';
+import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../../shared/text/escapes.js';
 
 import { LINE_FEED, RETURN } from './scan.js';
 

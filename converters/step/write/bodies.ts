@@ -1,9 +1,9 @@
+import { facetedBody } from '../../../src/brep/from-facets.js';
 import { distance } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Body, Points, Sheet, Solid, Wire } from '../../../src/model/model.js';
 import { flipFace, isCollapsed } from '../../../src/model/topology.js';
-import { facetedBody } from '../../facets.js';
 import { quote } from '../syntax/strings.js';
 import { Faces } from './faces.js';
 import type { Geometry } from './geometry.js';

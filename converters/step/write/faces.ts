@@ -1,4 +1,4 @@
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { width } from '../../../src/math/interval.js';
 import type { Edge, Face, Loop, Vertex } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';

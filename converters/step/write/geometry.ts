@@ -5,7 +5,7 @@ import { domain } from '../../../src/nurbs/basis.js';
 import { isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
 import { type Curve, curvePoint, endsMeet, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { asRevolution, type Surface, surfaceDomain, type Torus } from '../../../src/shapes/surface.js';
-import { formatReal as real } from '../../text/real.js';
+import { formatReal as real } from '../../shared/text/real.js';
 import { withLegalKnots } from './legal-knots.js';
 import { flag, type Records, type Reference, triple } from './records.js';
 import { splineRecord } from './splines.js';

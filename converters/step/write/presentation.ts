@@ -1,6 +1,6 @@
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
-import { formatReal } from '../../text/real.js';
+import { formatReal } from '../../shared/text/real.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference, triple } from './records.js';
 

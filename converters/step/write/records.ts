@@ -1,6 +1,6 @@
-import type { Sink } from '../../format.js';
-import { formatReal } from '../../text/real.js';
-import { TextWriter } from '../../text/text-writer.js';
+import type { Sink } from '../../shared/format.js';
+import { formatReal } from '../../shared/text/real.js';
+import { TextWriter } from '../../shared/text/text-writer.js';
 
 /** A record's id as others refer to it, such as `#57`. */
 export type Reference = string;

@@ -1,10 +1,10 @@
+import { baker } from '../../../src/brep/bake.js';
 import { WORLD } from '../../../src/math/frame.js';
 import { compose, invert, isRigid, type Transform, transformFrame } from '../../../src/math/transform.js';
 import { ORIGIN } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
-import { baker } from '../../baking.js';
 
 /** Distortions that agree to this many decimals differ only by the rounding of the turns taken out of them. */
 const DECIMALS = 12;

@@ -1,5 +1,5 @@
-import { baseNameOf } from '../../file/paths.js';
-import { timestamp } from '../../text/timestamp.js';
+import { baseNameOf } from '../../shared/file/paths.js';
+import { timestamp } from '../../shared/text/timestamp.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference } from './records.js';
 

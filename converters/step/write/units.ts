@@ -1,6 +1,6 @@
 import type { Model } from '../../../src/model/model.js';
 import { type Unit, unitOfLength } from '../../../src/model/units.js';
-import { formatReal } from '../../text/real.js';
+import { formatReal } from '../../shared/text/real.js';
 import { quote } from '../syntax/strings.js';
 import type { Records, Reference } from './records.js';
 

@@ -1,6 +1,6 @@
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
 import type { Model, Part } from '../../../src/model/model.js';
-import { formatReal } from '../../text/real.js';
+import { formatReal } from '../../shared/text/real.js';
 import type { WrittenPart } from './parts.js';
 import { type Records, type Reference, triple } from './records.js';
 

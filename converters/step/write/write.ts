@@ -1,7 +1,7 @@
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model } from '../../../src/model/model.js';
 import { partsOf } from '../../../src/model/walk.js';
-import type { Sink, WriteOptions } from '../../format.js';
+import type { Sink, WriteOptions } from '../../shared/format.js';
 import { Geometry } from './geometry.js';
 import { Parts } from './parts.js';
 import { Presentation } from './presentation.js';

@@ -4,7 +4,7 @@ import type { Edge, Face } from '../../model/model.js';
 import { pointAlong } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import { type EdgeUse, edgeUses } from '../edge-uses.js';
-import { layoutOf } from '../layout.js';
+import { topologyOf } from '../pcurves/surface-topology.js';
 import { borderOf, usesNear } from './border.js';
 
 /** Two open edges that are one. */
@@ -32,7 +32,7 @@ export function matchEdges(faces: readonly Face[], tolerance: number): Match[] {
 
 /** Any other face that meets itself is a sliver. */
 function canHaveSeam({ surface }: Face): boolean {
-  const { period } = layoutOf(surface);
+  const { period } = topologyOf(surface);
   return period.u > 0 || period.v > 0;
 }
 

@@ -1,9 +1,9 @@
 import { groupBy } from '../../math/partition.js';
 import type { Face, Sheet, Solid } from '../../model/model.js';
 import { flipFace, sheetOf } from '../../model/topology.js';
-import { chartFaces } from '../chart.js';
 import { edgeUses } from '../edge-uses.js';
-import { enclosedVolume } from '../measure.js';
+import { enclosedVolume } from '../measure/measure.js';
+import { closeUvLoops } from '../trimming/uv-face.js';
 import { type ClosedShell, nestShells } from './voids.js';
 
 /** Faces that share edges as bodies: closed shells become outward solids with their voids, and the rest sheets. */
@@ -11,7 +11,7 @@ export function assembleBodies(faces: readonly Face[], tolerance: number): (Soli
   const closed: ClosedShell[] = [];
   const sheets: Sheet[] = [];
   for (const shell of orientedShells(faces)) {
-    const volume = isClosed(shell) ? enclosedVolume(chartFaces(shell, tolerance)) : 0;
+    const volume = isClosed(shell) ? enclosedVolume(closeUvLoops(shell, tolerance)) : 0;
     // Two faces back to back are closed too, but no thicker than the tolerance.
     if (Math.abs(volume) > tolerance ** 3)
       closed.push({ faces: volume > 0 ? shell : shell.map(flipFace), volume: Math.abs(volume) });

@@ -6,8 +6,8 @@ import { edgesOfFaces } from '../../model/walk.js';
 import { roughLength } from '../../shapes/curve.js';
 import { curveFootWithin } from '../../shapes/project-curve.js';
 import { reverseSegment } from '../../shapes/transform.js';
-import { EdgeSplits } from '../edge-splits.js';
 import { openUses } from '../edge-uses.js';
+import { EdgeSplits } from '../trimming/edge-splits.js';
 import { borderOf, usesNear } from './border.js';
 import type { Match } from './match.js';
 

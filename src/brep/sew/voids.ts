@@ -5,9 +5,9 @@ import { cross, dot, norm, pointAt, subtract, type Vec3 } from '../../math/vecto
 import type { Face, Solid } from '../../model/model.js';
 import { once } from '../../model/rebuild.js';
 import { flipFace, sheetOf } from '../../model/topology.js';
-import { chartFaces } from '../chart.js';
-import { extentOf } from '../extent.js';
-import { type FaceMesh, tessellateFaces } from '../tessellate-faces.js';
+import { extentOf } from '../measure/extent.js';
+import { type FaceMesh, tessellateFaces } from '../tessellate/faces.js';
+import { closeUvLoops } from '../trimming/uv-face.js';
 
 /** A closed shell that faces outwards. */
 export interface ClosedShell {
@@ -21,7 +21,7 @@ const PROBES = 8;
 
 /** The shells as solids, in their order. One that lies in the material of a larger one is a void of it. */
 export function nestShells(shells: readonly ClosedShell[], tolerance: number): Solid[] {
-  const charted = once(({ faces }: ClosedShell) => chartFaces(faces, tolerance));
+  const charted = once(({ faces }: ClosedShell) => closeUvLoops(faces, tolerance));
   const box = once((shell: ClosedShell): Box => extentOf(sheetOf(shell.faces), charted(shell))(IDENTITY));
   const meshes = once((shell: ClosedShell): readonly FaceMesh[] => {
     return tessellateFaces(charted(shell), { chord: THINNEST_WALL * diagonal(box(shell)), angle: TURN / 12 }).meshes;

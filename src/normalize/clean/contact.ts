@@ -7,7 +7,7 @@ import { descendSurface, type SurfaceFoot } from '../../shapes/descend-surface.j
 import { surfacePoint } from '../../shapes/evaluate-surface.js';
 import { projectToSurface } from '../../shapes/project-surface.js';
 import { profileAlong, type Surface } from '../../shapes/surface.js';
-import { NEGLIGIBLE } from './exact.js';
+import { NEGLIGIBLE } from './spline/exact.js';
 
 /** An edge, its vertices and one of its faces, as they were before cleaning. A wire's edge has no surface. */
 export interface Contact extends Segment {

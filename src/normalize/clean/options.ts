@@ -2,9 +2,9 @@ import { badArgument } from '../../error.js';
 import { DEGREE } from '../../math/interval.js';
 import type { Log } from '../../model/diagnostics.js';
 import { formatLength } from '../../model/words.js';
-import { DEFAULT_ANGLE } from '../angle.js';
-import type { Allowance } from './lighten.js';
-import type { DegreeChoice } from './search.js';
+import { DEFAULT_TURN_DEGREES } from '../angle.js';
+import type { Allowance } from './spline/lighten.js';
+import type { DegreeChoice } from './spline/search.js';
 
 export interface CleanOptions extends DegreeChoice {
   /** How far any point may move, in millimetres. By default, the model's accuracy. Zero removes only what is redundant. */
@@ -14,7 +14,7 @@ export interface CleanOptions extends DegreeChoice {
 }
 
 export function allowanceOf(options: CleanOptions & { readonly tolerance: number }): Allowance {
-  const { tolerance, angle = DEFAULT_ANGLE, keepDegree, raiseDegree, keepSpans } = options;
+  const { tolerance, angle = DEFAULT_TURN_DEGREES, keepDegree, raiseDegree, keepSpans } = options;
   if (!(tolerance >= 0 && tolerance < Infinity)) {
     throw badArgument(`the tolerance is ${tolerance}`, 'Give a length from 0 up.');
   }

@@ -17,26 +17,26 @@ import type { Contact, Sides } from './contact.js';
 import { isOffset, withSpline } from './substitute.js';
 
 /** A record to clean, and what depends on it. */
-export interface Subject {
+export interface SplineRecord {
   readonly stored: StoredSpline;
   /** The most millimetres that a unit of the record measures anywhere in the assembly. */
   millimetres: number;
   exactOnly: boolean;
   /** Whether some face lies on it. */
   bearsFace: boolean;
-  ties: Tie[];
+  ties: Incidence[];
 }
 
 /** One way in which the model holds a record. */
 export interface Use {
-  readonly subject: Subject;
+  readonly subject: SplineRecord;
   readonly placement: Transform;
   /** The record's own spline in the part's coordinates. The model's may be a reversed or unrolled copy of it. */
   readonly placed: Nurbs;
 }
 
 /** A contact between records, which changes as they are cleaned. */
-export interface Tie {
+export interface Incidence {
   readonly contact: Contact;
   readonly curve?: Use;
   readonly surface?: Use;
@@ -46,8 +46,8 @@ export interface Tie {
 }
 
 export interface Plan {
-  readonly subjects: readonly Subject[];
-  readonly ties: readonly Tie[];
+  readonly subjects: readonly SplineRecord[];
+  readonly ties: readonly Incidence[];
   /** The use that a curve or surface of the model is made from. */
   readonly useIn: (geometry: Curve | Surface) => Use | undefined;
   /** The most millimetres that a unit of this face's surface measures anywhere in the assembly. */
@@ -57,7 +57,7 @@ export interface Plan {
 /** Finds out which records meet which. `tolerance` is in millimetres. */
 export function planCleaning(model: Model, records: readonly StoredSpline[], tolerance: number): Plan {
   const uses = new Map<Nurbs | undefined, Use>();
-  const subjects = records.map((stored): Subject => {
+  const subjects = records.map((stored): SplineRecord => {
     const subject = { stored, millimetres: stored.millimetres, exactOnly: !!stored.feeds, bearsFace: false, ties: [] };
     for (const { spline, placement } of stored.uses) {
       const placed = isPlaced(spline, stored.spline, placement) ? spline : transformNurbs(stored.spline, placement);
@@ -66,7 +66,7 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
     return subject;
   });
   const useIn = (geometry: Curve | Surface): Use | undefined => uses.get(splineIn(geometry));
-  const ties: Tie[] = [];
+  const ties: Incidence[] = [];
   const scales = new Map<Surface, number>();
   const meet = (geometry: Curve | Surface, millimetres: number): Use | undefined => {
     const use = useIn(geometry);

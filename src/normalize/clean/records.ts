@@ -8,9 +8,9 @@ import { formatBound } from '../../model/words.js';
 import { controlPointCount, type Nurbs } from '../../nurbs/nurbs.js';
 import type { Surface } from '../../shapes/surface.js';
 import { transformNurbs } from '../../shapes/transform.js';
-import type { Allowance } from './lighten.js';
 import { allowanceOf, type CleanOptions, warnIfCoarse } from './options.js';
-import { type Plan, planCleaning, type Subject, type Tie } from './plan.js';
+import { type Incidence, type Plan, planCleaning, type SplineRecord } from './plan.js';
+import type { Allowance } from './spline/lighten.js';
 import { withSpline } from './substitute.js';
 import { type Answer, sidesWith, type Task, type Touch } from './task.js';
 
@@ -73,9 +73,9 @@ function roundedUp(length: number): number {
 const LARGEST_WAVE = 20_000;
 
 /** Groups in which no two subjects touch, with those that bear faces as early as can be. */
-function wavesOf(subjects: readonly Subject[]): Subject[][] {
-  const waves: Subject[][] = [];
-  const waveOf = new Map<Subject | undefined, number>();
+function wavesOf(subjects: readonly SplineRecord[]): SplineRecord[][] {
+  const waves: SplineRecord[][] = [];
+  const waveOf = new Map<SplineRecord | undefined, number>();
   for (const subject of [...subjects.filter((each) => each.bearsFace), ...subjects.filter((each) => !each.bearsFace)]) {
     let wave = 0;
     for (const { curve, surface } of subject.ties) {
@@ -92,12 +92,12 @@ function wavesOf(subjects: readonly Subject[]): Subject[][] {
   );
 }
 
-function touchOf(subject: Subject, { contact, now, curve, surface }: Tie): Touch {
+function touchOf(subject: SplineRecord, { contact, now, curve, surface }: Incidence): Touch {
   const [asCurve, asSurface] = [curve, surface].map((use) => (use?.subject === subject ? use.placement : undefined));
   return { contact, now, asCurve, asSurface };
 }
 
-function taskOf(subject: Subject, allowance: Allowance): Task {
+function taskOf(subject: SplineRecord, allowance: Allowance): Task {
   // Dividing and multiplying back must not carry a bound past the tolerance.
   const tolerance = subject.exactOnly ? 0 : ((1 - ROUNDING) * allowance.tolerance) / subject.millimetres;
   const touches = tolerance > 0 ? subject.ties.map((tie) => touchOf(subject, tie)) : [];
@@ -108,7 +108,7 @@ function taskOf(subject: Subject, allowance: Allowance): Task {
   };
 }
 
-function adopt(subject: Subject, { result, gaps }: Answer): void {
+function adopt(subject: SplineRecord, { result, gaps }: Answer): void {
   for (const [i, tie] of subject.ties.entries()) {
     tie.now = sidesWith(touchOf(subject, tie), result);
     tie.gap = gaps[i] ?? tie.gap;

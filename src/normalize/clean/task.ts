@@ -2,9 +2,9 @@ import { largestStretch, type Transform } from '../../math/transform.js';
 import { type Bounded, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 import { transformNurbs } from '../../shapes/transform.js';
 import { type Contact, grownGap, roomOf, type Sides } from './contact.js';
-import { type Allowance, lighten } from './lighten.js';
+import { lightenTrimCurve, type Trimmed } from './pcurve.js';
+import { type Allowance, lighten } from './spline/lighten.js';
 import { withSpline } from './substitute.js';
-import { lightenTrimCurve, type Trimmed } from './trim-curve.js';
 
 /** All that it takes to clean one spline record. It is plain data, so any thread can do it and get the same answer. */
 export interface Task {

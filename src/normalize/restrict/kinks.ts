@@ -1,7 +1,7 @@
-import { type ChartedFace, chartFaces } from '../../brep/chart.js';
-import { EdgeSplits } from '../../brep/edge-splits.js';
-import { DIRECTIONS } from '../../brep/layout.js';
-import { type Cut, splitFaces } from '../../brep/split-face.js';
+import { DIRECTIONS } from '../../brep/pcurves/surface-topology.js';
+import { EdgeSplits } from '../../brep/trimming/edge-splits.js';
+import { type Cut, splitFaces } from '../../brep/trimming/split-face.js';
+import { closeUvLoops, type UvFace } from '../../brep/trimming/uv-face.js';
 import type { Body, Face, Shell } from '../../model/model.js';
 import { mapCoedges, mapFaces, once } from '../../model/rebuild.js';
 import { edgesOf } from '../../model/walk.js';
@@ -36,12 +36,12 @@ function kinkLines(surface: Surface): Cut[] {
 function splitShell(shell: Shell, accuracy: number, noteSplit: (what: 'face') => void): Shell {
   let faces: readonly Face[] = shell.faces;
   const linesOf = once(kinkLines);
-  const cutOf = ({ surface, sound }: ChartedFace): Cut | undefined => {
+  const cutOf = ({ surface, sound }: UvFace): Cut | undefined => {
     const lines = sound ? linesOf(surface) : [];
     return lines[lines.length >> 1];
   };
   while (faces.some(({ surface }) => linesOf(surface).length > 0)) {
-    const charted = chartFaces(faces, accuracy);
+    const charted = closeUvLoops(faces, accuracy);
     const cuts = charted.map(cutOf);
     if (!cuts.some(Boolean)) break;
     const pieces = splitFaces(

@@ -1,4 +1,5 @@
 import { along } from '../../math/interval.js';
+import { approximateFunction, followSurface } from '../../nurbs/approximate-function.js';
 import {
   type Basis,
   basisOfKnots,
@@ -11,7 +12,6 @@ import {
 import { distanceBound } from '../../nurbs/bound.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../nurbs/evaluate.js';
 import { clampKnots, elevateDegree } from '../../nurbs/exact-edits.js';
-import { followCurve, followSurface } from '../../nurbs/follow.js';
 import { projectSpline } from '../../nurbs/least-squares.js';
 import {
   type Bounded,
@@ -82,7 +82,7 @@ function follow<Shape extends Nurbs>(nurbs: Shape, limits: Limits, tolerance: nu
   const [u, v] = directionsOf(nurbs).map((direction) => startingBasis(nurbs, direction, limits));
   const { result } = isSurface(nurbs)
     ? followSurface((s, t) => nurbsSurfacePoint(nurbs, s, t), { u, v }, tolerance)
-    : followCurve((t) => nurbsCurvePoint(nurbs, t), u, tolerance);
+    : approximateFunction((t) => nurbsCurvePoint(nurbs, t), u, tolerance);
   return result as Shape;
 }
 

@@ -1,5 +1,5 @@
 import { segmentBetween } from '../../brep/edge.js';
-import { layoutOf } from '../../brep/layout.js';
+import { topologyOf } from '../../brep/pcurves/surface-topology.js';
 import { frame } from '../../math/frame.js';
 import { along, clamp, divide, width } from '../../math/interval.js';
 import { largest } from '../../math/series.js';
@@ -116,7 +116,7 @@ export function recogniseSurface(
 /** Turns the shape about itself, so that its seam and poles are the spline's, or else as far from the spline as can be. */
 function aligned(shape: Analytic, spline: NurbsSurface): Analytic {
   if (shape.kind === 'plane') return shape;
-  const { period, poles } = layoutOf(spline);
+  const { period, poles } = topologyOf(spline);
   const { u, v } = surfaceDomain(spline);
   const arm = (s: number, t: number): Vec3 =>
     subtract(surfacePoint(spline, along(u, s), along(v, t)), shape.frame.origin);

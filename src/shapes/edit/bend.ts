@@ -1,10 +1,10 @@
 import { pointIn, toLocal } from '../../math/frame.js';
 import { clamp } from '../../math/interval.js';
 import type { Vec3 } from '../../math/vector.js';
+import { approximateFunction, followSurface, type Sampled } from '../../nurbs/approximate-function.js';
 import { type Basis, domain } from '../../nurbs/basis.js';
 import { elevatedBasis } from '../../nurbs/change-basis.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../nurbs/evaluate.js';
-import { followCurve, followSurface, type Sampled } from '../../nurbs/follow.js';
 import { isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 import { arcLength } from '../arc-length.js';
 import type { Segment } from '../curve.js';
@@ -26,6 +26,6 @@ export function bend<Shape extends Nurbs>(nurbs: Shape, guide: Segment, toleranc
   const start = (basis: Basis): Basis => elevatedBasis(basis, Math.max(3, basis.degree), domain(basis));
   const followed = isSurface(nurbs)
     ? followSurface((u, v) => bent(nurbsSurfacePoint(nurbs, u, v)), { u: start(nurbs.u), v: start(nurbs.v) }, tolerance)
-    : followCurve((t) => bent(nurbsCurvePoint(nurbs, t)), start(nurbs), tolerance);
+    : approximateFunction((t) => bent(nurbsCurvePoint(nurbs, t)), start(nurbs), tolerance);
   return followed as Sampled<Shape>;
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { indexedColour } from '../../../converters/dxf/colours.js';
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
 import { transformPoint } from '../../../src/math/transform.js';
 import { norm } from '../../../src/math/vector.js';
 import { modelOf } from '../../../src/model/topology.js';

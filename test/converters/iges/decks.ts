@@ -1,6 +1,6 @@
 import { readIges } from '../../../converters/iges/read/model.js';
 import { writeIges } from '../../../converters/iges/write/model.js';
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
 import { Log } from '../../../src/model/diagnostics.js';
 import { bodiesOf, facesOf } from '../../../src/model/walk.js';
 

@@ -1,4 +1,4 @@
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { frame, WORLD } from '../../../src/math/frame.js';
 import { TURN } from '../../../src/math/interval.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { chartFaces } from '../../../src/brep/chart.js';
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
+import { closeUvLoops } from '../../../src/brep/trimming/uv-face.js';
 import { frame } from '../../../src/math/frame.js';
 import { IDENTITY, rotation, scaling } from '../../../src/math/transform.js';
 import { distance, dot } from '../../../src/math/vector.js';
@@ -70,7 +70,7 @@ describe('shapes', () => {
   test.each(Object.entries(SHEETS))('%s keeps its area and its side', (_, { body, area }) => {
     const model = again(modelOf([body]));
     expect(measureModel(model).area).toBeCloseTo(area, 4);
-    const [[was], [now]] = [chartFaces(facesOf(body), 1e-6), facesOf(bodiesOf(model)[0])];
+    const [[was], [now]] = [closeUvLoops(facesOf(body), 1e-6), facesOf(bodiesOf(model)[0])];
     const middle = [was.region.u, was.region.v].map(([low, high]) => (low + high) / 2);
     const { u, v } = projectToSurface(now.surface, surfacePoint(was.surface, ...middle));
     const agreement = dot(surfaceNormal(was.surface, ...middle), surfaceNormal(now.surface, u, v));

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { patchStep } from '../../../converters/step/patch.js';
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { LoftsmanError } from '../../../src/error.js';
 import { translation } from '../../../src/math/transform.js';
 import { Log } from '../../../src/model/diagnostics.js';

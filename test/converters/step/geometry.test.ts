@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
 import { isCollapsed } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { surfaceNormal, surfacePoint } from '../../../src/shapes/evaluate-surface.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { measureModel } from '../../../src/brep/measure.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
 import { LoftsmanError } from '../../../src/error.js';
 import { placedBodies } from '../../../src/model/flatten.js';
 import { parseUnit } from '../../../src/model/units.js';

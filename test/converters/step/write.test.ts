@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { withLegalKnots } from '../../../converters/step/write/legal-knots.js';
-import { measureModel } from '../../../src/brep/measure.js';
-import { rectangularFace } from '../../../src/brep/rectangular-face.js';
+import { measureModel } from '../../../src/brep/measure/measure.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { compose, rotation, scaling, transformPoint, translation } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
 import { Log } from '../../../src/model/diagnostics.js';

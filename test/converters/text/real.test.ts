@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../../../converters/text/escapes.js';
-import { formatReal, parseReal } from '../../../converters/text/real.js';
+import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../../../converters/shared/text/escapes.js';
+import { formatReal, parseReal } from '../../../converters/shared/text/real.js';
 
 const parse = (text) => parseReal(new TextEncoder().encode(`7${text}7`), 1, text.length + 1);
 const digits = (most) => fc.string({ unit: fc.constantFrom(...'0123456789'), maxLength: most, size: 'max' });

@@ -1,0 +1,129 @@
+import type { SplineOutline } from '../../jobs/inspect/census.js';
+import type { ContinuityReport, JoinOutline } from '../../jobs/inspect/continuity.js';
+import type { InspectResult } from '../../jobs/inspect.js';
+import type { Defect } from '../../src/brep/defects/defects.js';
+import type { Measures } from '../../src/brep/measure/measure.js';
+import { subtract } from '../../src/math/vector.js';
+import { counted, formatBytes, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
+import { describeContents } from './summary.js';
+import { type Row, section, table } from './table.js';
+
+/** A longer list is cut off, unless `--all` is given. */
+const LISTED = { parts: 40, edges: 10, labels: 8 };
+
+/** How a file's records are referred to. */
+type Naming = (entity: number | undefined) => string;
+
+export function describeInspection(result: InspectResult, all = false): string[] {
+  const { input, bytes, title, version, exporter, unit, unitSource, splines, measures, defects, continuity } = result;
+  const naming: Naming = (entity) =>
+    entity === undefined ? '' : `${result.format === 'step' ? '#' : 'entity '}${entity}`;
+  const most = (kind: keyof typeof LISTED): number => (all ? Infinity : LISTED[kind]);
+  const rows: Row[] = [
+    ['Format', [title, version].filter(Boolean).join(' ')],
+    ['Exporter', exporter ?? ''],
+    ['Unit', `${unit} (${unitSource ? `from ${unitSource}` : 'the file states none'})`],
+    ['Accuracy', formatLength(result.accuracy)],
+    ['Geometry', describeContents(result.contents)],
+    ['Surfaces', describeKinds(result.surfaces)],
+    ['Curves', describeKinds(result.curves)],
+    ['Colours', cut(result.colours, most('labels')).join(', ')],
+    ['Layers', cut(result.layers, most('labels')).join(', ')],
+    ...(measures ? measureRows(measures) : []),
+    ['Splines', splines.count ? describeSplines(splines) : ''],
+    ...section(
+      'Heaviest',
+      splines.heaviest.map((spline) => describeSpline(spline, naming)),
+    ),
+    ...section(
+      'Defects',
+      defects?.length === 0 ? ['none found'] : (defects ?? []).map((each) => describeDefect(each, naming)),
+    ),
+    ...section('Continuity', continuity ? continuityLines(continuity, naming, most('edges')) : []),
+    ...section('Tree', cut(treeLines(result), most('parts'))),
+  ];
+  return [`${input} (${formatBytes(bytes)})`, ...table(rows.filter(([, text]) => text))];
+}
+
+const cut = (items: readonly string[], most: number): readonly string[] =>
+  items.length > most
+    ? [...items.slice(0, most), `and ${formatCount(items.length - most)} more (--all lists them)`]
+    : items;
+
+const describeKinds = (kinds: Readonly<Record<string, number>>): string =>
+  Object.entries(kinds)
+    .sort(([, a], [, b]) => b - a)
+    .map(([kind, count]) => counted(count, kind === 'nurbs' ? 'spline' : kind, kind === 'torus' ? 'tori' : undefined))
+    .join(', ');
+
+function measureRows({ area, volume, length, centroid, box }: Measures): Row[] {
+  const quantity = (value: number, unit: string): string => (value ? `${formatNumber(value, 7)} ${unit}` : '');
+  const size = subtract(box.max, box.min).map((side) => formatNumber(side, 5));
+  return [
+    ['Box', `${size.join(' × ')} mm, from ${formatPoint(box.min)} to ${formatPoint(box.max)}`],
+    ['Area', quantity(area, 'mm²')],
+    ['Volume', quantity(volume, 'mm³')],
+    ['Curve length', quantity(length, 'mm')],
+    ['Centroid', formatPoint(centroid)],
+  ];
+}
+
+function describeSplines({ count, rational, maxDegree, controlPoints }: InspectResult['splines']): string {
+  const weighted = rational ? formatCount(rational) : 'none';
+  return `${formatCount(count)} with ${counted(controlPoints, 'control point')}, up to degree ${maxDegree}, ${weighted} rational`;
+}
+
+function describeSpline(
+  { kind, entity, controlPoints, size, degree, rational }: SplineOutline,
+  naming: Naming,
+): string {
+  const net = kind === 'surface' ? ` (${size.join(' × ')})` : '';
+  const user = entity === undefined ? '' : ` under ${kind === 'surface' ? 'face' : 'edge'} ${naming(entity)}`;
+  return `${counted(controlPoints, 'point')}${net}: ${rational ? 'rational ' : ''}${kind} of degree ${degree.join(' × ')}${user}`;
+}
+
+function describeDefect({ message, count, worst, place, entity }: Defect, naming: Naming): string {
+  const example = worst ? `worst ${formatNumber(worst.value)}${worst.unit === 'mm' ? ' mm' : '°'}` : 'one';
+  return `${message}: ${formatCount(count)}; ${example} at ${formatPoint(place)} ${naming(entity)}`.trimEnd();
+}
+
+const GRADES = { G2: 'curvature-continuous (G2)', G1: 'tangent (G1)', G0: 'sharp (G0)', gap: 'with a gap' } as const;
+
+/** Gaps come first, then sharp edges from the slightest up: those were most likely meant to be smooth. */
+function continuityLines({ grades, edges }: ContinuityReport, naming: Naming, most: number): readonly string[] {
+  if (edges.length === 0) return ['no edge is shared; sew loose faces first, with `convert --sew`'];
+  const counts = Object.entries(GRADES).flatMap(([grade, words]) => {
+    const count = grades[grade as JoinOutline['grade']];
+    return count ? [`${formatCount(count)} ${words}`] : [];
+  });
+  const rank = ({ grade }: JoinOutline): number => ['gap', 'G0', 'G1', 'G2'].indexOf(grade);
+  const urgency = ({ grade, gap, angle, curvatureJump }: JoinOutline): number =>
+    grade === 'gap' ? gap : grade === 'G0' ? -angle : curvatureJump;
+  const lines = edges
+    .toSorted((a, b) => rank(a) - rank(b) || urgency(b) - urgency(a))
+    .map(({ grade, gap, angle, curvatureJump, at, edge }) => {
+      const figures = `gap ${formatLength(gap)}, angle ${formatNumber(angle)}°, curvature jump ${formatNumber(curvatureJump)}/mm`;
+      return `${grade}: ${figures} at ${formatPoint(at)} ${naming(edge)}`.trimEnd();
+    });
+  return [`${counted(edges.length, 'shared edge')}, sampled: ${counts.join(', ')}`, ...cut(lines, most)];
+}
+
+/** A sub-assembly is opened only where it first comes, so the tree is never longer than the file. */
+function treeLines({ parts, roots }: InspectResult): string[] {
+  const lines: string[] = [];
+  const opened = new Set<number>();
+  const draw = (part: number, count: number, branch: string, indent: string): void => {
+    const { name, contents, holds } = parts[part];
+    const own = describeContents(contents);
+    const again = opened.has(part) && holds.length > 0;
+    const details = again ? ', as above' : own === 'none' ? '' : `: ${own}`;
+    lines.push(`${branch}${count > 1 ? `${formatCount(count)} × ` : ''}${name || '(unnamed)'}${details}`);
+    opened.add(part);
+    for (const [i, held] of again ? [] : holds.entries()) {
+      const last = i === holds.length - 1;
+      draw(held.part, held.count, `${indent}${last ? '└─ ' : '├─ '}`, `${indent}${last ? '   ' : '│  '}`);
+    }
+  };
+  for (const root of roots) draw(root, 1, '', '');
+  return lines;
+}

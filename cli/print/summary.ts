@@ -1,0 +1,48 @@
+import type { Contents } from '../../jobs/pipeline/contents.js';
+import type { JobResult } from '../../jobs/pipeline/deliver.js';
+import { counted, formatBound, formatBytes, formatCount } from '../../src/model/words.js';
+import { type Row, table } from './table.js';
+import { verificationRows } from './verification.js';
+
+/**
+ * The summary of a job that wrote geometry. `rows` are the command's own, and take the place of any with the same
+ * label; one without text only removes it.
+ */
+export function summarise(result: JobResult, rows: readonly Row[] = []): string[] {
+  const { input, output, bytes, contents, report } = result;
+  const usual: Row[] = [
+    ['Geometry', describeContents(contents)],
+    ['Control points', describeControlPoints(result)],
+    ['Moved', describeBound(result)],
+  ];
+  const all: Row[] = [
+    ...usual.filter(([label]) => !rows.some(([own]) => own === label)),
+    ...rows,
+    ...(result.verification ? verificationRows(result.verification) : []),
+    ['Report', report ?? ''],
+  ];
+  return [
+    `${input} → ${output ?? 'nothing written'} (${formatBytes(bytes)})`,
+    ...table(all.filter(([, text]) => text)),
+  ];
+}
+
+export function describeContents(contents: Contents): string {
+  const { parts, instances, solids, sheets, faces, curves, points, triangles } = contents;
+  const counts = { part: parts > 1 ? parts : 0, instance: instances, solid: solids, sheet: sheets, face: faces };
+  const listed = Object.entries({ ...counts, curve: curves, point: points, triangle: triangles });
+  return listed.flatMap(([noun, count]) => (count ? [counted(count, noun)] : [])).join(', ') || 'none';
+}
+
+function describeControlPoints({ controlPoints: { before, after } }: JobResult): string {
+  if (before === 0) return after ? formatCount(after) : '';
+  if (before === after) return `${formatCount(after)}, as before`;
+  const change = Math.abs(after / before - 1) * 100;
+  const share = change < 1 ? 'under 1' : Math.floor(change);
+  return `${formatCount(before)} → ${formatCount(after)} (${share}% ${after < before ? 'fewer' : 'more'})`;
+}
+
+export function describeBound({ bound, sampled }: JobResult): string {
+  if (bound === 0) return 'nothing';
+  return sampled ? `about ${formatBound(bound)} (sampled)` : `at most ${formatBound(bound)} (guaranteed)`;
+}

@@ -1,0 +1,139 @@
+import { IDENTITY } from '../../../../src/math/transform.js';
+import type { Log } from '../../../../src/model/diagnostics.js';
+import type { Instance, Part } from '../../../../src/model/model.js';
+import { checkLimit } from '../../../shared/limits.js';
+import type { Entity } from '../../syntax/entity.js';
+import { type Contents, Shapes } from '../shapes.js';
+import type { Source } from '../source.js';
+import { attributesOf, nameOf } from '../styles.js';
+import { externalFiles, isStepName } from './external.js';
+import { usageInstance } from './instances.js';
+import { Overrides } from './overrides.js';
+import { DEFINITION, SHAPE } from './products.js';
+import { Validation } from './validation.js';
+
+/** Reads the parts of one file, each once. */
+export class Assembly {
+  readonly #source: Source;
+  readonly #shapes: Shapes;
+  readonly #overrides: Overrides;
+  readonly #validation: Validation;
+  readonly #externals: ReadonlyMap<number, Entity>;
+  readonly #follow: (document: Entity) => readonly Part[];
+  readonly #parts = new Map<number, Part>();
+  /** The parts that a mapped item or a relationship places in another. */
+  readonly #placed = new Set<Part>();
+  readonly #open: number[] = [];
+
+  /** `follow` gives the roots of the file that a document record names. */
+  constructor(source: Source, follow: (document: Entity) => readonly Part[]) {
+    this.#source = source;
+    this.#follow = follow;
+    this.#shapes = new Shapes(source, (shape) => this.#partShowing(shape));
+    this.#overrides = new Overrides(source);
+    this.#validation = new Validation(source);
+    this.#externals = externalFiles(source.file, source.reading.log);
+  }
+
+  /** The products that are in no other and have a shape; failing those, whatever shapes the file has. */
+  roots(): Part[] {
+    const { file, reading, products } = this.#source;
+    const tops = products.definitions.filter((record) => products.usedBy.of(record).length === 0);
+    // A product that no top leads to is in a ring of assemblies, or in a damaged one.
+    const ofProducts = this.#outermost([...tops, ...products.definitions]);
+    const shapes = file.recordsOf(SHAPE);
+    const roots = ofProducts.length > 0 ? ofProducts : this.#outermost(shapes);
+    this.#overrides.reportUnused(reading.log);
+    return shapes.length > 0 || roots.length > 0 ? roots : [{ bodies: this.#shapes.loose(), instances: [] }];
+  }
+
+  /** Every part that has been read from this file. */
+  get parts(): Part[] {
+    return [...this.#parts.values()];
+  }
+
+  /** The part of each record that has not been read yet, unless it is empty or placed in another. */
+  #outermost(records: readonly number[]): Part[] {
+    const isNew = (record: number): boolean => !this.#shapes.has(record) && !this.#parts.has(record);
+    return records
+      .flatMap((record) => (isNew(record) && this.#source.reading.attempt({}, () => this.#part(record))) || [])
+      .filter((part) => !this.#placed.has(part) && part.bodies.length + part.instances.length > 0);
+  }
+
+  /** The part for a product definition, or for a representation that is no product's. */
+  #part(record: number): Part {
+    const known = this.#parts.get(record);
+    if (known) return known;
+    const { file, reading, products } = this.#source;
+    const at = file.entity(record);
+    if (this.#open.includes(record)) throw at.damage('circular-reference', 'this assembly holds itself');
+    checkLimit('nesting', this.#open.length, reading.options.limits);
+    this.#open.push(record);
+    try {
+      const read = file.isA(record, DEFINITION)
+        ? this.#product(at)
+        : { ...attributesOf(at, undefined, 'surface'), ...this.#shapes.contents(products.withLinked([record])) };
+      const part = { ...read, instances: read.instances.map((instance) => this.#overrides.apply(instance)) };
+      this.#parts.set(record, part);
+      return part;
+    } finally {
+      this.#open.pop();
+    }
+  }
+
+  #partShowing(shape: number): Part {
+    const { file, products } = this.#source;
+    const owners = [shape, ...products.linked.of(shape)].flatMap((each) => products.owners.of(each));
+    const part = this.#part(
+      owners.find((owner) => file.isA(owner, DEFINITION) && owner !== this.#open.at(-1)) ?? shape,
+    );
+    this.#placed.add(part);
+    return part;
+  }
+
+  #product(definition: Entity): Part {
+    const { products } = this.#source;
+    const { record } = definition;
+    const product = definition.entity(2).entity(2);
+    const name = productName(product, this.#source.reading.log);
+    const shapes = products.withLinked(products.shapes.of(record));
+    const own = this.#shapes.contents(shapes, products.aspects.of(record));
+    const contents = { bodies: own.bodies, instances: this.#usages(record, shapes, own.instances) };
+    const stated = this.#validation.of(record, contents);
+    const document = [record, ...shapes].map((each) => this.#externals.get(each)).find(Boolean);
+    const whole = document ? this.#withExternal(contents, document) : contents;
+    return { ...whole, ...(name && { name }), ...(stated && { stated }), entity: definition.id };
+  }
+
+  #usages(definition: number, shapes: readonly number[], mapped: readonly Instance[]): Instance[] {
+    const { file, reading, products } = this.#source;
+    const unclaimed = [...mapped];
+    const read = (usage: Entity): Instance => {
+      if (!file.isA(usage.target(4), DEFINITION)) throw usage.damage('bad-value', 'it places no product');
+      return usageInstance(usage, this.#part(usage.target(4)), shapes, unclaimed, this.#source);
+    };
+    const used = products.usages
+      .of(definition)
+      .flatMap((usage) => reading.attempt({}, () => read(file.entity(usage))) ?? []);
+    return [...used, ...unclaimed];
+  }
+
+  /** Where a product has a shape here, its document is only something that describes it. Datum curves are no shape. */
+  #withExternal({ bodies, instances }: Contents, document: Entity): Part {
+    const isStub = bodies.every(({ kind }) => isStepName(document.text(0)) && (kind === 'wire' || kind === 'points'));
+    if (!isStub || instances.length > 0) return { bodies, instances };
+    const roots = this.#follow(document);
+    if (roots.length === 1) return { ...roots[0], bodies: [...bodies, ...roots[0].bodies] };
+    return { bodies, instances: roots.map((part) => ({ part, placement: IDENTITY })) };
+  }
+}
+
+/** A part has one name. The product's id, often its part number, stands in if it has no other. */
+function productName(product: Entity, log: Log): string | undefined {
+  const [id, name = id, description] = [0, 1, 2].map((i) => nameOf(product, i));
+  if ([id, description].some((text) => name && text && !text.startsWith(name))) {
+    const message = "left out a product's id or description, and kept its name";
+    log.note({ level: 'info', code: 'product-data-dropped', message, entity: `#${product.id}` });
+  }
+  return name;
+}

@@ -1,0 +1,88 @@
+import type { Format } from '../../converters/shared/format.js';
+import { LoftsmanError } from '../../src/error.js';
+import type { Model } from '../../src/model/model.js';
+import { formatBound, formatCount } from '../../src/model/words.js';
+import type { Subject } from '../../verify/subject.js';
+import type { Verification } from '../../verify/verdict.js';
+import { holdsNoSolids, unchecked, verifySubject } from '../../verify/verify.js';
+import type { Delivery, OutputOptions } from './deliver.js';
+import { Job } from './job.js';
+
+interface Written {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+  readonly format: Format;
+}
+
+/** Does what `verify` and `report` ask for. Both look at the bytes that were written, not at what was meant. */
+export async function checkOutput(
+  job: Job<OutputOptions>,
+  written: Written,
+  delivery: Delivery,
+): Promise<Verification | undefined> {
+  const { verify, report } = job.options;
+  job.begin(verify ? 'verifying' : 'reporting');
+  const output = await readBack(job, written);
+  const verification = verify ? await verifyOutput(job, output, delivery) : undefined;
+  if (report !== undefined) {
+    // A fit's points are in its model's coordinates, which a drawing format does not keep.
+    const model = typeof output === 'string' || delivery.shown?.points ? delivery.model : output.model;
+    await reportOutput(job, report, { name: written.name, model }, delivery, verification);
+  }
+  return verification;
+}
+
+/** The output as a reader finds it, or why it cannot be read. */
+async function readBack({ options }: Job<OutputOptions>, written: Written): Promise<Subject | string> {
+  if (!written.format.reader) return `${written.format.title} cannot be read back`;
+  const reading = new Job({ limits: options.limits, skipBad: options.skipBad });
+  try {
+    const input = await reading.open(written);
+    return { input, model: await reading.load(input) };
+  } catch (error) {
+    if (error instanceof LoftsmanError) return `the output cannot be read back (${error.reason})`;
+    throw error;
+  }
+}
+
+/** A sampled figure can fall short of the truth, so other samples may find this many times as much. */
+const SAMPLING_MARGIN = 2;
+
+/** The output is held to the bound that the job states, which may be far less than its tolerance. */
+async function verifyOutput(
+  job: Job<OutputOptions>,
+  output: Subject | string,
+  delivery: Delivery,
+): Promise<Verification> {
+  const { log, options } = job;
+  if (typeof output === 'string') return unchecked(output, log);
+  const expected = {
+    tolerance: log.sampled ? SAMPLING_MARGIN * log.bound : log.bound,
+    facesOnly: holdsNoSolids(output.input.format, options),
+    timeout: options.verifyTimeout,
+  };
+  return verifySubject(output, delivery.original && { input: job.inputs[0], model: delivery.original }, expected, log);
+}
+
+async function reportOutput(
+  job: Job<OutputOptions>,
+  path: string,
+  output: { readonly name: string; readonly model: Model },
+  { original, shown, controlPoints: { before, after } }: Delivery,
+  verification: Verification | undefined,
+): Promise<void> {
+  job.begin('reporting');
+  const { bound, sampled, diagnostics } = job.log;
+  const summary: (readonly [string, string])[] = [...(shown?.summary ?? [])];
+  if (before && before !== after) summary.push(['Control points', `${formatCount(before)} → ${formatCount(after)}`]);
+  if (bound) summary.push([sampled ? 'Moved (sampled)' : 'Guaranteed bound', formatBound(bound)]);
+  if (verification) summary.push(['OpenCascade', verification.verdict]);
+  await (await import('../view.js')).writeReport(path, {
+    ...output,
+    original: original && { name: job.inputs[0].name, model: original },
+    tolerance: job.options.tolerance,
+    points: shown?.points,
+    summary,
+    diagnostics,
+  });
+}

@@ -1,0 +1,175 @@
+import { basename, extname } from 'node:path';
+import { findFormat, writeModel, writePacked } from '../../converters/index.js';
+import { packingOf } from '../../converters/shared/file/names.js';
+import type { Format, Sink, WriteOptions } from '../../converters/shared/format.js';
+import { badArgument } from '../../src/error.js';
+import type { Model } from '../../src/model/model.js';
+import { countControlPoints } from '../../src/model/walk.js';
+import type { Verification } from '../../verify/verdict.js';
+import { type Destination, type DestinationOptions, destinationOf } from '../files/destination.js';
+import { type Draft, openDraft } from '../files/write-file.js';
+import { type Contents, contentsOf } from './contents.js';
+import { blaming } from './failure.js';
+import type { Job, Outcome } from './job.js';
+import { type Cleaning, checkTolerance, type ReshapeOptions, reshape, toleranceLeft } from './reshape.js';
+
+/** The options of every job that writes geometry. */
+export interface OutputOptions extends DestinationOptions, ReshapeOptions, Omit<WriteOptions, 'name'> {
+  /** Has OpenCascade read the output, and compares what it finds. */
+  readonly verify?: boolean;
+  /** Seconds that OpenCascade may take before the verdict is "could not check". By default it grows with the files. */
+  readonly verifyTimeout?: number;
+  /** How many threads a large file may use. By default, one for each core. The output is the same for any number. */
+  readonly jobs?: number;
+}
+
+/** What a job that writes geometry returns, and `--json` prints. */
+export interface JobResult extends Outcome {
+  /** Absent if no file was written. */
+  readonly output?: string;
+  /** The output's format. */
+  readonly format: string;
+  readonly bytes: number;
+  readonly contents: Contents;
+  /** Each 3D spline counts once. */
+  readonly controlPoints: { readonly before: number; readonly after: number };
+  /** In millimetres: no 3D curve or surface moved further. */
+  readonly bound: number;
+  /** Whether part of `bound` comes from samples, and so is no proof. */
+  readonly sampled: boolean;
+  readonly verification?: Verification;
+  readonly report?: string;
+}
+
+/** Where a model came from. Both are absent for new geometry, such as a fit or a loft. */
+export interface Origin {
+  /** The job's first input as it was read, if the output should have the same shape. Checks compare the two. */
+  readonly original?: Model;
+  /** The count of control points to report as `before`, if not that of `original`. */
+  readonly before?: number;
+  /** What the report shows beside the result: rows for its summary, and a fit's points with their distances in mm. */
+  readonly shown?: {
+    readonly summary?: readonly (readonly [label: string, value: string])[];
+    readonly points?: { readonly positions: Float64Array; readonly residuals: Float64Array };
+  };
+}
+
+/** Changes the model as the options ask, writes it, and runs the checks that they ask for. */
+export async function deliverModel(
+  job: Job<OutputOptions>,
+  model: Model,
+  origin: Origin = {},
+  cleaning?: Cleaning,
+): Promise<JobResult> {
+  job.checkGeometry(model);
+  if (job.options.verify) (await import('../threads/opencascade.js')).startOpenCascade();
+  const { format, path } = destinationOf(job);
+  const result = await onTheWay(job, format, () => reshape(job, model, cleaning));
+  const options: WriteOptions = {
+    ...job.options,
+    name: path && packingOf(basename(path)).inside,
+    date: dateOf(job.options),
+    tolerance: toleranceLeft(job),
+    spread: async (chore, tasks) => (await import('../threads/spread.js')).spread(chore, tasks, job.options.jobs),
+  };
+  const { original, before = original ? countControlPoints(original) : 0 } = origin;
+  return deliverBytes(job, (sink) => writeModel(result, format.name, sink, options, job.log), {
+    model: result,
+    original,
+    shown: rescaled(origin.shown, model.unit.millimetres / result.unit.millimetres),
+    controlPoints: { before, after: countControlPoints(result) },
+  });
+}
+
+/** Geometry and writers know no file, so their errors are given the input's name here. */
+const onTheWay = <Result>(job: Job, { title }: Format, work: () => Promise<Result>): Promise<Result> =>
+  blaming(job.outcome.input, work, `on its way to ${title}`);
+
+function rescaled(shown: Origin['shown'], factor: number): Origin['shown'] {
+  if (!shown?.points) return shown;
+  return { ...shown, points: { ...shown.points, positions: shown.points.positions.map((each) => each * factor) } };
+}
+
+export interface Delivery extends Pick<JobResult, 'controlPoints'>, Omit<Origin, 'before'> {
+  /** A model with the output's parts, bodies and faces, to count them. */
+  readonly model: Model;
+}
+
+type Write = (sink: Sink) => void | Promise<void>;
+
+/** Sends what `write` makes to the job's destination, and runs the checks that the options ask for. */
+export async function deliverBytes(job: Job<OutputOptions>, write: Write, delivery: Delivery): Promise<JobResult> {
+  const destination = destinationOf(job);
+  const { format, target, replacing } = destination;
+  const { bytes, verification } = await onTheWay(job, format, () => writeAndCheck(job, destination, write, delivery));
+  const spared = replacing && target !== undefined && !job.log.ok;
+  if (spared) {
+    const remedy = 'Use -o to see the result.';
+    job.log.note({ level: 'error', code: 'input-kept', message: 'the input was left as it was', remedy });
+  }
+  const { input, ok, ...notes } = job.outcome;
+  return {
+    input,
+    output: typeof target === 'string' && !spared ? target : undefined,
+    ok,
+    format: format.name,
+    bytes,
+    contents: contentsOf(delivery.model),
+    controlPoints: delivery.controlPoints,
+    bound: job.log.bound,
+    sampled: job.log.sampled,
+    verification,
+    report: job.options.report,
+    ...notes,
+  };
+}
+
+async function writeAndCheck(
+  job: Job<OutputOptions>,
+  { format, target, path, replacing }: Destination,
+  write: Write,
+  delivery: Delivery,
+): Promise<Pick<JobResult, 'bytes' | 'verification'>> {
+  const { verify, report, to = '' } = job.options;
+  const kept: Uint8Array[] = [];
+  let bytes = 0;
+  let verification: Verification | undefined;
+  job.begin('writing');
+  const draft = typeof target === 'string' ? openDraft(target) : sinkDraft(target);
+  const sink: Sink = (chunk) => {
+    bytes += chunk.length;
+    draft.write(chunk);
+    if (verify || report) kept.push(new Uint8Array(chunk));
+  };
+  try {
+    const packed = { name: path && nameInArchive(path, format), date: dateOf(job.options) };
+    await writePacked(packingOf(to).packing ? to : (path ?? ''), sink, write, packed);
+    checkTolerance(job);
+    if (!replacing) await draft.commit();
+    if (verify || report) {
+      const written = { name: path ?? `output.${format.extensions[0]}`, bytes: Buffer.concat(kept.splice(0)), format };
+      verification = await (await import('./check-output.js')).checkOutput(job, written, delivery);
+    }
+    // The input may be the only copy: it is replaced last, and only by what has passed.
+    if (replacing && job.log.ok) await draft.commit(true);
+  } finally {
+    draft.discard();
+  }
+  return { bytes, verification };
+}
+
+const sinkDraft = (write: Sink = () => {}): Draft => ({ write, commit: () => {}, discard: () => {} });
+
+/** `part.step` for `part.step.zip`, and for `part.zip` too. */
+function nameInArchive(path: string, format: Format): string {
+  const { inside } = packingOf(basename(path));
+  return findFormat(extname(inside)) ? inside : `${inside}.${format.extensions[0]}`;
+}
+
+/** The date given, or else the one that reproducible builds fix: https://reproducible-builds.org/specs/source-date-epoch/ */
+export function dateOf({ date }: Pick<WriteOptions, 'date'>): Date | undefined {
+  const seconds = process.env.SOURCE_DATE_EPOCH;
+  if (date || !seconds) return date;
+  if (/^\d{1,11}$/.test(seconds)) return new Date(1000 * Number(seconds));
+  throw badArgument(`SOURCE_DATE_EPOCH is "${seconds}"`, 'Set it to whole seconds since 1970, or unset it.');
+}

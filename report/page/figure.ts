@@ -1,0 +1,121 @@
+import { BufferAttribute, BufferGeometry, Group, type Intersection, Mesh, type ShaderMaterial } from 'three';
+import type { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
+import { scale as times } from '../../src/math/vector.js';
+import type { Colour } from '../../src/model/model.js';
+import { GRADES, type Shape } from '../page-data.js';
+import { faceMaterial, paintFaces } from './face-material.js';
+import { type Drawn, dotSize, dots, lines, paint } from './primitives.js';
+import { colourOf, GRADE_LOOKS, type Scale } from './scales.js';
+import type { Selection, State } from './state.js';
+
+const STEEL: Colour = [0.72, 0.77, 0.84];
+const INK: Colour = [0.13, 0.17, 0.25];
+const PICKED: Colour = [1, 0.5, 0.05];
+/** Wholly clear faces could be neither seen nor found. */
+const CLEAREST = 0.75;
+
+/** One placed shape, as drawn. */
+export class Figure {
+  readonly group: Group = new Group();
+  readonly scene: number;
+  readonly node: Selection['node'];
+  readonly shape: Shape;
+  readonly body: Mesh<BufferGeometry, ShaderMaterial> | Drawn;
+  readonly edges?: LineSegments2;
+  /** For each position, the number of its item. */
+  readonly #owners: Float32Array;
+  #values?: Float32Array;
+  #painted = '';
+
+  constructor(scene: number, node: Selection['node'], shape: Shape) {
+    this.scene = scene;
+    this.node = node;
+    this.shape = shape;
+    this.#owners = new Float32Array(shape.positions.length / 3);
+    let first = 0;
+    for (const [i, { count }] of shape.items.entries()) {
+      this.#owners.fill(i, first, first + count);
+      first += count;
+    }
+    if (shape.surface) this.body = this.#faces(shape.surface);
+    else
+      this.body =
+        shape.kind === 'curves' ? lines(shape.positions, 2) : dots(shape.positions, dotSize(this.#owners.length));
+    this.edges = shape.edges?.chords.length ? lines(shape.edges.chords, 1) : undefined;
+    this.group.add(this.body, ...(this.edges ? [this.edges] : []));
+    this.group.matrixAutoUpdate = false;
+    this.group.matrix.fromArray(node.placed.matrix);
+    this.group.updateMatrixWorld(true);
+  }
+
+  #faces({ normals, triangles }: NonNullable<Shape['surface']>): Mesh<BufferGeometry, ShaderMaterial> {
+    const { items, positions } = this.shape;
+    const { placed } = this.node;
+    const looks = items.map(({ colour = placed.colour ?? STEEL, transparency = placed.transparency ?? 0 }) =>
+      [...colour, 1 - Math.min(transparency, CLEAREST)].map((share) => Math.round(255 * share)),
+    );
+    const tints = new Uint8Array(4 * this.#owners.length);
+    for (const [i, owner] of this.#owners.entries()) tints.set(looks[owner], 4 * i);
+    const geometry = new BufferGeometry()
+      .setIndex(new BufferAttribute(triangles, 1))
+      .setAttribute('position', new BufferAttribute(positions, 3))
+      .setAttribute('normal', new BufferAttribute(normals, 3, true))
+      .setAttribute('tint', new BufferAttribute(tints, 4, true))
+      .setAttribute('item', new BufferAttribute(this.#owners, 1))
+      .setAttribute('value', new BufferAttribute(new Float32Array(this.#owners.length), 1));
+    return new Mesh(geometry, faceMaterial(looks.some(([, , , alpha]) => alpha < 255)));
+  }
+
+  /** `scale` is that of the mode, if it has one that applies to shapes. */
+  update(state: State, scale: Scale | undefined): void {
+    const { mode, selection } = state;
+    const { surface, edges } = this.shape;
+    const picked = selection?.node === this.node ? selection : undefined;
+    this.group.visible = !state.hidden.has(this.node);
+    if (this.edges) this.edges.visible = state.edges || mode === 'continuity';
+    if (surface) paintFaces(this.body.material as ShaderMaterial, state, scale, picked?.item);
+    const wanted = `${mode} ${picked?.item} ${picked?.edge}`;
+    if (wanted === this.#painted) return;
+    this.#painted = wanted;
+    this.#values =
+      mode === 'gaussian' || mode === 'mean'
+        ? surface?.[mode]
+        : mode === 'deviation'
+          ? this.node.placed.deviations
+          : undefined;
+    if (surface) {
+      const attribute = this.body.geometry.getAttribute('value') as BufferAttribute;
+      attribute.set(this.#values ?? new Float32Array(attribute.count)).needsUpdate = true;
+    } else {
+      paint(this.body as Drawn, (i) => {
+        if (mode === 'deviation' && scale) return colourOf(scale, this.#values?.[i] ?? 0);
+        return this.#owners[i] === picked?.item
+          ? PICKED
+          : legible(this.shape.items[this.#owners[i]].colour ?? this.node.placed.colour);
+      });
+    }
+    if (!this.edges || !edges) return;
+    this.edges.material.linewidth = mode === 'continuity' ? 2.5 : 1;
+    paint(this.edges, (end) => {
+      const edge = edges.numbers[end >> 1];
+      return mode !== 'continuity' || edge === picked?.edge ? INK : GRADE_LOOKS[GRADES[edges.figures[4 * edge]]].colour;
+    });
+  }
+
+  /** What a ray that met this figure picks. */
+  selectionAt({ object, face, faceIndex, index, barycoord }: Intersection): Selection {
+    const { scene, node } = this;
+    if (object === this.edges) return { scene, node, edge: this.shape.edges?.numbers[faceIndex as number] };
+    const corners = face ? [face.a, face.b, face.c] : [index ?? 2 * (faceIndex as number)];
+    const shares = barycoord?.toArray() ?? [1];
+    const values = this.#values;
+    const value = values && corners.reduce((sum, corner, k) => sum + shares[k] * values[corner], 0);
+    return { scene, node, item: this.#owners[corners[0]], value };
+  }
+}
+
+/** Curves from programs with a black screen are often white or yellow, so bright colours are darkened. */
+function legible(colour: Colour = INK): Colour {
+  const brightness = 0.3 * colour[0] + 0.6 * colour[1] + 0.1 * colour[2];
+  return brightness > 0.55 ? times(colour, 0.5 / brightness) : colour;
+}

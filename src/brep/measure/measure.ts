@@ -1,0 +1,199 @@
+import { type Box, EMPTY_BOX, uniteBoxes } from '../../math/box.js';
+import { centroid } from '../../math/principal-axes.js';
+import { integrate } from '../../math/quadrature.js';
+import { sum } from '../../math/series.js';
+import { IDENTITY, type Transform, transformPoint, uniformScale } from '../../math/transform.js';
+import { addScaled, cross, dot, norm, ORIGIN, pointAt, scale, subtract, type Vec3 } from '../../math/vector.js';
+import type { Body, Mesh, Model } from '../../model/model.js';
+import { once } from '../../model/rebuild.js';
+import { occurrences, splineIn } from '../../model/walk.js';
+import { curveBreaks, curveDerivatives, type Segment, samplesPerPiece } from '../../shapes/curve.js';
+import { surfacePoint } from '../../shapes/evaluate-surface.js';
+import { transformBody } from '../transform.js';
+import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
+import { type Extent, extentOf } from './extent.js';
+import { type Integrand, integrateFace } from './integrate.js';
+
+/** In the model's unit. */
+export interface Measures {
+  /** Of faces and meshes. */
+  readonly area: number;
+  /** Of solids; negative if they face inwards. */
+  readonly volume: number;
+  /** Of free curves. */
+  readonly length: number;
+  /** Of the volume if there is any, else of the area, else of the free curves. */
+  readonly centroid: Vec3;
+  readonly box: Box;
+}
+
+/** An amount of length, area or volume, and where its middle is. */
+interface Mass {
+  readonly amount: number;
+  readonly centre: Vec3;
+}
+
+interface Masses {
+  readonly length: Mass;
+  readonly area: Mass;
+  readonly volume: Mass;
+}
+
+const NOTHING: Mass = { amount: 0, centre: ORIGIN };
+const NO_MASSES: Masses = { length: NOTHING, area: NOTHING, volume: NOTHING };
+
+/** The volume that closed faces enclose, to a few digits. */
+export function enclosedVolume(faces: readonly UvFace[]): number {
+  const apex = apexOf(faces);
+  return sum(faces.map((face) => momentsOf(face, apex, 1).volume));
+}
+
+/** The whole model as it is placed, by Gauss quadrature over the trimmed faces. Each part is integrated once. */
+export function measureModel(model: Model): Measures {
+  const survey = (body: Body): { masses: Masses; extent: Extent } => {
+    const charted = withClosedUvLoops(body, model.accuracy);
+    return { masses: massOfBody(body, charted), extent: extentOf(body, charted) };
+  };
+  const surveyed = once(survey);
+  let total = NO_MASSES;
+  let box = EMPTY_BOX;
+  for (const { part, placement } of occurrences(model)) {
+    const factor = uniformScale(placement);
+    for (const body of part.bodies) {
+      const { masses, extent } = factor ? surveyed(body) : survey(transformBody(body, placement, model.accuracy));
+      const map = factor ? placement : IDENTITY;
+      const plus = (key: keyof Masses, power: number): Mass =>
+        addMass(total[key], placeMass(masses[key], map, (factor ?? 1) ** power));
+      total = { length: plus('length', 1), area: plus('area', 2), volume: plus('volume', 3) };
+      box = uniteBoxes(box, extent(map));
+    }
+  }
+  return summarise(total, box);
+}
+
+/** The same measures with every length multiplied by `factor`. */
+export const scaleMeasures = ({ area, volume, length, centroid, box }: Measures, factor: number): Measures => ({
+  area: area * factor ** 2,
+  volume: volume * factor ** 3,
+  length: length * factor,
+  centroid: scale(centroid, factor),
+  box: { min: scale(box.min, factor), max: scale(box.max, factor) },
+});
+
+function summarise({ length, area, volume }: Masses, box: Box): Measures {
+  const { centre } = [volume, area].find(({ amount }) => amount !== 0) ?? length;
+  return { area: area.amount, volume: volume.amount, length: length.amount, centroid: centre, box };
+}
+
+const placeMass = ({ amount, centre }: Mass, map: Transform, factor: number): Mass => ({
+  amount: amount * factor,
+  centre: transformPoint(map, centre),
+});
+
+function addMass(a: Mass, b: Mass): Mass {
+  const amount = a.amount + b.amount;
+  return amount === 0
+    ? NOTHING
+    : { amount, centre: addScaled(a.centre, subtract(b.centre, a.centre), b.amount / amount) };
+}
+
+function massOfBody(body: Body, charted: readonly UvFace[]): Masses {
+  switch (body.kind) {
+    case 'solid':
+      return massOfFaces(charted);
+    case 'sheet':
+      return { ...NO_MASSES, area: massOfFaces(charted).area };
+    case 'mesh':
+      return { ...NO_MASSES, area: massOfMesh(body) };
+    case 'wire':
+      return { ...NO_MASSES, length: body.edges.map(massOfSegment).reduce(addMass, NOTHING) };
+    case 'points':
+      return NO_MASSES;
+  }
+}
+
+/** Volume by the divergence theorem: each area element is the base of a cone from a point near the faces. */
+function massOfFaces(faces: readonly UvFace[]): Masses {
+  if (faces.length === 0) return NO_MASSES;
+  const apex = apexOf(faces);
+  const all = faces.map((face) => settledMoments(face, apex));
+  const mass = (amount: 'area' | 'volume', moment: 'areaMoment' | 'volumeMoment'): Mass => {
+    const total = sum(all.map((moments) => moments[amount]));
+    return total
+      ? { amount: total, centre: all.reduce((centre, moments) => addScaled(centre, moments[moment], 1 / total), apex) }
+      : NOTHING;
+  };
+  return { length: NOTHING, area: mass('area', 'areaMoment'), volume: mass('volume', 'volumeMoment') };
+}
+
+function apexOf(faces: readonly UvFace[]): Vec3 {
+  const middles = faces.map(({ surface, region }) =>
+    surfacePoint(surface, (region.u[0] + region.u[1]) / 2, (region.v[0] + region.v[1]) / 2),
+  );
+  return centroid(middles);
+}
+
+/** The moments are about the apex. */
+interface Moments {
+  area: number;
+  volume: number;
+  areaMoment: Vec3;
+  volumeMoment: Vec3;
+}
+
+/** A free form's area element may be far from a polynomial. Its pieces are halved until the area changes by less than this share. */
+const SETTLED = 1e-5;
+const MAX_REFINEMENT = 32;
+
+function settledMoments(face: UvFace, apex: Vec3): Moments {
+  let moments = momentsOf(face, apex, 1);
+  for (let refinement = 2; splineIn(face.surface) && refinement <= MAX_REFINEMENT; refinement *= 2) {
+    const rougher = moments;
+    moments = momentsOf(face, apex, refinement);
+    if (Math.abs(moments.area - rougher.area) <= SETTLED * Math.abs(moments.area)) break;
+  }
+  return moments;
+}
+
+function momentsOf(face: UvFace, apex: Vec3, refinement: number): Moments {
+  const moments = { area: 0, volume: 0, areaMoment: ORIGIN, volumeMoment: ORIGIN };
+  const gather: Integrand = (point, normal, weight) => {
+    const arm = subtract(point, apex);
+    const [base, cone] = [weight * norm(normal), (weight * dot(arm, normal)) / 3];
+    moments.area += base;
+    moments.volume += cone;
+    moments.areaMoment = addScaled(moments.areaMoment, arm, base);
+    moments.volumeMoment = addScaled(moments.volumeMoment, arm, (3 / 4) * cone);
+  };
+  integrateFace(face, gather, refinement);
+  return moments;
+}
+
+function massOfMesh({ positions, triangles }: Mesh): Mass {
+  let total = NOTHING;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const a = pointAt(positions, triangles[at]);
+    const [b, c] = [1, 2].map((corner) => subtract(pointAt(positions, triangles[at + corner]), a));
+    total = addMass(total, { amount: norm(cross(b, c)) / 2, centre: addScaled(addScaled(a, b, 1 / 3), c, 1 / 3) });
+  }
+  return total;
+}
+
+/** Speed is no polynomial, so a curve gets this many nodes for each that its degree would need. */
+const LENGTH_NODES = 4;
+
+function massOfSegment(segment: Segment): Mass {
+  const breaks = curveBreaks(segment);
+  const over = (value: (point: Vec3) => number): number => {
+    const weighted = (t: number): number => {
+      const [point, tangent] = curveDerivatives(segment.curve, t, 1);
+      return value(point) * norm(tangent);
+    };
+    const nodes = LENGTH_NODES * samplesPerPiece(segment.curve);
+    return sum(breaks.slice(1).map((end, i) => integrate(weighted, [breaks[i], end], nodes)));
+  };
+  const amount = over(() => 1);
+  return amount
+    ? { amount, centre: scale([over(([x]) => x), over(([, y]) => y), over(([, , z]) => z)], 1 / amount) }
+    : NOTHING;
+}

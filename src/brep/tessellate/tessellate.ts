@@ -1,0 +1,158 @@
+import { badArgument } from '../../error.js';
+import { diagonal } from '../../math/box.js';
+import { groupBy } from '../../math/partition.js';
+import { IDENTITY } from '../../math/transform.js';
+import type { BodyTask, Precomputed, Spread } from '../../model/body-task.js';
+import { type Diagnostic, Log } from '../../model/diagnostics.js';
+import type { Body, Face, Mesh, Model, Sheet, Solid } from '../../model/model.js';
+import { mapParts, once } from '../../model/rebuild.js';
+import { facesOf, largestScales } from '../../model/walk.js';
+import { extentOf } from '../measure/extent.js';
+import { trimAccuracy } from '../trim-accuracy.js';
+import { withClosedUvLoops } from '../trimming/uv-face.js';
+import { tooFine } from './curve.js';
+import { type FaceMesh, tessellateFaces } from './faces.js';
+
+export interface TessellateOptions {
+  /** The furthest that a triangle may be from its face, in millimetres. By default, 1/2000 of each body's size. */
+  readonly chord?: number;
+  /** The most that a face may turn from one point to the next, in radians. By default, 15°. */
+  readonly angle?: number;
+  /** Whether a body whose faces differ in colour becomes a mesh for each colour. By default it does. */
+  readonly byColour?: boolean;
+}
+
+/** Under a pixel when the body fills a screen. */
+export const DEFAULT_CHORD_FRACTION: number = 1 / 2000;
+export const DEFAULT_FACET_RADIANS: number = Math.PI / 12;
+/** A chord below this share of a body's size is lost in the single precision of mesh formats. */
+const FINEST_SHARE = 1e-7;
+
+/**
+ * The model with its solids and sheets as meshes. Parts, instances and all other bodies stay as they are. Faces that
+ * share an edge have the same numbers along it, each with its own normals, so a solid's mesh is closed once welded.
+ */
+export function tessellateModel(model: Model, options: TessellateOptions, log: Log): Model {
+  return withMeshes(model, settingsOf(model, options), log);
+}
+
+/** What `tessellateModel` gives, with the bodies shared out by `spread`. */
+export async function tessellateAhead(
+  model: Model,
+  options: TessellateOptions,
+  log: Log,
+  spread: Spread | undefined,
+): Promise<Model> {
+  const settings = settingsOf(model, options);
+  return withMeshes(model, settings, log, await spread?.(MESHING, settings));
+}
+
+interface Setting extends Required<Pick<TessellateOptions, 'angle' | 'byColour'>> {
+  /** In millimetres. */
+  readonly chord: number | undefined;
+  /** The millimetres of one unit of the body, where it is shown largest. */
+  readonly scale: number;
+  readonly accuracy: number;
+  readonly trimming: number;
+}
+
+interface Meshed {
+  readonly meshes: readonly Mesh[];
+  /** In millimetres, at samples. */
+  readonly moved: number;
+  readonly faults: readonly Diagnostic[];
+}
+
+export const MESHING: BodyTask<Setting, Meshed> = { name: 'meshing', run: meshBody };
+
+function settingsOf(
+  model: Model,
+  { chord, angle = DEFAULT_FACET_RADIANS, byColour = true }: TessellateOptions,
+): Map<Body, Setting> {
+  if (!(angle > 0)) throw badArgument(`the mesh angle is ${angle}`, 'Give one above zero.');
+  const shared = { chord, angle, byColour, accuracy: model.accuracy, trimming: trimAccuracy(model) };
+  const faced = [...largestScales(model)].filter(([body]) => 'shells' in body);
+  return new Map(faced.map(([body, scale]) => [body, { scale, ...shared }]));
+}
+
+function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, trimming }: Setting): Meshed {
+  const faces = withClosedUvLoops(body, trimming);
+  const size = diagonal(extentOf(body, faces)(IDENTITY));
+  const chord = asked === undefined ? DEFAULT_CHORD_FRACTION * size : asked / scale;
+  const exact = faces.every(isPolygon);
+  if (!exact && !(chord >= FINEST_SHARE * size)) throw tooFine();
+  const { meshes } = tessellateFaces(faces, { chord: chord || accuracy, angle });
+  const log = new Log();
+  let moved = 0;
+  for (const mesh of meshes) {
+    noteMeshFaults(mesh, log);
+    moved = Math.max(moved, scale * (mesh.face.gap + (exact ? 0 : Math.max(chord, mesh.overshoot))));
+  }
+  const drawn = meshes.filter(({ triangles }) => triangles.length > 0);
+  const looks = groupBy(drawn, ({ face }) => byColour && `${face.colour} ${face.transparency}`);
+  const join = (group: FaceMesh[]): Mesh =>
+    joinMeshes(body as Solid | Sheet, group, byColour ? group[0].face : undefined);
+  return { meshes: [...looks.values()].map(join), moved, faults: log.diagnostics };
+}
+
+function withMeshes(model: Model, settings: ReadonlyMap<Body, Setting>, log: Log, ahead?: Precomputed<Meshed>): Model {
+  let [furthest, count] = [0, 0];
+  const meshesOf = once((body: Body): readonly Body[] => {
+    const setting = settings.get(body);
+    if (!setting) return [body];
+    const { meshes, moved, faults } = ahead?.(body) ?? meshBody(body, setting);
+    for (const fault of faults) log.note(fault);
+    furthest = Math.max(furthest, moved);
+    count += facesOf(body).length;
+    return meshes;
+  });
+  const result = mapParts(model, (part) => ({ ...part, bodies: part.bodies.flatMap(meshesOf) }));
+  if (count > 0) log.note({ level: 'warning', code: 'tessellated', message: 'a face became triangles', count });
+  log.moved(furthest, 'sampled');
+  return result;
+}
+
+const isPolygon = ({ surface, loops }: Face): boolean =>
+  surface.kind === 'plane' && loops.every(({ coedges }) => coedges.every(({ edge }) => edge.curve.kind === 'line'));
+
+export function noteMeshFaults({ face, triangles, overshoot }: FaceMesh, log: Log): void {
+  const entity = face.entity === undefined ? undefined : `#${face.entity}`;
+  if (triangles.length === 0) {
+    const message = 'a face whose boundary encloses nothing is not in the mesh';
+    log.note({ level: 'error', code: 'face-not-meshed', message, entity, remedy: 'Repair it where it was made.' });
+  } else if (overshoot > 0) {
+    log.note({
+      level: 'warning',
+      code: 'mesh-coarse',
+      message: 'triangles at a crease or pole of a face miss the tolerance',
+      entity,
+    });
+  }
+}
+
+function joinMeshes({ shells: _, ...body }: Solid | Sheet, meshes: readonly FaceMesh[], look: Face | undefined): Mesh {
+  return {
+    ...body,
+    kind: 'mesh',
+    colour: look?.colour ?? body.colour,
+    transparency: look?.transparency ?? body.transparency,
+    ...concatenateMeshes(meshes),
+  };
+}
+
+type Arrays = Pick<FaceMesh, 'positions' | 'normals' | 'triangles'>;
+
+/** One after another, with nothing welded. */
+export function concatenateMeshes(meshes: readonly Arrays[]): Arrays {
+  const total = (key: keyof Arrays): number => meshes.reduce((sum, mesh) => sum + mesh[key].length, 0);
+  const [positions, normals] = [new Float64Array(total('positions')), new Float64Array(total('positions'))];
+  const triangles = new Uint32Array(total('triangles'));
+  let [coordinates, corners] = [0, 0];
+  for (const mesh of meshes) {
+    positions.set(mesh.positions, coordinates);
+    normals.set(mesh.normals, coordinates);
+    for (const corner of mesh.triangles) triangles[corners++] = corner + coordinates / 3;
+    coordinates += mesh.positions.length;
+  }
+  return { positions, normals, triangles };
+}

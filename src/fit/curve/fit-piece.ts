@@ -1,0 +1,104 @@
+import { largest, sum } from '../../math/series.js';
+import { pointAt } from '../../math/vector.js';
+import { elevateDegree } from '../../nurbs/exact-edits.js';
+import type { NurbsCurve } from '../../nurbs/nurbs.js';
+import { curveSpline, splineCurve } from '../../nurbs/spline.js';
+import { projectToCurve } from '../../shapes/project-curve.js';
+import { checkedDegree, fairWithin } from '../goal.js';
+import { chooseParameters } from '../parameters/choose-parameters.js';
+import type { ParameterMethod } from '../parameters/parameters.js';
+import { type Chain, chordLengths, pointCount } from '../points.js';
+import { clampedOver } from '../space.js';
+import { fairedCurve, nearestCurve, pointsOn } from './approximate-curve.js';
+import { probeOf, type Solution } from './draft.js';
+import type { CurveFitOptions } from './fit-curve.js';
+import type { Budget } from './free-knots.js';
+import { interpolateChain } from './interpolate-chain.js';
+import { lightestCurve } from './lightest-curve.js';
+import { type LocalShape, localCurve } from './local-curve.js';
+import { CurveProbe } from './probe.js';
+
+/** The curve for a chain without corners. */
+export interface PieceFit {
+  readonly curve: NurbsCurve;
+  readonly distances: Float64Array;
+  /** Set where the parameters that a method gave were kept. */
+  readonly method?: ParameterMethod;
+  /** The wavelength that was smoothed away, where one was. */
+  readonly smoothing?: number;
+}
+
+export function fitPiece(chain: Chain, options: CurveFitOptions, budget: Budget): PieceFit {
+  const { tolerance, controlPoints, local, parameters = 'auto' } = options;
+  const degree = checkedDegree(options.degree);
+  if (local) return fitLocally(chain, local, options);
+  const faired = pointCount(chain) > 2 && fair(chain, degree, options, budget);
+  if (faired) return faired;
+  // The search starts from chords, which are smooth however the points are spaced.
+  const start = (): Float64Array =>
+    chooseParameters(chain, { parameters: parameters === 'auto' ? 'chord' : parameters }).parameters;
+  if (controlPoints === degree + 1 && pointCount(chain) < controlPoints && !chain.closed) {
+    const through = passThrough(chain, options);
+    return { ...through, curve: elevateDegree(through.curve, degree) };
+  }
+  if (controlPoints !== undefined) {
+    const [size, effort] = [controlPoints - (chain.closed ? degree : 0), parameters === 'auto' ? budget : { left: 0 }];
+    return measured(chain, nearestCurve(chain, start(), degree, size, effort));
+  }
+  const lightest = tolerance !== undefined && lightestCurve(chain, start(), degree, tolerance, budget);
+  return lightest ? measured(chain, lightest) : passThrough(chain, options);
+}
+
+function measured(chain: Chain, solution: Solution): PieceFit {
+  return {
+    curve: splineCurve(clampedOver(solution.space, solution.controlPoints)),
+    distances: probeOf(solution).project(chain.points, solution.parameters.slice()),
+  };
+}
+
+/** Smoothing may use this share of a tolerance. What it leaves goes to making the curve light. */
+const SMOOTHING_SHARE = 0.85;
+
+function fair(
+  chain: Chain,
+  degree: number,
+  { smoothing, tolerance }: CurveFitOptions,
+  budget: Budget,
+): PieceFit | undefined {
+  const [count, length] = [pointCount(chain), sum(chordLengths(chain))];
+  const goal = { smoothing, tolerance: tolerance && SMOOTHING_SHARE * tolerance };
+  const faired = fairWithin(goal, [length / count, length], (wavelength) => {
+    const solution = fairedCurve(chain, degree, wavelength);
+    return { ...measured(chain, solution), solution };
+  });
+  if (!faired || tolerance === undefined) return faired;
+  const { solution, distances } = faired;
+  const light = lightestCurve(
+    pointsOn(solution, count),
+    solution.parameters,
+    degree,
+    tolerance - largest(distances),
+    budget,
+  );
+  const fit = light && light.space.size < solution.space.size && measured(chain, light);
+  return fit && largest(fit.distances) <= tolerance ? { ...fit, smoothing: faired.smoothing } : faired;
+}
+
+function passThrough(chain: Chain, options: CurveFitOptions): PieceFit {
+  const sites = chooseParameters(chain, options);
+  const curve = interpolateChain(chain, sites, options);
+  const distances = new CurveProbe(curveSpline(curve), false).project(chain.points, sites.parameters);
+  return { curve, distances, method: sites.method };
+}
+
+function fitLocally(
+  chain: Chain,
+  shape: LocalShape,
+  { tangentMethod = 'akima', tolerance }: CurveFitOptions,
+): PieceFit {
+  const curve = localCurve(chain, shape, tangentMethod, tolerance);
+  const distances = new Float64Array(pointCount(chain)).map(
+    (_, i) => projectToCurve(curve, pointAt(chain.points, i)).distance,
+  );
+  return { curve, distances };
+}

@@ -1,0 +1,94 @@
+import { type BandMatrix, bandIndex, bandMatrix, solveBanded } from '../../math/banded.js';
+import { basisSize } from '../../nurbs/basis.js';
+import { across, type Direction } from '../../nurbs/nurbs.js';
+import { splineSurface, transposeGrid } from '../../nurbs/spline.js';
+import { gapsBetween } from '../errors.js';
+import { addPenalty, addSquare, type Stencil, stencils } from '../least-squares.js';
+import { inLine } from '../points.js';
+import { clampedOver, matrixOver, type Space } from '../space.js';
+import { type Both, both } from './grid.js';
+import type { NetTrial } from './lightest-net.js';
+import type { Scatter } from './scatter-chart.js';
+
+/**
+ * The surface that minimises the squared gaps to the points plus `stiffness` times the bending energy of a thin plate,
+ * `∫ |Suu|² + 2|Suv|² + |Svv|²` in true lengths. Where there are no points it spans the hole as a plate would.
+ */
+export function thinPlate(scatter: Scatter, spaces: Both<Space>, stiffness: number): NetTrial {
+  const { points, weights } = scatter;
+  // The work grows as the square of the band, so the direction that makes it narrower runs fastest.
+  const reachOf = (outer: Direction): number => (matrixOver(spaces[outer]).reach + 1) * spaces[across(outer)].size - 1;
+  const outer = reachOf('u') <= reachOf('v') ? 'u' : 'v';
+  const inner = across(outer);
+  const width = spaces[inner].size;
+  const matrix = bandMatrix(
+    spaces[outer].size * width,
+    matrixOver(spaces[outer]).reach * width + matrixOver(spaces[inner]).reach,
+  );
+  const stencilOf = tensorStencils(scatter, spaces, outer);
+  const solution = new Float64Array(3 * matrix.size);
+  for (let i = 0; 3 * i < points.length; i++) {
+    const stencil = stencilOf(i);
+    const weight = weights ? weights[i] : 1;
+    addSquare(matrix, stencil, weight);
+    for (let a = 0; a < stencil.slots.length; a++) {
+      for (let k = 0; k < 3; k++) solution[3 * stencil.slots[a] + k] += weight * stencil.shares[a] * points[3 * i + k];
+    }
+  }
+  // A surface of degree 1 has no second derivatives but the mixed one, and is stretched like a membrane instead.
+  const terms = spaces.u.degree > 1 ? [1, 2, 1] : [1, 1];
+  for (const [order, factor] of terms.entries()) {
+    const integrals = both((direction) => {
+      const own = direction === 'u' ? order : terms.length - 1 - order;
+      const weight = scatter.lengths[direction] ** (1 - 2 * own);
+      return addPenalty(matrixOver(spaces[direction]), spaces[direction], { order: own, weight });
+    });
+    const inLengths = terms.length === 3 ? 1 : matrix.size / (scatter.lengths.u * scatter.lengths.v);
+    addProduct(matrix, integrals[outer], integrals[inner], factor * stiffness * inLengths);
+  }
+  if (!solveBanded(matrix, solution, 3)) throw inLine();
+
+  const found = new Float64Array(points.length);
+  for (let i = 0; 3 * i < points.length; i++) {
+    const { slots, shares } = stencilOf(i);
+    for (let a = 0; a < slots.length; a++)
+      for (let k = 0; k < 3; k++) found[3 * i + k] += shares[a] * solution[3 * slots[a] + k];
+  }
+  const rows = clampedOver(spaces[outer], solution);
+  const columns = clampedOver(spaces[inner], transposeGrid(rows.coefficients, basisSize(rows), 3));
+  return { surface: splineSurface(columns, inner, rows), gaps: gapsBetween(points, found) };
+}
+
+/** Gives the products of the B-splines of both directions that live at a point, in the same arrays each time. */
+function tensorStencils({ parameters }: Scatter, spaces: Both<Space>, outer: Direction): (index: number) => Stencil {
+  const inner = across(outer);
+  const [outerAt, innerAt, width] = [stencils(spaces[outer]), stencils(spaces[inner]), spaces[inner].size];
+  const [outerSites, innerSites] = [parameters[outer], parameters[inner]];
+  const count = (spaces.u.degree + 1) * (spaces.v.degree + 1);
+  const stencil = { slots: new Int32Array(count), shares: new Float64Array(count) };
+  return (index) => {
+    const a = outerAt(outerSites[index]);
+    const b = innerAt(innerSites[index]);
+    for (let i = 0, at = 0; i < a.slots.length; i++) {
+      for (let j = 0; j < b.slots.length; j++, at++) {
+        stencil.slots[at] = a.slots[i] * width + b.slots[j];
+        stencil.shares[at] = a.shares[i] * b.shares[j];
+      }
+    }
+    return stencil;
+  };
+}
+
+/** Adds `factor` times the Kronecker product of `outer` and `inner`. */
+function addProduct(matrix: BandMatrix, outer: BandMatrix, inner: BandMatrix, factor: number): void {
+  const entriesOf = (band: BandMatrix): number[][] =>
+    [...band.entries.entries()].flatMap(([at, value]) => {
+      const row = Math.floor(at / (2 * band.reach + 1));
+      return value === 0 ? [] : [[row, at - bandIndex(band, row, 0), value]];
+    });
+  const inside = entriesOf(inner);
+  for (const [i, k, a] of entriesOf(outer)) {
+    for (const [j, l, b] of inside)
+      matrix.entries[bandIndex(matrix, i * inner.size + j, k * inner.size + l)] += factor * a * b;
+  }
+}

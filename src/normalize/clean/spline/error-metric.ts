@@ -1,0 +1,113 @@
+import { clamp } from '../../../math/interval.js';
+import { cross, norm, normalize, pointAt, type Vec3 } from '../../../math/vector.js';
+
+/** How far a spline may change. */
+export interface Tolerances {
+  readonly tolerance: number;
+  /** How far a surface's normal or a curve's tangent may turn, in radians. */
+  readonly angle: number;
+  /** For a curve: how far it may move at `t`, along itself and sideways, where that is less than the tolerance. */
+  readonly room?: (t: number) => { readonly along: number; readonly aside: number };
+}
+
+/**
+ * The scales on which errors are read, so that 1 is the most allowed. Each value and slope of each section has a gauge
+ * of five numbers: an error `e` reads `√(a·|e|² + b·(e · axis)²)`.
+ */
+export interface ErrorMetric {
+  /** The values and slopes in x, y, z. */
+  readonly points: Float64Array;
+  /** a, b and the axis. */
+  readonly gauges: Float64Array;
+  /** For each row, a least-squares weight that suits its gauges. */
+  readonly weights: Float64Array;
+}
+
+/** The speed may change by this share, which keeps a spline from doubling back. */
+const SPEED_CHANGE = 0.3;
+/** Where a spline is slower than this share of its mean speed, as at a pole, its direction means little. */
+export const SLOW = 0.02;
+/** Where there is no room left, a fit aims for this share of the tolerance: it may still move the right way. */
+const LEAST_ROOM = 0.1;
+/** Slopes start with little weight, and gain it where they go wrong. */
+const SLOPE_WEIGHT = 0.1;
+
+/** `values` are the sections' homogeneous values and slopes, and `sideways` those of a surface's derivative across them. */
+export function errorMetricOf(
+  sites: Float64Array,
+  size: number,
+  values: Float64Array,
+  sideways: Float64Array | undefined,
+  { tolerance, angle, room }: Tolerances,
+): ErrorMetric {
+  const count = values.length / (2 * size * sites.length);
+  const points = cartesianSamples(values, size, count);
+  const gauges = new Float64Array((5 * points.length) / 3);
+  const weights = new Float64Array(2 * sites.length);
+  const setGauge = (at: number, axis: Vec3, alongAxis: number, offAxis: number): void => {
+    gauges[5 * at] = 1 / offAxis ** 2;
+    gauges[5 * at + 1] = 1 / alongAxis ** 2 - gauges[5 * at];
+    for (let k = 0; k < 3; k++) gauges[5 * at + 2 + k] = axis[k];
+  };
+  const slow = SLOW * meanSpeed(points, count) || 1;
+  for (let s = 0; s < sites.length; s++) {
+    const here = room?.(sites[s]);
+    const [along, aside] = [here?.along, here?.aside].map((left = tolerance) =>
+      clamp(left, [LEAST_ROOM * tolerance, tolerance]),
+    );
+    let turning = 0;
+    for (let at = 2 * s * count; at < (2 * s + 1) * count; at++) {
+      const slope = pointAt(points, at + count);
+      const [tangent, speed] = [normalize(slope), Math.max(norm(slope), slow)];
+      setGauge(at, tangent, along, aside);
+      const normal = sideways && cross(slope, normalize(derivativeAt(sideways, values, points, size, at)));
+      const allowed = angle * (normal ? Math.max(norm(normal), slow) : speed);
+      if (normal)
+        setGauge(at + count, normalize(normal), Math.min(allowed, SPEED_CHANGE * speed), SPEED_CHANGE * speed);
+      else setGauge(at + count, tangent, SPEED_CHANGE * speed, allowed);
+      turning += allowed / count;
+    }
+    weights[2 * s] = 1 / (along * aside);
+    weights[2 * s + 1] = SLOPE_WEIGHT / turning ** 2;
+  }
+  return { points, gauges, weights };
+}
+
+/** Homogeneous values and slopes, `count` points a row, as Cartesian ones. */
+export function cartesianSamples(values: Float64Array, size: number, count: number, into?: Float64Array): Float64Array {
+  if (size === 3) return values;
+  const points = into ?? new Float64Array((values.length / 4) * 3);
+  for (let row = 0; 4 * row < values.length; row += 2 * count) {
+    for (let at = row; at < row + count; at++) {
+      const [inverse, weightSlope] = [1 / values[4 * at + 3], values[4 * (at + count) + 3]];
+      for (let k = 0; k < 3; k++) {
+        const coordinate = values[4 * at + k] * inverse;
+        points[3 * at + k] = coordinate;
+        points[3 * (at + count) + k] = (values[4 * (at + count) + k] - coordinate * weightSlope) * inverse;
+      }
+    }
+  }
+  return points;
+}
+
+/** The Cartesian form of homogeneous derivative number `at`. */
+function derivativeAt(
+  slopes: Float64Array,
+  values: Float64Array,
+  points: Float64Array,
+  size: number,
+  at: number,
+): Vec3 {
+  if (size === 3) return pointAt(slopes, at);
+  const part = (k: number): number =>
+    (slopes[4 * at + k] - points[3 * at + k] * slopes[4 * at + 3]) / values[4 * at + 3];
+  return [part(0), part(1), part(2)];
+}
+
+function meanSpeed(points: Float64Array, count: number): number {
+  let sum = 0;
+  for (let row = count; 3 * row < points.length; row += 2 * count) {
+    for (let at = row; at < row + count; at++) sum += norm(pointAt(points, at));
+  }
+  return sum / (points.length / 6);
+}

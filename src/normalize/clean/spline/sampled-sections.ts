@@ -1,0 +1,150 @@
+import { DEGREE } from '../../../math/interval.js';
+import { type Basis, basisSize, distinctKnots, domain, findSpan, grevilleAbscissae } from '../../../nurbs/basis.js';
+import { basisTable, sampleSpline, tabulatedValues } from '../../../nurbs/basis-table.js';
+import { basisValues } from '../../../nurbs/basis-values.js';
+import { roundingOf } from '../../../nurbs/bound.js';
+import { splineValue } from '../../../nurbs/change-basis.js';
+import { possibleKinks } from '../../../nurbs/exact-edits.js';
+import type { Pins } from '../../../nurbs/least-squares.js';
+import { across, type Direction, isSurface, type Nurbs, type NurbsCurve, sizeOf } from '../../../nurbs/nurbs.js';
+import {
+  basisAlong,
+  curveSpline,
+  pointSize,
+  type Spline,
+  splineCurve,
+  surfaceSpline,
+  transposeGrid,
+} from '../../../nurbs/spline.js';
+import { type ErrorMetric, errorMetricOf, type Tolerances } from './error-metric.js';
+import { cornersOf, isConicChain, seamOrder } from './features.js';
+
+/**
+ * What a lighter basis has to follow along one direction: a curve, or the sections of a surface side by side, sampled
+ * at `sites`.
+ */
+export interface SampledSections extends ErrorMetric {
+  readonly sections: Spline;
+  readonly tolerance: number;
+  /** The numbers in a homogeneous point. */
+  readonly size: number;
+  readonly sites: Float64Array;
+  /** Of the sections, as `sampleSpline` lays them out. */
+  readonly values: Float64Array;
+  /** Knots that stay in full, with their points. */
+  readonly corners: ReadonlySet<number>;
+  /** Knots that would allow a corner where there is none, each with the number of its site. */
+  readonly smoothJoints: ReadonlyMap<number, number>;
+  /** How many derivatives stay at each end. */
+  readonly seam: number;
+}
+
+/** Whether a clamped spline is made of exact conics along `direction`: most of its sections are, poles aside. */
+export function isConicAlong(nurbs: Nurbs, direction: Direction): boolean {
+  if (!nurbs.weights || basisAlong(nurbs, direction).degree === 1) return false;
+  const curves = curvesOf(sectionsOf(nurbs, direction).sections, 4).filter(
+    (curve) => sizeOf(curve) > roundingOf(nurbs),
+  );
+  return 2 * curves.filter(isConicChain).length >= curves.length;
+}
+
+/** A turn of more than a degree is a corner, however far normals may turn. */
+const SHARP = DEGREE;
+
+/** The course of a clamped spline that has no gaps. */
+export function sampleSections(nurbs: Nurbs, direction: Direction, leeway: Tolerances): SampledSections {
+  const basis = basisAlong(nurbs, direction);
+  const size = pointSize(nurbs);
+  const { sections, sideways } = sectionsOf(nurbs, direction);
+  const curves = curvesOf(sections, size);
+  const joints = possibleKinks(basis);
+  const sharp = Math.min(leeway.angle, SHARP);
+  const corners = new Set(curves.flatMap((curve) => cornersOf(curve, joints, sharp)));
+  const seam = curves.reduce((order, curve) => Math.max(order, seamOrder(curve, sharp)), 0);
+  const sites = sitesOf(basis);
+  const table = basisTable(basis, sites);
+  const values = tabulatedValues(table, sections);
+  const smoothJoints = new Map<number, number>();
+  const smooth = new Set(basis.degree > 1 ? joints.filter((joint) => !corners.has(joint)) : []);
+  for (let s = 0; s < sites.length; s++) if (smooth.has(sites[s])) smoothJoints.set(sites[s], s);
+  const gauges = errorMetricOf(sites, size, values, sideways && tabulatedValues(table, sideways), leeway);
+  return { sections, tolerance: leeway.tolerance, size, sites, values, corners, smoothJoints, seam, ...gauges };
+}
+
+/** A surface is cut where each of its rows pulls most. `sideways` is its derivative across each cut. */
+function sectionsOf(nurbs: Nurbs, direction: Direction): { sections: Spline; sideways?: Spline } {
+  if (!isSurface(nurbs)) return { sections: curveSpline(nurbs) };
+  const { degree, knots } = nurbs[direction];
+  const crosswise = surfaceSpline(nurbs, across(direction));
+  const cuts = grevilleAbscissae(crosswise);
+  const sampled = sampleSpline(crosswise, cuts);
+  const [sections, sideways] = [0, 1].map((order) => {
+    const rows = new Float64Array(sampled.length / 2);
+    for (let cut = 0; cut < cuts.length; cut++) {
+      const from = (2 * cut + order) * crosswise.stride;
+      rows.set(sampled.subarray(from, from + crosswise.stride), cut * crosswise.stride);
+    }
+    const size = pointSize(nurbs);
+    return { degree, knots, stride: size * cuts.length, coefficients: transposeGrid(rows, cuts.length, size) };
+  });
+  return { sections, sideways };
+}
+
+function curvesOf(sections: Spline, size: number): NurbsCurve[] {
+  const length = basisSize(sections) * size;
+  const byCurve = transposeGrid(sections.coefficients, basisSize(sections), size);
+  return Array.from({ length: sections.stride / size }, (_, i) =>
+    splineCurve({ ...sections, stride: size, coefficients: byCurve.subarray(i * length, (i + 1) * length) }),
+  );
+}
+
+/** Enough sites for each control point to see the peak of an error that has half a wave for each. */
+const SITES_PER_POINT = 3;
+/** A site this share of a span before a knot sees the spline from the left. */
+const JUST_BEFORE = 1e-6;
+
+/** Ascending parameters: each knot, more between them, and one just before each knot that allows a corner. */
+export function sitesOf(basis: Basis, perPoint: number = SITES_PER_POINT): Float64Array {
+  const knots = distinctKnots(basis);
+  const sites: number[] = [];
+  for (let i = 1; i < knots.length; i++) {
+    const [from, to] = [knots[i - 1], knots[i]];
+    const steps = Math.ceil((perPoint * (from.multiplicity + to.multiplicity)) / 2);
+    for (let step = 0; step < steps; step++) sites.push(from.value + (step / steps) * (to.value - from.value));
+    if (i === knots.length - 1) sites.push(to.value);
+    else if (to.multiplicity >= basis.degree) sites.push(to.value - JUST_BEFORE * (to.value - from.value));
+  }
+  return Float64Array.from(sites);
+}
+
+/** The coefficients in `basis` that keep the ends, corners and seam of `spline`, or nothing if it has too few. */
+export function pinsOf({ corners, seam }: SampledSections, spline: Spline, basis: Basis): Pins | undefined {
+  const { degree } = basis;
+  const { stride } = spline;
+  const last = basisSize(basis) - 1;
+  if (last <= 2 * seam || (seam > 0 && degree <= seam)) return undefined;
+  const pins = new Map<number, Float64Array>();
+  const rowOf = (index: number): Float64Array => spline.coefficients.subarray(index * stride, (index + 1) * stride);
+  for (const t of corners) pins.set(findSpan(basis, t) - degree, rowOf(findSpan(spline, t) - spline.degree));
+  pins.set(0, rowOf(0)).set(last, rowOf(basisSize(spline) - 1));
+  for (const [end, t] of seam > 0 ? domain(basis).entries() : []) {
+    // At a clamped end, derivative k brings in one coefficient more than derivative k − 1.
+    const shares = new Float64Array((degree + 1) * (seam + 1));
+    basisValues(basis, findSpan(basis, t), t, shares, seam);
+    const indexOf = (k: number): number => (end ? last - k : k);
+    for (let order = 1; order <= seam; order++) {
+      const shareOf = (k: number): number => shares[order * (degree + 1) + (end ? degree - k : k)];
+      const row = splineValue(spline, t, order);
+      for (let k = 0; k < order; k++) {
+        pins.get(indexOf(k))?.forEach((known, c) => {
+          row[c] -= shareOf(k) * known;
+        });
+      }
+      pins.set(
+        indexOf(order),
+        row.map((rest) => rest / shareOf(order)),
+      );
+    }
+  }
+  return pins;
+}

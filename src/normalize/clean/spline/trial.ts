@@ -1,0 +1,88 @@
+import type { Basis } from '../../../nurbs/basis.js';
+import { type BasisTable, basisTable, sampleSpline, tabulatedValues } from '../../../nurbs/basis-table.js';
+import {
+  type NormalEquations,
+  normalEquations,
+  type Pins,
+  solveNormalEquations,
+} from '../../../nurbs/least-squares.js';
+import type { Spline } from '../../../nurbs/spline.js';
+import { hasPositiveWeights } from '../../../nurbs/thin-knots.js';
+import { cartesianSamples } from './error-metric.js';
+import { pinsOf, type SampledSections } from './sampled-sections.js';
+
+/** A weighted least-squares fit to a course, and how well it did. */
+export interface Trial {
+  readonly spline: Spline;
+  /** For each row of the course: a value and a slope for each site. */
+  readonly weights: Float64Array;
+  /** For each row, the highest reading of its gauges. */
+  readonly errors: Float64Array;
+  readonly worst: number;
+  readonly table: BasisTable;
+  readonly equations: NormalEquations;
+  readonly pins: Pins;
+}
+
+/** Where a knot would allow a corner, each side may turn by only a tenth of the angle, so that none appears. */
+const JOINT_STRICTNESS = 10;
+/** Room for a trial's samples, kept between calls. */
+let scratch = new Float64Array(0);
+
+/** Nothing if the basis cannot take the course: too few coefficients, too few sites, or a weight below zero. */
+export function tryBasis(course: SampledSections, basis: Basis, weights: Float64Array): Trial | undefined {
+  const pins = pinsOf(course, course.sections, basis);
+  if (!pins) return undefined;
+  const table = basisTable(basis, course.sites);
+  const equations = normalEquations(basis, table, course.values, weights);
+  const spline = solveNormalEquations(equations, pins);
+  if (!spline || !hasPositiveWeights(spline.coefficients, course.size)) return undefined;
+  const errors = readGauges(course, table, spline);
+  for (const [joint, site] of course.smoothJoints) {
+    if (basis.knots[table.first[site] + 1] !== joint) continue;
+    errors[2 * site - 1] *= JOINT_STRICTNESS;
+    errors[2 * site + 1] *= JOINT_STRICTNESS;
+  }
+  let worst = 0;
+  for (let row = 0; row < errors.length; row++) worst = Math.max(worst, errors[row]);
+  return worst < Infinity ? { spline, weights, errors, worst, table, equations, pins } : undefined;
+}
+
+function readGauges(
+  { values, points, gauges, size }: SampledSections,
+  table: BasisTable,
+  spline: Spline,
+): Float64Array {
+  const count = spline.stride / size;
+  if (scratch.length < 2 * values.length) scratch = new Float64Array(2 * values.length);
+  const sampled = tabulatedValues(table, spline, scratch.subarray(0, values.length));
+  const found = cartesianSamples(sampled, size, count, scratch.subarray(values.length));
+  const errors = new Float64Array(2 * table.first.length);
+  for (let row = 0, at = 0, gauge = 0; row < errors.length; row++) {
+    let highest = 0;
+    for (let section = 0; section < count; section++, at += 3, gauge += 5) {
+      const x = found[at] - points[at];
+      const y = found[at + 1] - points[at + 1];
+      const z = found[at + 2] - points[at + 2];
+      const onAxis = x * gauges[gauge + 2] + y * gauges[gauge + 3] + z * gauges[gauge + 4];
+      highest = Math.max(highest, gauges[gauge] * (x * x + y * y + z * z) + gauges[gauge + 1] * onAxis * onAxis);
+    }
+    errors[row] = Math.sqrt(highest);
+  }
+  return errors;
+}
+
+/**
+ * The trial's fit, made to another spline over the course's knots. It is one linear map on all of the rows, so whatever
+ * they have in common stays: a plane, a pole, a seam or a circle across them.
+ */
+export function refit(
+  course: SampledSections,
+  { spline: basis, table, weights }: Trial,
+  spline: Spline,
+): Spline | undefined {
+  const pins = pinsOf(course, spline, basis);
+  const equations = normalEquations(basis, table, sampleSpline(spline, course.sites), weights);
+  const fitted = pins && solveNormalEquations(equations, pins);
+  return fitted && hasPositiveWeights(fitted.coefficients, course.size) ? fitted : undefined;
+}

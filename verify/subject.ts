@@ -1,0 +1,54 @@
+import { writeToMemory } from '../converters/write-to-memory.js';
+import type { JobInput } from '../jobs/pipeline/job.js';
+import { measureModel, scaleMeasures } from '../src/brep/measure/measure.js';
+import type { Log } from '../src/model/diagnostics.js';
+import type { Body, Model } from '../src/model/model.js';
+import { mapParts } from '../src/model/rebuild.js';
+import { bodiesOf, facesOf, occurrences } from '../src/model/walk.js';
+import type { ExchangeFile, Reading } from './opencascade/readings.js';
+
+/** A file to verify, and our reading of it. */
+export interface Subject {
+  readonly input: JobInput;
+  readonly model: Model;
+}
+
+export const USE_COMPARE = 'Use `loftsman compare`, which measures meshes and points too.';
+
+const isExact = ({ kind }: Body): boolean => kind !== 'mesh' && kind !== 'points';
+
+export const hasExactGeometry = ({ model }: Subject): boolean => bodiesOf(model).some(isExact);
+
+/** The file itself, where OpenCascade can read it as it is meant. Otherwise its stand-in. */
+export async function exchangeFile(subject: Subject, log: Log): Promise<ExchangeFile> {
+  const { format, siblings, options, bytes } = subject.input;
+  if (!bodiesOf(subject.model).every(isExact)) {
+    const message = 'OpenCascade does not check meshes or points';
+    log.note({ level: 'warning', code: 'verify-partial', message, remedy: USE_COMPARE });
+  }
+  if (format.name !== 'step' && format.name !== 'iges') return standIn(subject, `cannot read ${format.title}`, log);
+  if (siblings.size > 0) return standIn(subject, 'is not given the files that a file names', log);
+  if (options.unit) return standIn(subject, 'knows nothing of --in-unit', log);
+  return { bytes, format: format.name };
+}
+
+/** Our reading of the file, written as STEP. A check of that is blind to faults in our reader, so it is reported. */
+export async function standIn({ input, model }: Subject, obstacle: string, log: Log): Promise<ExchangeFile> {
+  const message = `OpenCascade ${obstacle}, so it checked Loftsman's reading of ${input.options.name}, written as STEP`;
+  log.note({ level: 'warning', code: 'verify-indirect', message });
+  return { bytes: await writeToMemory(model, 'step'), format: 'step' };
+}
+
+/** Our own counts and measures of what OpenCascade will look at. */
+export function readingOf({ model }: Subject): Reading {
+  const exact = mapParts(model, (part) => ({ ...part, bodies: part.bodies.filter(isExact) }));
+  let [solids, faces] = [0, 0];
+  for (const { part } of occurrences(exact)) {
+    for (const body of part.bodies) {
+      solids += Number(body.kind === 'solid');
+      faces += facesOf(body).length;
+    }
+  }
+  const { area, volume, length } = scaleMeasures(measureModel(exact), model.unit.millimetres);
+  return { solids, faces, area, volume, length };
+}
