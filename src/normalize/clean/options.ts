@@ -9,6 +9,11 @@ import type { DegreeChoice } from './spline/search.js';
 export interface CleanOptions extends DegreeChoice {
   /** How far any point may move, in millimetres. By default, the model's accuracy. Zero removes only what is redundant. */
   readonly tolerance?: number;
+  /**
+   * How far an edge may end from its faces, in millimetres, unless it was further before. By default 0.001, or the
+   * tolerance if that is less.
+   */
+  readonly gap?: number;
   /** How far a surface's normal or a curve's tangent may turn, in degrees. */
   readonly angle?: number;
 }
