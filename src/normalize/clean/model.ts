@@ -45,7 +45,7 @@ export function* cleanModelSteps(model: Model, options: CleanOptions, log: Log):
   return { ...mapBodies(model, cleanBody), accuracy: accuracy === undefined ? model.accuracy : accuracy / millimetres };
 }
 
-/** Each spline in parameter space with its surface, or with none if it serves several. */
+/** Each spline p-curve with its surface, or with none if it serves several. */
 function trimCurvesOf(model: Model): Map<Nurbs, Surface | undefined> {
   const surfaces = new Map<Nurbs, Surface | undefined>();
   for (const { surface, loops } of bodiesOf(model).flatMap(facesOf)) {

@@ -14,7 +14,7 @@ import { FEWEST_SAMPLES, SAMPLED_SHARE } from './contact.js';
 import { NEGLIGIBLE } from './spline/exact.js';
 import { type Allowance, lighten } from './spline/lighten.js';
 
-/** The surface that a trim curve lies in, before and after cleaning, and the map from the curve to its (u, v, 0). */
+/** The surface that a p-curve lies in, before and after cleaning, and the map from the curve to its (u, v, 0). */
 export interface Trimmed {
   readonly before: Surface;
   readonly after: Surface;
@@ -22,7 +22,7 @@ export interface Trimmed {
 }
 
 /**
- * The lightest curve in parameter space whose image on the cleaned surface is within the tolerance of the original's
+ * The lightest p-curve whose image on the cleaned surface is within the tolerance of the original's
  * image on the original surface, at equal parameters.
  */
 export function lightenTrimCurve(curve: NurbsCurve, trimmed: Trimmed, allowance: Allowance): Sampled<NurbsCurve> {

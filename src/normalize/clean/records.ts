@@ -25,7 +25,7 @@ export type Steps<Result> = Generator<readonly Task[], Result, readonly (Answer 
 
 /**
  * Cleans the spline records that `model` was made from: first the faces, then the edges within the room that their faces
- * have left, and last the trim curves. Records that are `kept` stay as they are, and their neighbours keep to them.
+ * have left, and last the p-curves. Records that are `kept` stay as they are, and their neighbours keep to them.
  */
 export function* cleanRecords(
   model: Model,
@@ -115,7 +115,7 @@ function adopt(subject: SplineRecord, { result, gaps }: Answer): void {
   }
 }
 
-/** Adds to `replacements`, and returns how far any trim curve moved in space, in millimetres. */
+/** Adds to `replacements`, and returns how far any p-curve moved in space, in millimetres. */
 function* cleanTrimCurves(
   plan: Plan,
   allowance: Allowance,

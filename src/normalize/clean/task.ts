@@ -9,7 +9,7 @@ import { withSpline } from './substitute.js';
 /** All that it takes to clean one spline record. It is plain data, so any thread can do it and get the same answer. */
 export interface Task {
   readonly spline: Nurbs;
-  /** In the record's units; for a trim curve, in its surface's. */
+  /** In the record's units; for a p-curve, in its surface's. */
   readonly allowance: Allowance;
   readonly touches: readonly Touch[];
   readonly trims?: Trimmed;
@@ -23,7 +23,7 @@ export interface Touch {
   readonly asSurface?: Transform;
 }
 
-/** A lighter spline. For a trim curve, `bound` is sampled. */
+/** A lighter spline. For a p-curve, `bound` is sampled. */
 export interface Answer extends Bounded<Nurbs> {
   /** For each touch, the widest of its gaps that have grown. */
   readonly gaps: readonly number[];

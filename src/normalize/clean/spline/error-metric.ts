@@ -11,23 +11,23 @@ export interface Tolerances {
 }
 
 /**
- * The scales on which errors are read, so that 1 is the most allowed. Each value and slope of each section has a gauge
- * of five numbers: an error `e` reads `√(a·|e|² + b·(e · axis)²)`.
+ * Norms in which 1 is the largest error allowed. Each value and first derivative of each section has its own, of five
+ * numbers: an error `e` measures `√(a·|e|² + b·(e · axis)²)`.
  */
 export interface ErrorMetric {
   /** The values and slopes in x, y, z. */
   readonly points: Float64Array;
   /** a, b and the axis. */
-  readonly gauges: Float64Array;
-  /** For each row, a least-squares weight that suits its gauges. */
+  readonly norms: Float64Array;
+  /** For each row, a least-squares weight that suits its norms. */
   readonly weights: Float64Array;
 }
 
-/** The speed may change by this share, which keeps a spline from doubling back. */
+/** The speed may change by this fraction, which keeps a spline from doubling back. */
 const SPEED_CHANGE = 0.3;
-/** Where a spline is slower than this share of its mean speed, as at a pole, its direction means little. */
+/** Where a spline is slower than this fraction of its mean speed, as at a pole, its direction means little. */
 export const SLOW = 0.02;
-/** Where there is no room left, a fit aims for this share of the tolerance: it may still move the right way. */
+/** Where there is no room left, a fit aims for this fraction of the tolerance: it may still move the right way. */
 const LEAST_ROOM = 0.1;
 /** Slopes start with little weight, and gain it where they go wrong. */
 const SLOPE_WEIGHT = 0.1;
@@ -42,12 +42,12 @@ export function errorMetricOf(
 ): ErrorMetric {
   const count = values.length / (2 * size * sites.length);
   const points = cartesianSamples(values, size, count);
-  const gauges = new Float64Array((5 * points.length) / 3);
+  const norms = new Float64Array((5 * points.length) / 3);
   const weights = new Float64Array(2 * sites.length);
-  const setGauge = (at: number, axis: Vec3, alongAxis: number, offAxis: number): void => {
-    gauges[5 * at] = 1 / offAxis ** 2;
-    gauges[5 * at + 1] = 1 / alongAxis ** 2 - gauges[5 * at];
-    for (let k = 0; k < 3; k++) gauges[5 * at + 2 + k] = axis[k];
+  const setNorm = (at: number, axis: Vec3, alongAxis: number, offAxis: number): void => {
+    norms[5 * at] = 1 / offAxis ** 2;
+    norms[5 * at + 1] = 1 / alongAxis ** 2 - norms[5 * at];
+    for (let k = 0; k < 3; k++) norms[5 * at + 2 + k] = axis[k];
   };
   const slow = SLOW * meanSpeed(points, count) || 1;
   for (let s = 0; s < sites.length; s++) {
@@ -59,18 +59,17 @@ export function errorMetricOf(
     for (let at = 2 * s * count; at < (2 * s + 1) * count; at++) {
       const slope = pointAt(points, at + count);
       const [tangent, speed] = [normalize(slope), Math.max(norm(slope), slow)];
-      setGauge(at, tangent, along, aside);
+      setNorm(at, tangent, along, aside);
       const normal = sideways && cross(slope, normalize(derivativeAt(sideways, values, points, size, at)));
       const allowed = angle * (normal ? Math.max(norm(normal), slow) : speed);
-      if (normal)
-        setGauge(at + count, normalize(normal), Math.min(allowed, SPEED_CHANGE * speed), SPEED_CHANGE * speed);
-      else setGauge(at + count, tangent, SPEED_CHANGE * speed, allowed);
+      if (normal) setNorm(at + count, normalize(normal), Math.min(allowed, SPEED_CHANGE * speed), SPEED_CHANGE * speed);
+      else setNorm(at + count, tangent, SPEED_CHANGE * speed, allowed);
       turning += allowed / count;
     }
     weights[2 * s] = 1 / (along * aside);
     weights[2 * s + 1] = SLOPE_WEIGHT / turning ** 2;
   }
-  return { points, gauges, weights };
+  return { points, norms, weights };
 }
 
 /** Homogeneous values and slopes, `count` points a row, as Cartesian ones. */

@@ -17,7 +17,7 @@ import { alongNurbs, pointSize, type Spline } from '../../../nurbs/spline.js';
 import { hasPositiveWeights } from '../../../nurbs/thin-knots.js';
 import { ON_CONIC } from './features.js';
 
-/** A change below this share of the tolerance counts as none. */
+/** A change below this fraction of the tolerance counts as none. */
 export const NEGLIGIBLE = 1e-3;
 
 /** How far a change may go and still count as exact: files print fewer digits than a double has. */
@@ -50,7 +50,7 @@ function lowered(spline: Spline, size: number, slack: number): Spline {
   const lacksTerm = (degree: number): boolean =>
     breaks.every((to, i) => {
       if (i === 0) return true;
-      // Less its best stand-in of a lower degree, tⁿ / n! reaches 2 · (width / 4)ⁿ / n! on the span (Chebyshev).
+      // Less its best approximation of a lower degree, tⁿ / n! reaches 2 · (width / 4)ⁿ / n! on the span (Chebyshev).
       let reach = 2;
       for (let k = 1; k <= degree; k++) reach *= (to - breaks[i - 1]) / (4 * k);
       return splineValue(spline, (breaks[i - 1] + to) / 2, degree).every((part) => Math.abs(part) * reach <= slack / 2);

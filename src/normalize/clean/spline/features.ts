@@ -20,22 +20,22 @@ import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../../nurbs/evaluate.
 import { possibleKinks } from '../../../nurbs/exact-edits.js';
 import { type NurbsCurve, sizeOf } from '../../../nurbs/nurbs.js';
 
-// What cleaning must not blur. Each function looks at one clamped curve; a surface is judged by its sections.
+// The features that cleaning keeps: corners, seams and conics. Each function looks at one clamped curve; a surface is judged by its sections.
 
-/** Points nearer than this share of a curve's size are one, whatever accuracy its file claims. */
+/** Points nearer than this fraction of a curve's size are one, whatever accuracy its file claims. */
 const SAME_POINT = 1e-9;
-/** Ends nearer than this share of a curve's size are meant to meet. */
+/** Ends nearer than this fraction of a curve's size are meant to meet. */
 const CLOSED = 1e-4;
-/** Derivatives that differ by less than this share are meant to be equal. */
+/** Derivatives that differ by less than this fraction are meant to be equal. */
 const SAME_DERIVATIVE = 1e-3;
-/** A curve within this share of its size of a conic is meant to be one: files round weights to about eight digits. */
+/** A curve within this fraction of its size of a conic is meant to be one: files round weights to about eight digits. */
 export const ON_CONIC = 1e-7;
 
 /** Those of the `joints`, where the knots allow a corner, at which the curve turns by more than `angle` or comes to rest. */
 export function cornersOf(curve: NurbsCurve, joints: readonly number[], angle: number): number[] {
   const { degree, controlPoints } = curve;
   const same = SAME_POINT * sizeOf(curve);
-  const leg = (corner: number, step: 1 | -1): Vec3 | undefined => {
+  const chordAt = (corner: number, step: 1 | -1): Vec3 | undefined => {
     for (let k = 1; k <= degree; k++) {
       const chord = subtract(pointAt(controlPoints, corner + step * k), pointAt(controlPoints, corner));
       if (norm(chord) > same) return scale(chord, step);
@@ -44,7 +44,7 @@ export function cornersOf(curve: NurbsCurve, joints: readonly number[], angle: n
   };
   return joints.filter((joint) => {
     const corner = findSpan(curve, joint) - degree;
-    const [before, after] = [leg(corner, -1), leg(corner, 1)];
+    const [before, after] = [chordAt(corner, -1), chordAt(corner, 1)];
     return before && after ? angleBetween(before, after) > angle : before !== after;
   });
 }
@@ -79,7 +79,7 @@ export function isConicChain(curve: NurbsCurve): boolean {
 const CONIC_SITES = [0.03, 0.27, 0.52, 0.71, 0.93, 0.11, 0.39, 0.61, 0.83, 0.99];
 
 function kindOfPiece(curve: NurbsCurve, range: Interval): 'line' | 'conic' | 'free' {
-  const points = CONIC_SITES.map((share) => nurbsCurvePoint(curve, along(range, share)));
+  const points = CONIC_SITES.map((fraction) => nurbsCurvePoint(curve, along(range, fraction)));
   const [chord, middle] = [subtract(points[3], points[0]), lerp(points[0], points[3], 1 / 2)];
   const normal = cross(chord, subtract(points[1], middle));
   const size = norm(chord);

@@ -1,6 +1,6 @@
 import type { Spline } from '../../../nurbs/spline.js';
 
-/** How much a knot matters. */
+/** The discontinuity that a knot carries. */
 export interface Jump {
   /** The jump there in the lowest derivative that has one, to a common factor: x, y, z for each section. */
   readonly jump: Float64Array;
@@ -18,10 +18,10 @@ export function jumpAt(spline: Spline, size: number, last: number): Jump {
   const sum = new Float64Array(stride);
   let reach = 0;
   for (let i = last - degree - 1; knots[i - 1] !== t && i <= last; i++) {
-    let share = knots[i + degree + 1] - knots[i];
-    for (let m = i; m <= i + degree + 1; m++) if (knots[m] !== t) share /= t - knots[m];
-    for (let c = 0; c < stride; c++) sum[c] += share * coefficients[i * stride + c];
-    reach += Math.abs(share);
+    let factor = knots[i + degree + 1] - knots[i];
+    for (let m = i; m <= i + degree + 1; m++) if (knots[m] !== t) factor /= t - knots[m];
+    for (let c = 0; c < stride; c++) sum[c] += factor * coefficients[i * stride + c];
+    reach += Math.abs(factor);
   }
   return { jump: cartesianChange(sum, spline, size, last), reach };
 }

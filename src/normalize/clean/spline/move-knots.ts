@@ -12,9 +12,9 @@ import type { Trial } from './trial.js';
 
 /** Knots are moved in groups of at most this many, which keeps the time linear. */
 const GROUP = 20;
-/** Added to the diagonal, as a share of it (Levenberg and Marquardt). */
+/** Added to the diagonal, as a fraction of it (Levenberg and Marquardt). */
 const DAMPING = 0.02;
-/** A knot goes at most this share of the way to its neighbour, so the two cannot cross. */
+/** A knot goes at most this fraction of the way to its neighbour, so the two cannot cross. */
 const STRIDE = 0.4;
 /** A span with no more sites than this may not shrink: its error would go unseen. */
 const FEWEST_SITES = 2;
@@ -43,7 +43,7 @@ export function moveKnots(trial: Trial, size: number, mayMove: (knot: number) =>
 
 /**
  * The tail of knot `j` is the derivative of (t_j − t)₊ᵖ by t_j, less the spline that cancels it far away. That leaves
- * `degree` spans. Block `b` of the result holds its shares of the B-splines on span `j − ⌊degree / 2⌋ + b`.
+ * `degree` spans. Block `b` of the result holds its coefficients for the B-splines on span `j − ⌊degree / 2⌋ + b`.
  */
 function tailOf(degree: number, knots: Float64Array, j: number): Float64Array {
   const order = degree + 1;
@@ -85,9 +85,9 @@ function stepsOf({ spline, equations, pins }: Trial, size: number, group: readon
         for (let b = a; b < count && group[b] - group[a] <= block; b++) {
           matrix[a * count + b] += overlap * tails[b][(block - group[b] + group[a]) * order + k];
         }
-        const share = tails[a][block * order + k];
+        const factor = tails[a][block * order + k];
         for (let c = 0; c < stride; c++) {
-          pull[c] += share * equations.moments[line * stride + c] - overlap * coefficients[(first + k) * stride + c];
+          pull[c] += factor * equations.moments[line * stride + c] - overlap * coefficients[(first + k) * stride + c];
         }
       }
     }

@@ -13,58 +13,63 @@ const HOPELESS = 100;
 /** A knot is given up when this many removals within reach of it have failed. */
 const MAX_FAILURES = 2;
 
-/** What has been learnt of one knot. */
-interface Standing {
+/** How attempts to remove one knot, and its neighbours, have gone. */
+interface RemovalHistory {
   failures: number;
-  /** Set once it has failed among close company: from then on it goes alone. */
-  wary: boolean;
+  /** Its removal failed in a batch with its neighbours, so it is tried singly. */
+  singly: boolean;
 }
 
 /**
- * Removes batches of knots from `start` for as long as what is left settles within the goal. Nothing if none can go. A
- * batch takes a share of the knots from all along the course, so the number of fits grows only with the logarithm.
+ * Removes batches of knots from `start` for as long as a refit in the remaining ones meets the goal. Nothing if none can go. A
+ * batch takes a fraction of the knots from all along the spline, so the number of fits grows only with the logarithm.
  */
 export function removeKnotBatches(
-  course: SampledSections,
+  sampled: SampledSections,
   start: Pick<Trial, 'spline' | 'weights'>,
   goal: number,
 ): Trial | undefined {
   let best: Trial | undefined;
-  let standings = Array.from(start.spline.knots, (): Standing => ({ failures: 0, wary: false }));
+  let histories = Array.from(start.spline.knots, (): RemovalHistory => ({ failures: 0, singly: false }));
   for (;;) {
     const { spline, weights } = best ?? start;
-    let batch = nextBatch(course, spline, standings, goal);
+    let batch = nextBatch(sampled, spline, histories, goal);
     if (batch.length === 0) return best;
     for (let spread = 1; batch.length > 0; spread *= 2) {
       const gone = new Set(batch);
       const knots = spline.knots.filter((_, knot) => !gone.has(knot));
-      const trial = refitMinimax(course, { degree: spline.degree, knots }, weights, goal);
+      const trial = refitMinimax(sampled, { degree: spline.degree, knots }, weights, goal);
       if (trial && trial.worst <= goal) {
         best = trial;
-        standings = standings.filter((_, knot) => !gone.has(knot));
+        histories = histories.filter((_, knot) => !gone.has(knot));
         break;
       }
       const blamed = trial ? culprits(trial, batch, goal, spread) : gone;
-      blame(standings, batch, blamed);
+      blame(histories, batch, blamed);
       batch = batch.filter((knot) => !blamed.has(knot));
     }
   }
 }
 
 /** The knots to remove next, ascending: the cheapest first (Lyche and Mørken), as far as they keep their distance. */
-function nextBatch(course: SampledSections, spline: Spline, standings: readonly Standing[], goal: number): number[] {
+function nextBatch(
+  sampled: SampledSections,
+  spline: Spline,
+  histories: readonly RemovalHistory[],
+  goal: number,
+): number[] {
   const { degree, knots } = spline;
   const ranked: { knot: number; cost: number }[] = [];
   for (let knot = degree + 1; knot < basisSize(spline); knot++) {
-    if (knots[knot] === knots[knot + 1] || course.corners.has(knots[knot])) continue;
-    if (standings[knot].failures >= MAX_FAILURES) continue;
-    const cost = removalCost(spline, course.size, knot) / (goal * course.tolerance);
+    if (knots[knot] === knots[knot + 1] || sampled.corners.has(knots[knot])) continue;
+    if (histories[knot].failures >= MAX_FAILURES) continue;
+    const cost = removalCost(spline, sampled.size, knot) / (goal * sampled.tolerance);
     if (cost < HOPELESS) ranked.push({ knot, cost });
   }
   const taken = new Uint8Array(knots.length);
   const batch: number[] = [];
   for (const { knot, cost } of ranked.sort((a, b) => a.cost - b.cost)) {
-    const apart = cost < CHEAP && !standings[knot].wary ? 2 : REACH;
+    const apart = cost < CHEAP && !histories[knot].singly ? 2 : REACH;
     if (taken.subarray(Math.max(0, knot - apart + 1), knot + apart).includes(1)) continue;
     taken[knot] = 1;
     batch.push(knot);
@@ -88,14 +93,14 @@ function culprits(trial: Trial, batch: readonly number[], goal: number, spread: 
   return found;
 }
 
-function blame(standings: Standing[], batch: readonly number[], blamed: ReadonlySet<number>): void {
+function blame(histories: RemovalHistory[], batch: readonly number[], blamed: ReadonlySet<number>): void {
   for (const [i, knot] of batch.entries()) {
     if (!blamed.has(knot)) continue;
     const crowded = knot - batch[i - 1] < REACH || batch[i + 1] - knot < REACH;
-    for (const near of standings.slice(Math.max(0, knot - REACH), knot + REACH + 1)) {
-      if (crowded) near.wary = true;
+    for (const near of histories.slice(Math.max(0, knot - REACH), knot + REACH + 1)) {
+      if (crowded) near.singly = true;
       else near.failures++;
     }
-    if (!crowded) standings[knot].failures = MAX_FAILURES;
+    if (!crowded) histories[knot].failures = MAX_FAILURES;
   }
 }

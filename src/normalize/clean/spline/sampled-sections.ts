@@ -20,7 +20,7 @@ import { type ErrorMetric, errorMetricOf, type Tolerances } from './error-metric
 import { cornersOf, isConicChain, seamOrder } from './features.js';
 
 /**
- * What a lighter basis has to follow along one direction: a curve, or the sections of a surface side by side, sampled
+ * What a fit in a smaller basis approximates along one direction: a curve, or the sections of a surface side by side, sampled
  * at `sites`.
  */
 export interface SampledSections extends ErrorMetric {
@@ -33,7 +33,7 @@ export interface SampledSections extends ErrorMetric {
   readonly values: Float64Array;
   /** Knots that stay in full, with their points. */
   readonly corners: ReadonlySet<number>;
-  /** Knots that would allow a corner where there is none, each with the number of its site. */
+  /** Knots of full multiplicity where the spline is smooth all the same, each with the number of its site. */
   readonly smoothJoints: ReadonlyMap<number, number>;
   /** How many derivatives stay at each end. */
   readonly seam: number;
@@ -51,14 +51,14 @@ export function isConicAlong(nurbs: Nurbs, direction: Direction): boolean {
 /** A turn of more than a degree is a corner, however far normals may turn. */
 const SHARP = DEGREE;
 
-/** The course of a clamped spline that has no gaps. */
-export function sampleSections(nurbs: Nurbs, direction: Direction, leeway: Tolerances): SampledSections {
+/** The sections of a clamped, continuous spline along `direction`. */
+export function sampleSections(nurbs: Nurbs, direction: Direction, tolerances: Tolerances): SampledSections {
   const basis = basisAlong(nurbs, direction);
   const size = pointSize(nurbs);
   const { sections, sideways } = sectionsOf(nurbs, direction);
   const curves = curvesOf(sections, size);
   const joints = possibleKinks(basis);
-  const sharp = Math.min(leeway.angle, SHARP);
+  const sharp = Math.min(tolerances.angle, SHARP);
   const corners = new Set(curves.flatMap((curve) => cornersOf(curve, joints, sharp)));
   const seam = curves.reduce((order, curve) => Math.max(order, seamOrder(curve, sharp)), 0);
   const sites = sitesOf(basis);
@@ -67,11 +67,11 @@ export function sampleSections(nurbs: Nurbs, direction: Direction, leeway: Toler
   const smoothJoints = new Map<number, number>();
   const smooth = new Set(basis.degree > 1 ? joints.filter((joint) => !corners.has(joint)) : []);
   for (let s = 0; s < sites.length; s++) if (smooth.has(sites[s])) smoothJoints.set(sites[s], s);
-  const gauges = errorMetricOf(sites, size, values, sideways && tabulatedValues(table, sideways), leeway);
-  return { sections, tolerance: leeway.tolerance, size, sites, values, corners, smoothJoints, seam, ...gauges };
+  const norms = errorMetricOf(sites, size, values, sideways && tabulatedValues(table, sideways), tolerances);
+  return { sections, tolerance: tolerances.tolerance, size, sites, values, corners, smoothJoints, seam, ...norms };
 }
 
-/** A surface is cut where each of its rows pulls most. `sideways` is its derivative across each cut. */
+/** A surface's sections are its isocurves at the Greville abscissae. `sideways` is its derivative across them. */
 function sectionsOf(nurbs: Nurbs, direction: Direction): { sections: Spline; sideways?: Spline } {
   if (!isSurface(nurbs)) return { sections: curveSpline(nurbs) };
   const { degree, knots } = nurbs[direction];
@@ -98,9 +98,9 @@ function curvesOf(sections: Spline, size: number): NurbsCurve[] {
   );
 }
 
-/** Enough sites for each control point to see the peak of an error that has half a wave for each. */
+/** The error of a fit has about half a wave for each control point, and this many sites see its peak. */
 const SITES_PER_POINT = 3;
-/** A site this share of a span before a knot sees the spline from the left. */
+/** A site this fraction of a span before a knot sees the spline from the left. */
 const JUST_BEFORE = 1e-6;
 
 /** Ascending parameters: each knot, more between them, and one just before each knot that allows a corner. */
@@ -129,20 +129,20 @@ export function pinsOf({ corners, seam }: SampledSections, spline: Spline, basis
   pins.set(0, rowOf(0)).set(last, rowOf(basisSize(spline) - 1));
   for (const [end, t] of seam > 0 ? domain(basis).entries() : []) {
     // At a clamped end, derivative k brings in one coefficient more than derivative k − 1.
-    const shares = new Float64Array((degree + 1) * (seam + 1));
-    basisValues(basis, findSpan(basis, t), t, shares, seam);
+    const derivatives = new Float64Array((degree + 1) * (seam + 1));
+    basisValues(basis, findSpan(basis, t), t, derivatives, seam);
     const indexOf = (k: number): number => (end ? last - k : k);
     for (let order = 1; order <= seam; order++) {
-      const shareOf = (k: number): number => shares[order * (degree + 1) + (end ? degree - k : k)];
+      const basisValue = (k: number): number => derivatives[order * (degree + 1) + (end ? degree - k : k)];
       const row = splineValue(spline, t, order);
       for (let k = 0; k < order; k++) {
         pins.get(indexOf(k))?.forEach((known, c) => {
-          row[c] -= shareOf(k) * known;
+          row[c] -= basisValue(k) * known;
         });
       }
       pins.set(
         indexOf(order),
-        row.map((rest) => rest / shareOf(order)),
+        row.map((rest) => rest / basisValue(order)),
       );
     }
   }

@@ -22,14 +22,14 @@ const HIGHEST_DEGREE = 9;
 const CUBIC = 3;
 
 /** The trial with the fewest coefficients whose errors are at most `goal`, or nothing if none beats the original. */
-export function lightestTrial(course: SampledSections, goal: number, choice: DegreeChoice): Trial | undefined {
-  const { sections, weights } = course;
-  let best = removeKnotBatches(course, { spline: sections, weights }, goal);
+export function lightestTrial(sampled: SampledSections, goal: number, choice: DegreeChoice): Trial | undefined {
+  const { sections, weights } = sampled;
+  let best = removeKnotBatches(sampled, { spline: sections, weights }, goal);
   const tryDegree = (degree: number): boolean => {
-    for (const start of startsOf(course, best?.spline ?? sections, degree)) {
-      const trial = refitMinimax(course, start, weights, goal);
+    for (const start of startsOf(sampled, best?.spline ?? sections, degree)) {
+      const trial = refitMinimax(sampled, start, weights, goal);
       if (!trial || trial.worst > goal) continue;
-      best = removeKnotBatches(course, trial, goal) ?? trial;
+      best = removeKnotBatches(sampled, trial, goal) ?? trial;
       return true;
     }
     return false;
@@ -47,9 +47,9 @@ export function lightestTrial(course: SampledSections, goal: number, choice: Deg
 }
 
 /** Bases of `degree` that are smaller than `from`. A polyline is none of them, unless all its corners were there before. */
-function startsOf(course: SampledSections, from: Basis, degree: number): Basis[] {
-  const starts = [respread(course, from, degree), ...(degree < from.degree ? [basisOfDegree(from, degree)] : [])];
-  const largest = degree === 1 && course.sections.degree > 1 ? course.corners.size + 2 : Infinity;
+function startsOf(sampled: SampledSections, from: Basis, degree: number): Basis[] {
+  const starts = [respread(sampled, from, degree), ...(degree < from.degree ? [basisOfDegree(from, degree)] : [])];
+  const largest = degree === 1 && sampled.sections.degree > 1 ? sampled.corners.size + 2 : Infinity;
   return starts.filter((start) => basisSize(start) < basisSize(from) && basisSize(start) <= largest);
 }
 
@@ -72,16 +72,16 @@ function respread({ corners }: SampledSections, from: Basis, degree: number): Ba
   return basisOfKnots(degree, [{ value: first.value, multiplicity: degree + 1 }, ...knots]);
 }
 
-/** `count` values between the first and last of `knots`. Each knot's multiplicity is shared by the spans beside it. */
+/** `count` values between the first and last of `knots`. Each knot's multiplicity is divided between the spans beside it. */
 function spreadOver(knots: readonly Knot[], count: number): number[] {
   const pull = (i: number): number => (i === 0 || i === knots.length - 1 ? 1 : knots[i].multiplicity);
-  const shares = knots.slice(1).map((_, span) => (pull(span) + pull(span + 1)) / 2);
-  const total = sum(shares);
+  const densities = knots.slice(1).map((_, span) => (pull(span) + pull(span + 1)) / 2);
+  const total = sum(densities);
   const values: number[] = [];
   for (let k = 1, span = 0, passed = 0; k <= count; k++) {
     const wanted = (k * total) / (count + 1);
-    while (passed + shares[span] < wanted) passed += shares[span++];
-    values.push(along([knots[span].value, knots[span + 1].value], (wanted - passed) / shares[span]));
+    while (passed + densities[span] < wanted) passed += densities[span++];
+    values.push(along([knots[span].value, knots[span + 1].value], (wanted - passed) / densities[span]));
   }
   return values;
 }

@@ -5,7 +5,7 @@ import { cartesianSamples, SLOW } from './error-metric.js';
 import { sitesOf } from './sampled-sections.js';
 
 /** A curve's unit tangents or a surface's unit normals on a grid, row by row. Zero where it is too slow to have one. */
-interface Field {
+interface DirectionField {
   readonly columns: number;
   readonly directions: Float64Array;
 }
@@ -14,11 +14,11 @@ interface Field {
 const DENSITY = { curve: 5, surface: 3 };
 
 /**
- * A test of splines that stand in for the clamped `original`. It gives the sampled turn of their tangents or normals as
- * a share of `angle`, or what they add to the total turning along any line of the grid as a share of twice that,
+ * A measure for splines that replace the clamped `original`. It gives the sampled turn of their tangents or normals as
+ * a fraction of `angle`, or what they add to the total turning along any line of the grid as a fraction of twice that,
  * whichever is more. A wiggle turns away and back, so it adds to the total.
  */
-export function turnGauge(original: Nurbs, angle: number): (candidate: Nurbs) => number {
+export function turnMeasure(original: Nurbs, angle: number): (candidate: Nurbs) => number {
   const grid = basesOf(original).map((basis) => sitesOf(basis, DENSITY[isSurface(original) ? 'surface' : 'curve']));
   const before = fieldOf(original, grid, SLOW);
   const turning = totalTurning(before, before);
@@ -33,7 +33,7 @@ export function turnGauge(original: Nurbs, angle: number): (candidate: Nurbs) =>
   };
 }
 
-const isSet = ({ directions }: Field, at: number): boolean =>
+const isSet = ({ directions }: DirectionField, at: number): boolean =>
   directions[at] !== 0 || directions[at + 1] !== 0 || directions[at + 2] !== 0;
 
 /** The angle between two unit vectors, by the first terms of 2·asin(chord / 2). */
@@ -43,7 +43,7 @@ function apart(a: Float64Array, i: number, b: Float64Array, j: number): number {
 }
 
 /** For each row and then each column, the sum of the turns between neighbours that are both set in `mask`. */
-function totalTurning({ columns, directions }: Field, mask: Field): Float64Array {
+function totalTurning({ columns, directions }: DirectionField, mask: DirectionField): Float64Array {
   const rows = directions.length / (3 * columns);
   const totals = new Float64Array(rows + columns);
   for (let row = 0, at = 0; row < rows; row++) {
@@ -57,8 +57,8 @@ function totalTurning({ columns, directions }: Field, mask: Field): Float64Array
   return totals;
 }
 
-/** Directions whose length, before scaling, is under the share `slow` of the mean are left at zero. */
-function fieldOf(nurbs: Nurbs, grid: readonly Float64Array[], slow: number): Field {
+/** Directions whose length, before scaling, is under the fraction `slow` of the mean are left at zero. */
+function fieldOf(nurbs: Nurbs, grid: readonly Float64Array[], slow: number): DirectionField {
   const directions = isSurface(nurbs) ? normalsOf(nurbs, grid[0], grid[1]) : tangentsOf(nurbs, grid[0]);
   const lengthAt = (at: number): number =>
     Math.sqrt(directions[at] ** 2 + directions[at + 1] ** 2 + directions[at + 2] ** 2);
