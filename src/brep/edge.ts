@@ -53,7 +53,10 @@ function splineBetween(curve: NurbsCurve, from: Vec3, to: Vec3, accuracy: number
   return acrossSeam(curve, [range[0], range[1] + width(whole)]);
 }
 
-/** Ends that are nearer than this share of the way to the curve's middle are one, whatever accuracy the file claims. */
+/**
+ * A spline is closed if its ends are nearer than this fraction of their distance to its middle, whatever accuracy the
+ * file states.
+ */
 const CLOSED = 1e-4;
 
 /** The piece of a closed spline over `range`, which may run past the end of its domain and in again at the start. */

@@ -20,9 +20,9 @@ import { nestShells } from './sew/voids.js';
 export type PatchFaces = 'trimmed' | 'quads';
 
 /** The edges along one side of a patch, in order: one, or with `quads` its two halves. */
-type Border = readonly Coedge[];
+type PatchSide = readonly Coedge[];
 
-const backwards = (border: Border): Border =>
+const backwards = (border: PatchSide): PatchSide =>
   border.map(({ edge, forward }) => ({ edge, forward: !forward })).reverse();
 
 /** The network as faces that share their edges: a solid for each closed piece, and a sheet for each open one. */
@@ -30,20 +30,20 @@ export function networkBodies(network: PatchNetwork, form: PatchFaces, accuracy:
   const { mesh, curves, patches, flatOf } = network;
   const vertices = mesh.points.map((point): Vertex => ({ point }));
   const vertexAt = (half: number): Vertex => vertices[mesh.corners[half]];
-  const borders = mesh.corners.map((): Border | undefined => undefined);
-  const borderAt = (half: number): Border => {
+  const borders = mesh.corners.map((): PatchSide | undefined => undefined);
+  const sideAt = (half: number): PatchSide => {
     const known = mesh.twins[half] === OPEN ? undefined : borders[mesh.twins[half]];
-    borders[half] = known ? backwards(known) : borderAlong(curves[half], vertexAt(half), vertexAt(next(half)), form);
+    borders[half] = known ? backwards(known) : sideAlong(curves[half], vertexAt(half), vertexAt(next(half)), form);
     return borders[half];
   };
   const facesOf = form === 'quads' ? quadFaces : trimmedFaces;
   const facesOver = (t: number): Face[] => {
     const [flat, own] = [flatOf[t], patches[t]];
-    if (flat) return flat.triangles[0] === t ? [planeFace(flat, borderAt)] : [];
-    const sides = halvesOf(t).map(borderAt);
+    if (flat) return flat.triangles[0] === t ? [planeFace(flat, sideAt)] : [];
+    const sides = halvesOf(t).map(sideAt);
     if (own.length === 1) return facesOf(own[0], sides);
     const centre = { point: rowOf(own[0], 2, 0)[0] };
-    const spokes = own.map((patch, s) => borderAlong(rowOf(patch, 2, 0), centre, vertexAt(3 * t + s), form));
+    const spokes = own.map((patch, s) => sideAlong(rowOf(patch, 2, 0), centre, vertexAt(3 * t + s), form));
     return own.flatMap((patch, s) => facesOf(patch, [sides[s], backwards(spokes[(s + 1) % 3]), spokes[s]]));
   };
 
@@ -66,7 +66,7 @@ export function networkBodies(network: PatchNetwork, form: PatchFaces, accuracy:
   return [...solids, ...pieces.filter((piece) => !piece.closed).map(({ faces }) => sheetOf(faces))];
 }
 
-function borderAlong(points: readonly Vec3[], start: Vertex, end: Vertex, form: PatchFaces): Border {
+function sideAlong(points: readonly Vec3[], start: Vertex, end: Vertex, form: PatchFaces): PatchSide {
   if (form === 'trimmed') return [{ edge: bezierEdge(points, start, end), forward: true }];
   const [before, after] = halves(points);
   const middle = { point: after[0] };
@@ -75,14 +75,14 @@ function borderAlong(points: readonly Vec3[], start: Vertex, end: Vertex, form: 
 
 const UNIT = [0, 1] as const;
 const bezierBases: Basis[] = [];
-/** Control points within this share of a chord's length of their even places on it are there but for rounding. */
-const ROUNDING = 1e-12;
+/** Control points this near to even spacing on the chord, as a fraction of its length, make a straight edge. */
+const STRAIGHT_ROUNDING = 1e-12;
 
 function bezierEdge(points: readonly Vec3[], start: Vertex, end: Vertex): Edge {
   const degree = points.length - 1;
   const [from, to] = [start.point, end.point];
   const straight = points.every(
-    (point, i) => distance(point, lerp(from, to, i / degree)) <= ROUNDING * distance(from, to),
+    (point, i) => distance(point, lerp(from, to, i / degree)) <= STRAIGHT_ROUNDING * distance(from, to),
   );
   bezierBases[degree] ??= clampedBasis(degree, UNIT);
   const curve: Curve = straight
@@ -91,31 +91,31 @@ function bezierEdge(points: readonly Vec3[], start: Vertex, end: Vertex): Edge {
   return { curve, range: UNIT, start, end };
 }
 
-/** For each side of a polygon in (u, v), its parameter curves for an edge that runs with it and against it. */
-function outline(...corners: Vec3[]): Segment[][] {
+/** For each side of a polygon in (u, v), its p-curves for an edge that runs with it and against it. */
+function pcurvesRound(...corners: Vec3[]): Segment[][] {
   return corners.map((from, i) => {
     const to = corners[(i + 1) % corners.length];
     return [lineSegment(from, to), lineSegment(to, from)];
   });
 }
 
-const HALF_SQUARE = outline([0, 0, 0], [1, 0, 0], [0, 1, 0]);
-const SQUARE = outline([0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]);
+const HALF_SQUARE = pcurvesRound([0, 0, 0], [1, 0, 0], [0, 1, 0]);
+const SQUARE = pcurvesRound([0, 0, 0], [1, 0, 0], [1, 1, 0], [0, 1, 0]);
 
 function faceWithin(surface: Face['surface'], uses: readonly Coedge[], sides: readonly Segment[][]): Face {
   const coedges = uses.map(({ edge, forward }, i) => ({ edge, forward, pcurve: sides[i][forward ? 0 : 1] }));
   return { surface, sameSense: true, loops: [{ coedges, outer: true }] };
 }
 
-/** The surface runs on past the longest side, where that takes it least far. */
-function trimmedFaces(patch: BezierTriangle, borders: readonly Border[]): Face[] {
+/** One trimmed face. Its surface extends past the longest side, which needs the least extension. */
+function trimmedFaces(patch: BezierTriangle, borders: readonly PatchSide[]): Face[] {
   const cornerAt = (s: number): Vec3 => patch.points[sideIndex(patch.degree, s % 3, 0, 0)];
   const first = indexOfLargest([0, 1, 2].map((s) => distance(cornerAt(s + 1), cornerAt(s + 2))));
   const uses = [0, 1, 2].map((s) => borders[(first + s) % 3][0]);
   return [faceWithin(extendedSurface(patch, first), uses, HALF_SQUARE)];
 }
 
-function quadFaces(patch: BezierTriangle, borders: readonly Border[]): Face[] {
+function quadFaces(patch: BezierTriangle, borders: readonly PatchSide[]): Face[] {
   const surfaces = threeSurfaces(patch);
   const centre = { point: trianglePoint(patch, CENTRE) };
   const spokes = surfaces.map(
@@ -136,10 +136,10 @@ function quadFaces(patch: BezierTriangle, borders: readonly Border[]): Face[] {
   });
 }
 
-function planeFace({ origin, normal, loops }: Flat, borderAt: (half: number) => Border): Face {
+function planeFace({ origin, normal, loops }: Flat, sideAt: (half: number) => PatchSide): Face {
   return {
     surface: { kind: 'plane', frame: frame(origin, normal) },
     sameSense: true,
-    loops: loops.map((loop, i) => ({ coedges: loop.flatMap(borderAt), outer: i === 0 })),
+    loops: loops.map((loop, i) => ({ coedges: loop.flatMap(sideAt), outer: i === 0 })),
   };
 }

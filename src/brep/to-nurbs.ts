@@ -58,19 +58,22 @@ export function bodyToNurbs(
     if (keep(face.surface)) return face;
     return { ...face, surface: noting(surfaceToNurbs(face.surface, regionAround(face as UvFace), tolerance)) };
   };
-  // Between knots a spline's parameters differ from angles, so the first pcurves only guide the second charting.
-  const result = withCharts(splineEdges(mapFaces(withCharts(body, tolerance), splineFace)), tolerance);
+  // Between knots a spline's parameters differ from angles, so the first p-curves only guide the search for the second.
+  const result = withUvFaces(splineEdges(mapFaces(withUvFaces(body, tolerance), splineFace)), tolerance);
   return { result, sampledError };
 }
 
-/** The body with its faces charted together. */
-function withCharts(body: Body, tolerance: number): Body {
-  const charted = closeUvLoops(facesOf(body), tolerance);
+/** The body with its faces' loops closed in (u, v). */
+function withUvFaces(body: Body, tolerance: number): Body {
+  const uvFaces = closeUvLoops(facesOf(body), tolerance);
   let next = 0;
-  return mapFaces(body, () => charted[next++]);
+  return mapFaces(body, () => uvFaces[next++]);
 }
 
-/** The surface reaches this share of the face past it, since edges bulge between samples and miss their surfaces. */
+/**
+ * The surface extends past the face by this fraction of it, since edges bulge between samples and may be off their
+ * surfaces.
+ */
 const MARGIN = 0.02;
 
 /** The parameters that a bounded surface needs to carry the face. */

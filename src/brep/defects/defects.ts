@@ -13,6 +13,8 @@ import type { Surface } from '../../shapes/surface.js';
 import { edgeUses } from '../edge-uses.js';
 import { type UvFace, type UvFaceCoedge, withClosedUvLoops } from '../trimming/uv-face.js';
 
+// Checks each body's topology, faces, edges and splines, and sums up the findings: one `Defect` for each kind.
+
 const MESSAGES = {
   'open-edge': 'edges that only one face has',
   'non-manifold-edge': 'edges that more than two faces have',

@@ -10,20 +10,23 @@ import { curvePoint, type Segment, sampleParameters } from '../../shapes/curve.j
 import { surfacePoint } from '../../shapes/evaluate-surface.js';
 import { samplesAlong, surfaceBreaks } from '../../shapes/surface.js';
 import type { UvFace } from '../trimming/uv-face.js';
-import { outline } from '../trimming/uv-loop.js';
+import { polygonOf } from '../trimming/uv-loop.js';
 
 /** The box of a body under any placement. */
 export type Extent = (placement: Transform) => Box;
 
-/** An edge or the inside of a face, sampled, with the means to look between the samples. */
-interface Patch {
-  readonly samples: readonly { readonly place: Vec3; readonly point: Vec3 }[];
+/** An edge or the inside of a face: its samples, and a function to evaluate it between them. */
+interface SampledShape {
+  readonly samples: readonly { readonly at: Vec3; readonly point: Vec3 }[];
   /** The spacing of the samples in each parameter. */
   readonly step: Vec3;
-  readonly pointAt: (place: Vec3) => Vec3 | undefined;
+  readonly pointAt: (at: Vec3) => Vec3 | undefined;
 }
 
-/** Samples 15° apart miss an extreme by under 1% of a radius, so patches further behind than this share cannot hold it. */
+/**
+ * Samples 15° apart miss an extreme by under 1% of a radius, so a shape whose samples fall short by more than this
+ * fraction of the body's width cannot hold it.
+ */
 const CONTENDER = 0.02;
 /** Near an extreme the error is the square of the step, so this many halvings leave about 1e-10. */
 const HALVINGS = 14;
@@ -33,21 +36,21 @@ export function extentOf(body: Body, faces: readonly UvFace[]): Extent {
   if ('positions' in body) return (placement) => boxOf(transformCoordinates(placement, body.positions));
   // Planes and ruled analytic surfaces are straight one way, so they reach furthest on an edge.
   const curved = faces.filter(({ surface }) => !['plane', 'cylinder', 'extrusion'].includes(surface.kind));
-  const patches = [...edgesOf(body).map(edgePatch), ...curved.map(facePatch)].filter(
+  const shapes = [...edgesOf(body).map(sampleEdge), ...curved.map(sampleFace)].filter(
     ({ samples }) => samples.length > 0,
   );
   return ({ origin, x, y, z }) => {
-    const [alongX, alongY, alongZ] = [0, 1, 2].map((axis) => spread(patches, [x[axis], y[axis], z[axis]]));
+    const [alongX, alongY, alongZ] = [0, 1, 2].map((axis) => rangeAlong(shapes, [x[axis], y[axis], z[axis]]));
     const corner = (end: number): Vec3 => add(origin, [alongX[end], alongY[end], alongZ[end]]);
     return { min: corner(0), max: corner(1) };
   };
 }
 
-function spread(patches: readonly Patch[], direction: Vec3): Interval {
+function rangeAlong(shapes: readonly SampledShape[], direction: Vec3): Interval {
   const [lows, highs] = [negate(direction), direction].map((way) =>
-    patches.map((patch) => {
-      const best = patch.samples.reduce((a, b) => (dot(b.point, way) > dot(a.point, way) ? b : a));
-      return { patch, way, place: best.place, reach: dot(best.point, way) };
+    shapes.map((shape) => {
+      const best = shape.samples.reduce((a, b) => (dot(b.point, way) > dot(a.point, way) ? b : a));
+      return { shape, way, at: best.at, reach: dot(best.point, way) };
     }),
   );
   const furthest = (reaches: readonly number[]): number => reaches.reduce((a, b) => Math.max(a, b), -Infinity);
@@ -56,13 +59,13 @@ function spread(patches: readonly Patch[], direction: Vec3): Interval {
     furthest(
       all
         .filter(({ reach }) => reach >= sampled - CONTENDER * (low + high))
-        .map((each) => climb(each.patch, each.way, each.place, each.reach)),
+        .map((each) => climb(each.shape, each.way, each.at, each.reach)),
     );
   return [-polished(lows, low), polished(highs, high)];
 }
 
 /** Compass search for the furthest point along `direction`. */
-function climb({ step, pointAt }: Patch, direction: Vec3, start: Vec3, reach: number): number {
+function climb({ step, pointAt }: SampledShape, direction: Vec3, start: Vec3, reach: number): number {
   const moves = (
     [
       [step[0], 0],
@@ -71,31 +74,31 @@ function climb({ step, pointAt }: Patch, direction: Vec3, start: Vec3, reach: nu
       [0, -step[1]],
     ] as const
   ).filter(([du, dv]) => du || dv);
-  let [place, best] = [start, reach];
+  let [at, best] = [start, reach];
   for (let size = 1; size > 2 ** -HALVINGS; size /= 2) {
     for (const [du, dv] of [...moves, ...moves]) {
-      const next: Vec3 = [place[0] + size * du, place[1] + size * dv, 0];
+      const next: Vec3 = [at[0] + size * du, at[1] + size * dv, 0];
       const point = pointAt(next);
-      if (point && dot(point, direction) > best) [place, best] = [next, dot(point, direction)];
+      if (point && dot(point, direction) > best) [at, best] = [next, dot(point, direction)];
     }
   }
   return best;
 }
 
-function edgePatch(edge: Segment): Patch {
+function sampleEdge(edge: Segment): SampledShape {
   const straight = edge.curve.kind === 'line';
   const parameters = sampleParameters(edge, straight ? 1 : 2);
   const pointAt = ([t]: Vec3): Vec3 => curvePoint(edge.curve, clamp(t, edge.range));
-  const samples = parameters.map((t) => ({ place: [t, 0, 0] as const, point: pointAt([t, 0, 0]) }));
+  const samples = parameters.map((t) => ({ at: [t, 0, 0] as const, point: pointAt([t, 0, 0]) }));
   return { samples, step: [straight ? 0 : (edge.range[1] - edge.range[0]) / (parameters.length - 1), 0, 0], pointAt };
 }
 
-function facePatch({ surface, region, loops }: UvFace): Patch {
-  const polygons = loops.map(({ coedges }) => outline(coedges.map(({ pcurve, forward }) => ({ ...pcurve, forward }))));
-  const pointAt = (place: Vec3): Vec3 | undefined =>
-    polygons.filter((polygon) => encloses(polygon, place)).length % 2
-      ? surfacePoint(surface, place[0], place[1])
-      : undefined;
+function sampleFace({ surface, region, loops }: UvFace): SampledShape {
+  const polygons = loops.map(({ coedges }) =>
+    polygonOf(coedges.map(({ pcurve, forward }) => ({ ...pcurve, forward }))),
+  );
+  const pointAt = (at: Vec3): Vec3 | undefined =>
+    polygons.filter((polygon) => encloses(polygon, at)).length % 2 ? surfacePoint(surface, at[0], at[1]) : undefined;
   const middles = (direction: Direction): number[] => {
     const pieces = surfaceBreaks(surface, direction, region[direction]).length - 1;
     const steps = clamp(2 * pieces * samplesAlong(surface, direction), [8, MAX_GRID_STEPS]);
@@ -105,7 +108,7 @@ function facePatch({ surface, region, loops }: UvFace): Patch {
   const samples = us.flatMap((u) =>
     vs.flatMap((v) => {
       const point = pointAt([u, v, 0]);
-      return point ? [{ place: [u, v, 0] as const, point }] : [];
+      return point ? [{ at: [u, v, 0] as const, point }] : [];
     }),
   );
   return { samples, step: [us[1] - us[0], vs[1] - vs[0], 0], pointAt };

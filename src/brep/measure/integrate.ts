@@ -22,9 +22,9 @@ const SPARE_NODES = 5;
 /** Many short pieces need few nodes each: this many along a direction are enough in all. */
 const AMPLE_NODES = 96;
 
-/** The rule for a piece that is this `share` of its whole. */
-const ruleFor = (degree: number, share: number): QuadratureRule =>
-  gaussRule(clamp(Math.ceil(AMPLE_NODES * share) || 0, [Math.min(degree + 1, 3), degree + SPARE_NODES]));
+/** The quadrature rule for a piece that is this `fraction` of the whole range. */
+const ruleFor = (degree: number, fraction: number): QuadratureRule =>
+  gaussRule(clamp(Math.ceil(AMPLE_NODES * fraction) || 0, [Math.min(degree + 1, 3), degree + SPARE_NODES]));
 
 /**
  * Offers `visit` the nodes of a quadrature over the trimmed face. By Green's theorem the integral is that, round the
@@ -64,7 +64,7 @@ export function integrateFace(face: UvFace, visit: Integrand, refinement = 1): v
   for (const { coedges } of face.loops) {
     for (const [i, { pcurve, forward }] of coedges.entries()) {
       side(pcurve, forward ? sense : -sense);
-      // However small, a gap between two pcurves would leave out a strip as wide as the face.
+      // However small, a gap between two p-curves would leave out a strip as wide as the face.
       const next = coedges[(i + 1) % coedges.length];
       const [from, to] = [pointAlong(pcurve, forward ? 1 : 0), pointAlong(next.pcurve, next.forward ? 0 : 1)];
       if (Math.abs(to[1] - from[1]) > NO_GAP * width(region.v)) side(lineSegment(from, to), sense);
@@ -79,10 +79,10 @@ function refinedBreaks({ surface, region }: UvFace, direction: Direction, refine
   return [breaks[0], ...pieces.flatMap((piece) => divide(piece, steps(piece)).slice(1))];
 }
 
-/** A gap below this share of the face's height changes no digit that is reported. */
+/** A gap below this fraction of the face's range in v changes no digit that is reported. */
 const NO_GAP = 1e-11;
 
-/** The pcurve's own breaks, and more where it passes those of the surface. */
+/** The p-curve's own breaks, and more where it passes those of the surface. */
 function sideBreaks(pcurve: Segment, uBreaks: readonly number[], vBreaks: readonly number[]): number[] {
   const own = curveBreaks(pcurve);
   const breaks = [own[0]];
@@ -91,9 +91,9 @@ function sideBreaks(pcurve: Segment, uBreaks: readonly number[], vBreaks: readon
     const passed = [uBreaks, vBreaks].flatMap((values, axis) =>
       values
         .map((value) => (value - from[axis]) / (to[axis] - from[axis]))
-        .filter((share) => share > NO_GAP && share < 1 - NO_GAP),
+        .filter((fraction) => fraction > NO_GAP && fraction < 1 - NO_GAP),
     );
-    breaks.push(...passed.sort((a, b) => a - b).map((share) => along([own[i - 1], own[i]], share)), own[i]);
+    breaks.push(...passed.sort((a, b) => a - b).map((fraction) => along([own[i - 1], own[i]], fraction)), own[i]);
   }
   return breaks;
 }

@@ -14,6 +14,9 @@ import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
 import { type Extent, extentOf } from './extent.js';
 import { type Integrand, integrateFace } from './integrate.js';
 
+// Area, volume and centroid are integrals over the trimmed faces (integrate.ts); the volume follows from the divergence
+// theorem. The box is found from samples, whose extremes are then refined (extent.ts).
+
 /** In the model's unit. */
 export interface Measures {
   /** Of faces and meshes. */
@@ -50,17 +53,17 @@ export function enclosedVolume(faces: readonly UvFace[]): number {
 
 /** The whole model as it is placed, by Gauss quadrature over the trimmed faces. Each part is integrated once. */
 export function measureModel(model: Model): Measures {
-  const survey = (body: Body): { masses: Masses; extent: Extent } => {
-    const charted = withClosedUvLoops(body, model.accuracy);
-    return { masses: massOfBody(body, charted), extent: extentOf(body, charted) };
+  const measureBody = (body: Body): { masses: Masses; extent: Extent } => {
+    const uvFaces = withClosedUvLoops(body, model.accuracy);
+    return { masses: massOfBody(body, uvFaces), extent: extentOf(body, uvFaces) };
   };
-  const surveyed = once(survey);
+  const measured = once(measureBody);
   let total = NO_MASSES;
   let box = EMPTY_BOX;
   for (const { part, placement } of occurrences(model)) {
     const factor = uniformScale(placement);
     for (const body of part.bodies) {
-      const { masses, extent } = factor ? surveyed(body) : survey(transformBody(body, placement, model.accuracy));
+      const { masses, extent } = factor ? measured(body) : measureBody(transformBody(body, placement, model.accuracy));
       const map = factor ? placement : IDENTITY;
       const plus = (key: keyof Masses, power: number): Mass =>
         addMass(total[key], placeMass(masses[key], map, (factor ?? 1) ** power));
@@ -97,12 +100,12 @@ function addMass(a: Mass, b: Mass): Mass {
     : { amount, centre: addScaled(a.centre, subtract(b.centre, a.centre), b.amount / amount) };
 }
 
-function massOfBody(body: Body, charted: readonly UvFace[]): Masses {
+function massOfBody(body: Body, uvFaces: readonly UvFace[]): Masses {
   switch (body.kind) {
     case 'solid':
-      return massOfFaces(charted);
+      return massOfFaces(uvFaces);
     case 'sheet':
-      return { ...NO_MASSES, area: massOfFaces(charted).area };
+      return { ...NO_MASSES, area: massOfFaces(uvFaces).area };
     case 'mesh':
       return { ...NO_MASSES, area: massOfMesh(body) };
     case 'wire':
@@ -116,7 +119,7 @@ function massOfBody(body: Body, charted: readonly UvFace[]): Masses {
 function massOfFaces(faces: readonly UvFace[]): Masses {
   if (faces.length === 0) return NO_MASSES;
   const apex = apexOf(faces);
-  const all = faces.map((face) => settledMoments(face, apex));
+  const all = faces.map((face) => convergedMoments(face, apex));
   const mass = (amount: 'area' | 'volume', moment: 'areaMoment' | 'volumeMoment'): Mass => {
     const total = sum(all.map((moments) => moments[amount]));
     return total
@@ -141,16 +144,19 @@ interface Moments {
   volumeMoment: Vec3;
 }
 
-/** A free form's area element may be far from a polynomial. Its pieces are halved until the area changes by less than this share. */
-const SETTLED = 1e-5;
+/**
+ * A spline's area element may be far from a polynomial. Its pieces are halved until the area changes by less than this
+ * fraction.
+ */
+const CONVERGED = 1e-5;
 const MAX_REFINEMENT = 32;
 
-function settledMoments(face: UvFace, apex: Vec3): Moments {
+function convergedMoments(face: UvFace, apex: Vec3): Moments {
   let moments = momentsOf(face, apex, 1);
   for (let refinement = 2; splineIn(face.surface) && refinement <= MAX_REFINEMENT; refinement *= 2) {
     const rougher = moments;
     moments = momentsOf(face, apex, refinement);
-    if (Math.abs(moments.area - rougher.area) <= SETTLED * Math.abs(moments.area)) break;
+    if (Math.abs(moments.area - rougher.area) <= CONVERGED * Math.abs(moments.area)) break;
   }
   return moments;
 }

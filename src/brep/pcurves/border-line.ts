@@ -10,10 +10,11 @@ import { pointOn, type SurfaceTopology } from './surface-topology.js';
 // patch is pinched.
 
 /** The sides of a spline's domain that lead from the segment's start to its end, with its parameters. */
-export function bordersBetween(segment: Segment, layout: SurfaceTopology, tolerance: number): Line[] {
-  if (layout.surface.kind !== 'nurbs') return [];
-  const corners = layout.domain.u.flatMap((u) => layout.domain.v.map((v): Vec3 => [u, v, 0]));
-  const cornersAt = (point: Vec3): Vec3[] => corners.filter((at) => distance(pointOn(layout, at), point) <= tolerance);
+export function bordersBetween(segment: Segment, topology: SurfaceTopology, tolerance: number): Line[] {
+  if (topology.surface.kind !== 'nurbs') return [];
+  const corners = topology.domain.u.flatMap((u) => topology.domain.v.map((v): Vec3 => [u, v, 0]));
+  const cornersAt = (point: Vec3): Vec3[] =>
+    corners.filter((at) => distance(pointOn(topology, at), point) <= tolerance);
   const starts = cornersAt(pointAlong(segment, 0));
   const ends = starts.length > 0 ? cornersAt(pointAlong(segment, 1)) : [];
   const adjacent = (a: Vec3, b: Vec3): boolean => (a[0] === b[0]) !== (a[1] === b[1]);
@@ -22,8 +23,8 @@ export function bordersBetween(segment: Segment, layout: SurfaceTopology, tolera
   );
 }
 
-/** Parameters and weights that differ by this share are the same but for rounding. */
-const ROUNDING = 1e-13;
+/** Parameters and weights with this relative difference are equal but for rounding. */
+const KNOT_ROUNDING = 1e-13;
 
 /**
  * A bound on how far the edge is from the side of a spline that `pcurve` runs along, at equal parameters. Infinite unless
@@ -48,11 +49,11 @@ export function gapToBorder(edge: Segment, pcurve: Segment, surface: Surface): n
 
 /** 0 at the low end of the basis's domain, 1 at the high end, and NaN elsewhere. */
 function endOf(basis: Basis, t: number): number {
-  const share = shareOf(domain(basis), t);
-  return Math.abs(share) <= ROUNDING ? 0 : Math.abs(share - 1) <= ROUNDING ? 1 : Number.NaN;
+  const fraction = fractionOf(domain(basis), t);
+  return Math.abs(fraction) <= KNOT_ROUNDING ? 0 : Math.abs(fraction - 1) <= KNOT_ROUNDING ? 1 : Number.NaN;
 }
 
-const shareOf = (range: Interval, t: number): number => (t - range[0]) / width(range);
+const fractionOf = (range: Interval, t: number): number => (t - range[0]) / width(range);
 
 function hasKnotsOf(curve: Basis, side: Basis, backwards: boolean): boolean {
   const count = curve.knots.length;
@@ -61,7 +62,7 @@ function hasKnotsOf(curve: Basis, side: Basis, backwards: boolean): boolean {
   const other = domain(side);
   const factor = ((backwards ? -1 : 1) * width(other)) / width(own);
   const start = other[backwards ? 1 : 0];
-  const slack = ROUNDING * width(other);
+  const slack = KNOT_ROUNDING * width(other);
   for (let i = 0; i < count; i++) {
     const expected = start + factor * (curve.knots[i] - own[0]);
     if (Math.abs(side.knots[backwards ? count - 1 - i : i] - expected) > slack) return false;
@@ -77,7 +78,7 @@ function gapToRow(curve: NurbsCurve, surface: NurbsSurface, first: number, step:
   let square = 0;
   for (let i = 0, at = first; 3 * i < own.length; i++, at += step) {
     const ratio = (factor * (curve.weights?.[i] ?? 1)) / (surface.weights?.[at] ?? 1);
-    if (Math.abs(ratio - 1) > ROUNDING) return Infinity;
+    if (Math.abs(ratio - 1) > KNOT_ROUNDING) return Infinity;
     let apart = 0;
     for (let axis = 0; axis < 3; axis++) apart += (own[3 * i + axis] - net[3 * at + axis]) ** 2;
     if (apart > square) square = apart;

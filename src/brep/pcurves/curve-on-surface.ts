@@ -13,46 +13,48 @@ import {
   AXIS,
   DIRECTIONS,
   inDomain,
-  place,
   pointOn,
   reachOf,
   type SurfaceTopology,
   topologyOf,
   unrollSurface,
+  uvOf,
 } from './surface-topology.js';
 
-/** A curve that sways by less than this share of its run is an isoparametric line, printed with rounding. */
-const ROUNDED_SWAY = 1e-9;
-/** No curve is followed more closely than this share of its size, which would only add knots. */
-const FINEST_SHARE = 1e-8;
+/**
+ * A p-curve whose one parameter varies by less than this fraction of the other is an isoline, printed with rounding.
+ */
+const ISOLINE_ROUNDING = 1e-9;
+/** No curve is approximated more closely than this fraction of its size: that would only add knots. */
+const FINEST_FRACTION = 1e-8;
 /** Nor more loosely than this, whatever accuracy a file states: small faces would lose their shape. */
-const COARSEST_SHARE = 1e-5;
+const COARSEST_FRACTION = 1e-5;
 
-/** How closely to follow a curve of this size, given the `tolerance` that was asked for. */
+/** The tolerance for approximating a curve of this size, given the one that was asked for. */
 export const followingTolerance = (tolerance: number, size: number): number =>
-  clamp(tolerance, [FINEST_SHARE * size, COARSEST_SHARE * size]);
+  clamp(tolerance, [FINEST_FRACTION * size, COARSEST_FRACTION * size]);
 
 /**
- * The curve in space that `pcurve` draws on `surface`, running the same way. It is exact on planes and along isocurves,
- * collapsed at a pole, and otherwise a cubic within `tolerance`.
+ * The 3D curve of `pcurve` on `surface`, running the same way. It is exact on planes and along isocurves, collapsed at
+ * a pole, and otherwise a cubic within `tolerance`.
  */
 export function curveOnSurface(surface: Surface, pcurve: Segment, tolerance: number): Sampled<Segment> {
   if (surface.kind === 'plane') return { result: transformSegment(pcurve, surface.frame), sampledError: 0 };
-  const layout = topologyOf(surface);
-  const places = sampleParameters(pcurve, 1, 4).map((t) => curvePoint(pcurve.curve, t));
-  const points = places.map((uv) => pointOn(layout, uv));
+  const topology = topologyOf(surface);
+  const uvs = sampleParameters(pcurve, 1, 4).map((t) => curvePoint(pcurve.curve, t));
+  const points = uvs.map((uv) => pointOn(topology, uv));
   const size = reachOf(points);
-  const { min, max } = boxOf(packPoints(places));
+  const { min, max } = boxOf(packPoints(uvs));
   const extent = (direction: Direction): number => max[AXIS[direction]] - min[AXIS[direction]];
-  const fixed = DIRECTIONS.find((direction) => extent(direction) <= ROUNDED_SWAY * extent(across(direction)));
-  if (size === 0 || (fixed && isPole(layout, fixed, min[AXIS[fixed]]))) {
+  const fixed = DIRECTIONS.find((direction) => extent(direction) <= ISOLINE_ROUNDING * extent(across(direction)));
+  if (size === 0 || (fixed && isPole(topology, fixed, min[AXIS[fixed]]))) {
     const { curve, range } = collapsedEdge({ point: points[0] });
     return { result: { curve, range }, sampledError: size };
   }
-  const exact = fixed && alongIsocurve(layout, fixed, pointAlong(pcurve, 0), pointAlong(pcurve, 1));
+  const exact = fixed && alongIsocurve(topology, fixed, pointAlong(pcurve, 0), pointAlong(pcurve, 1));
   if (exact) return { result: exact, sampledError: 0 };
   const { result, sampledError } = approximateFunction(
-    (t) => pointOn(layout, curvePoint(pcurve.curve, t)),
+    (t) => pointOn(topology, curvePoint(pcurve.curve, t)),
     curveStart(pcurve),
     followingTolerance(tolerance, size),
   );
@@ -67,12 +69,12 @@ function isPole({ poles, domain }: SurfaceTopology, fixed: Direction, value: num
   return poles.some((pole) => pole.fixed === fixed && Math.abs(pole.value - value) <= PRINTED_PARAMETER * scale);
 }
 
-function alongIsocurve(layout: SurfaceTopology, fixed: Direction, from: Vec3, to: Vec3): Segment | undefined {
+function alongIsocurve(topology: SurfaceTopology, fixed: Direction, from: Vec3, to: Vec3): Segment | undefined {
   const [first, last] = [from[AXIS[across(fixed)]], to[AXIS[across(fixed)]]];
   const run: Interval = [Math.min(first, last), Math.max(first, last)];
-  const [low, high] = [place(fixed, 0, run[0]), place(fixed, 0, run[1])];
-  const surface = unrollSurface(layout, { u: [low[0], high[0]], v: [low[1], high[1]] });
-  const curve = isocurve(surface, fixed, inDomain(layout, fixed, from[AXIS[fixed]]));
+  const [low, high] = [uvOf(fixed, 0, run[0]), uvOf(fixed, 0, run[1])];
+  const surface = unrollSurface(topology, { u: [low[0], high[0]], v: [low[1], high[1]] });
+  const curve = isocurve(surface, fixed, inDomain(topology, fixed, from[AXIS[fixed]]));
   if (!curve) return undefined;
   const range: Interval = isAngular(curve)
     ? run

@@ -22,7 +22,7 @@ import { flattened, transformCurve } from '../../shapes/transform.js';
 import type { Samples } from './foot-points.js';
 import type { ComputedPcurve } from './pcurve.js';
 
-// Where a surface is an affine image of its parameters, a pcurve is an affine image of its edge, and so exact.
+// Where a surface is an affine image of its parameters, a p-curve is an affine image of its edge, and so exact.
 
 const survivesFlattening = ({ kind }: Curve): boolean => kind === 'line' || kind === 'nurbs';
 
@@ -63,7 +63,7 @@ export function onFlatSpline(
   return gap <= tolerance ? { pcurve: transformCurve(curve, toParameters), gap } : undefined;
 }
 
-/** Sides that span less than this share of the longer one's square have no plane to speak of. */
+/** A parallelogram with less area than this fraction of its longer side squared defines no plane. */
 const SLIVER = 1e-6;
 
 /**

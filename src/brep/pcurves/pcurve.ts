@@ -24,7 +24,7 @@ import {
   footAnywhere,
   footBetween,
   footNear,
-  GAP_SHARE,
+  GAP_FRACTION,
   LAST_STEP,
   locate,
   march,
@@ -32,7 +32,15 @@ import {
 } from './foot-points.js';
 import { pointOn, type SurfaceTopology } from './surface-topology.js';
 
-/** A segment as it lies on a surface. */
+// A p-curve is an edge in a surface's (u, v) plane. The cheapest one that is accurate enough is taken:
+// 1. on a plane, the edge's exact image (flat-pcurve.ts);
+// 2. the file's own;
+// 3. a side of a spline's domain (border-line.ts);
+// 4. a straight line, or the exact image on a spline that is a plane;
+// 5. a cubic through the feet of the edge's points (foot-points.ts).
+// curve-on-surface.ts goes the other way, from a p-curve to a 3D curve.
+
+/** A segment's p-curve on one surface. */
 export interface ComputedPcurve {
   /** In (u, v, 0), with the segment's own parameters. It runs on across seams without a jump. */
   readonly pcurve: Curve;
@@ -45,7 +53,7 @@ export interface PcurveOptions {
   readonly poles: EndPoles;
   /** A polygon will do, to see which way a loop runs. */
   readonly rough?: boolean;
-  /** A file's own pcurve. It is kept if it is good, and else only says which sheet of the surface is meant. */
+  /** A file's own p-curve. It is kept if it is good, and else only says which sheet of the surface is meant. */
   readonly guide?: Segment;
   /** The (u, v, 0) of one of the segment's ends, where known: a place to start looking. */
   readonly near?: Vec3;
@@ -54,14 +62,14 @@ export interface PcurveOptions {
 /** Even a straight edge may bend in a spline's parameters. */
 const LEAST_STEPS = 6;
 /**
- * All of a surface is searched where an edge crosses a seam, or its gap doubles. Only on a surface that crosses itself
- * does that happen more often than this, and once for each sample.
+ * A global search is needed where an edge crosses a seam, or its gap doubles. Only a surface that crosses itself needs
+ * more than one for each sample and this many besides.
  */
 const SPARE_SEARCHES = 32;
 
-/** The segment's pcurve: the first that is true of an exact one, the file's, a border, a line and a fitted cubic. */
-export function computePcurve(segment: Segment, layout: SurfaceTopology, options: PcurveOptions): ComputedPcurve {
-  const { surface } = layout;
+/** The segment's p-curve, with the segment's own parameters. */
+export function computePcurve(segment: Segment, topology: SurfaceTopology, options: PcurveOptions): ComputedPcurve {
+  const { surface } = topology;
   const { range } = segment;
   const exact = surface.kind === 'plane' && onPlane(samplesOf(segment, 1), surface);
   if (exact) return exact;
@@ -74,21 +82,21 @@ export function computePcurve(segment: Segment, layout: SurfaceTopology, options
   const samples = (): Samples => (known ??= samplesOf(segment, LEAST_STEPS));
   const tried = (pcurve: Curve, limit: number): ComputedPcurve | undefined => {
     const bound = gapToBorder(segment, { curve: pcurve, range }, surface);
-    const gap = bound <= Math.min(strict, limit) ? bound : strays(pcurve, samples(), layout, limit);
+    const gap = bound <= Math.min(strict, limit) ? bound : deviation(pcurve, samples(), topology, limit);
     return gap <= limit ? { pcurve, gap } : undefined;
   };
   const kept = given && tried(given, tolerance);
   if (kept) return kept;
-  for (const border of bordersBetween(segment, layout, tolerance)) {
+  for (const border of bordersBetween(segment, topology, tolerance)) {
     const found = tried(border, tolerance);
     if (found) return found;
   }
 
-  const casting = { samples: samples(), layout, tolerance, searches: SPARE_SEARCHES + samples().points.length };
-  const middle = middleFoot(casting, options);
-  const line = middle.gap <= strict && !options.poles.some(Boolean) && likelyLine(middle, casting);
+  const projection = { samples: samples(), topology, tolerance, searches: SPARE_SEARCHES + samples().points.length };
+  const middle = middleFoot(projection, options);
+  const line = middle.gap <= strict && !options.poles.some(Boolean) && likelyLine(middle, projection);
   const plain = (line && tried(line, strict)) || onFlatSpline(samples(), surface, strict);
-  return plain || alongShadow(middle, given, casting, options);
+  return plain || throughFeet(middle, given, projection, options);
 }
 
 function samplesOf(segment: Segment, leastSteps: number): Samples {
@@ -97,11 +105,11 @@ function samplesOf(segment: Segment, leastSteps: number): Samples {
   return { curve, range, parameters, points: parameters.map((t) => curvePoint(curve, t)) };
 }
 
-/** How far the surface along the pcurve is from the samples' points. The search ends at the first gap above `limit`. */
-function strays(pcurve: Curve, { parameters, points }: Samples, layout: SurfaceTopology, limit: number): number {
+/** How far the surface along the p-curve is from the samples' points. The search ends at the first gap above `limit`. */
+function deviation(pcurve: Curve, { parameters, points }: Samples, topology: SurfaceTopology, limit: number): number {
   let worst = 0;
   for (let i = 0; i < parameters.length && worst <= limit; i++) {
-    worst = Math.max(worst, distance(pointOn(layout, curvePoint(pcurve, parameters[i])), points[i]));
+    worst = Math.max(worst, distance(pointOn(topology, curvePoint(pcurve, parameters[i])), points[i]));
   }
   return worst;
 }
@@ -113,70 +121,69 @@ function withRange(guide: Segment, range: Interval): Curve | undefined {
   return guide.curve.kind === 'nurbs' ? rescaleKnots(trim(guide.curve, guide.range), range) : undefined;
 }
 
-function middleFoot(casting: EdgeProjection, { guide, near }: PcurveOptions): Foot {
-  const { samples, layout, tolerance } = casting;
+function middleFoot(projection: EdgeProjection, { guide, near }: PcurveOptions): Foot {
+  const { samples, topology, tolerance } = projection;
   const middle = samples.points.length >> 1;
   const point = samples.points[middle];
-  const share = (samples.parameters[middle] - samples.range[0]) / width(samples.range);
-  if (guide) return locate(point, pointAlong(guide, share), tolerance, casting);
+  const fraction = (samples.parameters[middle] - samples.range[0]) / width(samples.range);
+  if (guide) return locate(point, pointAlong(guide, fraction), tolerance, projection);
   // Any foot within the tolerance will do, and on most splines one lies downhill from anywhere.
-  const centre: Vec3 = [along(layout.domain.u, 1 / 2), along(layout.domain.v, 1 / 2), 0];
-  const seed = near ?? (layout.surface.kind === 'nurbs' ? centre : undefined);
-  const downhill = seed && !('frame' in layout.surface) && footNear(point, seed, casting);
-  return downhill && downhill.gap <= tolerance ? downhill : footAnywhere(point, layout);
+  const centre: Vec3 = [along(topology.domain.u, 1 / 2), along(topology.domain.v, 1 / 2), 0];
+  const seed = near ?? (topology.surface.kind === 'nurbs' ? centre : undefined);
+  const downhill = seed && !('frame' in topology.surface) && footNear(point, seed, projection);
+  return downhill && downhill.gap <= tolerance ? downhill : footAnywhere(point, topology);
 }
 
-/** The line between the feet of the ends, if the shadow heads straight for them from its middle. That spares the march. */
-function likelyLine(middle: Foot, casting: EdgeProjection): Curve | undefined {
-  const { samples, layout, tolerance } = casting;
-  if ('frame' in layout.surface) return undefined;
+/**
+ * The straight p-curve between the feet of the ends, if the projection's tangent at the middle points at both. It saves
+ * projecting every sample.
+ */
+function likelyLine(middle: Foot, projection: EdgeProjection): Curve | undefined {
+  const { samples, topology, tolerance } = projection;
+  if ('frame' in topology.surface) return undefined;
   const { parameters, points, range } = samples;
   const at = points.length >> 1;
-  const next = footNear(points[at + 1], middle.place, casting);
-  const endPlace = (i: number): Vec3 | undefined => {
-    const seed = lerp(
-      middle.place,
-      next.place,
-      (parameters[i] - parameters[at]) / (parameters[at + 1] - parameters[at]),
-    );
-    const isNear = distance(pointOn(layout, seed), points[i]) <= LAST_STEP * tolerance;
-    return isNear ? footNear(points[i], seed, casting).place : undefined;
+  const next = footNear(points[at + 1], middle.uv, projection);
+  const endUv = (i: number): Vec3 | undefined => {
+    const seed = lerp(middle.uv, next.uv, (parameters[i] - parameters[at]) / (parameters[at + 1] - parameters[at]));
+    const isNear = distance(pointOn(topology, seed), points[i]) <= LAST_STEP * tolerance;
+    return isNear ? footNear(points[i], seed, projection).uv : undefined;
   };
-  const from = endPlace(0);
-  const to = from && endPlace(points.length - 1);
+  const from = endUv(0);
+  const to = from && endUv(points.length - 1);
   return from && to && lineThrough(from, to, range);
 }
 
-/** An edge that misses its surface by this share of its length is not on it, and its shadow is not worth following. */
-const ASTRAY = 0.05;
+/** An edge this fraction of its length off its surface does not lie on it, and gets only a polygon for a p-curve. */
+const OFF_SURFACE = 0.05;
 
-/** The file's pcurve, a line or a cubic: the first that is as near to the shadow as the tolerance and the gap ask. */
-function alongShadow(
+/** Projects all samples. Gives the file's p-curve, a line or a cubic: the first that is near enough to their feet. */
+function throughFeet(
   middle: Foot,
   given: Curve | undefined,
-  casting: EdgeProjection,
+  projection: EdgeProjection,
   options: PcurveOptions,
 ): ComputedPcurve {
-  const { samples, layout, tolerance } = casting;
-  const { feet, gap } = march(middle, options.poles, casting);
+  const { samples, topology, tolerance } = projection;
+  const { feet, gap } = march(middle, options.poles, projection);
   const polygon = (): Curve =>
-    nurbsCurve({ ...clampedBasis(1, samples.parameters), controlPoints: feet.map(({ place }) => place) });
+    nurbsCurve({ ...clampedBasis(1, samples.parameters), controlPoints: feet.map(({ uv }) => uv) });
   if (options.rough) return { pcurve: polygon(), gap };
-  const allowed = Math.max(tolerance, GAP_SHARE * gap);
-  if (given && strays(given, samples, layout, gap + allowed) <= gap + allowed) return { pcurve: given, gap };
-  const straight = lineThrough(feet[0].place, feet[feet.length - 1].place, samples.range);
-  const shadow = { ...samples, points: feet.map(({ point }) => point) };
-  if (strays(straight, shadow, layout, allowed) <= allowed) return { pcurve: straight, gap };
-  if (gap > ASTRAY * roughLength(samples)) return { pcurve: polygon(), gap };
+  const allowed = Math.max(tolerance, GAP_FRACTION * gap);
+  if (given && deviation(given, samples, topology, gap + allowed) <= gap + allowed) return { pcurve: given, gap };
+  const straight = lineThrough(feet[0].uv, feet[feet.length - 1].uv, samples.range);
+  const projected = { ...samples, points: feet.map(({ point }) => point) };
+  if (deviation(straight, projected, topology, allowed) <= allowed) return { pcurve: straight, gap };
+  if (gap > OFF_SURFACE * roughLength(samples)) return { pcurve: polygon(), gap };
 
   // Each foot comes with its point in space, which need not be evaluated again.
   const pointsOf = new Map<Vec3, Vec3>();
-  const placeAt = (t: number): Vec3 => {
-    const { place, point } = footBetween(t, feet, gap, casting);
-    pointsOf.set(place, point);
-    return place;
+  const uvAt = (t: number): Vec3 => {
+    const { uv, point } = footBetween(t, feet, gap, projection);
+    pointsOf.set(uv, point);
+    return uv;
   };
   const inSpace = (found: Vec3, wanted: Vec3): number =>
-    distance(pointOn(layout, found), pointsOf.get(wanted) ?? pointOn(layout, wanted));
-  return { pcurve: approximateFunction(placeAt, curveStart(samples), allowed, inSpace).result, gap };
+    distance(pointOn(topology, found), pointsOf.get(wanted) ?? pointOn(topology, wanted));
+  return { pcurve: approximateFunction(uvAt, curveStart(samples), allowed, inSpace).result, gap };
 }

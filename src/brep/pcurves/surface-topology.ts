@@ -23,7 +23,7 @@ export interface Pole {
   readonly point: Vec3;
 }
 
-/** How a surface's parameter plane wraps onto it. */
+/** Where a surface closes on itself, and where it collapses to a point. */
 export interface SurfaceTopology {
   readonly surface: Surface;
   readonly domain: Region;
@@ -34,26 +34,26 @@ export interface SurfaceTopology {
 
 export const DIRECTIONS: readonly Direction[] = ['u', 'v'];
 
-/** Where a direction stands in (u, v, 0). */
+/** The index of each parameter in (u, v, 0). */
 export const AXIS: Readonly<Record<Direction, 0 | 1>> = { u: 0, v: 1 };
 
 /** The (u, v, 0) with `value` along `direction` and `other` across it. */
-export const place = (direction: Direction, value: number, other: number): Vec3 =>
+export const uvOf = (direction: Direction, value: number, other: number): Vec3 =>
   direction === 'u' ? [value, other, 0] : [other, value, 0];
 
 // Exporters close seams and poles far less well than the accuracy that they state, so both are judged by proportion.
-/** Borders that are nearer than this share of the way across the surface meet. */
+/** Opposite borders are one seam if their gap is below this fraction of the distance to the middle isocurve. */
 const SEAM_GAP = 1e-4;
-/** A border shorter than this share of the way across the surface is a point. */
+/** A border is a pole if its length is below this fraction of the distance to the middle isocurve. */
 const POLE_SIZE = 1e-5;
 
-const layouts = new WeakMap<Surface, SurfaceTopology>();
+const topologies = new WeakMap<Surface, SurfaceTopology>();
 
 export function topologyOf(surface: Surface): SurfaceTopology {
-  const known = layouts.get(surface);
+  const known = topologies.get(surface);
   if (known) return known;
   const domain = surfaceDomain(surface);
-  const lines = { u: surveyLines(surface, domain, 'u'), v: surveyLines(surface, domain, 'v') };
+  const lines = { u: sampleIsocurves(surface, domain, 'u'), v: sampleIsocurves(surface, domain, 'v') };
   const periodAlong = (direction: Direction): number =>
     isAngularAlong(surface, direction) ? TURN : bordersMeet(lines[direction]) ? width(domain[direction]) : 0;
   const period = { u: periodAlong('u'), v: periodAlong('v') };
@@ -61,16 +61,16 @@ export function topologyOf(surface: Surface): SurfaceTopology {
     surface.kind === 'nurbs'
       ? DIRECTIONS.flatMap((fixed) => collapsedBorders(lines[fixed], fixed, domain[fixed]))
       : findPoles(surface, domain);
-  const layout = { surface, domain, period, poles };
-  if (surface.kind !== 'plane' && surface.kind !== 'cylinder') layouts.set(surface, layout);
-  return layout;
+  const topology = { surface, domain, period, poles };
+  if (surface.kind !== 'plane' && surface.kind !== 'cylinder') topologies.set(surface, topology);
+  return topology;
 }
 
 /** Points of the first, the middle and the last line on which one parameter is fixed. */
 type Lines = readonly (readonly Vec3[])[];
 
 /** None along an angle, or along an endless direction. */
-function surveyLines(surface: Surface, domain: Region, fixed: Direction): Lines {
+function sampleIsocurves(surface: Surface, domain: Region, fixed: Direction): Lines {
   if (isAngularAlong(surface, fixed) || !Number.isFinite(width(domain[fixed]))) return [];
   return divide(domain[fixed], 2).map((value) => linePoints(surface, domain, fixed, value));
 }
@@ -79,7 +79,7 @@ function surveyLines(surface: Surface, domain: Region, fixed: Direction): Lines 
 function linePoints(surface: Surface, domain: Region, fixed: Direction, value: number): Vec3[] {
   const range = domain[across(fixed)];
   return divide(Number.isFinite(width(range)) ? range : [0, 1], 5).map((other) => {
-    const [u, v] = place(fixed, value, other);
+    const [u, v] = uvOf(fixed, value, other);
     return surfacePoint(surface, u, v);
   });
 }
@@ -156,8 +156,8 @@ export function inDomain({ surface, domain, period }: SurfaceTopology, direction
 }
 
 /** The point at (u, v, 0), in whichever period that lies. */
-export function pointOn(layout: SurfaceTopology, [u, v]: Vec3): Vec3 {
-  return surfacePoint(layout.surface, inDomain(layout, 'u', u), inDomain(layout, 'v', v));
+export function pointOn(topology: SurfaceTopology, [u, v]: Vec3): Vec3 {
+  return surfacePoint(topology.surface, inDomain(topology, 'u', u), inDomain(topology, 'v', v));
 }
 
 /** Edges on a seam stray past it by about the gap that the seam itself may have. */

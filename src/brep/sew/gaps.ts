@@ -6,7 +6,7 @@ import type { Face, Vertex } from '../../model/model.js';
 import { pointAlong } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import type { EdgeUse } from '../edge-uses.js';
-import { type Border, borderOf } from './border.js';
+import { indexOpenEdges, type OpenEdges } from './open-edges.js';
 
 /** A run of open edges. */
 export interface Gap {
@@ -21,12 +21,12 @@ export interface Gap {
 
 /** The narrowest come first: those are the faults, where wide ones are usually a sheet's own border. */
 export function findGaps(faces: readonly Face[]): Gap[] {
-  const border = borderOf(faces);
+  const openEdges = indexOpenEdges(faces);
   const runs = new Partition<Vertex | EdgeUse>();
-  for (const use of border.uses) for (const vertex of [use.edge.start, use.edge.end]) runs.join(vertex, use);
-  const widest = (runs.groups(border.uses) as EdgeUse[][]).map((run) => {
+  for (const use of openEdges.uses) for (const vertex of [use.edge.start, use.edge.end]) runs.join(vertex, use);
+  const widest = (runs.groups(openEdges.uses) as EdgeUse[][]).map((run) => {
     const probes = run.flatMap((use) =>
-      [1 / 4, 1 / 2, 3 / 4].map((share) => probe(border, use, pointAlong(use.edge, share))),
+      [1 / 4, 1 / 2, 3 / 4].map((fraction) => probe(openEdges, use, pointAlong(use.edge, fraction))),
     );
     return { edges: run.length, ...best(probes, ({ width }) => width) };
   });
@@ -35,7 +35,7 @@ export function findGaps(faces: readonly Face[]): Gap[] {
     .map((gap) => ({ ...gap, width: gap.width < Infinity ? gap.width : undefined }));
 }
 
-function probe({ uses, tree }: Border, from: EdgeUse, place: Vec3): { width: number; place: Vec3; entity?: number } {
+function probe({ uses, tree }: OpenEdges, from: EdgeUse, place: Vec3): { width: number; place: Vec3; entity?: number } {
   let width = Infinity;
   searchNear(tree, place, width, (item) => {
     const { edge, face } = uses[item];

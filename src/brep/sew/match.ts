@@ -5,7 +5,7 @@ import { pointAlong } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import { type EdgeUse, edgeUses } from '../edge-uses.js';
 import { topologyOf } from '../pcurves/surface-topology.js';
-import { borderOf, usesNear } from './border.js';
+import { indexOpenEdges, usesNear } from './open-edges.js';
 
 /** Two open edges that are one. */
 export interface Match {
@@ -16,14 +16,14 @@ export interface Match {
   readonly gap: number;
 }
 
-const SHARES = [0.1, 0.3, 0.5, 0.7, 0.9];
+const FRACTIONS = [0.1, 0.3, 0.5, 0.7, 0.9];
 
 /** Pairs of open edges that lie within `tolerance` of each other from end to end. No edge is in two. */
 export function matchEdges(faces: readonly Face[], tolerance: number): Match[] {
-  const border = borderOf(faces);
-  const order = new Map(border.uses.map((use, i) => [use, i]));
-  const candidates = border.uses.flatMap((kept, i) =>
-    usesNear(border, pointAlong(kept.edge, 1 / 2), tolerance)
+  const openEdges = indexOpenEdges(faces);
+  const order = new Map(openEdges.uses.map((use, i) => [use, i]));
+  const candidates = openEdges.uses.flatMap((kept, i) =>
+    usesNear(openEdges, pointAlong(kept.edge, 1 / 2), tolerance)
       .filter((other) => (order.get(other) as number) > i && (other.face !== kept.face || canHaveSeam(kept.face)))
       .flatMap((other) => compare(kept, other, tolerance) ?? []),
   );
@@ -47,7 +47,7 @@ function compare(kept: EdgeUse, replaced: EdgeUse, tolerance: number): Match | u
   const endGap = (sameWay: boolean): number => Math.max(apart(0, sameWay ? 0 : 1), apart(1, sameWay ? 1 : 0));
   if (Math.min(endGap(true), endGap(false)) > tolerance) return undefined;
   const feet = (from: Edge, onto: Edge): { t: number; distance: number }[] =>
-    SHARES.map((share) => projectToCurve(onto.curve, pointAlong(from, share), onto.range));
+    FRACTIONS.map((fraction) => projectToCurve(onto.curve, pointAlong(from, fraction), onto.range));
   const there = feet(a, b);
   const sameWay = there[1].t < there[3].t;
   const gap = Math.max(endGap(sameWay), ...[...there, ...feet(b, a)].map((foot) => foot.distance));

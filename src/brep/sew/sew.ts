@@ -15,6 +15,10 @@ import { matchEdges } from './match.js';
 import { assembleBodies } from './shells.js';
 import { dropPinchedEdges, furthestShift, type Origins, splitAtJunctions, stitch } from './stitch.js';
 
+// Sewing pairs open edges that lie together (match.ts) and makes each pair one edge (stitch.ts), in passes from a tight
+// tolerance to the full one. It then splits edges at T-junctions and does the same again. Connected faces are turned to
+// agree and become solids or sheets (shells.ts), and what stays open is reported (gaps.ts). No surface moves.
+
 export interface Sewn {
   readonly bodies: (Solid | Sheet)[];
   /** The runs of edges that stay open. */
@@ -38,7 +42,7 @@ export function sewFaces(loose: readonly Face[], tolerance: number): Sewn {
   };
   // No edge is cut while it might still be matched whole.
   for (const cutting of [false, true]) {
-    for (const reach of PASSES.map((share) => share * tolerance)) {
+    for (const reach of PASSES.map((fraction) => fraction * tolerance)) {
       if (openUses(faces).length > 0) faces = join(cutting ? splitAtJunctions(faces, reach, tolerance) : faces, reach);
     }
   }
@@ -46,7 +50,10 @@ export function sewFaces(loose: readonly Face[], tolerance: number): Sewn {
   return { bodies, gaps: findGaps(faces), widest: Math.max(widest, furthestShift(origins)) };
 }
 
-/** Without a tolerance, gaps up to this share of a part's size are closed: exporters leave them, and designers do not. */
+/**
+ * Without a tolerance, gaps up to this fraction of a part's size are closed: exporters leave them, and designers do
+ * not.
+ */
 const USUAL_GAP = 1e-4;
 /** More gaps than this are only counted. */
 const GAPS_LISTED = 20;

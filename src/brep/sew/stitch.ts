@@ -8,8 +8,8 @@ import { curveFootWithin } from '../../shapes/project-curve.js';
 import { reverseSegment } from '../../shapes/transform.js';
 import { openUses } from '../edge-uses.js';
 import { EdgeSplits } from '../trimming/edge-splits.js';
-import { borderOf, usesNear } from './border.js';
 import type { Match } from './match.js';
+import { indexOpenEdges, usesNear } from './open-edges.js';
 
 /** For each vertex that stitching has made, where the vertices were that it stands for. */
 export type Origins = Map<Vertex, readonly Vec3[]>;
@@ -56,10 +56,10 @@ export function stitch(faces: readonly Face[], matches: readonly Match[], origin
 
 /** The faces with each open edge cut where the end of another one lies within `reach` of it, into pieces above `shortest`. */
 export function splitAtJunctions(faces: readonly Face[], reach: number, shortest: number): readonly Face[] {
-  const border = borderOf(faces);
+  const openEdges = indexOpenEdges(faces);
   const splits = new EdgeSplits();
-  for (const { point } of new Set(border.uses.flatMap(({ edge }) => [edge.start, edge.end]))) {
-    for (const { edge } of usesNear(border, point, reach)) {
+  for (const { point } of new Set(openEdges.uses.flatMap(({ edge }) => [edge.start, edge.end]))) {
+    for (const { edge } of usesNear(openEdges, point, reach)) {
       const foot = curveFootWithin(edge, point, reach);
       if (foot) splits.cut(edge, foot.t, shortest);
     }

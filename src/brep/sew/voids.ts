@@ -21,10 +21,10 @@ const PROBES = 8;
 
 /** The shells as solids, in their order. One that lies in the material of a larger one is a void of it. */
 export function nestShells(shells: readonly ClosedShell[], tolerance: number): Solid[] {
-  const charted = once(({ faces }: ClosedShell) => closeUvLoops(faces, tolerance));
-  const box = once((shell: ClosedShell): Box => extentOf(sheetOf(shell.faces), charted(shell))(IDENTITY));
+  const uvFaces = once(({ faces }: ClosedShell) => closeUvLoops(faces, tolerance));
+  const box = once((shell: ClosedShell): Box => extentOf(sheetOf(shell.faces), uvFaces(shell))(IDENTITY));
   const meshes = once((shell: ClosedShell): readonly FaceMesh[] => {
-    return tessellateFaces(charted(shell), { chord: THINNEST_WALL * diagonal(box(shell)), angle: TURN / 12 }).meshes;
+    return tessellateFaces(uvFaces(shell), { chord: THINNEST_WALL * diagonal(box(shell)), angle: TURN / 12 }).meshes;
   });
   const holds = (outer: ClosedShell, inner: ClosedShell): boolean => {
     if (distanceToBox(box(outer), box(inner).min) > 0 || distanceToBox(box(outer), box(inner).max) > 0) return false;

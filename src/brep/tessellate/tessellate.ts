@@ -26,7 +26,7 @@ export interface TessellateOptions {
 export const DEFAULT_CHORD_FRACTION: number = 1 / 2000;
 export const DEFAULT_FACET_RADIANS: number = Math.PI / 12;
 /** A chord below this share of a body's size is lost in the single precision of mesh formats. */
-const FINEST_SHARE = 1e-7;
+const FINEST_FRACTION = 1e-7;
 
 /**
  * The model with its solids and sheets as meshes. Parts, instances and all other bodies stay as they are. Faces that
@@ -80,7 +80,7 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
   const size = diagonal(extentOf(body, faces)(IDENTITY));
   const chord = asked === undefined ? DEFAULT_CHORD_FRACTION * size : asked / scale;
   const exact = faces.every(isPolygon);
-  if (!exact && !(chord >= FINEST_SHARE * size)) throw tooFine();
+  if (!exact && !(chord >= FINEST_FRACTION * size)) throw tooFine();
   const { meshes } = tessellateFaces(faces, { chord: chord || accuracy, angle });
   const log = new Log();
   let moved = 0;

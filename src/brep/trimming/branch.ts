@@ -34,7 +34,7 @@ export function onItsBranch(face: Face): Face {
   ]);
 }
 
-/** An apex or a pole is on both branches. Points there stray to either by this share of the surface's dimensions. */
+/** An apex or a pole is on both branches. Rounding puts it on either, by this fraction of the surface's dimensions. */
 const ROUNDED_HEIGHT = 1e-6;
 
 const apexOf = (cone: Cone): number => surfaceDomain(cone).v[0];

@@ -5,18 +5,18 @@ import { isCollapsed } from '../../model/topology.js';
 import { curvePoint } from '../../shapes/curve.js';
 
 /** A vertex, and its parameter on some edge. */
-export interface Stop {
+export interface SplitPoint {
   readonly t: number;
   readonly vertex: Vertex;
 }
 
 /** Gathers the places at which edges are to be cut, so that all the faces of an edge get the same pieces. */
 export class EdgeSplits {
-  readonly #stops = new Map<Edge, Stop[]>();
+  readonly #stops = new Map<Edge, SplitPoint[]>();
   readonly #pieces = new Map<Edge, Edge[]>();
 
   /** The edge's ends and the cuts between them, in order. */
-  stops(edge: Edge): Stop[] {
+  stops(edge: Edge): SplitPoint[] {
     return (
       this.#stops.get(edge) ?? [
         { t: edge.range[0], vertex: edge.start },
@@ -25,16 +25,16 @@ export class EdgeSplits {
     );
   }
 
-  /** The stop next to `t`, if one is within `tolerance` of that point along the edge. */
-  near(edge: Edge, t: number, tolerance: number): Stop | undefined {
+  /** The end or cut nearest to `t`, if it is within `tolerance` of the point there. */
+  near(edge: Edge, t: number, tolerance: number): SplitPoint | undefined {
     const point = curvePoint(edge.curve, t);
     const [stop] = this.stops(edge).toSorted((a, b) => Math.abs(a.t - t) - Math.abs(b.t - t));
     const close = isCollapsed(edge) ? stop.t === t : distance(curvePoint(edge.curve, stop.t), point) <= tolerance;
     return close ? stop : undefined;
   }
 
-  /** Cuts the edge at `t`, unless it has a stop near there already. */
-  cut(edge: Edge, t: number, tolerance: number): Stop {
+  /** Cuts the edge at `t`, unless it has an end or a cut near there already. */
+  cut(edge: Edge, t: number, tolerance: number): SplitPoint {
     const known = this.near(edge, t, tolerance);
     if (known) return known;
     const stop = { t, vertex: isCollapsed(edge) ? edge.start : { point: curvePoint(edge.curve, t) } };
@@ -45,7 +45,7 @@ export class EdgeSplits {
     return stop;
   }
 
-  /** The pieces between two stops, in order. Call it only once all cuts are made. */
+  /** The edge's pieces within `range`, in order. Call it only once all cuts are made. */
   pieces(edge: Edge, range: Interval = edge.range): Edge[] {
     const stops = this.#stops.get(edge);
     if (!stops) return [edge];
@@ -58,7 +58,7 @@ export class EdgeSplits {
     return pieces.filter((piece) => range[0] <= piece.range[0] && piece.range[1] <= range[1]);
   }
 
-  /** The coedge's pieces, in the order of its loop. Those of a cut edge have no pcurve. */
+  /** The coedge's pieces, in the order of its loop. Those of a cut edge have no p-curve. */
   coedges(coedge: Coedge): Coedge[] {
     if (!this.#stops.has(coedge.edge)) return [coedge];
     const pieces = this.pieces(coedge.edge).map((edge) => ({ edge, forward: coedge.forward }));

@@ -7,30 +7,30 @@ import { reverseSegment } from '../../shapes/transform.js';
 import { AXIS, DIRECTIONS, pointOn, type SurfaceTopology } from '../pcurves/surface-topology.js';
 import { gapsOf, type Link, linkOf } from './chain.js';
 
-// A file may give a boundary twice: in space and in parameters. Do the two agree, and if not, which is right?
+// A file may give a boundary twice: as 3D curves and as p-curves. This pairs the two, or chooses one if they disagree.
 
 /** A boundary's two forms, each chained. Curves that are within `reach` of each other agree. */
-export interface Forms {
+export interface BoundaryForms {
   readonly space: readonly Link[];
-  readonly flat: readonly Link[];
-  readonly layout: SurfaceTopology;
+  readonly inUv: readonly Link[];
+  readonly topology: SurfaceTopology;
   readonly reach: number;
 }
 
-/** A curve in space with its pcurve, which runs the same way. */
-export interface Pair extends Link {
+/** A curve in space with its p-curve, which runs the same way. */
+export interface PairedLink extends Link {
   readonly pcurve: Segment;
 }
 
-/** A curve that misses its surface still agrees with its shadow there, up to this many times the usual distance. */
+/** A 3D curve that is off its surface still matches a p-curve up to this many times the usual distance away. */
 export const LOOSE = 100;
 
-/** The curves in space with their parameter curves, in the latter's order, if they match one to one. */
-export function pairForms(forms: Forms): Pair[] | undefined {
-  if (forms.space.length !== forms.flat.length) return undefined;
+/** The 3D curves with their p-curves, in the p-curves' order, if they match one to one. */
+export function pairForms(forms: BoundaryForms): PairedLink[] | undefined {
+  if (forms.space.length !== forms.inUv.length) return undefined;
   const unused = new Set(forms.space);
-  const pairs: Pair[] = [];
-  for (const link of forms.flat) {
+  const pairs: PairedLink[] = [];
+  for (const link of forms.inUv) {
     const pair = takePartner(link, unused, forms);
     if (!pair) return undefined;
     pairs.push(pair);
@@ -39,13 +39,13 @@ export function pairForms(forms: Forms): Pair[] | undefined {
 }
 
 /** Where two curves are compared: the ends, and two points between them that tell which way a closed one runs. */
-const SHARES = divide([0, 1], 3);
+const FRACTIONS = divide([0, 1], 3);
 
-function takePartner(link: Link, unused: Set<Link>, forms: Forms): Pair | undefined {
-  const inOrder = link.forward ? SHARES : SHARES.toReversed();
-  const drawn = inOrder.map((share) => pointOn(forms.layout, pointAlong(link.segment, share)));
+function takePartner(link: Link, unused: Set<Link>, forms: BoundaryForms): PairedLink | undefined {
+  const inOrder = link.forward ? FRACTIONS : FRACTIONS.toReversed();
+  const mapped = inOrder.map((fraction) => pointOn(forms.topology, pointAlong(link.segment, fraction)));
   for (const candidate of unused) {
-    const forward = senseAlong(drawn, candidate, forms);
+    const forward = senseAlong(mapped, candidate, forms);
     if (forward === undefined) continue;
     unused.delete(candidate);
     const { segment, from, to } = linkOf(candidate.segment, forward);
@@ -60,11 +60,11 @@ function takePartner(link: Link, unused: Set<Link>, forms: Forms): Pair | undefi
   return undefined;
 }
 
-/** Whether the link's segment runs through the points at `SHARES` forwards or backwards; nothing if it misses them. */
+/** Whether the link runs forwards or backwards through the points at `FRACTIONS`; nothing if it misses them. */
 function senseAlong(
   [from, early, late, to]: readonly Vec3[],
   link: Link,
-  { layout, reach }: Forms,
+  { topology, reach }: BoundaryForms,
 ): boolean | undefined {
   const { segment } = link;
   const [start, end] = link.forward ? [link.from, link.to] : [link.to, link.from];
@@ -72,7 +72,7 @@ function senseAlong(
   const back = [distance(start, to), distance(end, from)];
   if (Math.min(ahead[0] + ahead[1], back[0] + back[1]) > 2 * LOOSE * reach) return undefined;
   // Most exporters give both forms the same parameters, and then nothing needs projecting.
-  const [third, twoThirds] = [pointAlong(segment, SHARES[1]), pointAlong(segment, SHARES[2])];
+  const [third, twoThirds] = [pointAlong(segment, FRACTIONS[1]), pointAlong(segment, FRACTIONS[2])];
   if (distance(third, twoThirds) > 2 * reach) {
     if (Math.max(...ahead, distance(third, early), distance(twoThirds, late)) <= reach) return true;
     if (Math.max(...back, distance(third, late), distance(twoThirds, early)) <= reach) return false;
@@ -80,33 +80,36 @@ function senseAlong(
   const [first, second] = [early, late].map((point) => projectToCurve(segment.curve, point, segment.range));
   const forward = first.t <= second.t;
   const apart = Math.max(first.distance, second.distance, ...(forward ? ahead : back));
-  const agrees = apart <= reach || (apart <= LOOSE * reach && missesSurface(segment, layout, (apart - reach) / 2));
+  const agrees = apart <= reach || (apart <= LOOSE * reach && missesSurface(segment, topology, (apart - reach) / 2));
   return agrees ? forward : undefined;
 }
 
 const missesSurface = (segment: Segment, { surface }: SurfaceTopology, by: number): boolean =>
-  divide([0, 1], 6).some((share) => !surfaceFootWithin(surface, pointAlong(segment, share), by));
+  divide([0, 1], 6).some((fraction) => !surfaceFootWithin(surface, pointAlong(segment, fraction), by));
 
-/** A parameter curve this share of the domain beyond it is not one of this surface. */
+/** A p-curve this fraction of the domain outside it belongs to another parameterisation of the surface. */
 const OUTSIDE = 0.01;
 
-/** Curves in space count only if they close and lie on the surface, and then if preferred or if the others are unsound. */
-export function prefer3dCurves({ space, flat, layout, reach }: Forms, prefersSpace: boolean): boolean {
+/**
+ * Whether to use the 3D curves. They must close and lie on the surface; then they win if the file prefers them or if
+ * the p-curves are faulty.
+ */
+export function prefer3dCurves({ space, inUv, topology, reach }: BoundaryForms, prefersSpace: boolean): boolean {
   const closes = (chained: readonly Link[]): boolean => gapsOf(chained).every((gap) => gap <= reach);
   const onSurface = ({ segment }: Link): boolean =>
-    projectToSurface(layout.surface, pointAlong(segment, 1 / 2)).distance <= reach;
-  const drawn = flat.map((link) => ({ ...link, from: pointOn(layout, link.from), to: pointOn(layout, link.to) }));
+    projectToSurface(topology.surface, pointAlong(segment, 1 / 2)).distance <= reach;
+  const mapped = inUv.map((link) => ({ ...link, from: pointOn(topology, link.from), to: pointOn(topology, link.to) }));
   const inDomain = ({ segment }: Link): boolean =>
     DIRECTIONS.every((direction) => {
-      const [value, range] = [pointAlong(segment, 1 / 2)[AXIS[direction]], layout.domain[direction]];
-      return layout.period[direction] > 0 || !(Math.abs(value - clamp(value, range)) > OUTSIDE * width(range));
+      const [value, range] = [pointAlong(segment, 1 / 2)[AXIS[direction]], topology.domain[direction]];
+      return topology.period[direction] > 0 || !(Math.abs(value - clamp(value, range)) > OUTSIDE * width(range));
     });
   const onSpace = ({ segment }: Link): boolean => {
-    const point = pointOn(layout, pointAlong(segment, 1 / 2));
+    const point = pointOn(topology, pointAlong(segment, 1 / 2));
     return space.some((link) => curveFootWithin(link.segment, point, reach));
   };
   // On a closed surface only the parameters can say which side of a loop is meant, so there they must be plainly wrong.
-  const wraps = layout.period.u > 0 || layout.period.v > 0;
-  const preferred = prefersSpace && !(wraps && flat.some(onSpace));
-  return (preferred || !closes(drawn) || !flat.every(inDomain)) && closes(space) && space.every(onSurface);
+  const wraps = topology.period.u > 0 || topology.period.v > 0;
+  const preferred = prefersSpace && !(wraps && inUv.some(onSpace));
+  return (preferred || !closes(mapped) || !inUv.every(inDomain)) && closes(space) && space.every(onSurface);
 }

@@ -6,7 +6,7 @@ import { across, type Direction } from '../../nurbs/nurbs.js';
 import type { Segment } from '../../shapes/curve.js';
 import { isBounded, type Region, type Surface, surfaceDomain } from '../../shapes/surface.js';
 import { curveOnSurface } from '../pcurves/curve-on-surface.js';
-import { place, pointOn, SEAM_OVERSHOOT, topologyOf } from '../pcurves/surface-topology.js';
+import { pointOn, SEAM_OVERSHOOT, topologyOf, uvOf } from '../pcurves/surface-topology.js';
 
 /** The four sides, anticlockwise from the lowest corner: the parameter that is fixed, at which end, and the corners joined. */
 const SIDES = [
@@ -21,16 +21,16 @@ const SIDES = [
  * edges are exact, except on offset surfaces.
  */
 export function rectangularFace(surface: Surface, region: Region, accuracy: number): Sampled<Face> {
-  const layout = topologyOf(surface);
+  const topology = topologyOf(surface);
   const closes = (direction: Direction): boolean =>
-    Math.abs(width(region[direction]) - layout.period[direction]) < SEAM_OVERSHOOT * layout.period[direction];
+    Math.abs(width(region[direction]) - topology.period[direction]) < SEAM_OVERSHOOT * topology.period[direction];
   const pcurves = SIDES.map(
     ({ fixed, at }): Segment => ({
-      curve: { kind: 'line', origin: place(fixed, region[fixed][at], 0), direction: place(fixed, 0, 1) },
+      curve: { kind: 'line', origin: uvOf(fixed, region[fixed][at], 0), direction: uvOf(fixed, 0, 1) },
       range: region[across(fixed)],
     }),
   );
-  const lifted = pcurves.map((pcurve) => curveOnSurface(surface, pcurve, accuracy));
+  const onSurface = pcurves.map((pcurve) => curveOnSurface(surface, pcurve, accuracy));
 
   const { u, v } = region;
   let corners = [
@@ -38,20 +38,20 @@ export function rectangularFace(surface: Surface, region: Region, accuracy: numb
     [u[1], v[0]],
     [u[1], v[1]],
     [u[0], v[1]],
-  ].map(([s, t]): Vertex => ({ point: pointOn(layout, [s, t, 0]) }));
+  ].map(([s, t]): Vertex => ({ point: pointOn(topology, [s, t, 0]) }));
   for (const [i, { fixed, from, to }] of SIDES.entries()) {
     const [kept, merged] = [corners[from], corners[to]];
-    if (closes(across(fixed)) || isCollapsed(lifted[i].result))
+    if (closes(across(fixed)) || isCollapsed(onSurface[i].result))
       corners = corners.map((each) => (each === merged ? kept : each));
   }
 
-  const edges = SIDES.map(({ from, to }, i) => edgeOf(lifted[i].result, corners[from], corners[to]));
+  const edges = SIDES.map(({ from, to }, i) => edgeOf(onSurface[i].result, corners[from], corners[to]));
   const coedges = SIDES.map(
     ({ fixed, forward }, i): Coedge => ({ edge: edges[closes(fixed) ? i % 2 : i], forward, pcurve: pcurves[i] }),
   );
   return {
     result: { surface, sameSense: true, loops: [{ coedges, outer: true }] },
-    sampledError: Math.max(...lifted.map(({ sampledError }) => sampledError)),
+    sampledError: Math.max(...onSurface.map(({ sampledError }) => sampledError)),
   };
 }
 

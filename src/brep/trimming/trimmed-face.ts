@@ -10,7 +10,7 @@ import { EdgeSplits } from './edge-splits.js';
 import { meanHeight } from './enclose.js';
 import { rectangularFace } from './rectangular-face.js';
 import { handedness, traceLoop } from './trace-loop.js';
-import { outline, type UvLoop, winding } from './uv-loop.js';
+import { polygonOf, type UvLoop, winding } from './uv-loop.js';
 
 export interface TrimmedFace extends Sampled<Face> {
   /** The gaps in its boundaries that were closed with a new edge. */
@@ -20,7 +20,7 @@ export interface TrimmedFace extends Sampled<Face> {
 /**
  * The face that loose boundary curves cut from `surface`, facing the way the surface does. The curves may come in any
  * order and direction. Without `outer`, the surface's own border is the outside. `sampledError` is that of the edges
- * that had to be made from parameter curves.
+ * that had to be made from p-curves.
  */
 export function trimmedFace(
   surface: Surface,
@@ -28,14 +28,14 @@ export function trimmedFace(
   holes: readonly Boundary[],
   accuracy: number,
 ): TrimmedFace {
-  const layout = topologyOf(surface);
-  const [outside] = outer ? [boundaryLoop(outer, layout, accuracy)].filter(hasEdges) : [];
-  const insides = holes.map((hole) => boundaryLoop(hole, layout, accuracy)).filter(hasEdges);
+  const topology = topologyOf(surface);
+  const [outside] = outer ? [boundaryLoop(outer, topology, accuracy)].filter(hasEdges) : [];
+  const insides = holes.map((hole) => boundaryLoop(hole, topology, accuracy)).filter(hasEdges);
   const found = outside ? [outside, ...insides] : insides;
-  const loops = orient(found, outside, layout, accuracy);
+  const loops = orient(found, outside, topology, accuracy);
   let sampledError = found.reduce((worst, loop) => Math.max(worst, loop.sampledError), 0);
-  if (!outside && isBounded(layout.domain)) {
-    const border = rectangularFace(surface, layout.domain, accuracy);
+  if (!outside && isBounded(topology.domain)) {
+    const border = rectangularFace(surface, topology.domain, accuracy);
     if (loops.length > 0) loops.unshift(...border.result.loops);
     sampledError = Math.max(sampledError, border.sampledError);
   } else if (!outside) {
@@ -51,33 +51,36 @@ const hasEdges = ({ coedges }: BoundaryLoop): boolean => coedges.length > 0;
 function orient(
   found: readonly BoundaryLoop[],
   outside: BoundaryLoop | undefined,
-  layout: SurfaceTopology,
+  topology: SurfaceTopology,
   tolerance: number,
 ): Loop[] {
   const trace = (loop: Loop): UvLoop =>
-    traceLoop(loop.coedges, { layout, tolerance, splits: new EdgeSplits(), rough: true }).path;
-  const winds = (path: UvLoop): boolean => path.length > 0 && winding(path, layout).some(Boolean);
-  const rims: { index: number; path: UvLoop }[] = [];
+    traceLoop(loop.coedges, { topology, tolerance, splits: new EdgeSplits(), rough: true }).uvLoop;
+  const winds = (uvLoop: UvLoop): boolean => uvLoop.length > 0 && winding(uvLoop, topology).some(Boolean);
+  const rims: { index: number; uvLoop: UvLoop }[] = [];
   const loops = found.map((each, index): Loop => {
     const loop = { coedges: each.coedges, outer: each === outside };
     let { anticlockwise } = each;
     if (anticlockwise === undefined) {
-      const path = trace(loop);
-      if (path.length === 0) return loop;
+      const uvLoop = trace(loop);
+      if (uvLoop.length === 0) return loop;
       // Through a pole, a loop that is run the wrong way seems to go round the surface.
-      if (winds(path) && winds(trace(reverseLoop(loop)))) {
-        rims.push({ index, path });
+      if (winds(uvLoop) && winds(trace(reverseLoop(loop)))) {
+        rims.push({ index, uvLoop });
         return { coedges: each.coedges };
       }
-      anticlockwise = !winds(path) && signedArea(outline(path)) > 0;
+      anticlockwise = !winds(uvLoop) && signedArea(polygonOf(uvLoop)) > 0;
     }
     return anticlockwise === loop.outer ? loop : reverseLoop(loop);
   });
-  if (rims.length !== 2 && !(rims.length === 1 && layout.poles.length === 1)) return loops;
-  const direction = winding(rims[0].path, layout)[0] ? 'u' : 'v';
-  const heights = [...rims.map(({ path }) => meanHeight(path, direction)), ...layout.poles.map(({ value }) => value)];
-  for (const [i, { index, path }] of rims.entries()) {
-    const faceAbove = winding(path, layout)[AXIS[direction]] * handedness(direction) > 0;
+  if (rims.length !== 2 && !(rims.length === 1 && topology.poles.length === 1)) return loops;
+  const direction = winding(rims[0].uvLoop, topology)[0] ? 'u' : 'v';
+  const heights = [
+    ...rims.map(({ uvLoop }) => meanHeight(uvLoop, direction)),
+    ...topology.poles.map(({ value }) => value),
+  ];
+  for (const [i, { index, uvLoop }] of rims.entries()) {
+    const faceAbove = winding(uvLoop, topology)[AXIS[direction]] * handedness(direction) > 0;
     if (faceAbove !== heights[i] < heights[1 - i]) loops[index] = reverseLoop(loops[index]);
   }
   return loops;

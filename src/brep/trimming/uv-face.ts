@@ -12,7 +12,14 @@ import { EdgeSplits } from './edge-splits.js';
 import { enclose } from './enclose.js';
 import { withBorder } from './rectangular-face.js';
 import { traceLoop } from './trace-loop.js';
-import { boxOfLegs, reversePath, shiftLeg, type UvCoedge, type UvLoop } from './uv-loop.js';
+import { boxOfPcurves, reverseUvLoop, shiftCoedge, type UvCoedge, type UvLoop } from './uv-loop.js';
+
+// Files give loops that close on the surface. Integrating, meshing and writing trimmed surfaces need loops that close
+// in the (u, v) plane, and `closeUvLoops` makes them:
+// 1. Each loop is traced in (u, v), with collapsed edges along poles (trace-loop.ts).
+// 2. The loops are sorted into an outer one and holes (enclose.ts).
+// 3. A face that goes round its surface is opened along a seam (seam.ts, seam-line.ts).
+// trimmed-face.ts makes faces of the loose boundary curves that some formats give.
 
 export interface UvFaceCoedge extends Coedge {
   /** With the edge's own range and parameters. */
@@ -23,11 +30,11 @@ export interface UvFaceLoop extends Loop {
   readonly coedges: readonly UvFaceCoedge[];
 }
 
-/** A face that is a plain region of its surface's parameter plane. */
+/** A face whose loops are closed in its surface's (u, v) plane, with a p-curve on every coedge. */
 export interface UvFace extends Face {
   /** The outer loop first. It runs anticlockwise in (u, v) if the face has the surface's sense. */
   readonly loops: readonly UvFaceLoop[];
-  /** The box of the pcurves, at samples. */
+  /** The box of the p-curves, at samples. */
   readonly region: Region;
   /** How far the edges stray from the surface, at samples. */
   readonly gap: number;
@@ -42,10 +49,10 @@ export interface UvFace extends Face {
  */
 export function closeUvLoops(faces: readonly Face[], tolerance: number): UvFace[] {
   const splits = new EdgeSplits();
-  const plans = faces.map((face) => planFace(onItsBranch(face), tolerance, splits));
-  return plans.map(({ face, paths, surface, region, gap, sound }): UvFace => {
-    const loops = paths.map((path, i) => ({
-      coedges: (face.sameSense ? path : reversePath(path)).flatMap((leg) => coedgesOf(leg, splits)),
+  const tracedFaces = faces.map((face) => traceFace(onItsBranch(face), tolerance, splits));
+  return tracedFaces.map(({ face, uvLoops, surface, region, gap, sound }): UvFace => {
+    const loops = uvLoops.map((uvLoop, i) => ({
+      coedges: (face.sameSense ? uvLoop : reverseUvLoop(uvLoop)).flatMap((coedge) => coedgesOf(coedge, splits)),
       outer: i === 0,
     }));
     // A spread that adds keys would give each face a hidden class of its own.
@@ -53,14 +60,14 @@ export function closeUvLoops(faces: readonly Face[], tolerance: number): UvFace[
   });
 }
 
-const charts = new WeakMap<Body, { readonly tolerance: number; readonly faces: readonly UvFace[] }>();
+const uvFacesOfBody = new WeakMap<Body, { readonly tolerance: number; readonly faces: readonly UvFace[] }>();
 
-/** The body's charted faces, remembered while the body lives: measuring, meshing and comparing all start from them. */
+/** `closeUvLoops` of the body's faces, cached while the body lives: measuring, meshing and comparing all need it. */
 export function withClosedUvLoops(body: Body, tolerance: number): readonly UvFace[] {
-  const known = charts.get(body);
+  const known = uvFacesOfBody.get(body);
   if (known && known.tolerance <= tolerance) return known.faces;
   const faces = closeUvLoops(facesOf(body), tolerance);
-  charts.set(body, { tolerance, faces });
+  uvFacesOfBody.set(body, { tolerance, faces });
   return faces;
 }
 
@@ -71,47 +78,47 @@ function coedgesOf({ edge, forward, curve, range }: UvCoedge, splits: EdgeSplits
   return forward ? coedges : coedges.reverse();
 }
 
-/** A face's chart before its edges are cut, which must wait for all of the faces. */
-interface Plan extends Pick<UvFace, 'surface' | 'region' | 'gap' | 'sound'> {
+/** A face in (u, v) before its edges are split, which must wait until all faces have asked for their splits. */
+interface TracedFace extends Pick<UvFace, 'surface' | 'region' | 'gap' | 'sound'> {
   readonly face: Face;
-  readonly paths: readonly UvLoop[];
+  readonly uvLoops: readonly UvLoop[];
 }
 
-function planFace(face: Face, tolerance: number, splits: EdgeSplits): Plan {
-  const layout = topologyOf(face.surface);
-  const charting = { layout, tolerance, splits };
+function traceFace(face: Face, tolerance: number, splits: EdgeSplits): TracedFace {
+  const topology = topologyOf(face.surface);
+  const context = { topology, tolerance, splits };
   const loops = withBorder(face, tolerance).loops.map((loop) => (face.sameSense ? loop : reverseLoop(loop)));
-  const traces = loops.map((loop) => traceLoop(loop.coedges, charting));
-  const traced = traces.map(({ path }) => path).filter((path) => path.length > 0);
+  const traces = loops.map((loop) => traceLoop(loop.coedges, context));
+  const traced = traces.map(({ uvLoop }) => uvLoop).filter((uvLoop) => uvLoop.length > 0);
   const points = loops.flatMap(({ coedges }, i) =>
-    traces[i].path.length > 0 ? [] : coedges.map(({ edge }) => edge.start),
+    traces[i].uvLoop.length > 0 ? [] : coedges.map(({ edge }) => edge.start),
   );
-  const enclosed = enclose(traced, points, charting);
+  const enclosed = enclose(traced, points, context);
   const gap = traces.reduce((widest, trace) => Math.max(widest, trace.gap), 0);
-  const { paths, surface, region } = intoDomain(enclosed ?? traced, layout);
-  return { face, paths, surface, region, gap, sound: enclosed !== undefined };
+  const { uvLoops, surface, region } = intoDomain(enclosed ?? traced, topology);
+  return { face, uvLoops, surface, region, gap, sound: enclosed !== undefined };
 }
 
-/** Moves the paths by whole periods to start within the surface's domain, and lets the surface cover them. */
+/** Shifts the loops by whole periods into the surface's domain, and moves a closed spline's seam out of them. */
 function intoDomain(
-  paths: readonly UvLoop[],
-  layout: SurfaceTopology,
-): { paths: UvLoop[]; surface: Surface; region: Region } {
-  if (paths.length === 0) return { paths: [], surface: layout.surface, region: { u: [0, 0], v: [0, 0] } };
-  const { min, max } = boxOfLegs(paths.flat());
+  uvLoops: readonly UvLoop[],
+  topology: SurfaceTopology,
+): { uvLoops: UvLoop[]; surface: Surface; region: Region } {
+  if (uvLoops.length === 0) return { uvLoops: [], surface: topology.surface, region: { u: [0, 0], v: [0, 0] } };
+  const { min, max } = boxOfPcurves(uvLoops.flat());
   const shiftAlong = (direction: Direction, lowest: number): number => {
-    const period = layout.period[direction];
-    return period && -period * Math.floor((lowest - layout.domain[direction][0]) / period + SEAM_OVERSHOOT);
+    const period = topology.period[direction];
+    return period && -period * Math.floor((lowest - topology.domain[direction][0]) / period + SEAM_OVERSHOOT);
   };
   const shift: Vec3 = [shiftAlong('u', min[0]), shiftAlong('v', min[1]), 0];
   const covered: Region = { u: [min[0] + shift[0], max[0] + shift[0]], v: [min[1] + shift[1], max[1] + shift[1]] };
-  const surface = unrollSurface(layout, covered);
+  const surface = unrollSurface(topology, covered);
   const within = (direction: Direction): Interval => {
     const [[low, high], limits] = [covered[direction], surfaceDomain(surface)[direction]];
     return isAngularAlong(surface, direction) ? [low, high] : [clamp(low, limits), clamp(high, limits)];
   };
   return {
-    paths: paths.map((path) => path.map((leg) => shiftLeg(leg, shift))),
+    uvLoops: uvLoops.map((uvLoop) => uvLoop.map((coedge) => shiftCoedge(coedge, shift))),
     surface,
     region: { u: within('u'), v: within('v') },
   };

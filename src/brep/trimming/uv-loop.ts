@@ -22,19 +22,19 @@ export interface UvCoedge extends Segment {
   readonly forward: boolean;
 }
 
-/** Legs end to end. It closes on the surface, but in the plane it may end whole periods from its start. */
+/** Coedges end to end. The loop closes on the surface, but in (u, v) it may end whole periods from its start. */
 export type UvLoop = readonly UvCoedge[];
 
 export const firstParameter = ({ range, forward }: UvCoedge): number => range[forward ? 0 : 1];
 export const lastParameter = ({ range, forward }: UvCoedge): number => range[forward ? 1 : 0];
-export const legStart = (leg: UvCoedge): Vec3 => curvePoint(leg.curve, firstParameter(leg));
-export const legEnd = (leg: UvCoedge): Vec3 => curvePoint(leg.curve, lastParameter(leg));
+export const uvStart = (coedge: UvCoedge): Vec3 => curvePoint(coedge.curve, firstParameter(coedge));
+export const uvEnd = (coedge: UvCoedge): Vec3 => curvePoint(coedge.curve, lastParameter(coedge));
 
-export const reversePath = (path: UvLoop): UvCoedge[] =>
-  path.map((leg) => ({ ...leg, forward: !leg.forward })).reverse();
+export const reverseUvLoop = (uvLoop: UvLoop): UvCoedge[] =>
+  uvLoop.map((coedge) => ({ ...coedge, forward: !coedge.forward })).reverse();
 
-export function shiftLeg(leg: UvCoedge, by: Vec3): UvCoedge {
-  return by[0] === 0 && by[1] === 0 ? leg : { ...leg, curve: transformCurve(leg.curve, translation(by)) };
+export function shiftCoedge(coedge: UvCoedge, by: Vec3): UvCoedge {
+  return by[0] === 0 && by[1] === 0 ? coedge : { ...coedge, curve: transformCurve(coedge.curve, translation(by)) };
 }
 
 /** The whole periods that bring `from` nearest to `to`. */
@@ -44,45 +44,45 @@ export function periodsBetween({ period }: SurfaceTopology, from: Vec3, to: Vec3
   return [whole(du, period.u), whole(dv, period.v), 0];
 }
 
-/** The legs, each moved by whole periods to start where the last one ends. */
-export function connect(legs: readonly UvCoedge[], layout: SurfaceTopology): UvCoedge[] {
-  const path: UvCoedge[] = [];
-  for (const leg of legs) {
-    const previous = path.at(-1);
-    path.push(previous ? shiftLeg(leg, periodsBetween(layout, legStart(leg), legEnd(previous))) : leg);
+/** The coedges, each shifted by whole periods to start where the last one ends. */
+export function connect(coedges: readonly UvCoedge[], topology: SurfaceTopology): UvCoedge[] {
+  const uvLoop: UvCoedge[] = [];
+  for (const coedge of coedges) {
+    const previous = uvLoop.at(-1);
+    uvLoop.push(previous ? shiftCoedge(coedge, periodsBetween(topology, uvStart(coedge), uvEnd(previous))) : coedge);
   }
-  return path;
+  return uvLoop;
 }
 
-/** The whole periods by which the path's end is off its start: none for a loop that closes in the plane. */
-export const winding = (path: UvLoop, layout: SurfaceTopology): Vec3 =>
-  periodsBetween(layout, legStart(path[0]), legEnd(path[path.length - 1]));
+/** The whole periods from the loop's start to its end: zero for a loop that closes in (u, v). */
+export const winding = (uvLoop: UvLoop, topology: SurfaceTopology): Vec3 =>
+  periodsBetween(topology, uvStart(uvLoop[0]), uvEnd(uvLoop[uvLoop.length - 1]));
 
 /** With this many steps, a polygon keeps within 1% of a circle's radius. */
-const OUTLINE_STEPS = 24;
+const POLYGON_STEPS = 24;
 
-/** The parameters of a polygon that stands in for the segment, ascending. */
-export const outlineParameters = (segment: Segment): number[] =>
-  sampleParameters(segment, 1, segment.curve.kind === 'line' ? 1 : OUTLINE_STEPS);
+/** The parameters of a polygon that approximates the segment, ascending. */
+export const polygonParameters = (segment: Segment): number[] =>
+  sampleParameters(segment, 1, segment.curve.kind === 'line' ? 1 : POLYGON_STEPS);
 
-/** A polygon that stands in for the path. */
-export function outline(path: readonly (Segment & { readonly forward: boolean })[]): Vec3[] {
-  return path.flatMap((leg) => {
-    const points = outlineParameters(leg).map((t) => curvePoint(leg.curve, t));
-    return leg.forward ? points : points.reverse();
+/** A polygon that approximates the loop. */
+export function polygonOf(uvLoop: readonly (Segment & { readonly forward: boolean })[]): Vec3[] {
+  return uvLoop.flatMap((coedge) => {
+    const points = polygonParameters(coedge).map((t) => curvePoint(coedge.curve, t));
+    return coedge.forward ? points : points.reverse();
   });
 }
 
-/** How many times over the samples of a box see each bend. */
+/** A box takes this many times the usual number of samples. */
 const BOX_DENSITY = 4;
 
 /** The box of the segments, at samples. A span whose control points are in the box so far needs none. */
-export function boxOfLegs(legs: readonly Segment[]): Box {
-  let box = boxOf(packPoints(legs.flatMap((leg) => [pointAlong(leg, 0), pointAlong(leg, 1)])));
+export function boxOfPcurves(coedges: readonly Segment[]): Box {
+  let box = boxOf(packPoints(coedges.flatMap((coedge) => [pointAlong(coedge, 0), pointAlong(coedge, 1)])));
   const include = (curve: Curve, parameters: readonly number[]): void => {
     box = uniteBoxes(box, boxOf(packPoints(parameters.map((t) => curvePoint(curve, t)))));
   };
-  for (const { curve, range } of legs) {
+  for (const { curve, range } of coedges) {
     if (curve.kind === 'line') continue;
     if (curve.kind !== 'nurbs') {
       include(curve, sampleParameters({ curve, range }, BOX_DENSITY));

@@ -6,12 +6,12 @@ import { curvePoint, type Segment, sampleParameters } from '../../shapes/curve.j
 import { type EdgeUse, openUses } from '../edge-uses.js';
 
 /** The open edges of some faces, indexed by place. */
-export interface Border {
+export interface OpenEdges {
   readonly uses: readonly EdgeUse[];
   readonly tree: BoxTree;
 }
 
-export function borderOf(faces: readonly Face[]): Border {
+export function indexOpenEdges(faces: readonly Face[]): OpenEdges {
   const uses = openUses(faces);
   return { uses, tree: boxTreeOf(uses.map(({ edge }) => boxAround(edge))) };
 }
@@ -25,7 +25,7 @@ function boxAround(segment: Segment): Box {
 }
 
 /** The open edges that may come within `reach` of `point`. */
-export function usesNear({ uses, tree }: Border, point: Vec3, reach: number): EdgeUse[] {
+export function usesNear({ uses, tree }: OpenEdges, point: Vec3, reach: number): EdgeUse[] {
   const near: EdgeUse[] = [];
   searchNear(tree, point, reach, (item) => {
     near.push(uses[item]);
