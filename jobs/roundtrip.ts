@@ -103,9 +103,11 @@ async function travel(
   const comparison = judgeFiles(from, file, options, log);
   if (!options.verify) return { leg: finish({ comparison }), file };
   const { holdsNoSolids, verifySubject } = await import('../verify/verify.js');
+  const { askOpenCascade } = await import('./threads/opencascade.js');
   const facesOnly = holdsNoSolids(format, options);
   const expected = { tolerance: options.tolerance ?? DEFAULT_TOLERANCE, facesOnly, timeout: options.verifyTimeout };
-  return { leg: finish({ comparison, verification: await verifySubject(file, from, expected, log) }), file };
+  const verification = await verifySubject(file, from, expected, log, askOpenCascade);
+  return { leg: finish({ comparison, verification }), file };
 }
 
 async function rewrite(

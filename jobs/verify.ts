@@ -2,7 +2,7 @@ import type { Subject } from '../verify/subject.js';
 import type { Verification } from '../verify/verdict.js';
 import { verifySubject } from '../verify/verify.js';
 import { type InputOptions, Job, type Outcome, type Source } from './pipeline/job.js';
-import { startOpenCascade } from './threads/opencascade.js';
+import { askOpenCascade, startOpenCascade } from './threads/opencascade.js';
 
 export interface VerifyOptions extends InputOptions {
   /** The file that this one was made from. */
@@ -39,7 +39,13 @@ export async function verify(source: Source, options: VerifyOptions = {}): Promi
   job.begin('verifying');
   const { model } = original ?? file;
   const tolerance = options.tolerance ?? model.accuracy * model.unit.millimetres;
-  const verification = await verifySubject(file, original, { tolerance, timeout: options.verifyTimeout }, job.log);
+  const verification = await verifySubject(
+    file,
+    original,
+    { tolerance, timeout: options.verifyTimeout },
+    job.log,
+    askOpenCascade,
+  );
   // What a conversion would drop or repair is no part of this verdict.
   const diagnostics = job.log.diagnostics.filter(({ level, code }) => level === 'error' || code.startsWith('verify-'));
   return { ...job.outcome, against: original?.input.name, verification, diagnostics };

@@ -1,5 +1,5 @@
+import type { Input } from '../converters/index.js';
 import { writeToMemory } from '../converters/write-to-memory.js';
-import type { JobInput } from '../jobs/pipeline/job.js';
 import { measureModel, scaleMeasures } from '../src/brep/measure/measure.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Body, Model } from '../src/model/model.js';
@@ -9,7 +9,8 @@ import type { ExchangeFile, Reading } from './opencascade/readings.js';
 
 /** A file to verify, and our reading of it. */
 export interface Subject {
-  readonly input: JobInput;
+  /** With its name as the user gave it, and the other files that it refers to. */
+  readonly input: Input & { readonly name: string; readonly siblings: ReadonlyMap<string, Uint8Array> };
   readonly model: Model;
 }
 

@@ -1,9 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Format, WriteOptions } from '../converters/shared/format.js';
-import { askOpenCascade, type Examiner, type Question } from '../jobs/threads/opencascade.js';
 import { LoftsmanError } from '../src/error.js';
 import type { Log } from '../src/model/diagnostics.js';
-import type { Examination, ExchangeFile } from './opencascade/readings.js';
+import type { Examination, Examiner, ExchangeFile, Question } from './opencascade/readings.js';
 import { exchangeFile, hasExactGeometry, readingOf, type Subject, standIn, USE_COMPARE } from './subject.js';
 import { agreement, type Check, checksOf, type Expectations, type Verification } from './verdict.js';
 
@@ -26,7 +25,7 @@ export async function verifySubject(
   original: Subject | undefined,
   terms: Terms,
   log: Log,
-  examiner: Examiner = askOpenCascade,
+  examiner: Examiner,
 ): Promise<Verification> {
   if (!hasExactGeometry(subject)) return unchecked('the file holds no faces or curves', log, USE_COMPARE);
   if (original && !hasExactGeometry(original))

@@ -5,6 +5,7 @@ import { formatBound, formatCount } from '../../src/model/words.js';
 import type { Subject } from '../../verify/subject.js';
 import type { Verification } from '../../verify/verdict.js';
 import { holdsNoSolids, unchecked, verifySubject } from '../../verify/verify.js';
+import { askOpenCascade } from '../threads/opencascade.js';
 import type { Delivery, OutputOptions } from './deliver.js';
 import { Job } from './job.js';
 
@@ -61,7 +62,8 @@ async function verifyOutput(
     facesOnly: holdsNoSolids(output.input.format, options),
     timeout: options.verifyTimeout,
   };
-  return verifySubject(output, delivery.original && { input: job.inputs[0], model: delivery.original }, expected, log);
+  const original = delivery.original && { input: job.inputs[0], model: delivery.original };
+  return verifySubject(output, original, expected, log, askOpenCascade);
 }
 
 async function reportOutput(

@@ -1,7 +1,8 @@
 import { locatorOf } from '../../src/compare/locate.js';
 import { examine } from '../../verify/opencascade/examine.js';
 import { type Kernel, startKernel } from '../../verify/opencascade/kernel.js';
-import type { Answer, Question } from './opencascade.js';
+import type { Question } from '../../verify/opencascade/readings.js';
+import type { Answer } from './opencascade.js';
 import { serve } from './worker-pool.js';
 
 let started: Promise<Kernel> | undefined;

@@ -1,23 +1,10 @@
-import type { Model } from '../../src/model/model.js';
-import type { Examination, ExchangeFile } from '../../verify/opencascade/readings.js';
+import type { Examination, Examiner, Question } from '../../verify/opencascade/readings.js';
 import { WorkerPool } from './worker-pool.js';
-
-export interface Question {
-  readonly file: ExchangeFile;
-  /** Our reading of `file`. */
-  readonly model: Model;
-  readonly original?: ExchangeFile;
-  /** Whether to integrate finely and in several ways, which takes about five times as long. */
-  readonly thorough?: boolean;
-}
 
 export interface Answer {
   readonly examination: Examination;
   readonly heapBytes: number;
 }
-
-/** Whatever examines files for a verdict. It may throw. */
-export type Examiner = (question: Question, timeout: number) => Promise<Examination>;
 
 /** OpenCascade's readers leak, and WebAssembly memory never shrinks: past this size its worker starts afresh. */
 const WORN_BYTES = 2 ** 30;

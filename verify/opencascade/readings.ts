@@ -1,4 +1,5 @@
 import type { Vec3 } from '../../src/math/vector.js';
+import type { Model } from '../../src/model/model.js';
 
 // Plain data, apart from the code so that nobody needs OpenCascade's types to use it. Lengths are in millimetres.
 
@@ -53,3 +54,15 @@ export interface Examination {
     readonly edgeLength: number;
   };
 }
+
+export interface Question {
+  readonly file: ExchangeFile;
+  /** Our reading of `file`. */
+  readonly model: Model;
+  readonly original?: ExchangeFile;
+  /** Whether to integrate finely and in several ways, which takes about five times as long. */
+  readonly thorough?: boolean;
+}
+
+/** Puts a question to OpenCascade, which has `timeout` seconds to answer. It may throw. */
+export type Examiner = (question: Question, timeout: number) => Promise<Examination>;
