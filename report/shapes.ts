@@ -1,10 +1,10 @@
 import type { Fineness } from '../src/brep/tessellate/curve.js';
-import { concatenateMeshes } from '../src/brep/tessellate/tessellate.js';
 import { bendingAt, curvatureVector } from '../src/compare/curvature.js';
 import { stepsPerSpan } from '../src/compare/piece.js';
 import { boxOf } from '../src/math/box.js';
 import { along, type Interval, subdivide } from '../src/math/interval.js';
 import { lerp, ORIGIN, packPoints, pointAt, scale, subtract, unpackPoints, type Vec3 } from '../src/math/vector.js';
+import { joinMeshes } from '../src/mesh/indexed.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Body, Edge, Model } from '../src/model/model.js';
 import { once } from '../src/model/rebuild.js';
@@ -32,7 +32,11 @@ export function drawBodies(bodies: readonly Body[], model: Model, fineness: Fine
   const unit = model.unit.millimetres;
   const drawn = bodies.map((body) => sketchBody(body, model, fineness, log));
   const sketches = drawn.flatMap(({ items }) => items);
-  const { positions, normals, triangles } = concatenateMeshes(
+  const {
+    positions,
+    normals = new Float64Array(),
+    triangles,
+  } = joinMeshes(
     sketches.map(({ positions, normals = new Float64Array(), triangles = new Uint32Array() }) => ({
       positions,
       normals,

@@ -1,7 +1,5 @@
 import type { Format } from '../shared/format.js';
-
-/** The first line of the Start or Global section. Letters of several bytes push its number to the right. */
-export const FIRST_CARD: RegExp = /^(?:.{72,288}?[SG]|.{72}[sg])[ 0]{6}1/m;
+import { FIRST_CARD } from './syntax/columns.js';
 
 export const iges: Format = {
   name: 'iges',

@@ -1,9 +1,5 @@
 import type { Format } from '../shared/format.js';
-
-/** The first lines of text STL: `solid`, a name, and a facet or the end. */
-export const TEXT_STL: RegExp = /^[ \t]*solid\b[^\0]{0,400}?\b(facet\s+normal|endsolid)\b/im;
-/** The first lines of PLY. */
-export const PLY: RegExp = /^[ \t]*ply\s+(format|comment)\s/im;
+import { PLY, TEXT_STL } from './signatures.js';
 
 /** Binary STL has no signature, but its triangle count must fit its size. Of that count, the lowest byte is tested. */
 function isStl(head: string, size: number): boolean {

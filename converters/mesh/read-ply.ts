@@ -1,13 +1,14 @@
 import { LoftsmanError } from '../../src/error.js';
+import { compactMesh } from '../../src/mesh/indexed.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Body, Model } from '../../src/model/model.js';
 import type { ReadOptions } from '../shared/format.js';
-import { addPolygon, compactMesh } from '../shared/polygons.js';
+import { addPolygon } from '../shared/polygons.js';
 import { malformed, Reading, unitInComment } from '../shared/reading.js';
-import { PLY } from './format.js';
 import { wordsFrom } from './header.js';
 import { type Element, readPlyHeader } from './ply-header.js';
 import { binaryNumbers, type Numbers, textNumbers } from './ply-numbers.js';
+import { PLY } from './signatures.js';
 
 const CORNER_LISTS = ['vertex_indices', 'vertex_index'];
 

@@ -1,13 +1,13 @@
+import { weld } from '../../src/mesh/indexed.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Mesh, Model } from '../../src/model/model.js';
 import type { ReadOptions } from '../shared/format.js';
-import { weld } from '../shared/polygons.js';
 import { malformed, quoted, Reading, truncated, unitInComment } from '../shared/reading.js';
 import { type Decode, nameDecoder } from '../shared/text/code-page.js';
 import { decodeText } from '../shared/text/decode.js';
 import type { Words } from '../shared/text/words.js';
-import { TEXT_STL } from './format.js';
 import { wordsFrom } from './header.js';
+import { TEXT_STL } from './signatures.js';
 
 /** Binary STL is a comment, a count, and for each triangle a normal, three corners and two spare bytes. */
 export const STL_LAYOUT = { comment: 80, header: 84, triangle: 50, firstCorner: 12 } as const;

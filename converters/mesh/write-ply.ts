@@ -1,8 +1,8 @@
+import { joinMeshes, weld } from '../../src/mesh/indexed.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Mesh, Model } from '../../src/model/model.js';
 import type { Sink, WriteOptions } from '../shared/format.js';
 import { noteLeftOut, noteLosses, noteLossesOf } from '../shared/losses.js';
-import { concatenate, weld } from '../shared/polygons.js';
 import { flatBodies, inAgreedUnit } from '../shared/writing.js';
 import { GREY, tessellated } from './triangles.js';
 
@@ -11,9 +11,9 @@ export async function writePly(source: Model, sink: Sink, options: WriteOptions,
   const bodies = [...flatBodies(model)];
   for (const body of bodies) if (body.kind === 'wire') noteLeftOut(body, 'PLY', log);
   const meshes = bodies.filter((body) => body.kind === 'mesh');
-  const joined = concatenate(meshes);
+  const joined = joinMeshes(meshes);
   const clouds = bodies.filter((body) => body.kind === 'points');
-  const { positions, triangles } = concatenate([weld(joined.positions, joined.triangles), ...clouds]);
+  const { positions, triangles } = joinMeshes([weld(joined.positions, joined.triangles), ...clouds]);
   const coloured = meshes.some(({ colour }) => colour);
   const header = [
     'ply',

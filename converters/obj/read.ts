@@ -1,9 +1,10 @@
 import { pointAt, type Vec3 } from '../../src/math/vector.js';
+import { compactMesh } from '../../src/mesh/indexed.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes, Body, Model } from '../../src/model/model.js';
 import type { Unit } from '../../src/model/units.js';
 import type { ReadOptions } from '../shared/format.js';
-import { addPolygon, compactMesh } from '../shared/polygons.js';
+import { addPolygon } from '../shared/polygons.js';
 import { linesThrough } from '../shared/polyline.js';
 import { malformed, quoted, Reading, unitInComment } from '../shared/reading.js';
 import { type Decode, nameDecoder } from '../shared/text/code-page.js';

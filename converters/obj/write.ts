@@ -1,11 +1,11 @@
 import { unpackPoints } from '../../src/math/vector.js';
+import { weld } from '../../src/mesh/indexed.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes, Body, Mesh, Model } from '../../src/model/model.js';
 import { domain } from '../../src/nurbs/basis.js';
 import type { ControlNet, NurbsCurve } from '../../src/nurbs/nurbs.js';
 import type { Sink, WriteOptions } from '../shared/format.js';
 import { ALL_BUT_NAMES, faceEdgesOf, noteLosses, noteLossesOf } from '../shared/losses.js';
-import { weld } from '../shared/polygons.js';
 import { netWithUFastest } from '../shared/splines/nets.js';
 import { curvesOf, type Patch, patchesOf } from '../shared/splines/patches.js';
 import { TextWriter } from '../shared/text/text-writer.js';

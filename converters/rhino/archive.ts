@@ -1,4 +1,4 @@
-import { crc32 } from '../shared/crc32.js';
+import CRC32 from 'crc-32';
 
 // The binary form of an openNURBS object, which the package can decode. It offers no other way to make a trimmed face.
 
@@ -50,7 +50,7 @@ function emit(item: Item, pieces: Uint8Array[]): number {
   }
   const head = pieces.push(new Uint8Array()) - 1;
   const own = item.items.filter((each) => each instanceof Uint8Array);
-  const checksum = item.code & CHECKED ? [ints(own.reduce((crc, bytes) => crc32(bytes, crc), 0))] : [];
+  const checksum = item.code & CHECKED ? [ints(own.reduce((crc, bytes) => CRC32.buf(bytes, crc), 0))] : [];
   const size = [...item.items, ...checksum].reduce((sum, each) => sum + emit(each, pieces), 0);
   pieces[head] = ints(item.code, size, 0);
   return pieces[head].length + size;

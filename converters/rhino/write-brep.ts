@@ -1,3 +1,4 @@
+import { continues } from '../../src/arcs/ends.js';
 import type { UvFace } from '../../src/brep/trimming/uv-face.js';
 import { boxOf } from '../../src/math/box.js';
 import { clamp, width } from '../../src/math/interval.js';
@@ -11,7 +12,6 @@ import type { NurbsCurve, NurbsSurface } from '../../src/nurbs/nurbs.js';
 import { pointAlong } from '../../src/shapes/curve.js';
 import { type Region, surfaceDomain } from '../../src/shapes/surface.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
-import { continues } from '../shared/outlines.js';
 import { ISO_SHARE, type LoopCurve, loopCurves } from '../shared/splines/trims.js';
 import { chunk, doubles, type Item, intList, ints, object, table, version } from './archive.js';
 import { curveObject, NO_BOX, surfaceObject } from './write-geometry.js';

@@ -1,10 +1,9 @@
+import { continues, samePoint } from '../../src/arcs/ends.js';
 import { type Frame, frame, WORLD } from '../../src/math/frame.js';
-import { width } from '../../src/math/interval.js';
 import { best, largest, smallest } from '../../src/math/series.js';
 import { largestStretch, type Transform } from '../../src/math/transform.js';
 import {
   cross,
-  distance,
   dot,
   negate,
   norm,
@@ -21,7 +20,7 @@ import { inherit, lookOf, type PlacedBody } from '../../src/model/flatten.js';
 import type { Attributes, Body, Edge, Face } from '../../src/model/model.js';
 import { isCollapsed } from '../../src/model/topology.js';
 import { facesOf } from '../../src/model/walk.js';
-import { curvePoint, type Segment, wholeCurve } from '../../src/shapes/curve.js';
+import { type Segment, wholeCurve } from '../../src/shapes/curve.js';
 import { isocurve } from '../../src/shapes/isocurve.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { curveToNurbs, exactCurve } from '../../src/shapes/to-nurbs.js';
@@ -37,19 +36,6 @@ export interface Outline {
 }
 
 export type Drawn = Omit<PlacedBody, 'occurrence'>;
-
-export const startPoint = ({ curve, range }: Segment): Vec3 => curvePoint(curve, range[0]);
-export const endPoint = ({ curve, range }: Segment): Vec3 => curvePoint(curve, range[1]);
-
-/** Ends this near, as a share of their distance from the origin, differ only by rounding. */
-const ROUNDING = 1e-11;
-export const samePoint = (a: Vec3, b: Vec3, size = 0): boolean => distance(a, b) <= ROUNDING * (norm(a) + size);
-
-/** Whether `next` starts where `last` ends, but for rounding. */
-export function continues(last: Segment, next: Segment): boolean {
-  const middle = curvePoint(last.curve, last.range[0] + width(last.range) / 2);
-  return samePoint(endPoint(last), startPoint(next), norm(middle));
-}
 
 export function outlinesOf({ body, placement, attributes }: Drawn, allowance: Allowance): Outline[] {
   const outlines: Outline[] = [];

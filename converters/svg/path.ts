@@ -1,11 +1,11 @@
 import svgpath from 'svgpath';
+import { samePoint } from '../../src/arcs/ends.js';
 import { frame, pointIn, toLocal } from '../../src/math/frame.js';
 import { DEGREE, TURN, wrap } from '../../src/math/interval.js';
 import { distance, lerp, type Vec3 } from '../../src/math/vector.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { type Curve, type Segment, wholeCurve } from '../../src/shapes/curve.js';
-import { samePoint } from '../shared/outlines.js';
 import { linesThrough } from '../shared/polyline.js';
 import { malformed } from '../shared/reading.js';
 

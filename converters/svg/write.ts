@@ -1,3 +1,4 @@
+import { continues, samePoint, startPoint } from '../../src/arcs/ends.js';
 import { type Box, boxOf, diagonal } from '../../src/math/box.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { groupBy } from '../../src/math/partition.js';
@@ -15,16 +16,7 @@ import { curveStart, exactCurve } from '../../src/shapes/to-nurbs.js';
 import { transformSegment } from '../../src/shapes/transform.js';
 import type { Sink, WriteOptions } from '../shared/format.js';
 import { chainedEdgesOf, faceEdgesOf, noteLeftOut, noteLosses, noteLossesOf, noteOutlined } from '../shared/losses.js';
-import {
-  continues,
-  hullOf,
-  type NearPlane,
-  type Outline,
-  outlinesOf,
-  planeNear,
-  samePoint,
-  startPoint,
-} from '../shared/outlines.js';
+import { hullOf, type NearPlane, type Outline, outlinesOf, planeNear } from '../shared/outlines.js';
 import { XmlWriter } from '../shared/text/xml-writer.js';
 import { Allowance } from '../shared/writing.js';
 

@@ -1,6 +1,7 @@
 import { pointAt } from '../../src/math/vector.js';
+import { compactMesh, weld } from '../../src/mesh/indexed.js';
 import type { Body } from '../../src/model/model.js';
-import { addPolygon, compactMesh, weld } from '../shared/polygons.js';
+import { addPolygon } from '../shared/polygons.js';
 import { linesThrough } from '../shared/polyline.js';
 import { malformed, type Reading } from '../shared/reading.js';
 import { flagOf, numbersOf, positionsOf, type X3dNode } from './node.js';

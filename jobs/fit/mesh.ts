@@ -1,4 +1,3 @@
-import { concatenate } from '../../converters/shared/polygons.js';
 import { networkBodies } from '../../src/brep/from-patches.js';
 import { cannotFit } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
@@ -7,7 +6,8 @@ import { groupBy } from '../../src/math/partition.js';
 import { largest } from '../../src/math/series.js';
 import { distance, norm, packPoints, pointAt, scale, unpackPoints, type Vec3 } from '../../src/math/vector.js';
 import { type Features, findFeatures } from '../../src/mesh/features.js';
-import { type Flaw, type Repaired, type Report, repairMesh, type Soup } from '../../src/mesh/repair.js';
+import { joinMeshes } from '../../src/mesh/indexed.js';
+import { type Flaw, type Repaired, type Report, repairMesh, type TriangleSoup } from '../../src/mesh/repair.js';
 import { next, OPEN, type Triangulation, tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import type { Log, Note } from '../../src/model/diagnostics.js';
 import { lookOf } from '../../src/model/flatten.js';
@@ -64,7 +64,7 @@ export interface PatchContext {
 const EDGE_SHARE = 1e-3;
 
 /** Points of the mesh that are nearer than this are one. A scan on a survey grid has far more than seven digits. */
-function precisionOf({ positions, triangles }: Soup): number {
+function precisionOf({ positions, triangles }: TriangleSoup): number {
   const box = boxOf(positions);
   let edges = 0;
   for (let half = 0; half < triangles.length; half++) {
@@ -90,10 +90,7 @@ export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitte
       const message = 'open meshes were fitted as one, which has the colour and layers of the first';
       context.log.note({ level: 'warning', code: 'looks-merged', message });
     }
-    const normals = group.every((mesh) => mesh.normals)
-      ? concatenate(group.map((mesh) => ({ ...mesh, positions: mesh.normals as Float64Array }))).positions
-      : undefined;
-    return fitMesh({ ...group[0], ...concatenate(group), normals }, context);
+    return fitMesh({ ...group[0], normals: undefined, ...joinMeshes(group) }, context);
   });
 }
 

@@ -1,9 +1,9 @@
-import { endPoint, startPoint } from '../../converters/shared/outlines.js';
 import { groupBy } from '../math/partition.js';
 import { largest } from '../math/series.js';
 import { distance, type Vec3 } from '../math/vector.js';
 import type { Segment } from '../shapes/curve.js';
 import { reverseSegment } from '../shapes/transform.js';
+import { endPoint, startPoint } from './ends.js';
 
 export interface Contour {
   readonly segments: readonly Segment[];

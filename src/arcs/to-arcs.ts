@@ -1,4 +1,3 @@
-import { endPoint, samePoint, startPoint } from '../../converters/shared/outlines.js';
 import { divide, width } from '../math/interval.js';
 import { angleBetween, distance, ORIGIN } from '../math/vector.js';
 import { bezierPieces } from '../nurbs/exact-edits.js';
@@ -7,6 +6,7 @@ import { curvePoint, type Segment } from '../shapes/curve.js';
 import { exactCurve } from '../shapes/to-nurbs.js';
 import { type Arc, arcFrom, deviation, endHeading, headingOf, SAME_HEADING, turnBetween } from './arc.js';
 import { biarcsAlong } from './biarcs.js';
+import { endPoint, samePoint, startPoint } from './ends.js';
 import { type Track, trackOf } from './track.js';
 
 /** The share of the tolerance that goes to the polyline standing in for a spline. It costs 2% more arcs. */

@@ -1,4 +1,3 @@
-import { samePoint } from '../../converters/shared/outlines.js';
 import { badArgument } from '../error.js';
 import { boxOf, diagonal } from '../math/box.js';
 import { along } from '../math/interval.js';
@@ -7,6 +6,7 @@ import { angleBetween, distance, ORIGIN, subtract, unpackPoints, type Vec3 } fro
 import { domain } from '../nurbs/basis.js';
 import { split } from '../nurbs/exact-edits.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
+import { samePoint } from './ends.js';
 
 /** A polyline on a curve, with the curve's tangent at each point. */
 export interface Track {

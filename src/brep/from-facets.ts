@@ -1,6 +1,6 @@
-import { weld } from '../../converters/shared/polygons.js';
 import { frame } from '../math/frame.js';
 import { add, cross, dot, norm, ORIGIN, pointAt, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
+import { weld } from '../mesh/indexed.js';
 import type { Coedge, Edge, Face, Loop, Mesh, Sheet, Solid, Vertex } from '../model/model.js';
 import { edgeOf, flipFace, startOf } from '../model/topology.js';
 import { edgesOfFaces } from '../model/walk.js';

@@ -98,13 +98,13 @@ export function findFeatures(mesh: Triangulation, crease: number, tolerance: num
 }
 
 /** A crease that would have to leave its chord by more than this many radians has a corner instead. */
-export const MOST_SWERVE: number = Math.PI / 4;
+export const MAX_CREASE_DEVIATION: number = Math.PI / 4;
 
 /** Along the line where two tangent planes meet, if that is anywhere near the chord. */
 export function creaseTangent(left: Vec3, right: Vec3, chord: Vec3): Vec3 | undefined {
   const line = cross(left, right);
   const tangent = scale(line, Math.sign(dot(line, chord)));
-  return norm(tangent) > 0 && angleBetween(tangent, chord) <= MOST_SWERVE ? tangent : undefined;
+  return norm(tangent) > 0 && angleBetween(tangent, chord) <= MAX_CREASE_DEVIATION ? tangent : undefined;
 }
 
 function givenNormal({ normals }: Triangulation, sector: readonly number[], facing: readonly Vec3[]): Vec3 | undefined {

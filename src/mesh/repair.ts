@@ -12,15 +12,15 @@ import {
   isClosedRegion,
   next,
   OPEN,
-  type Placed,
   regionsOf,
   type Triangulation,
   tailOf,
   triangleOf,
+  type UnlinkedTriangles,
 } from './triangulation.js';
 
 /** Triangles as a file gives them. */
-export interface Soup {
+export interface TriangleSoup {
   readonly positions: Float64Array;
   readonly triangles: Uint32Array;
   /** One for each position. */
@@ -42,12 +42,15 @@ export interface Repaired extends Triangulation {
  * The soup as a triangulation, with closed pieces facing outwards. Vertices within `tolerance` become one. Each flaw is
  * reported where it was found.
  */
-export function repairMesh(soup: Soup, tolerance: number, report: Report<Flaw>): Repaired {
+export function repairMesh(soup: TriangleSoup, tolerance: number, report: Report<Flaw>): Repaired {
   const points = unpackPoints(soup.positions);
   const welded = weldPoints(points, tolerance);
   const gaps = points.map((point, i) => distance(point, points[welded[i]]));
   for (const [i, gap] of gaps.entries()) if (gap > 0) report('welded', points[i]);
-  const placed = (triples: readonly Triple[]): Placed => ({ points, corners: triples.flat().map((i) => welded[i]) });
+  const placed = (triples: readonly Triple[]): UnlinkedTriangles => ({
+    points,
+    corners: triples.flat().map((i) => welded[i]),
+  });
   const given = eachTriangle({ corners: [...soup.triangles] }, (t) => halvesOf(t).map((half) => soup.triangles[half]));
   const sound = withoutRepeats(withoutSlivers(given, placed, tolerance, report), placed, report);
   const flipped = flipsOf(placed(sound), report);
@@ -69,7 +72,7 @@ export function repairMesh(soup: Soup, tolerance: number, report: Report<Flaw>):
   };
 }
 
-type Placing = (triples: readonly Triple[]) => Placed;
+type Placing = (triples: readonly Triple[]) => UnlinkedTriangles;
 
 /** A direction that no face of a designed part is likely to be square to. */
 const ASKEW = normalize([1, Math.E, Math.PI]);
@@ -135,7 +138,7 @@ function withoutRepeats(triples: readonly Triple[], placed: Placing, report: Rep
  * The half-edges in pairs, whichever way they run. Where more than two triangles share an edge, two are paired if they
  * alone belong to one piece of the mesh. That takes fins off, and parts bodies that touch.
  */
-function neighboursOf(mesh: Placed, branching: (half: number) => void = () => {}): Int32Array {
+function neighboursOf(mesh: UnlinkedTriangles, branching: (half: number) => void = () => {}): Int32Array {
   const twins = new Int32Array(mesh.corners.length).fill(OPEN);
   const pair = (group: readonly number[]): void => {
     if (group.length === 2) [twins[group[0]], twins[group[1]]] = [group[1], group[0]];
@@ -153,7 +156,7 @@ function neighboursOf(mesh: Placed, branching: (half: number) => void = () => {}
 }
 
 /** Which triangles to turn over, so that neighbours agree. An open piece faces the way that most of it did. */
-function flipsOf(mesh: Placed, report: Report<Flaw>): boolean[] {
+function flipsOf(mesh: UnlinkedTriangles, report: Report<Flaw>): boolean[] {
   const twins = neighboursOf(mesh);
   const flipped = eachTriangle(mesh, () => false);
   const pieces = regionsOf(twins, (half) => {
@@ -175,7 +178,7 @@ function flipsOf(mesh: Placed, report: Report<Flaw>): boolean[] {
 }
 
 /** Neighbours that still disagree lie on a one-sided strip, which is cut between them. */
-function pairUp(mesh: Placed, report: Report<Flaw>): Int32Array {
+function pairUp(mesh: UnlinkedTriangles, report: Report<Flaw>): Int32Array {
   return neighboursOf(mesh, (half) => report('branching', tailOf(mesh, half))).map((twin, half) => {
     if (twin === OPEN || mesh.corners[twin] !== mesh.corners[half]) return twin;
     if (half < twin) report('one-sided', tailOf(mesh, half));

@@ -23,20 +23,23 @@ export const previous = (half: number): number => (half % 3 === 0 ? half + 2 : h
 export const halvesOf = (triangle: number): number[] => [3 * triangle, 3 * triangle + 1, 3 * triangle + 2];
 
 /** Triangles that do not know their neighbours yet. */
-export type Placed = Pick<Triangulation, 'points' | 'corners'>;
+export type UnlinkedTriangles = Pick<Triangulation, 'points' | 'corners'>;
 
-export const tailOf = ({ points, corners }: Placed, half: number): Vec3 => points[corners[half]];
-export const chordOf = (mesh: Placed, half: number): Vec3 => subtract(tailOf(mesh, next(half)), tailOf(mesh, half));
+export const tailOf = ({ points, corners }: UnlinkedTriangles, half: number): Vec3 => points[corners[half]];
+export const chordOf = (mesh: UnlinkedTriangles, half: number): Vec3 =>
+  subtract(tailOf(mesh, next(half)), tailOf(mesh, half));
 
 /** Along the triangle's normal, and twice as long as its area. */
-export const areaVector = (mesh: Placed, triangle: number): Vec3 =>
+export const areaVector = (mesh: UnlinkedTriangles, triangle: number): Vec3 =>
   cross(chordOf(mesh, 3 * triangle), chordOf(mesh, 3 * triangle + 1));
 
-export const eachTriangle = <Value>({ corners }: Pick<Placed, 'corners'>, of: (triangle: number) => Value): Value[] =>
-  Array.from({ length: corners.length / 3 }, (_, triangle) => of(triangle));
+export const eachTriangle = <Value>(
+  { corners }: Pick<UnlinkedTriangles, 'corners'>,
+  of: (triangle: number) => Value,
+): Value[] => Array.from({ length: corners.length / 3 }, (_, triangle) => of(triangle));
 
 /** The half-edges in groups that join the same two vertices. */
-export function edgeGroups({ points, corners }: Placed): number[][] {
+export function edgeGroups({ points, corners }: UnlinkedTriangles): number[][] {
   const keyOf = (half: number): number =>
     Math.min(corners[half], corners[next(half)]) * points.length + Math.max(corners[half], corners[next(half)]);
   return [...groupBy(corners.keys(), keyOf).values()];

@@ -1,5 +1,5 @@
 import { addScaled, angleBetween, negate, norm, normalize, reject, scale, type Vec3 } from '../math/vector.js';
-import { creaseTangent, type Features, MOST_SWERVE } from '../mesh/features.js';
+import { creaseTangent, type Features, MAX_CREASE_DEVIATION } from '../mesh/features.js';
 import { MUCH_WIDER } from '../mesh/flats.js';
 import { chordOf, next, OPEN, previous, tailOf, triangleOf } from '../mesh/triangulation.js';
 
@@ -43,7 +43,7 @@ function rimTangent(
   const other = leaving ? previous(sector[sector.length - 1]) : sector[0];
   const onward = scale(chordOf(mesh, other), leaving ? 1 : -1);
   const [own, before] = [norm(chord), norm(onward)];
-  const isCorner = mesh.twins[other] !== OPEN || angleBetween(onward, chord) > Math.min(crease, MOST_SWERVE);
+  const isCorner = mesh.twins[other] !== OPEN || angleBetween(onward, chord) > Math.min(crease, MAX_CREASE_DEVIATION);
   if (isCorner || own > MUCH_WIDER * before) return reject(chord, normals[corner]);
   return reject(before > MUCH_WIDER * own ? onward : addScaled(chord, onward, (own / before) ** 2), normals[corner]);
 }

@@ -1,4 +1,5 @@
 import { type Contour, joinContours } from '../../../src/arcs/contours.js';
+import { startPoint } from '../../../src/arcs/ends.js';
 import { exactArcs, toArcs } from '../../../src/arcs/to-arcs.js';
 import { trackOf } from '../../../src/arcs/track.js';
 import { groupBy } from '../../../src/math/partition.js';
@@ -11,7 +12,7 @@ import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import type { Segment } from '../../../src/shapes/curve.js';
 import { exactCurve } from '../../../src/shapes/to-nurbs.js';
 import { transformNurbs, transformSegment } from '../../../src/shapes/transform.js';
-import { hullOf, type Outline, planeNear, startPoint } from '../../shared/outlines.js';
+import { hullOf, type Outline, planeNear } from '../../shared/outlines.js';
 import type { Allowance } from '../../shared/writing.js';
 import { objectFrame } from '../conventions.js';
 import { circle, type Entity, flatPolyline, isWholeTurn, line, point, spacePolyline } from './entities.js';

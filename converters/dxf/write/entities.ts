@@ -1,4 +1,5 @@
 import type { Arc } from '../../../src/arcs/arc.js';
+import { endPoint, samePoint, startPoint } from '../../../src/arcs/ends.js';
 import { type Frame, toLocal } from '../../../src/math/frame.js';
 import { DEGREE, TURN, width, wrap } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
@@ -6,7 +7,7 @@ import { cross, dot, norm, pointAt, scale, unpackPoints, type Vec3, Z_AXIS } fro
 import type { Attributes, Mesh } from '../../../src/model/model.js';
 import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import type { Circle, Ellipse, Segment } from '../../../src/shapes/curve.js';
-import { endPoint, planeNear, samePoint, startPoint } from '../../shared/outlines.js';
+import { planeNear } from '../../shared/outlines.js';
 import { objectFrame, POLYLINE, VERTEX } from '../conventions.js';
 
 /** A point stands for three groups, with codes 10 apart. A group without a value is not written. */

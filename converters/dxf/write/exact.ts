@@ -1,3 +1,4 @@
+import { continues, endPoint, samePoint, startPoint } from '../../../src/arcs/ends.js';
 import { exactArcs } from '../../../src/arcs/to-arcs.js';
 import { type Interval, width } from '../../../src/math/interval.js';
 import { Z_AXIS } from '../../../src/math/vector.js';
@@ -7,7 +8,6 @@ import { rescaleKnots, trim } from '../../../src/nurbs/exact-edits.js';
 import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { curveStart, exactCurve } from '../../../src/shapes/to-nurbs.js';
-import { continues, endPoint, samePoint, startPoint } from '../../shared/outlines.js';
 import type { Allowance } from '../../shared/writing.js';
 import { circle, type Entity, ellipse, flatPolyline, line, spacePolyline, spline } from './entities.js';
 

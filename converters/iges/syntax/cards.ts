@@ -1,7 +1,6 @@
 import { LoftsmanError } from '../../../src/error.js';
 import type { Decode } from '../../shared/text/code-page.js';
-import { FIRST_CARD } from '../format.js';
-import { BODY, CARD, CR, damagedLine, endsLine, LF, SECTIONS, type Section } from './columns.js';
+import { BODY, CARD, CR, damagedLine, endsLine, FIRST_CARD, LF, SECTIONS, type Section } from './columns.js';
 import { straighten } from './straighten.js';
 
 /** Card `i` is the 80 bytes from `i · stride` on. */

@@ -10,6 +10,9 @@ export const DATA = 64;
 /** The first number that seven columns cannot hold. */
 export const SEQUENCE_LIMIT = 10_000_000;
 
+/** The first line of the Start or Global section. Letters of several bytes push its number to the right. */
+export const FIRST_CARD: RegExp = /^(?:.{72,288}?[SG]|.{72}[sg])[ 0]{6}1/m;
+
 export const SECTIONS = ['S', 'G', 'D', 'P', 'T'] as const;
 export type Section = (typeof SECTIONS)[number];
 

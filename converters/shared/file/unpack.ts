@@ -1,6 +1,6 @@
+import CRC32 from 'crc-32';
 import { Gunzip, type UnzipFileInfo, unzipSync } from 'fflate';
 import { LoftsmanError } from '../../../src/error.js';
-import { crc32 } from '../crc32.js';
 import { checkLimit, type Limits } from '../limits.js';
 
 /** Up to this size any ratio is harmless. */
@@ -38,7 +38,7 @@ export function gunzip(packed: Uint8Array, limits?: Partial<Limits>): Uint8Array
   const stream = new Gunzip((chunk) => {
     chunks.push(chunk);
     size += chunk.length;
-    member.crc = crc32(chunk, member.crc);
+    member.crc = CRC32.buf(chunk, member.crc);
   });
   stream.onmember = closeMember;
   // Transfers in blocks pad with zeros. Four would be taken for another member, and three may be part of the size.
@@ -79,7 +79,7 @@ export function openZip(packed: Uint8Array, limits?: Partial<Limits>): Archive {
       return name === path;
     };
     const bytes = guarded(() => unzipSync(packed, { filter }))[path];
-    checkSum(packed, packed.length, crc32(bytes), -CRC_IN_ENTRY, ENTRY_SIGNATURE);
+    checkSum(packed, packed.length, CRC32.buf(bytes), -CRC_IN_ENTRY, ENTRY_SIGNATURE);
     return bytes;
   };
   return { paths, open };

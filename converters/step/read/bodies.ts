@@ -3,10 +3,10 @@ import { transformBody } from '../../../src/brep/transform.js';
 import { width } from '../../../src/math/interval.js';
 import { groupBy } from '../../../src/math/partition.js';
 import { unpackPoints } from '../../../src/math/vector.js';
+import { joinMeshes } from '../../../src/mesh/indexed.js';
 import { lookOf } from '../../../src/model/flatten.js';
 import type { Body, Face, Mesh, Points, Shell, Solid } from '../../../src/model/model.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';
-import { concatenate } from '../../shared/polygons.js';
 import { linesThrough } from '../../shared/polyline.js';
 import { type Entity, tellingName } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
@@ -221,6 +221,6 @@ function gatherPoints(bodies: readonly Body[]): Body[] {
   }
   return runs.map((run) => {
     if (run[0].kind !== 'points' || run.length === 1) return run[0];
-    return { ...run[0], positions: concatenate(run as Points[]).positions };
+    return { ...run[0], positions: joinMeshes(run as Points[]).positions };
   });
 }

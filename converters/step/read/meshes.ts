@@ -1,5 +1,5 @@
+import { joinMeshes, weld } from '../../../src/mesh/indexed.js';
 import type { Mesh } from '../../../src/model/model.js';
-import { concatenate, weld } from '../../shared/polygons.js';
 import type { Entity } from '../syntax/entity.js';
 import type { Scope } from './scope.js';
 
@@ -80,10 +80,8 @@ const fan = (points: number[]): number[] =>
 /** The meshes as one. Without normals, which may differ across an edge, equal points become one. */
 export function mergeMeshes(meshes: readonly Mesh[]): Mesh {
   if (meshes.length === 1) return meshes[0];
-  const { positions, triangles } = concatenate(meshes);
-  if (!meshes.every((mesh) => mesh.normals)) return weld(positions, triangles);
-  const normals = Float64Array.from(meshes.flatMap((mesh) => [...(mesh.normals ?? [])]));
-  return { kind: 'mesh', positions, normals, triangles };
+  const joined = joinMeshes(meshes);
+  return joined.normals ? joined : weld(joined.positions, joined.triangles);
 }
 
 /** Whether a tessellated solid, shell or face says that it only shows an exact one. */

@@ -2,6 +2,7 @@ import { badArgument } from '../../error.js';
 import { diagonal } from '../../math/box.js';
 import { groupBy } from '../../math/partition.js';
 import { IDENTITY } from '../../math/transform.js';
+import { joinMeshes } from '../../mesh/indexed.js';
 import type { BodyTask, Precomputed, Spread } from '../../model/body-task.js';
 import { type Diagnostic, Log } from '../../model/diagnostics.js';
 import type { Body, Face, Mesh, Model, Sheet, Solid } from '../../model/model.js';
@@ -91,7 +92,7 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
   const drawn = meshes.filter(({ triangles }) => triangles.length > 0);
   const looks = groupBy(drawn, ({ face }) => byColour && `${face.colour} ${face.transparency}`);
   const join = (group: FaceMesh[]): Mesh =>
-    joinMeshes(body as Solid | Sheet, group, byColour ? group[0].face : undefined);
+    bodyMesh(body as Solid | Sheet, group, byColour ? group[0].face : undefined);
   return { meshes: [...looks.values()].map(join), moved, faults: log.diagnostics };
 }
 
@@ -130,29 +131,11 @@ export function noteMeshFaults({ face, triangles, overshoot }: FaceMesh, log: Lo
   }
 }
 
-function joinMeshes({ shells: _, ...body }: Solid | Sheet, meshes: readonly FaceMesh[], look: Face | undefined): Mesh {
+function bodyMesh({ shells: _, ...body }: Solid | Sheet, meshes: readonly FaceMesh[], look: Face | undefined): Mesh {
   return {
     ...body,
-    kind: 'mesh',
     colour: look?.colour ?? body.colour,
     transparency: look?.transparency ?? body.transparency,
-    ...concatenateMeshes(meshes),
+    ...joinMeshes(meshes),
   };
-}
-
-type Arrays = Pick<FaceMesh, 'positions' | 'normals' | 'triangles'>;
-
-/** One after another, with nothing welded. */
-export function concatenateMeshes(meshes: readonly Arrays[]): Arrays {
-  const total = (key: keyof Arrays): number => meshes.reduce((sum, mesh) => sum + mesh[key].length, 0);
-  const [positions, normals] = [new Float64Array(total('positions')), new Float64Array(total('positions'))];
-  const triangles = new Uint32Array(total('triangles'));
-  let [coordinates, corners] = [0, 0];
-  for (const mesh of meshes) {
-    positions.set(mesh.positions, coordinates);
-    normals.set(mesh.normals, coordinates);
-    for (const corner of mesh.triangles) triangles[corners++] = corner + coordinates / 3;
-    coordinates += mesh.positions.length;
-  }
-  return { positions, normals, triangles };
 }
