@@ -7,9 +7,9 @@ import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
 import { formatLength } from '../src/model/words.js';
 import type { Construct, Construction, SolidOption } from './build/construction.js';
-import { type Drawing, readDrawing } from './build/drawing.js';
 import { buildExtrusion, type ExtrudeJobOptions } from './build/extrude.js';
 import { buildFill, type FillJobOptions } from './build/fill.js';
+import { type InputGeometry, readInputGeometry } from './build/input-geometry.js';
 import { buildLoft, type LoftJobOptions } from './build/loft.js';
 import { buildNetwork } from './build/network.js';
 import { checkNumbers, explained } from './build/refusals.js';
@@ -48,8 +48,8 @@ const CONSTRUCTIONS: { readonly [Kind in ConstructionKind]: Construct<Constructi
 
 const FROM_PROFILES: readonly ConstructionKind[] = ['sweep', 'revolve', 'extrude'];
 
-/** A figure below this share of the accuracy is rounding. */
-const ROUNDING = 1e-3;
+/** An error below this fraction of the accuracy is rounding. */
+const NEGLIGIBLE_ERROR = 1e-3;
 
 /**
  * Makes a surface or a solid from the curves or points in files of any format. `bound` is how far it is from them.
@@ -69,25 +69,29 @@ export async function build<Kind extends ConstructionKind>(
   checkNumbers(options);
   const job = new Job<OutputOptions>(options);
   const { spine, scale = [] } = options as LoftJobOptions;
-  const drawing = await readDrawing(job, kind === 'loft' && spine !== undefined ? [...sources, spine] : sources, {
-    profile: FROM_PROFILES.includes(kind),
-    magnification: Math.max(1, ...scale),
-  });
+  const geometry = await readInputGeometry(
+    job,
+    kind === 'loft' && spine !== undefined ? [...sources, spine] : sources,
+    {
+      profile: FROM_PROFILES.includes(kind),
+      magnification: Math.max(1, ...scale),
+    },
+  );
   const { path } = destinationOf(job);
   let construction: Construction;
   let model: Model;
   try {
-    construction = CONSTRUCTIONS[kind](drawing, options, job.log);
-    model = sewn(construction, drawing, options, path === undefined || path === '-' ? kind : parse(path).name);
+    construction = CONSTRUCTIONS[kind](geometry, options, job.log);
+    model = sewn(construction, geometry, options, path === undefined || path === '-' ? kind : parse(path).name);
   } catch (error) {
-    throw error instanceof LoftsmanError ? explained(error, sources, drawing) : error;
+    throw error instanceof LoftsmanError ? explained(error, sources, geometry) : error;
   }
-  recordError(construction, drawing, job.log);
+  recordError(construction, geometry, job.log);
   return { ...(await deliverModel(job, model)), curves: construction.curves };
 }
 
-function sewn({ panels }: Construction, drawing: Drawing, { solid }: SolidOption, name: string): Model {
-  const { accuracy, allowance, unit } = drawing;
+function sewn({ panels }: Construction, geometry: InputGeometry, { solid }: SolidOption, name: string): Model {
+  const { accuracy, allowance, unit } = geometry;
   const { bodies, gap } = sewPanels(panels, { accuracy, flatness: allowance });
   if (solid && bodies.some((body) => body.kind !== 'solid')) {
     throw cannotBuild('cannot-cap', 'the faces enclose no volume', 'Leave out --solid, and look at the surface.');
@@ -95,12 +99,12 @@ function sewn({ panels }: Construction, drawing: Drawing, { solid }: SolidOption
   return { ...modelOf(bodies, unit, name), accuracy: Math.max(accuracy, 2 * gap) };
 }
 
-function recordError({ error, sampled, gap }: Construction, drawing: Drawing, log: Log): void {
+function recordError({ error, sampled, gap }: Construction, geometry: InputGeometry, log: Log): void {
   const inMillimetres = (length: number): number =>
-    length > ROUNDING * drawing.accuracy ? length * drawing.unit.millimetres : 0;
+    length > NEGLIGIBLE_ERROR * geometry.accuracy ? length * geometry.unit.millimetres : 0;
   log.moved(inMillimetres(error), sampled ? 'sampled' : 'bound');
   log.moved(inMillimetres(gap));
-  if (drawing.tolerance === undefined && error > drawing.allowance) {
+  if (geometry.tolerance === undefined && error > geometry.allowance) {
     const message = `the result is ${formatLength(inMillimetres(error))} from its curves, which is over the default tolerance`;
     log.note({ level: 'warning', code: 'default-tolerance-missed', message });
   }

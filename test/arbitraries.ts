@@ -5,7 +5,7 @@ import { nurbsCurve, nurbsSurface } from '../src/nurbs/nurbs.js';
 /** Spread evenly over the range, where fc.double would crowd round zero. */
 export const between = (low, high) => fc.integer({ min: 0, max: 1e6 }).map((n) => low + ((high - low) * n) / 1e6);
 
-export const share = between(0, 1);
+export const fraction = between(0, 1);
 export const anyPoint = fc.tuple(between(-10, 10), between(-10, 10), between(-10, 10));
 
 /** Clamped or not, with uneven spans and repeated knots. */

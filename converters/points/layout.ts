@@ -4,7 +4,7 @@ import { type Columns, guessColumns, namedColumns, parseColumns } from './column
 import { type Dialect, dialectOf, fieldsOf, isComment, numberIn, uncommented } from './dialect.js';
 
 /** What has to be known of a table before its rows can be read. */
-export interface Layout {
+export interface TableLayout {
   readonly dialect: Dialect;
   readonly columns: Columns;
   /** How many fields most rows have. */
@@ -19,7 +19,7 @@ const SAMPLE = 200;
 /** Two numbers side by side. */
 const LIKE_A_ROW = /[\d.]"?[\s,;]{1,80}"?[-+−]?[.,]?\d/;
 
-export function layoutOf(lines: readonly string[], reading: Reading, chosen?: string): Layout {
+export function layoutOf(lines: readonly string[], reading: Reading, chosen?: string): TableLayout {
   const sample: number[] = [];
   for (let i = 0; i < lines.length && sample.length < SAMPLE; i++) {
     if (!isComment(lines[i].trim()) && LIKE_A_ROW.test(lines[i])) sample.push(i);

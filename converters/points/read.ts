@@ -8,6 +8,9 @@ import { readJsonPoints } from './json.js';
 import { concatenate, type PointFile } from './run.js';
 import { readTable } from './table.js';
 
+// Point files have no standard, so a table is read in two passes: a sample of its rows gives the separator, the decimal
+// mark and the meaning of each column (layout.ts), and then every line must be a row, a title or a count (table.ts).
+
 /** The runs of points in a table or in JSON, with their tangents, weights and line numbers. */
 export function readPointFile(bytes: Uint8Array, options: ReadOptions, log: Log): PointFile {
   const reading = new Reading(options, log);

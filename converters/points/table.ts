@@ -1,6 +1,6 @@
 import { malformed, quoted, type Reading, truncated } from '../shared/reading.js';
 import { fieldsOf, isComment, numberIn, uncommented } from './dialect.js';
-import { type Layout, layoutOf } from './layout.js';
+import { layoutOf, type TableLayout } from './layout.js';
 import { type PointFile, type PointRun, ROLES, RunBuilder } from './run.js';
 
 const BAD_ROW_REMEDY = 'Mend the line, or pass --skip-bad to go on without it.';
@@ -61,7 +61,7 @@ function rowReader({
   columns,
   dialect,
   width,
-}: Layout): (fields: readonly string[]) => (number | undefined)[] | string {
+}: TableLayout): (fields: readonly string[]) => (number | undefined)[] | string {
   const places = ROLES.map((role) => columns.indexOf(role));
   const widest = Math.max(width, columns.length);
   return (fields) => {
@@ -81,7 +81,7 @@ function rowReader({
 }
 
 /** A title may hold a name such as `2412` or `63-412`, but nothing that looks like a pair of coordinates. */
-function isTitle(fields: readonly string[], { columns, dialect }: Layout): boolean {
+function isTitle(fields: readonly string[], { columns, dialect }: TableLayout): boolean {
   const isNumber = (field: string): boolean => !Number.isNaN(numberIn(field, dialect));
   if (fields.some((field) => /^[-+]?(?:nan|inf(?:inity)?|null)$/i.test(field))) return false;
   if (!fields.some(isNumber)) return fields.filter((field) => /^[-+.,]*\d/.test(field)).length < 2;

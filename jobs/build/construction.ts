@@ -5,10 +5,10 @@ import type { LoftsmanError } from '../../src/error.js';
 import { areInLine } from '../../src/fit/points.js';
 import { largest } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
-import type { Drawing } from './drawing.js';
-import { type Figure, gapOf } from './figures.js';
+import { gapOf, type InputCurve } from './input-curves.js';
+import type { InputGeometry } from './input-geometry.js';
 
-/** What a construction hands to the job. Lengths are in the drawing's unit. */
+/** What a construction hands to the job. Lengths are in the input's unit. */
 export interface Construction extends Omit<Built, 'result'> {
   readonly panels: Panels;
   /** How many curves went into it. */
@@ -22,28 +22,30 @@ export interface SolidOption {
   readonly solid?: boolean;
 }
 
-export type Construct<Options> = (drawing: Drawing, options: Options & SolidOption, log: Log) => Construction;
+export type Construct<Options> = (geometry: InputGeometry, options: Options & SolidOption, log: Log) => Construction;
 
-/** A construction gets this share of the tolerance even if closing gaps has used it up, so that it can still finish. */
-const LEAST_SHARE = 0.01;
+/**
+ * A construction gets this fraction of the tolerance even if closing gaps has used it up, so that it can still finish.
+ */
+const LEAST_FRACTION = 0.01;
 
-/** What closing the gaps in `figures` has left of `tolerance`. */
-export const toleranceAfter = (figures: readonly Figure[], tolerance: number): number =>
-  Math.max(tolerance - gapOf(figures), LEAST_SHARE * tolerance);
+/** What closing the gaps in `inputCurves` has left of `tolerance`. */
+export const toleranceAfter = (inputCurves: readonly InputCurve[], tolerance: number): number =>
+  Math.max(tolerance - gapOf(inputCurves), LEAST_FRACTION * tolerance);
 
-/** The construction that is these spline surfaces, made from `figures`. */
+/** The construction that is these spline surfaces, made from `inputCurves`. */
 export function constructionOf(
   built: readonly Built[],
-  figures: readonly Figure[],
-  { accuracy }: Drawing,
+  inputCurves: readonly InputCurve[],
+  { accuracy }: InputGeometry,
   { solid = false }: SolidOption,
 ): Construction {
   const surfaces = built.map(({ result }) => result);
   if (surfaces.some(({ controlPoints }) => areInLine(controlPoints))) throw noArea();
   return {
     panels: panelsOf(surfaces, solid, accuracy),
-    curves: figures.length,
-    gap: gapOf(figures),
+    curves: inputCurves.length,
+    gap: gapOf(inputCurves),
     error: largest(built.map(({ error }) => error)),
     sampled: built.some(({ sampled }) => sampled),
   };

@@ -14,33 +14,33 @@ import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { fillHole } from '../../src/patches/fill.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { type Construct, constructionOf, noArea } from './construction.js';
-import type { Drawing } from './drawing.js';
-import { type Figure, gapOf, noteIgnored, splineOf } from './figures.js';
+import { gapOf, type InputCurve, noteIgnored, splineOf } from './input-curves.js';
+import type { InputGeometry } from './input-geometry.js';
 
 export type FillJobOptions = Pick<CoonsOptions, 'blend'>;
 
 /** More sides make slivers of the patches, and are most likely the steps of a polyline. */
 const MOST_SIDES = 24;
 
-export const buildFill: Construct<FillJobOptions> = (drawing, options, log) => {
+export const buildFill: Construct<FillJobOptions> = (geometry, options, log) => {
   if (options.solid) throw badArgument('a fill is one open sheet, and encloses nothing', 'Leave out --solid.');
-  const figures = sidesOf(drawing, log);
-  const sides = figures.map((figure) => splineOf(figure, drawing));
+  const inputCurves = sidesOf(geometry, log);
+  const sides = inputCurves.map((inputCurve) => splineOf(inputCurve, geometry));
   if (sides.length < 3) {
     const reason = `the boundary has ${counted(sides.length, 'side')}, and a fill takes three or more`;
     throw badArgument(reason, 'Give one closed outline, and split its curves if they are too few.');
   }
   if (areInLine(packPoints(pointsOn(sides.map(wholeCurve))))) throw noArea();
-  const coons = { tolerance: drawing.allowance, blend: options.blend, names: figures.map(({ name }) => name) };
+  const coons = { tolerance: geometry.allowance, blend: options.blend, names: inputCurves.map(({ name }) => name) };
   if (sides.length === 4 || (sides.length === 3 && options.blend)) {
-    return constructionOf([coonsPatch(sides, coons)], figures, drawing, options);
+    return constructionOf([coonsPatch(sides, coons)], inputCurves, geometry, options);
   }
   if (options.blend) throw badArgument('only three or four sides can be blended', 'Leave out --blend.');
   const { ring, gap } = ringOf(sides, coons);
   const outline = withGapsShut(ring.map(wholeCurve), gap);
-  const moved = gapOf(figures) + gap;
+  const moved = gapOf(inputCurves) + gap;
   const deviation = planeOf(pointsOn(outline))?.deviation ?? Infinity;
-  if (deviation <= Math.max(drawing.accuracy, Math.min(moved, drawing.allowance - moved))) {
+  if (deviation <= Math.max(geometry.accuracy, Math.min(moved, geometry.allowance - moved))) {
     return { panels: flat(outline), curves: sides.length, gap: moved, error: deviation, sampled: true };
   }
   if (sides.length > MOST_SIDES) {
@@ -48,24 +48,24 @@ export const buildFill: Construct<FillJobOptions> = (drawing, options, log) => {
     throw badArgument(reason, 'Fit smooth curves to it first.');
   }
   const patches = fillHole(ring).map((result) => ({ result, error: gap, sampled: false }));
-  return constructionOf(patches, figures, drawing, options);
+  return constructionOf(patches, inputCurves, geometry, options);
 };
 
 /** The curves as given, if they are three or four. Otherwise they are joined, and cut again at their corners. */
-function sidesOf({ figures: given, accuracy, allowance }: Drawing, log: Log): readonly Figure[] {
+function sidesOf({ inputCurves: given, accuracy, allowance }: InputGeometry, log: Log): readonly InputCurve[] {
   // Of four sides, one may be a point: the patch then has a pole.
   if (given.length === 4) return given;
-  const figures = given.filter(({ outline }) => !isSpeck(outline, accuracy));
-  if (figures.length < given.length) noteIgnored(given.length - figures.length, log);
-  const loose = figures.flatMap(({ outline }) => outline);
+  const inputCurves = given.filter(({ outline }) => !isSpeck(outline, accuracy));
+  if (inputCurves.length < given.length) noteIgnored(given.length - inputCurves.length, log);
+  const loose = inputCurves.flatMap(({ outline }) => outline);
   const { outlines, gap, left } = joinSegments(loose, accuracy, allowance);
-  if (figures.length === 3 || figures.length === 4 || outlines.length !== 1) return figures;
+  if (inputCurves.length === 3 || inputCurves.length === 4 || outlines.length !== 1) return inputCurves;
   const ring = splineOf({ outline: outlines[0] }, { accuracy: Math.max(accuracy, 2 * left) });
   return cutAtCorners(ring).map((side, i) => ({
-    ...figures[0],
+    ...inputCurves[0],
     name: `side ${i + 1}`,
     outline: [wholeCurve(side)],
-    gap: gapOf(figures) + gap,
+    gap: gapOf(inputCurves) + gap,
   }));
 }
 

@@ -15,8 +15,8 @@ import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
 import type { Source } from '../pipeline/job.js';
 import { type Construct, constructionOf, toleranceAfter } from './construction.js';
-import type { Drawing } from './drawing.js';
-import { splineOf } from './figures.js';
+import { splineOf } from './input-curves.js';
+import type { InputGeometry } from './input-geometry.js';
 import { finishEdges, type PlacementOptions, placementsOf } from './placement.js';
 
 export interface LoftJobOptions
@@ -29,36 +29,43 @@ export interface LoftJobOptions
 /** A path from section to section that turns by more than this more likely has them out of order. */
 const HAIRPIN = 150 * DEGREE;
 
-/** The spine, if there is one, is the drawing's last input. */
-export const buildLoft: Construct<LoftJobOptions> = (drawing, options, log) => {
-  const spineInput = options.spine === undefined ? undefined : drawing.chains.at(-1)?.input;
-  const spines = drawing.chains.filter(({ input }) => input === spineInput);
+/** The spine, if there is one, is the last input. */
+export const buildLoft: Construct<LoftJobOptions> = (geometry, options, log) => {
+  const spineInput = options.spine === undefined ? undefined : geometry.chains.at(-1)?.input;
+  const spines = geometry.chains.filter(({ input }) => input === spineInput);
   if (spines.length > 1) throw badArgument(`the spine is ${spines.length} separate curves`, 'Give it as one.');
-  const [chains, loose] = [drawing.chains, drawing.figures].map((all) =>
+  const [chains, loose] = [geometry.chains, geometry.inputCurves].map((all) =>
     all.filter(({ input }) => input !== spineInput),
   );
   // A lone chain that is not to be repeated can only be sections that happen to meet, as at the tip of a blade.
-  const figures = chains.length > 1 || placementsOf(1, options, drawing).length > 1 ? chains : loose;
-  const splines = figures.map((figure) => splineOf(figure, drawing));
-  const placements = placementsOf(figures.length, options, drawing);
-  const names = placements.map(({ section }, i) => (figures.length > 1 ? figures[section].name : `section ${i + 1}`));
+  const inputCurves = chains.length > 1 || placementsOf(1, options, geometry).length > 1 ? chains : loose;
+  const splines = inputCurves.map((inputCurve) => splineOf(inputCurve, geometry));
+  const placements = placementsOf(inputCurves.length, options, geometry);
+  const names = placements.map(({ section }, i) =>
+    inputCurves.length > 1 ? inputCurves[section].name : `section ${i + 1}`,
+  );
   const positioned = placements.map(({ section, position }) => transformNurbs(splines[section], position));
-  const placed = finishEdges(positioned, names, options, drawing, log);
+  const placed = finishEdges(positioned, names, options, geometry, log);
   const twisted = options.twist !== undefined && options.align !== false;
   const sections = (twisted ? alignSections(placed, options.closed) : placed).map((section, i) =>
     transformNurbs(section, placements[i].twist),
   );
-  const spine = spines[0] && splineOf(spines[0], drawing);
-  const used = [...placements.map(({ section }) => figures[section]), ...spines];
-  const allowed = spine ? drawing.allowance : drawing.tolerance;
+  const spine = spines[0] && splineOf(spines[0], geometry);
+  const used = [...placements.map(({ section }) => inputCurves[section]), ...spines];
+  const allowed = spine ? geometry.allowance : geometry.tolerance;
   const tolerance = allowed && toleranceAfter(used, allowed);
   const built = loft(sections, { ...options, spine, tolerance, names, align: options.align !== false && !twisted });
-  if (!spine) warnOfSlips(sections, names, drawing, log);
+  if (!spine) warnOfSlips(sections, names, geometry, log);
   warnOfBulge(sections, built.result, log);
-  return constructionOf([built], used, drawing, options);
+  return constructionOf([built], used, geometry, options);
 };
 
-function warnOfSlips(sections: readonly NurbsCurve[], names: readonly string[], { accuracy }: Drawing, log: Log): void {
+function warnOfSlips(
+  sections: readonly NurbsCurve[],
+  names: readonly string[],
+  { accuracy }: InputGeometry,
+  log: Log,
+): void {
   const plane = planeOf(sections.flatMap(({ controlPoints }) => unpackPoints(controlPoints)));
   if (plane && plane.deviation <= accuracy) {
     log.note({

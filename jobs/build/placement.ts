@@ -6,7 +6,7 @@ import { scale as times, Z_AXIS } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { formatLength } from '../../src/model/words.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
-import type { Drawing } from './drawing.js';
+import type { InputGeometry } from './input-geometry.js';
 
 /** Each list holds one value for each section, or one for all. A single section is repeated as often as they ask. */
 export interface PlacementOptions {
@@ -35,7 +35,7 @@ export interface Placement {
 const LISTS = ['scale', 'twist', 'x', 'y', 'z'] as const;
 
 /** Where each of so many sections goes. */
-export function placementsOf(sections: number, options: PlacementOptions, { unit }: Drawing): Placement[] {
+export function placementsOf(sections: number, options: PlacementOptions, { unit }: InputGeometry): Placement[] {
   const count = sections > 1 ? sections : Math.max(...LISTS.map((key) => options[key]?.length ?? 1));
   const odd = LISTS.find((key) => ![1, count].includes(options[key]?.length ?? 1));
   if (odd)
@@ -56,7 +56,7 @@ export function finishEdges(
   sections: readonly NurbsCurve[],
   names: readonly string[],
   { trailingEdge }: PlacementOptions,
-  { unit }: Drawing,
+  { unit }: InputGeometry,
   log: Log,
 ): NurbsCurve[] {
   if (trailingEdge === undefined) return [...sections];

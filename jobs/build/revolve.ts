@@ -7,7 +7,7 @@ import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
 import { norm, ORIGIN, reject, scale, subtract, type Vec3, X_AXIS, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
 import type { Construct } from './construction.js';
-import { gapOf } from './figures.js';
+import { gapOf } from './input-curves.js';
 
 export interface RevolveJobOptions {
   /** By default z; for a profile that is flat in x and y, whichever of those two it touches, or else y. */
@@ -18,7 +18,7 @@ export interface RevolveJobOptions {
   readonly angle?: number;
 }
 
-/** All the drawing's curves are the profile. */
+/** All the input's curves are the profile. */
 export const buildRevolution: Construct<RevolveJobOptions> = ({ chains, unit, accuracy }, options, log) => {
   const { through = ORIGIN, angle = 360, solid = false } = options;
   const outlines = chains.map(({ outline }) => outline);

@@ -19,7 +19,7 @@ import { headingAt } from '../../src/shapes/moving-frame.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
 import { type Construct, constructionOf, toleranceAfter } from './construction.js';
-import { splineOf } from './figures.js';
+import { splineOf } from './input-curves.js';
 
 export interface SweepJobOptions {
   /** The profile's scale at even steps along the path. One value is that at the end, from 1 at the start. */
@@ -33,22 +33,22 @@ export interface SweepJobOptions {
 /** A path that makes a smaller cosine than this with the normal of the profile's plane runs along that plane. */
 const ACROSS = 0.1;
 
-/** The path is the drawing's last curve, and all the others are the profile. */
-export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) => {
-  const figures = drawing.chains.length > 1 ? drawing.chains : drawing.figures;
-  const curves = figures.map((figure) => splineOf(figure, drawing));
+/** The path is the last curve, and all the others are the profile. */
+export const buildSweep: Construct<SweepJobOptions> = (geometry, options, log) => {
+  const inputCurves = geometry.chains.length > 1 ? geometry.chains : geometry.inputCurves;
+  const curves = inputCurves.map((inputCurve) => splineOf(inputCurve, geometry));
   if (curves.length < 2) {
     throw badArgument('a sweep needs a profile and then a path, and there is one curve', 'Name the file of each.');
   }
-  const inputs = drawing.chains.map(({ input }) => input);
+  const inputs = geometry.chains.map(({ input }) => input);
   if (inputs[0] !== inputs.at(-1) && inputs.at(-2) === inputs.at(-1)) {
     throw badArgument('the path is several separate curves', 'Join them, or give a tolerance above their gaps.');
   }
   if (options.translate && (options.scale || options.twist))
     throw badArgument('a translational sweep has no scale or twist', 'Leave out --translate, or those.');
   const points = pointsOn(curves.slice(0, -1).map(wholeCurve));
-  const path = startingAt(curves[curves.length - 1], points, drawing.allowance);
-  const move = options.translate ? IDENTITY : setOnPath(points, path, drawing.allowance);
+  const path = startingAt(curves[curves.length - 1], points, geometry.allowance);
+  const move = options.translate ? IDENTITY : setOnPath(points, path, geometry.allowance);
   if (move !== IDENTITY) {
     log.note({
       level: 'info',
@@ -59,7 +59,7 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
   const laws = {
     scale: lawOf(options.scale, 1),
     twist: lawOf(options.twist, DEGREE),
-    tolerance: toleranceAfter(figures, drawing.allowance),
+    tolerance: toleranceAfter(inputCurves, geometry.allowance),
   };
   const built = curves
     .slice(0, -1)
@@ -68,7 +68,7 @@ export const buildSweep: Construct<SweepJobOptions> = (drawing, options, log) =>
         ? { result: translationalSurface(profile, path), error: 0, sampled: false }
         : sweep(transformNurbs(profile, move), path, laws),
     );
-  return constructionOf(built, figures, drawing, options);
+  return constructionOf(built, inputCurves, geometry, options);
 };
 
 /** Whether the path passes through the profile's plane at `t`: near the profile, or else squarely. */
@@ -104,5 +104,5 @@ function lawOf(values: readonly number[] | undefined, factor: number): Law | und
   if (!values || values.length === 1) return values && values[0] * factor;
   const sites = Float64Array.from(divide([0, 1], values.length - 1));
   const law = collocate({ sites, degree: 3, closed: false, knots: 'natural' }, Float64Array.from(values));
-  return (share) => splineValue(law, share)[0] * factor;
+  return (fraction) => splineValue(law, fraction)[0] * factor;
 }

@@ -16,7 +16,7 @@ export interface Run extends PointRun {
   readonly attributes?: Attributes;
 }
 
-/** What a file offers to fit. */
+/** The points and meshes of an input. */
 export interface Gathered {
   readonly model: Model;
   /** In the model's unit, placed and scaled. */

@@ -23,7 +23,7 @@ import { patchFigures, shiftsOf } from './patch-figures.js';
 
 /** Between the 30° facets of a coarse cylinder and a 45° chamfer. */
 const DEFAULT_CREASE = 35;
-/** Mesh files hold single precision, or seven digits: points within this share of the coordinates' size are one. */
+/** Mesh files hold single precision, or seven digits: points within this fraction of the coordinates' size are one. */
 const MESH_PRECISION = 1e-6;
 type Finding = Flaw | 'tip' | 'calmed' | 'over-limit';
 
@@ -60,8 +60,8 @@ export interface PatchContext {
   readonly millimetres: number;
 }
 
-/** However far out a mesh lies, its rounding is below this share of its mean edge, or it would be useless. */
-const EDGE_SHARE = 1e-3;
+/** However far out a mesh lies, its rounding is below this fraction of its mean edge, or it would be useless. */
+const EDGE_FRACTION = 1e-3;
 
 /** Points of the mesh that are nearer than this are one. A scan on a survey grid has far more than seven digits. */
 function precisionOf({ positions, triangles }: TriangleSoup): number {
@@ -71,7 +71,7 @@ function precisionOf({ positions, triangles }: TriangleSoup): number {
     edges += distance(pointAt(positions, triangles[half]), pointAt(positions, triangles[next(half)]));
   }
   const farOut = MESH_PRECISION * Math.max(norm(box.min), norm(box.max));
-  return Math.max(MESH_PRECISION * diagonal(box), Math.min(farOut, (EDGE_SHARE * edges) / triangles.length || 0));
+  return Math.max(MESH_PRECISION * diagonal(box), Math.min(farOut, (EDGE_FRACTION * edges) / triangles.length || 0));
 }
 
 const placeOf = (millimetres: Vec3): string => `at ${formatPoint(millimetres)} mm`;
@@ -81,7 +81,9 @@ const reporter =
   (kind, at) =>
     log.note({ ...NOTES[kind], entity: placeOf(scale(at, millimetres)) });
 
-/** Smooth faces through the vertices of each closed mesh, and of all the open ones together: they may close each other. */
+/**
+ * Smooth faces through the vertices of each closed mesh, and of all the open ones together: they may close each other.
+ */
 export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitted[] {
   const isClosed = (mesh: Mesh): boolean => !repairMesh(mesh, precisionOf(mesh), () => {}).twins.includes(OPEN);
   const groups = groupBy(meshes, (mesh) => (meshes.length === 1 || isClosed(mesh) ? mesh : 'open'));
@@ -126,7 +128,9 @@ export function fitHeights(positions: Float64Array, context: PatchContext): Fitt
   return finish(heightNetwork(mesh, heightNormals(mesh)), mesh, precision, context);
 }
 
-/** The network as bodies, with its figures. `given` holds its vertices as they were, but for what welding `moved` them. */
+/**
+ * The network as bodies, with its figures. `given` holds its vertices as they were, but for what welding `moved` them.
+ */
 function finish(network: PatchNetwork, given: Repaired, precision: number, context: PatchContext): Fitted {
   const { options, log, millimetres } = context;
   const { distances, gap } = shiftsOf(network, given.points);

@@ -18,7 +18,7 @@ import type { Fitted } from './fitted.js';
 import type { Gathered, Run } from './gather.js';
 import type { FitOptions } from './options.js';
 
-/** No scanner's noise is this share of the size of what it scans. */
+/** No scanner's noise is this fraction of the size of what it scans. */
 const LOOSE = 0.02;
 
 /** One surface for all the runs. The lengths in `options` are in the model's unit. */

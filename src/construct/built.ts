@@ -5,10 +5,17 @@ import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import { type NurbsCurve, type NurbsSurface, nurbsCurve, sizeOf } from '../nurbs/nurbs.js';
 import { closingGap, wholeCurve } from '../shapes/curve.js';
 
+// Surfaces from curves. The curves are aligned and put on one knot vector (sections/), and then interpolated across in
+// homogeneous coordinates (skin.ts). Lofts, sweeps, Gordon surfaces and Coons patches differ in how they arrange the
+// curves. outlines/ turns the result into the faces of a sheet or a solid.
+
 /** What a construction gives. Sections run along u, and the surface passes from one to the next along v. */
 export interface Built {
   readonly result: NurbsSurface;
-  /** The largest distance from the curves given, or from the ideal sweep, to the result. Zero if nothing was approximated. */
+  /**
+   * The largest distance from the curves given, or from the ideal sweep, to the result. Zero if nothing was
+   * approximated.
+   */
   readonly error: number;
   /** Whether `error` comes from samples, and so is no proof. */
   readonly sampled: boolean;
@@ -17,7 +24,7 @@ export interface Built {
 /** Where something has to be approximated and no tolerance is given: a micron, if the unit is the millimetre. */
 export const DEFAULT_TOLERANCE = 1e-3;
 
-/** Points that are nearer than this share of their curve's size are one, but for rounding. */
+/** Points that are nearer than this fraction of their curve's size are one, but for rounding. */
 export const SAME_POINT = 1e-9;
 
 export const cannotBuild = (code: string, reason: string, remedy?: string): LoftsmanError =>

@@ -51,7 +51,10 @@ export function ringOf(
   return { ring: ring.slice(0, -1).map(({ curve }) => curve), gap };
 }
 
-/** The patch within three or four sides, in any order and direction. With three, the corner opposite the first is a pole. */
+/**
+ * The patch within three or four sides, in any order and direction. With three, the corner opposite the first is a
+ * pole.
+ */
 export function coonsPatch(sides: readonly NurbsCurve[], options: CoonsOptions = {}): Built {
   if (sides.length < 3 || sides.length > 4) throw badArgument(`a Coons patch has 3 or 4 sides, not ${sides.length}`);
   const { ring, gap } = ringOf(sides, options);
@@ -70,9 +73,9 @@ export function coonsPatch(sides: readonly NurbsCurve[], options: CoonsOptions =
         ? withSlopes
         : (curves: Spline[]): Family => ({ curves, sites: [0, 1], closed: false, degree: 1 });
     const result = booleanSum(family(sections, rails), family(rails, sections));
-    // The sections are met as they were prepared. The rails give way where the corners are open.
-    const strays = given[1].map((rail, u) => distanceBound(nurbsIsocurve(result, 'u', u), rail));
-    return { result, error: Math.max(pairs[0].error, ...strays), sampled: false };
+    // The sections are met as they were prepared. The rails deviate where the corners have gaps.
+    const deviations = given[1].map((rail, u) => distanceBound(nurbsIsocurve(result, 'u', u), rail));
+    return { result, error: Math.max(pairs[0].error, ...deviations), sampled: false };
   };
   const allowed = Math.max((options.tolerance ?? DEFAULT_TOLERANCE) - gap, gap);
   return unlessWeightsFail(
@@ -101,7 +104,9 @@ function withSlopes([first, last]: readonly Spline[], neighbours: readonly Splin
   return hermite(onOneBasis([first, ...slopes, last]));
 }
 
-/** A side of a patch, and the derivative across it as a curve of vectors with the same parameters. Neither has weights. */
+/**
+ * A side of a patch, and the derivative across it as a curve of vectors with the same parameters. Neither has weights.
+ */
 export interface SlopedSide {
   readonly curve: NurbsCurve;
   readonly slope: NurbsCurve;

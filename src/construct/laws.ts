@@ -4,8 +4,8 @@ import { differences, sum } from '../math/series.js';
 import type { Vec3 } from '../math/vector.js';
 import { cannotBuild } from './built.js';
 
-/** The value at the path's end, reached evenly; or the value for each share of its length. */
-export type Law = number | ((share: number) => number);
+/** The value at the path's end, reached linearly; or the value for each fraction of its length. */
+export type Law = number | ((fraction: number) => number);
 
 export interface Laws {
   /** Of the profile, about the path. 1 by default. */
@@ -15,44 +15,44 @@ export interface Laws {
 }
 
 /** What scale and twist do to a profile. */
-export interface Change {
-  /** Where a point goes, in the path's frame, at a share of its length. */
-  readonly move: (point: Vec3, share: number) => Vec3;
-  /** So many even steps along the path see all of it. Fewer could fall in step with it, and see no change at all. */
+export interface ProfileLaw {
+  /** Where a point goes, in the path's frame, at a fraction of its length. */
+  readonly move: (point: Vec3, fraction: number) => Vec3;
+  /** How many even samples along the path resolve the laws. Fewer could alias with them, and show no change. */
   readonly steps: number;
 }
 
 /** Turns and scales that differ from none by less than this are none. */
 const NEGLIGIBLE = 1e-9;
-/** A law that is a function may do anything anywhere. A prime, so as not to keep time with a list of values. */
+/** A law that is a function may do anything anywhere. A prime, so as not to alias with a list of values. */
 const FUNCTION_STEPS = 509;
 const STEPS_PER_TURN = 8;
 /** Following more turns would take more knots than one surface is given. */
 const MOST_TURNS = 1000;
 
 /** Throws if the laws would turn the surface inside out, or keep a `closed` path's sweep from closing. */
-export function changeAlong(closed: boolean, { scale = 1, twist = 0 }: Laws): Change {
-  const scaleAt = typeof scale === 'number' ? (share: number): number => 1 + (scale - 1) * share : scale;
-  const twistAt = typeof twist === 'number' ? (share: number): number => twist * share : twist;
+export function changeAlong(closed: boolean, { scale = 1, twist = 0 }: Laws): ProfileLaw {
+  const scaleAt = typeof scale === 'number' ? (fraction: number): number => 1 + (scale - 1) * fraction : scale;
+  const twistAt = typeof twist === 'number' ? (fraction: number): number => twist * fraction : twist;
   const left = Math.abs(scaleAt(1) - scaleAt(0)) + Math.abs(nearest(twistAt(1) - twistAt(0), 0, TURN));
   if (closed && left > NEGLIGIBLE) {
     const remedy = 'End at the first scale, and twist by whole turns.';
     throw cannotBuild('sweep-stays-open', 'the path is closed, but scale or twist keep the ends from meeting', remedy);
   }
-  const shares = divide([0, 1], FUNCTION_STEPS);
-  const inverted = shares.find((share) => scaleAt(0) * scaleAt(share) < -NEGLIGIBLE);
+  const fractions = divide([0, 1], FUNCTION_STEPS);
+  const inverted = fractions.find((fraction) => scaleAt(0) * scaleAt(fraction) < -NEGLIGIBLE);
   if (inverted !== undefined) {
     const reason = `${Math.round(100 * inverted)}% of the way along, the scale falls below zero`;
     throw cannotBuild('sweep-folds', reason, 'Give values that change more gently.');
   }
-  const turns = sum(differences(Float64Array.from(shares, (share) => twistAt(share))).map(Math.abs)) / TURN;
+  const turns = sum(differences(Float64Array.from(fractions, (fraction) => twistAt(fraction))).map(Math.abs)) / TURN;
   if (!(turns <= MOST_TURNS)) throw badArgument(`the twist is over ${MOST_TURNS} turns`, 'Sweep the path in parts.');
   const free = typeof scale === 'function' || typeof twist === 'function';
   return {
-    // Whatever follows a path sees one turn by itself.
+    // The path's own samples resolve up to one turn.
     steps: (free ? FUNCTION_STEPS : 0) + (turns > 1 + NEGLIGIBLE ? Math.ceil(STEPS_PER_TURN * turns) : 0),
-    move: ([x, y, z], share) => {
-      const [factor, angle] = [scaleAt(share), twistAt(share)];
+    move: ([x, y, z], fraction) => {
+      const [factor, angle] = [scaleAt(fraction), twistAt(fraction)];
       const [cos, sin] = [factor * Math.cos(angle), factor * Math.sin(angle)];
       return [cos * x - sin * y, sin * x + cos * y, factor * z];
     },

@@ -1,7 +1,7 @@
 import { badArgument } from '../error.js';
 import { checkedDegree, DEFAULT_DEGREE } from '../fit/goal.js';
 import { divide } from '../math/interval.js';
-import { runningShares, sum } from '../math/series.js';
+import { runningFractions, sum } from '../math/series.js';
 import { distance, norm, type Vec3 } from '../math/vector.js';
 import { basisSize } from '../nurbs/basis.js';
 import { nurbsCurvePoint } from '../nurbs/evaluate.js';
@@ -51,7 +51,7 @@ export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOpti
   const aligned = prepare(given, closed);
   const steps = spacings(aligned, options);
   const length = sum(steps);
-  const places = runningShares(steps).subarray(0, aligned.length);
+  const places = runningFractions(steps).subarray(0, aligned.length);
   const sites = [...(startTangent ? [0] : []), ...places, ...(endTangent ? [1] : [])];
   const through = ({ curves, error }: Compatible): Built => {
     const rows = homogeneousCurves(curves);
@@ -101,10 +101,10 @@ function check(
 
 /** The mean distance from each section to the next. Equation 10.8. */
 function spacings(sections: readonly NurbsCurve[], { closed, names }: LoftOptions): number[] {
-  const shares = divide([0, 1], SPACING_STEPS);
+  const fractions = divide([0, 1], SPACING_STEPS);
   return sections.slice(0, closed ? undefined : -1).map((section, i) => {
     const next = (i + 1) % sections.length;
-    const gaps = shares.map((t) => distance(nurbsCurvePoint(section, t), nurbsCurvePoint(sections[next], t)));
+    const gaps = fractions.map((t) => distance(nurbsCurvePoint(section, t), nurbsCurvePoint(sections[next], t)));
     const mean = sum(gaps) / gaps.length;
     if (mean > Math.sqrt(SAME_POINT) * sizeOf(section)) return mean;
     const [first, second] = [i, next].map((k) => names?.[k] ?? `section ${k + 1}`);

@@ -12,7 +12,7 @@ import { type Built, cannotBuild, DEFAULT_TOLERANCE, isClosed, isPointCurve, SAM
 import { curvesOfTracks, distinct, isPeriodic, mergeKnots } from './sections/compatible.js';
 import { jumpsOf } from './sections/joints.js';
 import { booleanSum, homogeneousCurves } from './skin.js';
-import { type Strand, sortNetwork } from './sort-network.js';
+import { type NetworkCurve, sortNetwork } from './sort-network.js';
 
 export interface NetworkOptions {
   /** How far apart two curves may pass, and how far the surface may stray from them. */
@@ -26,10 +26,12 @@ export interface BuiltNetwork extends Built {
   readonly trimmed: number;
 }
 
-/** Each family's fit gets this share of what the gaps leave: a rail errs by its own, and by both at each crossing. */
-const FIT_SHARE = 1 / 4;
-/** And at least this share of the tolerance, however wide the gaps. */
-const LEAST_SHARE = 1 / 50;
+/**
+ * Each family's fit gets this fraction of what the gaps leave: a rail errs by its own, and by both at each crossing.
+ */
+const FIT_FRACTION = 1 / 4;
+/** And at least this fraction of the tolerance, however wide the gaps. */
+const LEAST_FRACTION = 1 / 50;
 
 /**
  * The Gordon surface through two families of curves that cross each other, given in any order and direction. A family
@@ -49,13 +51,16 @@ export function networkSurface(
     tolerance,
     names?.filter((_, i) => !isPointCurve(curves[i])),
   );
-  const allowed = Math.max(FIT_SHARE * (tolerance - network.gap), LEAST_SHARE * tolerance);
+  const allowed = Math.max(FIT_FRACTION * (tolerance - network.gap), LEAST_FRACTION * tolerance);
   const [sections, rails] = [network.sections, network.rails].map((strands) => synchronise(strands, allowed));
   const result = booleanSum(
     { curves: homogeneousCurves(sections.curves), sites: rails.sites, closed: rails.closed, degree: 3 },
     { curves: homogeneousCurves(rails.curves), sites: sections.sites, closed: sections.closed, degree: 3 },
   );
-  const error = Math.max(strayFrom(result, 'v', rails.sites, sections), strayFrom(result, 'u', sections.sites, rails));
+  const error = Math.max(
+    deviationFrom(result, 'v', rails.sites, sections),
+    deviationFrom(result, 'u', sections.sites, rails),
+  );
   return { result, error, sampled: true, trimmed: network.trimmed };
 }
 
@@ -70,7 +75,7 @@ interface Synchronised {
 }
 
 /** A family, reparameterised so that all its curves cross each of the others at one parameter. */
-function synchronise(strands: readonly Strand[], tolerance: number): Synchronised {
+function synchronise(strands: readonly NetworkCurve[], tolerance: number): Synchronised {
   const drawn = strands.filter(({ crossings }) => crossings.length > 0);
   const closed = isClosed(drawn[0].curve);
   const sites = drawn[0].crossings.map(
@@ -131,7 +136,7 @@ function monotoneCubic(from: readonly number[], to: readonly number[]): Spline {
 }
 
 /** The largest sampled distance from a family's curves to the surface's own at `sites`. */
-function strayFrom(
+function deviationFrom(
   surface: NurbsSurface,
   fixed: Direction,
   sites: readonly number[],
@@ -139,9 +144,9 @@ function strayFrom(
 ): number {
   const basis = surface[across(fixed)];
   const samples = subdivide(breakpoints(basis), 2 * basis.degree);
-  const strays = targets.map((target, i) => {
+  const deviations = targets.map((target, i) => {
     const held = nurbsIsocurve(surface, fixed, sites[i]);
     return samples.reduce((worst, t) => Math.max(worst, distance(nurbsCurvePoint(held, t), target(t))), 0);
   });
-  return Math.max(...strays);
+  return Math.max(...deviations);
 }

@@ -14,21 +14,21 @@ import { headingAt, rotationMinimizingFrames } from '../shapes/moving-frame.js';
 import { cannotBuild, isClosed, isPointCurve } from './built.js';
 import { leastTurn } from './sections/align.js';
 import { distinct, isPeriodic } from './sections/compatible.js';
-import { fitTogether } from './sections/fit-together.js';
 import { jointsOf, jumpsOf } from './sections/joints.js';
+import { lightestCommonSpline } from './sections/lightest-common-spline.js';
 import { cutAt, evenly } from './sections/match-parameters.js';
 
 /** A smooth stretch of a path. */
-export interface Leg {
+export interface PathPiece {
   readonly curve: NurbsCurve;
-  /** The share of the whole path's length that lies before `t`. */
-  readonly shareAt: (t: number) => number;
+  /** The fraction of the whole path's length that lies before `t`. */
+  readonly fractionAt: (t: number) => number;
   /** With z along the path. It spins about it no more than it must. */
   readonly frameAt: (t: number) => Frame;
 }
 
-export interface Path {
-  readonly legs: readonly Leg[];
+export interface SweepPath {
+  readonly pathPieces: readonly PathPiece[];
   readonly length: number;
   readonly closed: boolean;
 }
@@ -46,7 +46,7 @@ function spin(frame: Frame, angle: number): Frame {
  * The curve over 0 to 1, cut where `cuts` says, with rotation-minimising frames. Round a closed path in space they come
  * back turned, and that angle is taken back evenly along the way. The NURBS Book, §10.4.
  */
-export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): Path {
+export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): SweepPath {
   if (isPointCurve(given)) throw cannotBuild('bad-path', 'the path has no length', 'Give a curve as the path.');
   const curve = evenly(given);
   const { total, lengthAt } = arcLength(wholeCurve(curve));
@@ -62,40 +62,43 @@ export function pathAlong(given: NurbsCurve, cuts: 'joints' | 'none'): Path {
   const closed = isClosed(curve);
   const [start, back] = [frames[0](0), carriedTo(pieces[0]) as Vec3];
   const drift = closed ? Math.atan2(dot(back, start.y), dot(back, start.x)) : 0;
-  const shareAt = (t: number): number => lengthAt(t) / total;
-  const legs = pieces.map(
-    (piece, i): Leg => ({ curve: piece, shareAt, frameAt: (t) => spin(frames[i](t), -drift * shareAt(t)) }),
+  const fractionAt = (t: number): number => lengthAt(t) / total;
+  const pathPieces = pieces.map(
+    (piece, i): PathPiece => ({ curve: piece, fractionAt, frameAt: (t) => spin(frames[i](t), -drift * fractionAt(t)) }),
   );
-  return { legs, length: total, closed };
+  return { pathPieces, length: total, closed };
 }
 
-/** A curve that changes as it moves along a leg. */
+/** A section that changes as it moves along a piece of the path. */
 export interface Motion {
   /** Gives the knots and the weights. */
   readonly section: NurbsCurve;
   /** The control points at each parameter, in the frame there. */
   readonly local: (t: number) => readonly Vec3[];
-  /** Parameters close enough together to see all that they do, beyond what the leg's own knots show. */
+  /** Parameters dense enough to resolve their motion, besides the path's own knots. */
   readonly places: readonly number[];
 }
 
-/** The surface that a curve sweeps as it moves along `range` of a leg. Its error is at most that of its control points. */
+/**
+ * The surface that a curve sweeps as it moves along `range` of a piece of the path. Its error is at most that of its
+ * control points.
+ */
 export function carry(
-  { curve, frameAt }: Leg,
+  { curve, frameAt }: PathPiece,
   range: Interval,
   { section, local, places }: Motion,
   tolerance: number,
 ): Sampled<NurbsSurface> {
-  const shareOf = (t: number): number => (t - range[0]) / width(range);
-  const at = (share: number): Float64Array => {
-    const [t, frame] = [along(range, share), frameAt(along(range, share))];
+  const fractionOf = (t: number): number => (t - range[0]) / width(range);
+  const at = (fraction: number): Float64Array => {
+    const [t, frame] = [along(range, fraction), frameAt(along(range, fraction))];
     return packPoints(local(t).map((point) => pointIn(frame, ...point)));
   };
   const kinks = jumpsOf(curve)
-    .map(shareOf)
-    .filter((share) => share > 0 && share < 1);
-  const detail = [...subdivide(breakpoints(curve, range).map(shareOf), 2), ...places.map(shareOf)];
-  const { result, sampledError } = fitTogether(
+    .map(fractionOf)
+    .filter((fraction) => fraction > 0 && fraction < 1);
+  const detail = [...subdivide(breakpoints(curve, range).map(fractionOf), 2), ...places.map(fractionOf)];
+  const { result, sampledError } = lightestCommonSpline(
     { at, kinks, detail, periodic: width(range) === 1 && isPeriodic(curve) },
     tolerance,
   );

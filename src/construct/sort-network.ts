@@ -6,12 +6,12 @@ import { reverse, trim } from '../nurbs/exact-edits.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { projectToCurve } from '../shapes/project-curve.js';
 import { cannotBuild, endsOf, isClosed, isPointCurve, pointCurve, roughly } from './built.js';
-import { type Crossing, crossingOf, type Surveyed } from './sections/crossings.js';
+import { type Crossing, crossingOf, type SampledCurve } from './sections/crossings.js';
 import { evenly, snapToKnot, startAt } from './sections/match-parameters.js';
 import { sampleSection } from './sections/sample-section.js';
 
 /** A curve of a sorted network, from its first crossing to its last, or once round. */
-export interface Strand {
+export interface NetworkCurve {
   readonly curve: NurbsCurve;
   /** Ascending from 0: where it meets each curve of the other family. Empty for a pole. */
   readonly crossings: readonly number[];
@@ -19,15 +19,15 @@ export interface Strand {
 
 export interface Network {
   /** Of the two families, the one whose curves come nearer to closing. */
-  readonly sections: readonly Strand[];
-  readonly rails: readonly Strand[];
+  readonly sections: readonly NetworkCurve[];
+  readonly rails: readonly NetworkCurve[];
   /** The widest gap at a crossing. */
   readonly gap: number;
   /** How many curves ran on past the outermost crossing, and were cut there. */
   readonly trimmed: number;
 }
 
-interface Member extends Surveyed {
+interface Member extends SampledCurve {
   readonly name: string;
 }
 
@@ -40,7 +40,7 @@ const notANetwork = (reason: string): Error =>
     'Give two families of curves, each curve crossing all of the other family once.',
   );
 
-/** Parts curves in any order and direction into two families, orders each, and directs every curve alike. */
+/** Sorts curves in any order and direction into two families, orders each, and directs every curve alike. */
 export function sortNetwork(curves: readonly NurbsCurve[], tolerance: number, names?: readonly string[]): Network {
   const poles = polesOf(curves, tolerance);
   const members = [...curves.map(evenly), ...poles.map(pointCurve)].map(
@@ -70,8 +70,8 @@ export function sortNetwork(curves: readonly NurbsCurve[], tolerance: number, na
     (drawn(families[0]).length === families[0].length && openness(families[1]) < openness(families[0]));
   const [one, other] = railsFirst ? families.reverse() : families;
   const [sections, rails] = [inOrder(one, other, meet), inOrder(other, one, meet)];
-  const strands = (family: readonly Member[], across: readonly Member[]): Strand[] =>
-    family.map((member) => strandOf(member, family, across, meet));
+  const strands = (family: readonly Member[], across: readonly Member[]): NetworkCurve[] =>
+    family.map((member) => networkCurve(member, family, across, meet));
   const overhangs = (member: Member, across: readonly Member[]): boolean =>
     !isClosed(member.curve) &&
     endsOf(member.curve).some((end) =>
@@ -94,7 +94,9 @@ function polesOf(curves: readonly NurbsCurve[], tolerance: number): Vec3[] {
   });
 }
 
-/** Each curve in turn joins the family opposite to the one nearest it (Prim's tree), so a missed crossing misleads none. */
+/**
+ * Each curve in turn joins the family opposite to the one nearest it (Prim's tree), so a missed crossing misleads none.
+ */
 function twoFamilies(members: readonly Member[], gapOf: (a: Member, b: Member) => number): Member[][] {
   const sides = new Map([[members[0], 0]]);
   while (sides.size < members.length) {
@@ -141,7 +143,7 @@ function inOrder(family: readonly Member[], across: readonly Member[], meet: Mee
   return family.toSorted((a, b) => place(a) - place(b));
 }
 
-function strandOf(member: Member, family: readonly Member[], across: readonly Member[], meet: Meet): Strand {
+function networkCurve(member: Member, family: readonly Member[], across: readonly Member[], meet: Meet): NetworkCurve {
   if (isPointCurve(member.curve)) return { curve: member.curve, crossings: [] };
   const closed = isClosed(member.curve);
   const [leader] = drawn(family);

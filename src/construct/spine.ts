@@ -15,8 +15,8 @@ import { sampleSection } from './sections/sample-section.js';
 import { homogeneousCurves, skin } from './skin.js';
 
 /**
- * The loft that follows a spine. Each section is taken into the spine's frame at the point nearest its centre, as if the
- * spine were pulled straight. They are lofted there, and the result is carried back along the spine.
+ * The loft that follows a spine. Each section is taken into the spine's frame at the point nearest its centre, as if
+ * the spine were pulled straight. They are lofted there, and the result is carried back along the spine.
  */
 export function loftAlongSpine(
   sections: readonly NurbsCurve[],
@@ -31,10 +31,10 @@ export function loftAlongSpine(
     throw cannotBuild('bad-path', 'a closed loft needs a closed spine', 'Close it, or leave out --closed.');
   const centres = sections.map((section) => sampleSection(section).centre);
   const spine = closed ? startAt(given, projectToCurve(given, centres[0]).t) : evenly(given);
-  const { legs, length } = pathAlong(spine, 'none');
-  const [leg] = legs;
+  const { pathPieces, length } = pathAlong(spine, 'none');
+  const [piece] = pathPieces;
   const stations = centres
-    .map((centre, index) => ({ index, t: closed && index === 0 ? 0 : projectToCurve(leg.curve, centre).t }))
+    .map((centre, index) => ({ index, t: closed && index === 0 ? 0 : projectToCurve(piece.curve, centre).t }))
     .sort((a, b) => a.t - b.t);
   const crowded = stations.findIndex(({ t }, i) => i > 0 && t - stations[i - 1].t < Math.sqrt(SAME_POINT));
   if (crowded > 0) {
@@ -44,10 +44,10 @@ export function loftAlongSpine(
   }
   const range = [stations[0].t, closed ? 1 : stations[stations.length - 1].t] as const;
   const siteOf = (t: number): number =>
-    (leg.shareAt(t) - leg.shareAt(range[0])) / (leg.shareAt(range[1]) - leg.shareAt(range[0]));
-  const lift = (t: number): number => length * leg.shareAt(t);
+    (piece.fractionAt(t) - piece.fractionAt(range[0])) / (piece.fractionAt(range[1]) - piece.fractionAt(range[0]));
+  const lift = (t: number): number => length * piece.fractionAt(t);
   const straightened = stations.map(({ index, t }) =>
-    transformNurbs(sections[index], compose(translation([0, 0, lift(t)]), invert(leg.frameAt(t)))),
+    transformNurbs(sections[index], compose(translation([0, 0, lift(t)]), invert(piece.frameAt(t)))),
   );
   const aligned = align(straightened, false);
   // Only with the same weights throughout do the control points' tracks bound the surface's error.
@@ -64,6 +64,6 @@ export function loftAlongSpine(
   const blend = skin({ curves: homogeneousCurves(level), sites: stations.map(({ t }) => siteOf(t)), closed, degree });
   const local = (t: number): Vec3[] => unpackPoints(nurbsIsocurve(blend, 'v', siteOf(t)).controlPoints);
   const motion = { section: curves[0], local, places: stations.map(({ t }) => t) };
-  const { result, sampledError } = carry(leg, range, motion, Math.max(tolerance - error, tolerance / 2));
+  const { result, sampledError } = carry(piece, range, motion, Math.max(tolerance - error, tolerance / 2));
   return { result, error: error + sampledError, sampled: true };
 }

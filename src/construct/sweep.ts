@@ -13,7 +13,7 @@ import { wholeCurve } from '../shapes/curve.js';
 import { revolveCurve } from '../shapes/swept.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT } from './built.js';
 import { changeAlong, type Laws } from './laws.js';
-import { carry, type Leg, type Motion, type Path, pathAlong } from './path.js';
+import { carry, type Motion, type PathPiece, pathAlong, type SweepPath } from './path.js';
 import { planeOf, pointsOn } from './sections/sample-section.js';
 import { homogeneousCurves, skin } from './skin.js';
 
@@ -26,7 +26,7 @@ export interface SweepOptions extends Laws {
 const NEGLIGIBLE = 1e-9;
 /** A mitre on a corner sharper than this would be over ten times as long as the profile is wide. */
 const SHARPEST_CORNER = 170 * DEGREE;
-/** At how many places along a leg, at least, it is asked whether the profile changes. */
+/** The least number of samples along a piece of the path that test whether the profile changes. */
 const PROBES = 7;
 
 /**
@@ -37,28 +37,35 @@ const PROBES = 7;
 export function sweep(profile: NurbsCurve, along: NurbsCurve, options: SweepOptions = {}): Built {
   const section = clampKnots(profile);
   const path = pathAlong(along, 'joints');
-  const start = path.legs[0].frameAt(0);
+  const start = path.pathPieces[0].frameAt(0);
   const { move, steps } = changeAlong(path.closed, options);
-  const ride = (leg: number, points: readonly Vec3[]): ((t: number) => Vec3[]) =>
-    mitred(path, leg, (share) => points.map((point) => move(toLocal(start, point), share)));
-  const pieces = path.legs.map((leg, i) => {
-    checkUnfolded(leg, ride(i, pointsOn([wholeCurve(section)])));
+  const ride = (piece: number, points: readonly Vec3[]): ((t: number) => Vec3[]) =>
+    mitred(path, piece, (fraction) => points.map((point) => move(toLocal(start, point), fraction)));
+  const pieces = path.pathPieces.map((piece, i) => {
+    checkUnfolded(piece, ride(i, pointsOn([wholeCurve(section)])));
     const local = ride(i, unpackPoints(section.controlPoints));
-    const range = domain(leg.curve);
+    const range = domain(piece.curve);
     const motion = { section, local, places: subdivide(range, Math.ceil(steps * width(range))) };
-    return exactRun(leg, motion) ?? carry(leg, range, motion, options.tolerance ?? DEFAULT_TOLERANCE);
+    return exactRun(piece, motion) ?? carry(piece, range, motion, options.tolerance ?? DEFAULT_TOLERANCE);
   });
   const error = Math.max(...pieces.map(({ sampledError }) => sampledError));
   return { result: joinAlongV(pieces.map(({ result }) => result)), error, sampled: error > 0 };
 }
 
-/** The points on a leg, slid along it so that at a corner they lie in the plane that halves the angle. */
-function mitred({ legs, closed }: Path, index: number, pointsAt: (share: number) => Vec3[]): (t: number) => Vec3[] {
-  const { curve, shareAt, frameAt } = legs[index];
-  const [from, to] = domain(curve).map(shareAt);
+/**
+ * The profile's points on a piece of the path, slid along it so that at a corner they lie in the plane that halves the
+ * angle.
+ */
+function mitred(
+  { pathPieces, closed }: SweepPath,
+  index: number,
+  pointsAt: (fraction: number) => Vec3[],
+): (t: number) => Vec3[] {
+  const { curve, fractionAt, frameAt } = pathPieces[index];
+  const [from, to] = domain(curve).map(fractionAt);
   const [atStart, atEnd] = domain(curve).map((t, end) => {
-    const points = pointsAt(shareAt(t));
-    const other = closed ? legs.at((index + 2 * end - 1) % legs.length) : legs[index + 2 * end - 1];
+    const points = pointsAt(fractionAt(t));
+    const other = closed ? pathPieces.at((index + 2 * end - 1) % pathPieces.length) : pathPieces[index + 2 * end - 1];
     const [own, beyond] = [frameAt(t), other?.frameAt(domain(other.curve)[1 - end]).z];
     const turn = beyond ? angleBetween(own.z, beyond) : 0;
     if (turn > SHARPEST_CORNER) throw cannotBuild('bad-path', 'the path doubles back on itself', 'Round its corner.');
@@ -67,19 +74,19 @@ function mitred({ legs, closed }: Path, index: number, pointsAt: (share: number)
     return points.map((point) => -dot(point, normal) / normal[2]);
   });
   return (t) => {
-    const [share, past] = [shareAt(t), (shareAt(t) - from) / (to - from)];
-    return pointsAt(share).map(([x, y, z], i) => [x, y, z + (1 - past) * atStart[i] + past * atEnd[i]]);
+    const [fraction, past] = [fractionAt(t), (fractionAt(t) - from) / (to - from)];
+    return pointsAt(fraction).map(([x, y, z], i) => [x, y, z + (1 - past) * atStart[i] + past * atEnd[i]]);
   };
 }
 
 /** A point of the profile that moves backwards lies beyond the centre of a bend, or is overrun by a mitre. */
-function checkUnfolded({ curve, frameAt, shareAt }: Leg, local: (t: number) => Vec3[]): void {
+function checkUnfolded({ curve, frameAt, fractionAt }: PathPiece, local: (t: number) => Vec3[]): void {
   let last: { frame: Frame; points: Vec3[] } | undefined;
   for (const t of subdivide(breakpoints(curve), 2 * curve.degree)) {
     const [frame, before] = [frameAt(t), last];
     const points = local(t).map((point) => pointIn(frame, ...point));
     if (before && points.some((point, i) => dot(subtract(point, before.points[i]), add(frame.z, before.frame.z)) < 0)) {
-      const reason = `${Math.round(100 * shareAt(t))}% of the way along, the path bends too tightly for the profile`;
+      const reason = `${Math.round(100 * fractionAt(t))}% of the way along, the path bends too tightly for the profile`;
       throw cannotBuild('sweep-folds', reason, 'Ease the bend, or make the profile smaller.');
     }
     last = { frame, points };
@@ -87,13 +94,16 @@ function checkUnfolded({ curve, frameAt, shareAt }: Leg, local: (t: number) => V
 }
 
 /** The ruled surface along a line, or the revolution along an arc, if that is what the control points do. */
-function exactRun({ curve, frameAt }: Leg, { section, local, places }: Motion): Sampled<NurbsSurface> | undefined {
+function exactRun(
+  { curve, frameAt }: PathPiece,
+  { section, local, places }: Motion,
+): Sampled<NurbsSurface> | undefined {
   const range = domain(curve);
   const slack = SAME_POINT * (sizeOf(curve) + sizeOf(section));
   const placed = (t: number): NurbsCurve =>
     nurbsCurve({ ...section, controlPoints: local(t).map((point) => pointIn(frameAt(t), ...point)) });
-  const exactIf = (surface: NurbsSurface, stray: (t: number) => number): Sampled<NurbsSurface> | undefined =>
-    [...divide(range, PROBES), ...places].every((t) => stray(t) <= slack)
+  const exactIf = (surface: NurbsSurface, deviation: (t: number) => number): Sampled<NurbsSurface> | undefined =>
+    [...divide(range, PROBES), ...places].every((t) => deviation(t) <= slack)
       ? { result: rescaleKnots(surface, range, 'v'), sampledError: 0 }
       : undefined;
   const [first, last] = range.map(placed);
@@ -101,8 +111,11 @@ function exactRun({ curve, frameAt }: Leg, { section, local, places }: Motion): 
     const ruled = skin({ curves: homogeneousCurves([first, last]), sites: [0, 1], closed: false, degree: 1 });
     const [start, end] = range.map(frameAt);
     return exactIf(ruled, (t) => {
-      const share = toLocal(start, frameAt(t).origin)[2] / toLocal(start, end.origin)[2];
-      return strayOf(placed(t), (at) => (1 - share) * first.controlPoints[at] + share * last.controlPoints[at]);
+      const fraction = toLocal(start, frameAt(t).origin)[2] / toLocal(start, end.origin)[2];
+      return deviationOf(
+        placed(t),
+        (at) => (1 - fraction) * first.controlPoints[at] + fraction * last.controlPoints[at],
+      );
     });
   }
   const arc = conicOfSpline(curve, slack);
@@ -119,10 +132,10 @@ function exactRun({ curve, frameAt }: Leg, { section, local, places }: Motion): 
     });
   };
   const still = lathed(range[0]).controlPoints;
-  return exactIf(revolved, (t) => strayOf(lathed(t), (at) => still[at]));
+  return exactIf(revolved, (t) => deviationOf(lathed(t), (at) => still[at]));
 }
 
-const strayOf = ({ controlPoints }: NurbsCurve, wanted: (at: number) => number): number =>
+const deviationOf = ({ controlPoints }: NurbsCurve, wanted: (at: number) => number): number =>
   controlPoints.reduce((worst, value, at) => Math.max(worst, Math.abs(value - wanted(at))), 0);
 
 function joinAlongV(pieces: readonly NurbsSurface[]): NurbsSurface {

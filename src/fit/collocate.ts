@@ -1,6 +1,5 @@
-import { bandIndex, solveBanded } from '../math/banded.js';
-import { basisSize, findSpan } from '../nurbs/basis.js';
-import { basisValues } from '../nurbs/basis-values.js';
+import { basisSize } from '../nurbs/basis.js';
+import { solveCollocation } from '../nurbs/interpolate.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import { type Spline, splineSurface, transposeGrid } from '../nurbs/spline.js';
 import { interpolationSpace, type KnotMethod } from './knots.js';
@@ -18,31 +17,20 @@ export interface Collocation {
 }
 
 /**
- * The spline that takes the rows of `values` at the sites. The degree falls if they are too few for it. This is
- * `interpolateIn` with derivatives and seams. The NURBS Book, §9.2.1 to §9.2.4.
+ * The spline that takes the rows of `values` at the sites. The degree falls if they are too few for it. Its knots
+ * follow from the sites.
  */
 export function collocate({ sites, orders, closed, knots, degree: wanted }: Collocation, values: Float64Array): Spline {
-  const count = sites.length;
-  const degree = closed ? wanted : Math.min(wanted, count - 1);
-  const stride = values.length / count;
+  const degree = closed ? wanted : Math.min(wanted, sites.length - 1);
   const space = interpolationSpace(sites, degree, closed, knots);
-  const matrix = matrixOver(space);
-  const solution = new Float64Array(values.length);
-  const shares = new Float64Array(3 * (degree + 1));
-  // In a closed space, the B-spline that peaks at a site is this many further on.
-  const lead = closed ? degree + ((degree - 1) >> 1) : 0;
-  for (let i = 0; i < count; i++) {
-    const order = orders ? orders[i] : 0;
-    const span = findSpan(space, sites[i]);
-    if (i + lead > span || i + lead < span - degree) throw unsuited();
-    basisValues(space, span, sites[i], shares, order);
-    const slot = slotOf(space, i + lead);
-    for (let k = 0; k <= degree; k++) {
-      matrix.entries[bandIndex(matrix, slot, slotOf(space, span - degree + k))] += shares[order * (degree + 1) + k];
-    }
-    for (let k = 0; k < stride; k++) solution[slot * stride + k] = values[i * stride + k];
-  }
-  if (!solveBanded(matrix, solution, stride)) throw unsuited();
+  const solution = solveCollocation(space, sites, values, {
+    matrix: matrixOver(space),
+    orders,
+    slotOf: (index) => slotOf(space, index),
+    // In a closed space, the B-spline that peaks at a site is this many further on.
+    lead: closed ? degree + ((degree - 1) >> 1) : 0,
+  });
+  if (!solution) throw unsuited();
   return clampedOver(space, solution);
 }
 

@@ -12,7 +12,9 @@ export interface FitGoal {
   readonly smoothing?: number;
   /** 3 by default. */
   readonly degree?: number;
-  /** `auto`, the default, takes the fairest of several methods, and lets an approximation move the parameters freely. */
+  /**
+   * `auto`, the default, takes the fairest of several methods, and lets an approximation move the parameters freely.
+   */
   readonly parameters?: ParameterMethod | 'auto';
   readonly knots?: KnotMethod;
 }
@@ -27,7 +29,7 @@ export function checkedDegree(degree: number = DEFAULT_DEGREE): number {
   throw badArgument(`degree ${degree} is not a whole number from 1 to ${MAX_DEGREE}`);
 }
 
-/** Throws at lengths that are not positive, and at wishes that rule one another out. */
+/** Throws at lengths that are not positive, and at options that rule one another out. */
 export function checkGoal(
   options: Omit<FitGoal, 'parameters'> & { readonly controlPoints?: unknown; readonly local?: unknown },
 ): void {

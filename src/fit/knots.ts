@@ -1,7 +1,7 @@
 import { badArgument } from '../error.js';
 import { valueAt } from '../math/series.js';
 import { cannotFit } from './points.js';
-import { periodicSpace, repeated, type Space, spaceOf } from './space.js';
+import { periodicSpace, repeated, type SplineSpace, spaceOf } from './space.js';
 
 /**
  * `natural` puts the knots at the parameters, or for an even degree midway between them. `averaged` takes running
@@ -10,7 +10,12 @@ import { periodicSpace, repeated, type Space, spaceOf } from './space.js';
 export type KnotMethod = 'natural' | 'averaged' | 'uniform';
 
 /** The space with one B-spline for each of the ascending `sites`. A site with a derivative is listed twice. */
-export function interpolationSpace(sites: Float64Array, degree: number, closed: boolean, method: KnotMethod): Space {
+export function interpolationSpace(
+  sites: Float64Array,
+  degree: number,
+  closed: boolean,
+  method: KnotMethod,
+): SplineSpace {
   const window = method === 'averaged' ? degree : 2 - (degree % 2);
   const meanFrom = (first: number): number => {
     let total = 0;
@@ -33,11 +38,16 @@ export function interpolationSpace(sites: Float64Array, degree: number, closed: 
 }
 
 /**
- * The space of `size` B-splines whose spans hold equal shares of the `parameters`, which run from 0 to 1. The knots are
- * those of interpolation at `size` of them. That serves as The NURBS Book's equation 9.69 does, but stays well
+ * The space of `size` B-splines whose spans hold equal fractions of the `parameters`, which run from 0 to 1. The knots
+ * are those of interpolation at `size` of them. That serves as The NURBS Book's equation 9.69 does, but stays well
  * conditioned when there are almost as many B-splines as points.
  */
-export function approximationSpace(parameters: Float64Array, degree: number, size: number, closed: boolean): Space {
+export function approximationSpace(
+  parameters: Float64Array,
+  degree: number,
+  size: number,
+  closed: boolean,
+): SplineSpace {
   const [least, most, seam] = closed ? [3, parameters.length - 1, degree] : [degree + 1, parameters.length, 0];
   if (!(Number.isInteger(size) && size >= least)) {
     throw badArgument(

@@ -5,7 +5,7 @@ import { gaussRule } from '../math/quadrature.js';
 import { findSpan } from '../nurbs/basis.js';
 import { basisValues } from '../nurbs/basis-values.js';
 import { cannotFit } from './points.js';
-import { breaksOf, matrixOver, type Space, slotOf } from './space.js';
+import { breaksOf, matrixOver, type SplineSpace, slotOf } from './space.js';
 
 /** Rows of numbers that a spline should come near to. */
 export interface Observations {
@@ -24,17 +24,17 @@ export interface Penalty {
   readonly weight: number;
 }
 
-/** The B-splines that live at a parameter, or their derivatives: their slots, and their values there. */
+/** The B-splines that are nonzero at a parameter, or their derivatives: their slots, and their values there. */
 export interface Stencil {
   readonly slots: Int32Array;
-  readonly shares: Float64Array;
+  readonly factors: Float64Array;
 }
 
 /** Gives the stencil at a parameter, in the same arrays each time. */
-export function stencils(space: Space, order = 0): (t: number) => Stencil {
+export function stencils(space: SplineSpace, order = 0): (t: number) => Stencil {
   const width = space.degree + 1;
   const values = new Float64Array(width * (order + 1));
-  const stencil = { slots: new Int32Array(width), shares: values.subarray(width * order) };
+  const stencil = { slots: new Int32Array(width), factors: values.subarray(width * order) };
   return (site) => {
     const t = space.closed ? site - Math.floor(site) : site;
     const span = findSpan(space, t);
@@ -45,16 +45,16 @@ export function stencils(space: Space, order = 0): (t: number) => Stencil {
 }
 
 /** Adds the stencil times its own transpose. */
-export function addSquare(matrix: BandMatrix, { slots, shares }: Stencil, weight: number): void {
+export function addSquare(matrix: BandMatrix, { slots, factors }: Stencil, weight: number): void {
   for (let a = 0; a < slots.length; a++) {
     const row = bandIndex(matrix, slots[a], 0);
-    const share = weight * shares[a];
-    for (let b = 0; b < slots.length; b++) matrix.entries[row + slots[b]] += share * shares[b];
+    const factor = weight * factors[a];
+    for (let b = 0; b < slots.length; b++) matrix.entries[row + slots[b]] += factor * factors[b];
   }
 }
 
 /** Adds the penalty's matrix, whose entries are integrals of products of the B-splines' derivatives. */
-export function addPenalty(matrix: BandMatrix, space: Space, { order, weight }: Penalty): BandMatrix {
+export function addPenalty(matrix: BandMatrix, space: SplineSpace, { order, weight }: Penalty): BandMatrix {
   const breaks = breaksOf(space);
   const rule = gaussRule(space.degree + 1);
   const stencilAt = stencils(space, order);
@@ -75,7 +75,11 @@ interface Constraint extends Stencil {
  * The coefficients, in the order of the slots, of the spline that meets the constraints and is nearest to the other
  * observations by weighted least squares. The NURBS Book, §9.4.1 and §9.4.2.
  */
-export function solveLeastSquares(space: Space, observed: readonly Observations[], penalty?: Penalty): Float64Array {
+export function solveLeastSquares(
+  space: SplineSpace,
+  observed: readonly Observations[],
+  penalty?: Penalty,
+): Float64Array {
   const stride = observed[0].values.length / observed[0].sites.length;
   const matrix = penalty ? addPenalty(matrixOver(space), space, penalty) : matrixOver(space);
   const solution = new Float64Array(space.size * stride);
@@ -84,17 +88,17 @@ export function solveLeastSquares(space: Space, observed: readonly Observations[
     const stencilAt = stencils(space, order);
     for (let i = 0; i < sites.length; i++) {
       const stencil = stencilAt(sites[i]);
-      const { slots, shares } = stencil;
+      const { slots, factors } = stencil;
       const exact = weights?.[i] === Infinity;
       if (exact) {
-        constraints.push({ slots: slots.slice(), shares: shares.slice(), values: values.subarray(i * stride) });
+        constraints.push({ slots: slots.slice(), factors: factors.slice(), values: values.subarray(i * stride) });
       }
       // A constraint counts as an observation too. That changes no solution, and keeps the matrix regular.
       const weight = exact || !weights ? 1 : weights[i];
       addSquare(matrix, stencil, weight);
       for (let a = 0; a < slots.length; a++) {
-        const [to, share] = [slots[a] * stride, weight * shares[a]];
-        for (let k = 0; k < stride; k++) solution[to + k] += share * values[i * stride + k];
+        const [to, factor] = [slots[a] * stride, weight * factors[a]];
+        for (let k = 0; k < stride; k++) solution[to + k] += factor * values[i * stride + k];
       }
     }
   }
@@ -111,12 +115,12 @@ export function solveLeastSquares(space: Space, observed: readonly Observations[
 function enforce(constraints: readonly Constraint[], matrix: BandMatrix, solution: Float64Array, stride: number): void {
   const count = constraints.length;
   const responses = new Float64Array(matrix.size * count);
-  for (const [c, { slots, shares }] of constraints.entries()) {
-    for (const [a, slot] of slots.entries()) responses[slot * count + c] += shares[a];
+  for (const [c, { slots, factors }] of constraints.entries()) {
+    for (const [a, slot] of slots.entries()) responses[slot * count + c] += factors[a];
   }
   solveBanded(matrix, responses, count);
-  const apply = ({ slots, shares }: Stencil, rows: Float64Array, width: number, k: number): number =>
-    shares.reduce((total, share, a) => total + share * rows[slots[a] * width + k], 0);
+  const apply = ({ slots, factors }: Stencil, rows: Float64Array, width: number, k: number): number =>
+    factors.reduce((total, factor, a) => total + factor * rows[slots[a] * width + k], 0);
   const coupling = new Float64Array(count * count).map((_, at) =>
     apply(constraints[Math.floor(at / count)], responses, count, at % count),
   );
@@ -140,7 +144,7 @@ const undetermined = (): Error =>
 export const SPANS_PER_WAVE = 4;
 
 /**
- * The penalty that halves a ripple of `wavelength`, as a share of the parameter range, among observations whose
+ * The penalty that halves a ripple of `wavelength`, as a fraction of the parameter range, among observations whose
  * weights add up to `mass`. Longer waves pass almost whole. The third derivative is the change of curvature, so arcs
  * are not flattened as they are under the usual second.
  */

@@ -2,6 +2,10 @@ import { badArgument, LoftsmanError } from '../error.js';
 import { cyclic, pickRows } from '../math/indices.js';
 import { angleBetween, cross, dot, norm, ORIGIN, packPoints, type Vec3 } from '../math/vector.js';
 
+// Fitting starts from a `Chain` of ordered points, a grid or a scatter. Each point gets a parameter (parameters/), the
+// knots give a spline space (space.ts), and a banded system gives the control points: collocation to interpolate, least
+// squares to approximate. Within a tolerance, curve/ and surface/ search for the smallest space that holds it.
+
 /** Points, or x, y, z triples in one array. */
 export type PointList = readonly Vec3[] | Float64Array;
 
@@ -72,7 +76,7 @@ export const pointCount = ({ points }: { readonly points: Float64Array }): numbe
 /** A gap runs from a point to the next, and has the number of the first. */
 export const gapCount = (chain: Chain): number => pointCount(chain) - (chain.closed ? 0 : 1);
 
-/** The vector from one point to another. Their numbers go round. */
+/** The vector from one point to another. Indices wrap round. */
 export function chord({ points }: Chain, from: number, to: number = from + 1): Vec3 {
   const a = 3 * cyclic(from, points.length / 3);
   const b = 3 * cyclic(to, points.length / 3);
@@ -108,8 +112,8 @@ export function subchain(chain: Chain, indices: ArrayLike<number>, closed: boole
   };
 }
 
-/** Points nearer than this share of their set's size are one point, printed twice. */
-export const SAME_POINT = 1e-12;
+/** Points nearer than this fraction of their set's size are one point, printed twice. */
+export const DUPLICATE_POINT = 1e-12;
 
 /** A set of points this much narrower than it is long is a line. */
 export const THINNEST = 1e-9;

@@ -1,4 +1,4 @@
-/** A square matrix that is zero further than `reach` from its diagonal. */
+/** A square matrix that is zero further than `reach`, its half bandwidth, from its diagonal. */
 export interface BandMatrix {
   readonly size: number;
   readonly reach: number;

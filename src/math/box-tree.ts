@@ -13,7 +13,7 @@ export interface BoxTree {
 
 /**
  * `boxes` holds six numbers an item: the lowest x, y, z, then the highest. If they are `inOrder`, so that neighbours in
- * the list are neighbours in space, sorting them is spared.
+ * the list are neighbours in space, they are not sorted.
  */
 export function boxTree(boxes: ArrayLike<number>, inOrder = false): BoxTree {
   const items = new Uint32Array(boxes.length / 6).map((_, i) => i);
@@ -40,7 +40,7 @@ export function boxTree(boxes: ArrayLike<number>, inOrder = false): BoxTree {
   return { items, bounds };
 }
 
-/** So many of a node's items tell well enough which way it spreads. */
+/** A sample of this many items is enough to find a node's widest axis. */
 const AXIS_SAMPLES = 32;
 
 function widestAxis(boxes: ArrayLike<number>, items: Uint32Array, from: number, to: number): number {
@@ -60,7 +60,9 @@ function widestAxis(boxes: ArrayLike<number>, items: Uint32Array, from: number, 
   return widest;
 }
 
-/** Reorders `items[first..last]` so that none before `middle` has a higher key than any from it on (Hoare's selection). */
+/**
+ * Reorders `items[first..last]` so that none before `middle` has a higher key than any from it on (Hoare's selection).
+ */
 function partition(
   items: Uint32Array,
   first: number,

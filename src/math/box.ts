@@ -1,6 +1,6 @@
 import { addScaled, distance, type Vec3 } from './vector.js';
 
-/** A box along the axes. */
+/** An axis-aligned bounding box. */
 export interface Box {
   readonly min: Vec3;
   readonly max: Vec3;

@@ -38,8 +38,8 @@ function swapRows(rows: Float64Array, length: number, a: number, b: number): voi
 }
 
 /**
- * The few unknowns that bring each row's product with them nearest to its value, or nothing if they are not determined.
- * `damping` adds that share of the largest diagonal entry to each, which holds unknowns that do not matter at zero.
+ * Dense linear least squares for a few unknowns, by the normal equations. Undefined if they are singular.
+ * `damping` adds that fraction of the largest diagonal entry to each, which holds unknowns that do not matter at zero.
  */
 export function fitLinear(
   rows: readonly (readonly number[])[],

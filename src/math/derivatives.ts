@@ -42,11 +42,11 @@ export function quotientDerivatives(numerator: Derivatives, denominator: Derivat
       let z = numerator[k][l][2];
       for (let i = 0; i <= k; i++) {
         for (let j = i === 0 ? 1 : 0; j <= l; j++) {
-          const share = binomial(k, i) * binomial(l, j) * denominator[i][j];
+          const factor = binomial(k, i) * binomial(l, j) * denominator[i][j];
           const lower = quotient[k - i][l - j];
-          x -= share * lower[0];
-          y -= share * lower[1];
-          z -= share * lower[2];
+          x -= factor * lower[0];
+          y -= factor * lower[1];
+          z -= factor * lower[2];
         }
       }
       quotient[k].push([x * reciprocal, y * reciprocal, z * reciprocal]);

@@ -10,7 +10,7 @@ export interface Frame {
 
 export const WORLD: Frame = { origin: ORIGIN, x: X_AXIS, y: Y_AXIS, z: Z_AXIS };
 
-/** Below this sine, what is left of a direction across an axis is rounding noise. */
+/** Below this sine, a direction is parallel to the axis within rounding. */
 const PARALLEL = 1e-10;
 
 /** The frame with its z along `axis` and its x as near to `reference` as can be (ISO 10303-42, `build_axes`). */

@@ -13,7 +13,7 @@ export function evenSelection(count: number, most: number): Int32Array {
     : indexRange(0, most - 1).map((i) => Math.round((i * (count - 1)) / (most - 1)));
 }
 
-/** These rows of an array whose rows hold `size` numbers. The numbers go round. */
+/** These rows of an array whose rows hold `size` numbers. Indices wrap round. */
 export function pickRows(values: Float64Array, indices: ArrayLike<number>, size: number): Float64Array {
   const picked = new Float64Array(size * indices.length);
   for (let i = 0; i < indices.length; i++) {

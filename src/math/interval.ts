@@ -9,8 +9,8 @@ export const UNBOUNDED: Interval = [-Infinity, Infinity];
 export const width = (range: Interval): number => range[1] - range[0];
 export const clamp = (value: number, range: Interval): number => Math.min(Math.max(value, range[0]), range[1]);
 
-/** The parameter a `share` of the way along `range`; exact at both ends. */
-export const along = (range: Interval, share: number): number => (1 - share) * range[0] + share * range[1];
+/** The parameter a `fraction` of the way along `range`; exact at both ends. */
+export const along = (range: Interval, fraction: number): number => (1 - fraction) * range[0] + fraction * range[1];
 
 /** `steps + 1` evenly spaced parameters, ends included. */
 export function divide(range: Interval, steps: number): number[] {
@@ -36,11 +36,13 @@ export const wrap = (value: number, low: number, period: number): number =>
 export const nearest = (value: number, target: number, period: number): number =>
   value - period * Math.round((value - target) / period);
 
-/** This share of a range is well above rounding, and too little to change a derivative. */
-const HAIR = 1e-12;
+/** This fraction of a range is well above rounding, and too little to change a derivative. */
+const JUST_INSIDE = 1e-12;
 
-/** `value`, kept just short of the range's high end. At a knot there, a spline would give the next span's derivatives. */
+/**
+ * `value`, kept just short of the range's high end. At a knot there, a spline would give the next span's derivatives.
+ */
 export function beforeEnd(value: number, [low, high]: Interval): number {
   if (value < high || low === -Infinity) return value;
-  return high - Math.max(HAIR * (high - low), 2 * Number.EPSILON * Math.abs(high));
+  return high - Math.max(JUST_INSIDE * (high - low), 2 * Number.EPSILON * Math.abs(high));
 }

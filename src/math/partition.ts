@@ -1,8 +1,10 @@
-/** Items in groups that can be joined: the union–find structure. An item that was never joined is a group of its own. */
+/**
+ * Items in groups that can be joined: the union–find structure. An item that was never joined is a group of its own.
+ */
 export class Partition<Item> {
   readonly #parents = new Map<Item, Item>();
 
-  /** The one item that stands for the group. */
+  /** The group's representative. */
   leader(item: Item): Item {
     let top = item;
     while (this.#parents.has(top)) top = this.#parents.get(top) as Item;

@@ -35,8 +35,8 @@ export function runningSums(values: ArrayLike<number>): Float64Array {
   return sums;
 }
 
-/** The running sums as shares of the whole: from 0 to 1. */
-export function runningShares(values: ArrayLike<number>): Float64Array {
+/** The running sums as fractions of the whole: from 0 to 1. */
+export function runningFractions(values: ArrayLike<number>): Float64Array {
   const sums = runningSums(values);
   return sums.map((each) => each / sums[values.length]);
 }
@@ -44,7 +44,7 @@ export function runningShares(values: ArrayLike<number>): Float64Array {
 export const differences = (values: Float64Array): Float64Array =>
   values.subarray(1).map((value, i) => value - values[i]);
 
-/** The value at an index that need not be whole, by straight lines between neighbours. */
+/** The value at a fractional index, by linear interpolation. */
 export function valueAt(values: ArrayLike<number>, index: number): number {
   const below = Math.max(0, Math.min(Math.floor(index), values.length - 2));
   return values[below] + (index - below) * (values[below + 1] - values[below]);

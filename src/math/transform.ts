@@ -103,7 +103,7 @@ export function uniformScale({ x, y, z }: Transform): number | undefined {
   return Math.abs(square - 1) < PRINTED_ROTATION ? 1 : norm(x);
 }
 
-/** Whether the map only turns and shifts. */
+/** Whether the map is a rotation and a translation. */
 export const isRigid = (map: Transform): boolean => uniformScale(map) === 1 && determinant(map) > 0;
 
 /** A factor that no length grows by more than (Gershgorin's bound on the Gram matrix). Exact for similarities. */

@@ -1,7 +1,7 @@
 import { clamp } from './interval.js';
 import { addScaled, cross, distance, dot, subtract, type Vec3 } from './vector.js';
 
-/** The point of the straight piece from `a` to `b` that is nearest to `point`. */
+/** The point of the line segment from `a` to `b` that is nearest to `point`. */
 function nearestOnChord(point: Vec3, a: Vec3, b: Vec3): Vec3 {
   const way = subtract(b, a);
   const square = dot(way, way);

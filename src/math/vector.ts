@@ -1,3 +1,7 @@
+// Vectors are plain immutable triples, and lists of points are flat `Float64Array`s of x, y, z. The rest of this folder
+// is numerical groundwork that knows nothing of splines: frames, transforms, linear solvers, quadrature, roots and box
+// trees.
+
 /** A point or a direction in space. */
 export type Vec3 = readonly [x: number, y: number, z: number];
 
@@ -39,7 +43,7 @@ export function distance(a: Vec3, b: Vec3): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2 + (a[2] - b[2]) ** 2);
 }
 
-/** The point a share `t` of the way from `a` to `b`. */
+/** The point a fraction `t` of the way from `a` to `b`. */
 export function lerp(a: Vec3, b: Vec3, t: number): Vec3 {
   return [a[0] + t * (b[0] - a[0]), a[1] + t * (b[1] - a[1]), a[2] + t * (b[2] - a[2])];
 }

@@ -7,7 +7,7 @@ import { interpolateIn } from './interpolate.js';
 import type { NurbsCurve, NurbsSurface } from './nurbs.js';
 import { splineCurve, splineSurface, transposeGrid } from './spline.js';
 
-// Splines that follow a function at equal parameters: interpolate it, halve the spans that stray, and repeat.
+// Approximates a function at equal parameters: interpolate it, halve the spans that miss the tolerance, and repeat.
 
 /** An approximation whose error was measured at samples, and so is an estimate and no proof. */
 export interface Sampled<Result> {
@@ -17,7 +17,7 @@ export interface Sampled<Result> {
 
 /** Where in each span the error is measured: near its peaks, and off the interpolation sites of every degree. */
 const PROBES = [0.11, 0.39, 0.61, 0.89];
-/** Probes miss the very peak, so they are held to this share of the tolerance. */
+/** Probes miss the very peak, so they are held to this fraction of the tolerance. */
 const PROBE_MARGIN = 0.8;
 /** A function with a jump or with noise would be halved for ever. */
 const MAX_ROUNDS = 16;
@@ -53,12 +53,12 @@ export function approximateFunction(
     }
     const exhausted = round === MAX_ROUNDS || round - bestRound >= patience || sites.length > MAX_CONTROL_POINTS.curve;
     if (sampledError <= PROBE_MARGIN * tolerance || exhausted) return best;
-    basis = halveStrays(basis, errors, tolerance);
+    basis = halveFailingSpans(basis, errors, tolerance);
   }
 }
 
 /** The same for a surface. Each direction is refined by the error that it causes alone. */
-export function followSurface(
+export function approximateSurfaceFunction(
   target: (u: number, v: number) => Vec3,
   start: { readonly u: Basis; readonly v: Basis },
   tolerance: number,
@@ -75,16 +75,16 @@ export function followSurface(
       const between = probes(u).map((s) => largest(probes(v).map((t) => error(s, t))));
       return { result, sampledError: largest([...uErrors, ...vErrors, ...between]) };
     }
-    [u, v] = [halveStrays(u, uErrors, tolerance / 2), halveStrays(v, vErrors, tolerance / 2)];
+    [u, v] = [halveFailingSpans(u, uErrors, tolerance / 2), halveFailingSpans(v, vErrors, tolerance / 2)];
   }
 }
 
 function probes(basis: Basis): number[] {
   const breaks = breakpoints(basis);
-  return breaks.slice(1).flatMap((end, i) => PROBES.map((share) => along([breaks[i], end], share)));
+  return breaks.slice(1).flatMap((end, i) => PROBES.map((fraction) => along([breaks[i], end], fraction)));
 }
 
-function halveStrays(basis: Basis, errors: readonly number[], tolerance: number): Basis {
+function halveFailingSpans(basis: Basis, errors: readonly number[], tolerance: number): Basis {
   const knots = distinctKnots(basis).flatMap((knot, span, all) => {
     const error = largest(errors.slice(span * PROBES.length, (span + 1) * PROBES.length));
     if (span === all.length - 1 || error <= PROBE_MARGIN * tolerance) return [knot];
@@ -97,7 +97,7 @@ function halveStrays(basis: Basis, errors: readonly number[], tolerance: number)
 /** A span of under about 500 doubles, in which the sites of interpolation would be rounded onto each other. */
 const isSliver = (low: number, high: number): boolean => high - low <= 1e-13 * Math.max(Math.abs(low), Math.abs(high));
 
-/** Of the two knots round a sliver, the one that counts more often stays. */
+/** Of the two knots round a sliver, the one of higher multiplicity stays. */
 function withoutSlivers(basis: Basis): Basis {
   const [first, ...rest] = distinctKnots(basis);
   const kept: Knot[] = [first];

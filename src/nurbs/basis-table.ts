@@ -25,9 +25,9 @@ export function basisTable(basis: Basis, sites: Float64Array): BasisTable {
     rows[at] = 1;
     for (let level = 1; level < degree; level++) raiseValues(knots, span, level, sites[s], rows, at);
     for (let k = 0; k < degree; k++) {
-      const share = (degree * rows[at + k]) / (knots[span + 1 + k] - knots[span - degree + 1 + k]);
-      rows[at + order + k] -= share;
-      rows[at + order + k + 1] = share;
+      const slope = (degree * rows[at + k]) / (knots[span + 1 + k] - knots[span - degree + 1 + k]);
+      rows[at + order + k] -= slope;
+      rows[at + order + k + 1] = slope;
     }
     raiseValues(knots, span, degree, sites[s], rows, at);
   }
@@ -41,14 +41,14 @@ export function tabulatedValues(
   values: Float64Array = new Float64Array(2 * first.length * stride),
 ): Float64Array {
   for (let s = 0; s < first.length; s++) {
-    const [shares, from, to] = [2 * s * order, first[s] * stride, 2 * s * stride];
+    const [factors, from, to] = [2 * s * order, first[s] * stride, 2 * s * stride];
     for (let c = 0; c < stride; c++) {
       let value = 0;
       let slope = 0;
       for (let k = 0; k < order; k++) {
         const coefficient = coefficients[from + k * stride + c];
-        value += rows[shares + k] * coefficient;
-        slope += rows[shares + order + k] * coefficient;
+        value += rows[factors + k] * coefficient;
+        slope += rows[factors + order + k] * coefficient;
       }
       values[to + c] = value;
       values[to + stride + c] = slope;

@@ -2,7 +2,7 @@ import type { Basis } from './basis.js';
 
 /**
  * One step of the Cox–de Boor recurrence. `values`, from `at` on, holds the `level` B-splines of degree `level - 1`
- * that live on `span`; each hands itself out to its two neighbours of degree `level`, in shares set by `t`.
+ * that live on `span`; each contributes to two B-splines of degree `level`, in a ratio set by `t`.
  */
 export function raiseValues(
   knots: Float64Array,
@@ -12,14 +12,14 @@ export function raiseValues(
   values: Float64Array,
   at: number,
 ): void {
-  let handed = 0;
+  let carry = 0;
   for (let k = 0; k < level; k++) {
     const low = knots[span - level + 1 + k];
-    const share = values[at + k] * ((t - low) / (knots[span + 1 + k] - low));
-    values[at + k] = handed + (values[at + k] - share);
-    handed = share;
+    const term = values[at + k] * ((t - low) / (knots[span + 1 + k] - low));
+    values[at + k] = carry + (values[at + k] - term);
+    carry = term;
   }
-  values[at + level] = handed;
+  values[at + level] = carry;
 }
 
 /** All three steps for a cubic, at `r`, `s` and `t` in turn. Most splines are cubic, and loops this short are slow. */
@@ -39,33 +39,33 @@ export function cubicValues(
   const higher = knots[span + 2];
   const line1 = (r - low) / (high - low);
   const line0 = 1 - line1;
-  const handed = line0 * ((s - lower) / (high - lower));
-  const square0 = line0 - handed;
+  const carry = line0 * ((s - lower) / (high - lower));
+  const square0 = line0 - carry;
   const square2 = line1 * ((s - low) / (higher - low));
-  const square1 = handed + (line1 - square2);
-  const share0 = square0 * ((t - lowest) / (high - lowest));
-  const share1 = square1 * ((t - lower) / (higher - lower));
-  const share2 = square2 * ((t - low) / (knots[span + 3] - low));
-  values[at] = square0 - share0;
-  values[at + 1] = share0 + (square1 - share1);
-  values[at + 2] = share1 + (square2 - share2);
-  values[at + 3] = share2;
+  const square1 = carry + (line1 - square2);
+  const right0 = square0 * ((t - lowest) / (high - lowest));
+  const right1 = square1 * ((t - lower) / (higher - lower));
+  const right2 = square2 * ((t - low) / (knots[span + 3] - low));
+  values[at] = square0 - right0;
+  values[at + 1] = right0 + (square1 - right1);
+  values[at + 2] = right1 + (square2 - right2);
+  values[at + 3] = right2;
 }
 
 /** One step, differentiated: slopes of degree `level` from values of the degree below (equation 2.7). */
 function raiseSlopes(knots: Float64Array, span: number, level: number, values: Float64Array, at: number): void {
-  let handed = 0;
+  let carry = 0;
   for (let k = 0; k < level; k++) {
-    const share = (values[at + k] * level) / (knots[span + 1 + k] - knots[span - level + 1 + k]);
-    values[at + k] = handed - share;
-    handed = share;
+    const term = (values[at + k] * level) / (knots[span + 1 + k] - knots[span - level + 1 + k]);
+    values[at + k] = carry - term;
+    carry = term;
   }
-  values[at + level] = handed;
+  values[at + level] = carry;
 }
 
 /**
- * Fills `values` with the `degree + 1` B-splines that live on `span` at `t`, followed by a row for each derivative up
- * to `order`. The first of a row belongs to control point `span - degree`. The NURBS Book, §2.2 and §2.3.
+ * Fills `values` with the `degree + 1` B-splines that are nonzero on `span` at `t`, followed by a row for each
+ * derivative up to `order`. The first of a row belongs to control point `span - degree`. The NURBS Book, §2.2 and §2.3.
  */
 export function basisValues({ degree, knots }: Basis, span: number, t: number, values: Float64Array, order = 0): void {
   const size = degree + 1;

@@ -1,7 +1,9 @@
 import { badArgument, LoftsmanError } from '../error.js';
 import type { Interval } from '../math/interval.js';
+import { along } from '../math/interval.js';
+import { sum } from '../math/series.js';
 
-/** The B-splines of one degree over one knot vector. Each knot is listed as often as it counts. */
+/** The B-splines of one degree over one knot vector. Each knot is repeated by its multiplicity. */
 export interface Basis {
   readonly degree: number;
   readonly knots: Float64Array;
@@ -32,7 +34,7 @@ export const invalidSpline = (reason: string): LoftsmanError => new LoftsmanErro
 export const asDoubles = (values: ArrayLike<number>): Float64Array =>
   values instanceof Float64Array ? values : Float64Array.from(values);
 
-/** The clamped basis over ascending `breaks`, with each interior one counted `multiplicity` times. */
+/** The clamped basis over ascending `breaks`, with `multiplicity` at each interior one. */
 export function clampedBasis(degree: number, breaks: readonly number[], multiplicity = 1): Basis {
   const last = breaks.length - 1;
   return basisOfKnots(
@@ -87,7 +89,7 @@ export function breakpoints(of: Basis, range: Interval = domain(of)): number[] {
   return breaks;
 }
 
-/** For each control point, the parameter at which it pulls most: the mean of its knots. */
+/** For each control point, the mean of its `degree` knots: near the peak of its B-spline. */
 export function grevilleAbscissae(of: Basis): Float64Array {
   return new Float64Array(basisSize(of)).map((_, i) => {
     const first = of.knots[i + 1];
@@ -97,7 +99,9 @@ export function grevilleAbscissae(of: Basis): Float64Array {
   });
 }
 
-/** The `i` with `knots[i] ≤ t < knots[i + 1]`. At and past the ends, the outermost span of the domain that has a width. */
+/**
+ * The `i` with `knots[i] ≤ t < knots[i + 1]`. At and past the ends, the outermost span of the domain that has a width.
+ */
 export function findSpan({ degree, knots }: Basis, t: number): number {
   let span = degree;
   for (let end = knots.length - degree - 1; end - span > 1; ) {
@@ -108,4 +112,19 @@ export function findSpan({ degree, knots }: Basis, t: number): number {
   // Only at an end of the domain can that span be empty.
   while (knots[span] === knots[span + 1]) span += knots[span] <= t ? -1 : 1;
   return span;
+}
+
+/**
+ * `count` knots between the first and last of `breaks` that leave an equal load in every span. `loads` has one entry
+ * for each gap between the breaks, and is spread evenly over it. This is de Boor's equidistribution.
+ */
+export function spreadKnots(breaks: readonly number[], loads: readonly number[], count: number): number[] {
+  const total = sum(loads);
+  const knots: number[] = [];
+  for (let k = 1, gap = 0, passed = 0; k <= count; k++) {
+    const wanted = (k * total) / (count + 1);
+    while (passed + loads[gap] < wanted) passed += loads[gap++];
+    knots.push(along([breaks[gap], breaks[gap + 1]], (wanted - passed) / loads[gap]));
+  }
+  return knots;
 }

@@ -11,10 +11,10 @@ export interface BezierPatch {
   readonly points: Float64Array;
 }
 
-export type Axis = 'rows' | 'columns';
+export type NetAxis = 'rows' | 'columns';
 
 /** The two halves, by de Casteljau's algorithm from one row to the next, or from one column to the next. */
-export function halvePatch(patch: BezierPatch, axis: Axis): [BezierPatch, BezierPatch] {
+export function halvePatch(patch: BezierPatch, axis: NetAxis): [BezierPatch, BezierPatch] {
   const { rows, columns, size } = patch;
   const step = axis === 'rows' ? columns * size : size;
   const run = patch[axis] * step;
@@ -85,7 +85,7 @@ export function pointLength({ size, points }: BezierPatch, point: number): numbe
 }
 
 /** The axis along which the net bends most, and so along which halving brings it nearest to the patch. */
-export function mostBentAxis({ rows, columns, size, points }: BezierPatch): Axis {
+export function mostBentAxis({ rows, columns, size, points }: BezierPatch): NetAxis {
   if (rows === 1) return 'columns';
   const coordinate = (point: number, k: number): number =>
     size === 4 ? points[4 * point + k] / points[4 * point + 3] : points[3 * point + k];

@@ -12,12 +12,12 @@ import { curveSpline, type Spline, surfaceSpline, transposeGrid } from './spline
 const FINEST_SLACK = 1e-4;
 /** Sixteen halvings each way bring any net within rounding of its patch. */
 const MAX_HALVINGS = 32;
-/** Two domains whose ends differ by less than this share of their width are one. */
+/** Two domains whose ends differ by less than this fraction of their width are one. */
 const SAME_DOMAIN = 1e-12;
 
 /**
- * A distance that two curves, or two surfaces, exceed at no parameter of `a`: a proof from control points, not a sample.
- * Degrees, knots and weights may all differ; the domain of `b` must hold that of `a`.
+ * A distance that two curves, or two surfaces, exceed at no parameter of `a`: a proof from control points, not a
+ * sample. Degrees, knots and weights may all differ; the domain of `b` must hold that of `a`.
  *
  * It lies above the true largest distance by at most `slack` or a ten-thousandth, whichever is more, and the allowance
  * for rounding (`roundingOf` both). A smaller slack costs more subdivision.
@@ -98,7 +98,9 @@ function* cellDifferences(a: Spline, b: Spline, size: number): Generator<BezierP
   }
 }
 
-/** Cuts a spline of either basis at the knots of both, and then raises its degree: in this order every mix is convex. */
+/**
+ * Cuts a spline of either basis at the knots of both, and then raises its degree: in this order every mix is convex.
+ */
 function bezierForm(a: Basis, b: Basis): (spline: Spline) => Spline {
   const [range, [low, high]] = [domain(a), domain(b)];
   if (Math.max(low - range[0], range[1] - high) > SAME_DOMAIN * width(range)) {

@@ -5,17 +5,24 @@ import type { Spline } from './spline.js';
 
 /**
  * The banded matrix that takes a spline's coefficients to those of the same spline in another basis. New coefficient
- * `j` mixes the `width` old ones from `first[j]` on, by the shares from `j · width` on.
+ * `j` mixes the `width` old ones from `first[j]` on, by the `factors` from `j · width` on.
  */
 export interface BasisChange {
   readonly width: number;
   readonly first: Int32Array;
-  readonly shares: Float64Array;
+  readonly factors: Float64Array;
 }
 
-/** Making a typed array takes longer than changing a small spline's basis, so up to this many rows have room kept. */
-const ROOM = 512;
-const room = { first: new Int32Array(ROOM), shares: new Float64Array(4 * ROOM), term: new Float64Array(8) };
+/**
+ * Making a typed array takes longer than changing a small spline's basis, so scratch arrays are kept for up to this
+ * many rows.
+ */
+const SCRATCH_ROWS = 512;
+const scratch = {
+  first: new Int32Array(SCRATCH_ROWS),
+  factors: new Float64Array(4 * SCRATCH_ROWS),
+  term: new Float64Array(8),
+};
 
 /**
  * The change from `from` to `to`, which is of the same degree or one higher and holds every spline of `from` over its
@@ -28,33 +35,35 @@ const room = { first: new Int32Array(ROOM), shares: new Float64Array(4 * ROOM), 
 export function basisChange(from: Basis, to: Basis): BasisChange {
   const width = from.degree + 1;
   const size = basisSize(to);
-  const first = size <= ROOM ? room.first.subarray(0, size) : new Int32Array(size);
-  const shares = size * width <= room.shares.length ? room.shares : new Float64Array(size * width);
+  const first = size <= SCRATCH_ROWS ? scratch.first.subarray(0, size) : new Int32Array(size);
+  const factors = size * width <= scratch.factors.length ? scratch.factors : new Float64Array(size * width);
   const { knots } = to;
   const lastSpan = findSpan(from, Infinity);
   for (let j = 0, span = findSpan(from, knots[to.degree]); j < size; j++) {
     while (span < lastSpan && from.knots[span + 1] <= knots[j]) span++;
     first[j] = span - from.degree;
-    if (to.degree > from.degree) meanBlossom(from, span, knots, j, shares, j * width);
-    else if (width === 4) cubicValues(from.knots, span, knots[j + 1], knots[j + 2], knots[j + 3], shares, 4 * j);
-    else blossom(from, span, knots, j, width, shares, j * width);
+    if (to.degree > from.degree) meanBlossom(from, span, knots, j, factors, j * width);
+    else if (width === 4) cubicValues(from.knots, span, knots[j + 1], knots[j + 2], knots[j + 3], factors, 4 * j);
+    else blossom(from, span, knots, j, width, factors, j * width);
   }
-  return { width, first, shares };
+  return { width, first, factors };
 }
 
-/** The shares of the blossom on `span` at the knots after number `j`, less the one that is `omitted` places on. */
+/**
+ * The control points' factors in the blossom on `span` at the knots after number `j`, without the `omitted`th of them.
+ */
 function blossom(
   from: Basis,
   span: number,
   knots: Float64Array,
   j: number,
   omitted: number,
-  shares: Float64Array,
+  factors: Float64Array,
   at: number,
 ): void {
-  shares[at] = 1;
+  factors[at] = 1;
   for (let level = 1; level <= from.degree; level++) {
-    raiseValues(from.knots, span, level, knots[j + level + (level >= omitted ? 1 : 0)], shares, at);
+    raiseValues(from.knots, span, level, knots[j + level + (level >= omitted ? 1 : 0)], factors, at);
   }
 }
 
@@ -63,27 +72,27 @@ function meanBlossom(
   span: number,
   knots: Float64Array,
   j: number,
-  shares: Float64Array,
+  factors: Float64Array,
   at: number,
 ): void {
   const width = from.degree + 1;
-  if (room.term.length < width) room.term = new Float64Array(width);
-  shares.fill(0, at, at + width);
+  if (scratch.term.length < width) scratch.term = new Float64Array(width);
+  factors.fill(0, at, at + width);
   for (let omitted = 1; omitted <= width; omitted++) {
-    blossom(from, span, knots, j, omitted, room.term, 0);
-    for (let k = 0; k < width; k++) shares[at + k] += room.term[k];
+    blossom(from, span, knots, j, omitted, scratch.term, 0);
+    for (let k = 0; k < width; k++) factors[at + k] += scratch.term[k];
   }
-  for (let k = 0; k < width; k++) shares[at + k] /= width;
+  for (let k = 0; k < width; k++) factors[at + k] /= width;
 }
 
-export function applyChange({ width, first, shares }: BasisChange, rows: Float64Array, stride: number): Float64Array {
+export function applyChange({ width, first, factors }: BasisChange, rows: Float64Array, stride: number): Float64Array {
   const mixed = new Float64Array(first.length * stride);
   for (let j = 0; j < first.length; j++) {
     for (let k = 0; k < width; k++) {
-      const share = shares[j * width + k];
-      if (share === 0) continue;
+      const factor = factors[j * width + k];
+      if (factor === 0) continue;
       const from = (first[j] + k) * stride;
-      for (let c = 0; c < stride; c++) mixed[j * stride + c] += share * rows[from + c];
+      for (let c = 0; c < stride; c++) mixed[j * stride + c] += factor * rows[from + c];
     }
   }
   return mixed;
@@ -140,6 +149,6 @@ export function splineValue(spline: Spline, t: number, order = 0): Float64Array 
   const span = findSpan(spline, t);
   const values = new Float64Array(width * (order + 1));
   basisValues(spline, span, t, values, order);
-  const change = { width, first: Int32Array.of(span - spline.degree), shares: values.subarray(order * width) };
+  const change = { width, first: Int32Array.of(span - spline.degree), factors: values.subarray(order * width) };
   return applyChange(change, spline.coefficients, spline.stride);
 }

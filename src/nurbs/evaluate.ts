@@ -6,9 +6,11 @@ import { splineValue } from './change-basis.js';
 import { across, type ControlNet, type Direction, type NurbsCurve, type NurbsSurface } from './nurbs.js';
 import { pointSize, splineCurve, surfaceSpline } from './spline.js';
 
-// Past the ends of its domain a spline carries on as its outermost piece. The NURBS Book, chapters 3 and 4.
+// Past the ends of its domain a spline is extrapolated from its end span. The NURBS Book, chapters 3 and 4.
 
-/** Room for the basis values along u and v, kept between calls so that evaluation allocates only its result. */
+/**
+ * Scratch arrays for the basis values along u and v, kept between calls so that evaluation allocates only its result.
+ */
 const scratch: Float64Array[] = [new Float64Array(128), new Float64Array(128)];
 /** Homogeneous points: each row of the net that matters, blended along v, once for each derivative by v. */
 let rowSums: Float64Array = new Float64Array(512);
@@ -24,19 +26,22 @@ function prepare(slot: number, basis: Basis, t: number, order: number): number {
   return span - basis.degree;
 }
 
-/** Blends `count` control points from number `first` on by derivative `l` of the v basis, into point `slot` of `rowSums`. */
+/**
+ * Blends `count` control points from number `first` on by derivative `l` of the v basis, into point `slot` of
+ * `rowSums`.
+ */
 function blendRow({ controlPoints, weights }: ControlNet, first: number, count: number, l: number, slot: number): void {
-  const shares = scratch[1];
+  const basisRow = scratch[1];
   let x = 0;
   let y = 0;
   let z = 0;
   let w = 0;
   for (let j = 0, at = 3 * first; j < count; j++, at += 3) {
-    const share = weights ? shares[l * count + j] * weights[first + j] : shares[l * count + j];
-    x += share * controlPoints[at];
-    y += share * controlPoints[at + 1];
-    z += share * controlPoints[at + 2];
-    w += share;
+    const basisValue = weights ? basisRow[l * count + j] * weights[first + j] : basisRow[l * count + j];
+    x += basisValue * controlPoints[at];
+    y += basisValue * controlPoints[at + 1];
+    z += basisValue * controlPoints[at + 2];
+    w += basisValue;
   }
   rowSums[4 * slot] = x;
   rowSums[4 * slot + 1] = y;
@@ -54,20 +59,23 @@ function blendRows(surface: NurbsSurface, u: number, v: number, order: number): 
   }
 }
 
-/** Blends the row sums of derivative `l` by derivative `k` of the u basis: the weighted point, with its weight in `columnWeight`. */
+/**
+ * Blends the row sums of derivative `l` by derivative `k` of the u basis: the weighted point, with its weight in
+ * `columnWeight`.
+ */
 function blendColumn(rows: number, k: number, l: number): Vec3 {
-  const shares = scratch[0];
+  const basisRow = scratch[0];
   const sums = rowSums;
   let x = 0;
   let y = 0;
   let z = 0;
   let w = 0;
   for (let i = 0, at = 4 * l * rows; i < rows; i++, at += 4) {
-    const share = shares[k * rows + i];
-    x += share * sums[at];
-    y += share * sums[at + 1];
-    z += share * sums[at + 2];
-    w += share * sums[at + 3];
+    const basisValue = basisRow[k * rows + i];
+    x += basisValue * sums[at];
+    y += basisValue * sums[at + 1];
+    z += basisValue * sums[at + 2];
+    w += basisValue * sums[at + 3];
   }
   columnWeight[0] = w;
   return [x, y, z];
@@ -105,11 +113,11 @@ function bicubicPoint({ controlPoints: points, weights }: ControlNet, corner: nu
     const c = weights ? alongV[2] * weights[first + 2] : alongV[2];
     const d = weights ? alongV[3] * weights[first + 3] : alongV[3];
     const at = 3 * first;
-    const share = alongU[i];
-    x += share * (a * points[at] + b * points[at + 3] + c * points[at + 6] + d * points[at + 9]);
-    y += share * (a * points[at + 1] + b * points[at + 4] + c * points[at + 7] + d * points[at + 10]);
-    z += share * (a * points[at + 2] + b * points[at + 5] + c * points[at + 8] + d * points[at + 11]);
-    w += share * (a + b + c + d);
+    const basisValue = alongU[i];
+    x += basisValue * (a * points[at] + b * points[at + 3] + c * points[at + 6] + d * points[at + 9]);
+    y += basisValue * (a * points[at + 1] + b * points[at + 4] + c * points[at + 7] + d * points[at + 10]);
+    z += basisValue * (a * points[at + 2] + b * points[at + 5] + c * points[at + 8] + d * points[at + 11]);
+    w += basisValue * (a + b + c + d);
   }
   return weights ? [x / w, y / w, z / w] : [x, y, z];
 }

@@ -56,9 +56,10 @@ function mergeKnots({ degree, knots }: Basis, added: readonly number[], merged: 
 }
 
 /**
- * Boehm's rule, for one line of the net: the points `step` apart from number `from` of the old net, and `to` of the new.
- * A knot in span `j` cuts the corners of the `degree` legs that lead up to old point `j`. The knots come in order, so
- * all points before those legs are final and all after them still old, and the new net is the only room needed.
+ * Boehm's rule, for one line of the net: the points `step` apart from number `from` of the old net, and `to` of the
+ * new. A knot in span `j` cuts the corners of the `degree` legs of the control polygon that lead up to old point `j`.
+ * The knots come in order, so all points before those legs are final and all after them still old, and the new net is
+ * the only room needed.
  */
 function refineLine(
   { degree, knots }: Basis,
@@ -88,20 +89,20 @@ function refineLine(
     const knot = added[done];
     for (let leg = 0; leg < degree; leg++, at -= step) {
       const low = merged[j + done - leg];
-      let share = (knot - low) / (knots[j + degree - leg] - low);
+      let alpha = (knot - low) / (knots[j + degree - leg] - low);
       if (weights) {
-        const pull = share * w;
+        const pull = alpha * w;
         w = weights[at - step];
-        const weight = (1 - share) * w + pull;
+        const weight = (1 - alpha) * w + pull;
         weights[at] = weight;
-        share = pull / weight;
+        alpha = pull / weight;
       }
       const x0 = points[3 * (at - step)];
       const y0 = points[3 * (at - step) + 1];
       const z0 = points[3 * (at - step) + 2];
-      points[3 * at] = x0 + share * (x - x0);
-      points[3 * at + 1] = y0 + share * (y - y0);
-      points[3 * at + 2] = z0 + share * (z - z0);
+      points[3 * at] = x0 + alpha * (x - x0);
+      points[3 * at + 1] = y0 + alpha * (y - y0);
+      points[3 * at + 2] = z0 + alpha * (z - z0);
       x = x0;
       y = y0;
       z = z0;

@@ -5,8 +5,9 @@ import type { NurbsCurve } from './nurbs.js';
 import { curveSpline, type Spline, splineCurve } from './spline.js';
 
 /**
- * Clamped splines of one degree, end to end. Each one's knots are shifted to follow the last's, and its first row gives
- * way to the last one's end. With `weighted`, each row ends in a weight, and the pieces are scaled to agree on it.
+ * Clamped splines of one degree, end to end. Each one's knots are shifted to follow the last's, and its first row is
+ * replaced by the previous one's last. With `weighted`, each row ends in a weight, and the pieces are scaled to agree
+ * on it.
  */
 export function joinSplines(pieces: readonly Spline[], weighted: boolean): Spline {
   const { degree, stride } = pieces[0];
@@ -36,7 +37,7 @@ export function joinCurves(curves: readonly NurbsCurve[]): NurbsCurve {
   return splineCurve(joinSplines(pieces, weighted));
 }
 
-/** A piece shorter than this share of a period is only the rounding of the range's ends. */
+/** A piece shorter than this fraction of a period is only the rounding of the range's ends. */
 const SLIVER = 1e-12;
 
 /** A closed spline over `range`, which may start in any period and run across the seam. */

@@ -31,12 +31,12 @@ export function normalEquations(
   const products = new Float64Array(spans * order * order);
   const moments = new Float64Array(spans * order * stride);
   for (let s = 0; s < first.length; s++) {
-    const [shares, from] = [2 * s * order, 2 * s * stride];
+    const [factors, from] = [2 * s * order, 2 * s * stride];
     for (let k = 0, line = first[s] * order; k < order; k++, line++) {
-      const ofValue = weights[2 * s] * rows[shares + k];
-      const ofSlope = weights[2 * s + 1] * rows[shares + order + k];
+      const ofValue = weights[2 * s] * rows[factors + k];
+      const ofSlope = weights[2 * s + 1] * rows[factors + order + k];
       for (let l = 0; l < order; l++) {
-        products[line * order + l] += ofValue * rows[shares + l] + ofSlope * rows[shares + order + l];
+        products[line * order + l] += ofValue * rows[factors + l] + ofSlope * rows[factors + order + l];
       }
       for (let c = 0; c < stride; c++) {
         moments[line * stride + c] += ofValue * values[from + c] + ofSlope * values[from + stride + c];

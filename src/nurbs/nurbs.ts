@@ -2,6 +2,11 @@ import { boxOf, diagonal } from '../math/box.js';
 import { packPoints, type Vec3 } from '../math/vector.js';
 import { asDoubles, type Basis, basis, basisSize, invalidSpline } from './basis.js';
 
+// NURBS curves and surfaces as immutable plain objects. Algorithms on knots and degrees work on a `Spline` of
+// homogeneous rows (spline.ts), so a curve and both directions of a surface share them. Exact edits are one change of
+// basis by blossoms (change-basis.ts); approximate ones are least squares, with their error proven by `distanceBound`
+// (bound.ts).
+
 /** Control points as x, y, z triples, not multiplied by their weights, so that a file's numbers stay as they are. */
 export interface ControlNet {
   readonly controlPoints: Float64Array;
@@ -9,7 +14,7 @@ export interface ControlNet {
   readonly weights?: Float64Array;
 }
 
-/** A curve in a surface's parameter space is one of these too, with (u, v, 0) for its points. */
+/** A p-curve is one of these too, with (u, v, 0) for its points. */
 export interface NurbsCurve extends Basis, ControlNet {
   readonly kind: 'nurbs';
 }

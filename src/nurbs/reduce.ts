@@ -7,24 +7,27 @@ import { type Bounded, controlPointCount, type Direction, directionsOf, type Nur
 import { alongNurbs, pointSize, type Spline } from './spline.js';
 import { hasPositiveWeights, thinKnots } from './thin-knots.js';
 
-/** The share of its tolerance that a bound may waste. */
+/** The fraction of its tolerance that a bound may waste. */
 export const BOUND_SLACK = 0.01;
-/** With weights the running estimate of the error is no proof, and a sweep may have to be made again with less. */
-const BUDGET_SHARES = [1 - BOUND_SLACK, 1 / 4, 1 / 16];
+/**
+ * With weights the running estimate of the error is no proof, and the removal may have to be repeated with a smaller
+ * budget.
+ */
+const BUDGET_FRACTIONS = [1 - BOUND_SLACK, 1 / 4, 1 / 16];
 
 /**
- * The spline without the knots that can go, one at a time, within `tolerance`; by default, those that change nothing but
- * rounding. This undoes `insertKnots`. If any goes, the result is clamped. `cleanSpline` costs more and removes more.
- * The NURBS Book, §5.4.
+ * The spline without the knots that can go, one at a time, within `tolerance`; by default, those that change nothing
+ * but rounding. This undoes `insertKnots`. If any goes, the result is clamped. `cleanSpline` costs more and removes
+ * more. The NURBS Book, §5.4.
  */
 export function removeKnots<Shape extends Nurbs>(nurbs: Shape, tolerance = 0): Bounded<Shape> {
   const directions = directionsOf(nurbs);
   const allowed = Math.max(tolerance, exactness(nurbs));
-  for (const share of BUDGET_SHARES) {
-    const budget = (share * allowed) / directions.length;
+  for (const fraction of BUDGET_FRACTIONS) {
+    const budget = (fraction * allowed) / directions.length;
     const thin = (shape: Shape, direction: Direction): Shape =>
       alongNurbs(shape, direction, (spline) =>
-        thinned(restrict(spline), pointSize(shape), budget, share * exactness(nurbs)),
+        thinned(restrict(spline), pointSize(shape), budget, fraction * exactness(nurbs)),
       );
     const result = directions.reduce(thin, nurbs);
     if (controlPointCount(result) >= controlPointCount(nurbs)) break;
@@ -49,7 +52,8 @@ export const exactness = (nurbs: Nurbs): number => 500 * roundingOf(nurbs);
 
 /**
  * The nearest spline of a lower degree that has the same ends and breakpoints, and is as smooth at each as that degree
- * allows. This undoes `elevateDegree`. Throws if a weight would turn negative. The NURBS Book, §5.6, here by least squares.
+ * allows. This undoes `elevateDegree`. Throws if a weight would turn negative. The NURBS Book, §5.6, here by least
+ * squares.
  */
 export function reduceDegree<Shape extends Nurbs>(
   nurbs: Shape,

@@ -3,8 +3,8 @@ import { type BasisChange, basisChange } from './change-basis.js';
 import { type ControlNet, type Direction, isSurface, type Nurbs, nurbsCurve, nurbsSurface } from './nurbs.js';
 
 /**
- * The same curve or surface in `target` along `direction`: a basis of its degree that holds it. This is `inBasis` done on
- * the net as it lies, which spares the copies to homogeneous rows and back. They cost more than the arithmetic.
+ * The same curve or surface in `target` along `direction`: a basis of its degree that holds it. This is `inBasis` done
+ * on the net as it lies, in place of copies to homogeneous rows and back, which cost more than the arithmetic.
  */
 export function refineNet<Shape extends Nurbs>(nurbs: Shape, direction: Direction, target: Basis): Shape {
   if (!isSurface(nurbs)) {
@@ -20,7 +20,7 @@ export function refineNet<Shape extends Nurbs>(nurbs: Shape, direction: Directio
 }
 
 /** The net is `blocks` splines one after another, each with `step` points to a coefficient. */
-function mixNet(net: ControlNet, { width, first, shares }: BasisChange, blocks: number, step: number): ControlNet {
+function mixNet(net: ControlNet, { width, first, factors }: BasisChange, blocks: number, step: number): ControlNet {
   const { controlPoints: points, weights } = net;
   const count = blocks * first.length * step;
   const mixed = new Float64Array((weights ? 4 : 3) * count);
@@ -33,11 +33,11 @@ function mixNet(net: ControlNet, { width, first, shares }: BasisChange, blocks: 
         let z = 0;
         let w = 0;
         for (let k = 0, from = block * blockLength + first[j] * step + i; k < width; k++, from += step) {
-          const share = weights ? shares[j * width + k] * weights[from] : shares[j * width + k];
-          x += share * points[3 * from];
-          y += share * points[3 * from + 1];
-          z += share * points[3 * from + 2];
-          w += share;
+          const factor = weights ? factors[j * width + k] * weights[from] : factors[j * width + k];
+          x += factor * points[3 * from];
+          y += factor * points[3 * from + 1];
+          z += factor * points[3 * from + 2];
+          w += factor;
         }
         if (weights) mixed[3 * count + to] = w;
         else w = 1;

@@ -20,7 +20,7 @@ export interface Spline extends Basis {
   readonly coefficients: Float64Array;
 }
 
-/** Numbers a homogeneous point: (x, y, z), or (wx, wy, wz, w) if the net has weights. */
+/** How many numbers a homogeneous point has: (x, y, z), or (wx, wy, wz, w) if the net has weights. */
 export const pointSize = (net: ControlNet): 3 | 4 => (net.weights ? 4 : 3);
 
 /** The net's homogeneous points, with `size` 4 even for a polynomial one if asked. */

@@ -1,7 +1,7 @@
 import type { Spline } from './spline.js';
 
-/** A pass takes the knots that cost up to this many times the cheapest. */
-const PRICE_STEP = 4;
+/** A pass removes the knots whose error is up to this many times the least. */
+const THRESHOLD_STEP = 4;
 
 /** A clamped spline as lists that can shrink. */
 interface Lists {
@@ -24,9 +24,9 @@ export function thinKnots(spline: Spline, size: number, budget: number): Spline 
     moved: Array(spline.knots.length).fill(0),
   };
   // Cheapest first: among dense knots even one that matters costs little, and its neighbours would have to stay for it.
-  for (let price = 0; price < Infinity; ) {
-    const { swept, cheapestLeft } = sweep(lists, degree, size, budget, price);
-    if (swept.knots.length === lists.knots.length) price = PRICE_STEP * cheapestLeft;
+  for (let threshold = 0; threshold < Infinity; ) {
+    const { swept, cheapestLeft } = sweep(lists, degree, size, budget, threshold);
+    if (swept.knots.length === lists.knots.length) threshold = THRESHOLD_STEP * cheapestLeft;
     lists = swept;
   }
   if (lists.knots.length === spline.knots.length) return spline;
@@ -36,19 +36,19 @@ export function thinKnots(spline: Spline, size: number, budget: number): Spline 
 }
 
 /**
- * One pass from left to right, in linear time because only the tails of the new lists change. It spares the neighbour
- * of each breakpoint that goes: one span that swallowed the others in turn would magnify rounding without limit.
+ * One pass from left to right, in linear time because only the tails of the new lists change. It skips the knot after
+ * each breakpoint that it removes: merging span after span into one would magnify rounding without limit.
  */
 function sweep(
   from: Lists,
   degree: number,
   size: number,
   budget: number,
-  price: number,
+  threshold: number,
 ): { swept: Lists; cheapestLeft: number } {
   let cheapestLeft = Infinity;
   const { knots, rows, moved }: Lists = { knots: [], rows: [], moved: [] };
-  for (let last = degree + 1, read = 0, spare = false; ; last++) {
+  for (let last = degree + 1, read = 0, skipNext = false; ; last++) {
     for (; knots.length <= last + degree + 1 && read < from.knots.length; read++) {
       knots.push(from.knots[read]);
       moved.push(from.moved[read]);
@@ -56,15 +56,15 @@ function sweep(
     }
     if (knots[last] === from.knots[from.knots.length - 1]) return { swept: { knots, rows, moved }, cheapestLeft };
     if (knots[last] === knots[last + 1]) continue;
-    if (spare) {
-      spare = false;
+    if (skipNext) {
+      skipNext = false;
       continue;
     }
     const { middle, skipped, miss } = withoutKnot(degree, knots, rows, last);
     const cost = largestShift(miss, rows[skipped], size);
     if (!(Math.max(...moved.slice(skipped, skipped + degree + 1)) + cost <= budget)) continue;
     if (!middle.every((row) => hasPositiveWeights(row, size))) continue;
-    if (cost > price) {
+    if (cost > threshold) {
       cheapestLeft = Math.min(cheapestLeft, cost);
       continue;
     }
@@ -72,8 +72,8 @@ function sweep(
     rows.splice(last - degree, middle.length + 1, ...middle);
     moved.splice(last - 1, 2, Math.max(moved[last - 1], moved[last]));
     const [gone] = knots.splice(last, 1);
-    spare = knots[last - 1] !== gone;
-    last -= spare ? 1 : 2;
+    skipNext = knots[last - 1] !== gone;
+    last -= skipNext ? 1 : 2;
   }
 }
 
@@ -88,16 +88,16 @@ function withoutKnot(
   rows: readonly Float64Array[],
   last: number,
 ): { middle: Float64Array[]; skipped: number; miss: Float64Array } {
-  const share = (i: number): number => (knots[last] - knots[i]) / (knots[i + degree + 1] - knots[i]);
+  const alpha = (i: number): number => (knots[last] - knots[i]) / (knots[i + degree + 1] - knots[i]);
   let [low, high] = [last - degree, last - 1];
   while (high >= low && knots[high] === knots[last]) high--;
   if (high < low) return { middle: [], skipped: low, miss: mix(rows[low], 1, rows[low - 1], -1) };
   const [left, right] = [[rows[low - 1]], [rows[high + 1]]];
   while (low < high) {
-    if (share(low) >= 1 / 2) left.unshift(mix(rows[low], 1 / share(low), left[0], 1 - 1 / share(low++)));
-    else right.unshift(mix(rows[high], 1 / (1 - share(high)), right[0], 1 - 1 / (1 - share(high--))));
+    if (alpha(low) >= 1 / 2) left.unshift(mix(rows[low], 1 / alpha(low), left[0], 1 - 1 / alpha(low++)));
+    else right.unshift(mix(rows[high], 1 / (1 - alpha(high)), right[0], 1 - 1 / (1 - alpha(high--))));
   }
-  const miss = mix(rows[low], 1, mix(right[0], share(low), left[0], 1 - share(low)), -1);
+  const miss = mix(rows[low], 1, mix(right[0], alpha(low), left[0], 1 - alpha(low)), -1);
   return { middle: [...left.reverse(), ...right].slice(1, -1), skipped: low, miss };
 }
 

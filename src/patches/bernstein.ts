@@ -22,7 +22,7 @@ export const numberAt = (values: readonly number[], t: number): number =>
 /** From each point to the next: the derivative, divided by the degree. */
 export const steps = (points: readonly Vec3[]): Vec3[] => points.slice(1).map((point, i) => subtract(point, points[i]));
 
-function eachTerm(m: number, n: number, visit: (i: number, j: number, share: number) => void): void {
+function eachTerm(m: number, n: number, visit: (i: number, j: number, factor: number) => void): void {
   for (let i = 0; i <= m; i++) {
     for (let j = 0; j <= n; j++) visit(i, j, (binomial(m, i) * binomial(n, j)) / binomial(m + n, i + j));
   }
@@ -31,8 +31,8 @@ function eachTerm(m: number, n: number, visit: (i: number, j: number, share: num
 /** The product of two polynomials whose coefficients `times` multiplies into numbers. */
 export function numberProduct<A, B>(a: readonly A[], b: readonly B[], times: (a: A, b: B) => number): number[] {
   const product = Array<number>(a.length + b.length - 1).fill(0);
-  eachTerm(a.length - 1, b.length - 1, (i, j, share) => {
-    product[i + j] += share * times(a[i], b[j]);
+  eachTerm(a.length - 1, b.length - 1, (i, j, factor) => {
+    product[i + j] += factor * times(a[i], b[j]);
   });
   return product;
 }
@@ -40,8 +40,8 @@ export function numberProduct<A, B>(a: readonly A[], b: readonly B[], times: (a:
 /** The same into vectors. */
 export function vectorProduct<A, B>(a: readonly A[], b: readonly B[], times: (a: A, b: B) => Vec3): Vec3[] {
   const product = Array<Vec3>(a.length + b.length - 1).fill(ORIGIN);
-  eachTerm(a.length - 1, b.length - 1, (i, j, share) => {
-    product[i + j] = addScaled(product[i + j], times(a[i], b[j]), share);
+  eachTerm(a.length - 1, b.length - 1, (i, j, factor) => {
+    product[i + j] = addScaled(product[i + j], times(a[i], b[j]), factor);
   });
   return product;
 }

@@ -17,7 +17,8 @@ import { type Seam, vectorsOf } from './seam.js';
 import { type BezierTriangle, CENTRE, elevateTriangle, pointIndex, quadraticCentre } from './triangle.js';
 
 // Liu, chapter 3. A triangle with cubic sides becomes three patches that meet at its centre with equal derivatives.
-// Patch `s` has the triangle's side `s` as its side 0, and the row next to that side decides how it meets its neighbour.
+// Patch `s` has the triangle's side `s` as its side 0, and the row next to that side decides how it meets its
+// neighbour.
 
 const mean = (a: Vec3, b: Vec3, c: Vec3): Vec3 => combine([a, b, c], CENTRE);
 
@@ -34,9 +35,9 @@ export function withMeanPanels(seam: Seam): Seam {
   let [eta, gamma] = [0, 0];
   for (const end of [0, 2]) {
     const [leftArea, rightArea] = [norm(cross(u[end], v[end])), norm(cross(u[end], w[end]))];
-    const share = rightArea / (leftArea + rightArea);
-    gamma += share / 2;
-    eta += dot(lerp(w[end], v[end], share), u[end]) / dot(u[end], u[end]) / 2;
+    const fraction = rightArea / (leftArea + rightArea);
+    gamma += fraction / 2;
+    eta += dot(lerp(w[end], v[end], fraction), u[end]) / dot(u[end], u[end]) / 2;
   }
   const across = lerp(subtract(v[0], w[0]), subtract(v[2], w[2]), 1 / 2);
   const crossing = lerp(edge[1], edge[2], eta);
@@ -63,7 +64,10 @@ export function tangentRow(seam: Seam): Vec3[] {
   return inward.map((vector, i) => addScaled(edge[i], vector, 3 / 4));
 }
 
-/** The three patches within cubic `sides`, given the row next to each. They are quartic if any of `quarticRows` is given. */
+/**
+ * The three patches within cubic `sides`, given the row next to each. They are quartic if any of `quarticRows` is
+ * given.
+ */
 export function splitTriangle(
   sides: readonly (readonly Vec3[])[],
   rows: readonly (readonly Vec3[])[],

@@ -17,11 +17,12 @@ export interface CubicOptions {
 
 /**
  * Liu's cubic Clough-Tocher scheme (§3.3), with creases, open edges and flats. A triangle whose patches would fold over
- * first stops adjusting to its neighbours, and then has its corners pinned, which leaves it plane. Those are `calmed`.
+ * first stops adjusting to its neighbours, and then has its corners pinned, which leaves it plane. Such triangles are
+ * listed as `calmed`.
  */
 export function cubicNetwork(features: Features, options: CubicOptions = {}): PatchNetwork & { calmed: number[] } {
   const { mesh, flats, flatOf, sharp } = features;
-  const draft: Draft = {
+  const state: NetworkState = {
     features,
     equalNormals: options.equalNormals ?? 1,
     curves: mesh.corners.map(() => []),
@@ -30,27 +31,27 @@ export function cubicNetwork(features: Features, options: CubicOptions = {}): Pa
     calmed: new Set(),
     tangent: new Set(),
   };
-  const network = { mesh, flats, flatOf, sharp, curves: draft.curves, patches: draft.patches };
+  const network = { mesh, flats, flatOf, sharp, curves: state.curves, patches: state.patches };
   const { angle } = options;
-  for (let stale = [...draft.patches.keys()]; stale.length > 0; ) {
-    const folded = rebuild(draft, stale).filter((t) =>
-      draft.patches[t].some((patch) => folds(patch, areaVector(mesh, t))),
+  for (let stale = [...state.patches.keys()]; stale.length > 0; ) {
+    const folded = rebuild(state, stale).filter((t) =>
+      state.patches[t].some((patch) => folds(patch, areaVector(mesh, t))),
     );
-    const changed = folded.filter((t) => calm(draft, t));
+    const changed = folded.filter((t) => calm(state, t));
     if (changed.length === 0 && angle !== undefined) {
-      const open = smoothEdges(network).filter((half) => !draft.tangent.has(half) && adjusts(draft, half));
+      const open = smoothEdges(network).filter((half) => !state.tangent.has(half) && adjusts(state, half));
       for (const half of open.filter((each) => !staysWithin(seamAt(network, each), angle))) {
-        draft.tangent.add(half).add(mesh.twins[half]);
+        state.tangent.add(half).add(mesh.twins[half]);
         changed.push(triangleOf(half));
       }
     }
     const touched = new Set(changed.flatMap(halvesOf).map((half) => mesh.corners[half]));
-    stale = [...draft.patches.keys()].filter((t) => halvesOf(t).some((half) => touched.has(mesh.corners[half])));
+    stale = [...state.patches.keys()].filter((t) => halvesOf(t).some((half) => touched.has(mesh.corners[half])));
   }
-  return { ...network, calmed: [...draft.calmed] };
+  return { ...network, calmed: [...state.calmed] };
 }
 
-interface Draft {
+interface NetworkState {
   readonly features: Features;
   readonly equalNormals: number;
   readonly curves: Vec3[][];
@@ -64,19 +65,19 @@ interface Draft {
 }
 
 /** Takes the next step against a fold, if one is left. */
-function calm({ calmed, pinned, features }: Draft, triangle: number): boolean {
+function calm({ calmed, pinned, features }: NetworkState, triangle: number): boolean {
   const before = calmed.size + pinned.size;
   if (calmed.has(triangle)) for (const half of halvesOf(triangle)) pinned.add(features.mesh.corners[half]);
   calmed.add(triangle);
   return calmed.size + pinned.size > before;
 }
 
-const adjusts = ({ features: { sharp, mesh, flatOf }, calmed }: Draft, half: number): boolean =>
+const adjusts = ({ features: { sharp, mesh, flatOf }, calmed }: NetworkState, half: number): boolean =>
   !sharp[half] && [half, mesh.twins[half]].every((at) => !calmed.has(triangleOf(at)) && !flatOf[triangleOf(at)]);
 
 /** Makes the curves of these triangles anew, and the patches that depend on them. Gives the triangles of those. */
-function rebuild(draft: Draft, stale: readonly number[]): number[] {
-  const { features, curves, pinned } = draft;
+function rebuild(state: NetworkState, stale: readonly number[]): number[] {
+  const { features, curves, pinned } = state;
   const { twins } = features.mesh;
   const [done, affected] = [new Uint8Array(twins.length), new Set(stale)];
   for (const half of stale.flatMap(halvesOf)) {
@@ -87,12 +88,12 @@ function rebuild(draft: Draft, stale: readonly number[]): number[] {
     done[twins[half]] = 1;
     affected.add(triangleOf(twins[half]));
   }
-  for (const t of affected) if (!features.flatOf[t]) draft.patches[t] = patchesOf(draft, t);
+  for (const t of affected) if (!features.flatOf[t]) state.patches[t] = patchesOf(state, t);
   return [...affected];
 }
 
-function patchesOf(draft: Draft, triangle: number): BezierTriangle[] {
-  const { features, curves, equalNormals, tangent } = draft;
+function patchesOf(state: NetworkState, triangle: number): BezierTriangle[] {
+  const { features, curves, equalNormals, tangent } = state;
   const { mesh, flatOf, sharp } = features;
   const rowAt = (half: number): Vec3[] => plainRow([curves[half], curves[next(half)], curves[next(next(half))]], 0);
   const seamOf = (half: number): Seam => ({
@@ -102,7 +103,7 @@ function patchesOf(draft: Draft, triangle: number): BezierTriangle[] {
   });
   const halves = halvesOf(triangle);
   const rows = halves.map((half): readonly Vec3[] => {
-    if (adjusts(draft, half)) {
+    if (adjusts(state, half)) {
       const seam = withMeanPanels(seamOf(half));
       return (equalNormals > 0 ? withEqualNormals(seam, equalNormals) : seam).left;
     }
@@ -112,7 +113,7 @@ function patchesOf(draft: Draft, triangle: number): BezierTriangle[] {
   return splitTriangle(
     halves.map((half) => curves[half]),
     rows,
-    halves.map((half) => (tangent.has(half) && adjusts(draft, half) ? tangentRow(seamOf(half)) : undefined)),
+    halves.map((half) => (tangent.has(half) && adjusts(state, half) ? tangentRow(seamOf(half)) : undefined)),
   );
 }
 

@@ -38,7 +38,7 @@ export function fillHole(ring: readonly NurbsCurve[]): NurbsSurface[] {
     const [before, after] = split(nurbsCurve({ ...side, controlPoints }), 1 / 2);
     return [reverse(before), after].map((half) => rescaleKnots(half, [0, 1]));
   });
-  // Both rims of a patch run from the middle of a side to the corner.
+  // Both outer edges of a patch run from the middle of a side to the corner.
   const rims = halves.map(([, after], k): Rims => ({ alongV: after, alongU: halves[(k + 1) % count][0] }));
   const spokes = spokesOf(rims);
   const drafts = rims.map(({ alongU, alongV }, k) =>
@@ -95,9 +95,9 @@ function netWithin(bottom: Vec3[], left: Vec3[], top: Vec3[], right: Vec3[]): Ne
 }
 
 /**
- * The net's patch, plus the difference between each rim and its cubic, faded out towards the centre. That difference has
- * neither value nor slope at the inner edges, so the joins stay as they are. Times the rims' weights it is a spline in
- * known bases, which interpolation finds exactly.
+ * The net's patch, plus the difference between each rim and its cubic, faded out towards the centre. That difference
+ * has neither value nor slope at the inner edges, so the joins stay as they are. Times the rims' weights it is a spline
+ * in known bases, which interpolation finds exactly.
  */
 function withRims(net: Net, { alongU, alongV }: Rims): NurbsSurface {
   const [u, v] = [alongU, alongV].map((rim) => samplesOf(rim));

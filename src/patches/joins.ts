@@ -38,11 +38,11 @@ export interface Join {
 
 const derivative = (row: readonly Vec3[]): Vec3[] => steps(row).map((step) => scale(step, row.length - 1));
 
-const blend = (rows: Net, shares: readonly number[]): Vec3[] =>
+const blend = (rows: Net, factors: readonly number[]): Vec3[] =>
   rows[0].map((_, j) =>
     combine(
       rows.map((row) => row[j]),
-      shares,
+      factors,
     ),
   );
 
@@ -111,7 +111,7 @@ export function joinAround(given: readonly Net[], { order = 1, keepSpokes, keepR
   return { nets, defect: Math.max(...misfits(nets, joins).map(norm)) };
 }
 
-/** The damping lets a singular system be solved. Each round takes away all but that share of what it left. */
+/** The damping lets a singular system be solved. Each round takes away all but that fraction of what it left. */
 const DAMPING = 1e-9;
 const ROUNDS = 2;
 
@@ -158,6 +158,6 @@ function shapeAtCentre(before: Net, net: Net): Pick<Join, 'alpha' | 'beta'> {
   const [back, along] = [from(before[1][0], before.length - 1), from(net[1][0], net.length - 1)];
   const onward = from(net[0][1], net[0].length - 1);
   const normal = cross(back, along);
-  const share = (area: Vec3): number => dot(area, normal) / dot(normal, normal);
-  return { alpha: share(cross(along, onward)), beta: share(cross(back, onward)) };
+  const component = (area: Vec3): number => dot(area, normal) / dot(normal, normal);
+  return { alpha: component(cross(along, onward)), beta: component(cross(back, onward)) };
 }

@@ -23,15 +23,15 @@ import { type BezierTriangle, elevateTriangle, pointIndex, sideIndex, triangleWi
 const FULLNESS = 0.5;
 
 const cosineOf = (fan: readonly number[]): number => Math.cos(TURN / fan.length);
-/** Loop's α: the share that a vertex keeps of its place. Equation 4.12. */
-const keptShare = (fan: readonly number[]): number => (4 + cosineOf(fan)) / 9;
+/** Loop's α: the fraction that a vertex keeps of its place. Equation 4.12. */
+const keptFraction = (fan: readonly number[]): number => (4 + cosineOf(fan)) / 9;
 const ringOf = (mesh: Triangulation, fan: readonly number[]): Vec3[] => fan.map((half) => tailOf(mesh, next(half)));
 
 /** Liu's data mesh optimisation (§4.5): each vertex moves towards its neighbours, but those on a `sharp` half-edge. */
 export function relaxMesh(mesh: Triangulation, sharp: readonly boolean[]): Triangulation {
   const points = [...mesh.points];
   for (const fan of fansOf(mesh.twins).filter((each) => !each.some((half) => sharp[half]))) {
-    points[mesh.corners[fan[0]]] = lerp(centroid(ringOf(mesh, fan)), tailOf(mesh, fan[0]), keptShare(fan));
+    points[mesh.corners[fan[0]]] = lerp(centroid(ringOf(mesh, fan)), tailOf(mesh, fan[0]), keptFraction(fan));
   }
   return { ...mesh, points, normals: undefined };
 }
@@ -42,7 +42,7 @@ function quarticsOf(mesh: Triangulation, fullness: number): { quartics: BezierTr
   const tangents = mesh.corners.map((): Vec3 => [0, 0, 0]);
   const cosines = mesh.corners.map(() => 0);
   for (const fan of fansOf(mesh.twins)) {
-    const [point, ring, n, alpha] = [tailOf(mesh, fan[0]), ringOf(mesh, fan), fan.length, keptShare(fan)];
+    const [point, ring, n, alpha] = [tailOf(mesh, fan[0]), ringOf(mesh, fan), fan.length, keptFraction(fan)];
     virtual.points[mesh.corners[fan[0]]] = lerp(point, centroid(ring), (-fullness * (1 - alpha)) / alpha);
     const beta = (1 + cosineOf(fan)) / 3;
     for (const [i, half] of fan.entries()) {
@@ -69,7 +69,9 @@ function quarticsOf(mesh: Triangulation, fullness: number): { quartics: BezierTr
   return { quartics, cosines };
 }
 
-/** The patches, with the row along each side as `rowFor` makes it from the seam there, but for two points at each end. */
+/**
+ * The patches, with the row along each side as `rowFor` makes it from the seam there, but for two points at each end.
+ */
 function withRows(
   mesh: Triangulation,
   patches: readonly BezierTriangle[],

@@ -5,6 +5,11 @@ import { eachTriangle, halvesOf, OPEN, type Triangulation, tailOf, triangleOf } 
 import { type Seam, seamBetween } from './seam.js';
 import { type BezierTriangle, elevateTriangle, rowOf } from './triangle.js';
 
+// Smooth surfaces over triangle meshes, after Liu. Each scheme puts a Bézier curve on every edge and fills the
+// triangles with Bézier patches, whose rows beside each edge are then adjusted to make neighbours tangent, or nearly
+// so. bounds.ts proves how nearly. joins.ts and fill.ts do the same for tensor-product patches round a vertex, after
+// Lockyer.
+
 /** A surface over a triangulation: what every scheme gives. */
 export interface PatchNetwork {
   readonly mesh: Triangulation;

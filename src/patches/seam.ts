@@ -52,7 +52,7 @@ export function sampledAngle(seam: Seam, samples: number): number {
 
 /** Keeps the shifts finite where the planes asked for have a line in common, as they do on a symmetric seam. */
 const DAMPING = 1e-13;
-/** Shifts of more than this share of the panels' width spoil the shape. */
+/** Shifts of more than this fraction of the panels' width spoil the shape. */
 const FURTHEST = 1 / 2;
 
 /**

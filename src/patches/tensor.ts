@@ -25,8 +25,8 @@ export const threeSurfaces = (patch: BezierTriangle): NurbsSurface[] =>
 
 interface Conversion {
   readonly basis: Basis;
-  /** For each point of the surface, the share that each point of the triangle has in it. */
-  readonly shares: Float64Array;
+  /** For each point of the surface, the fraction that each point of the triangle has in it. */
+  readonly factors: Float64Array;
 }
 
 const conversions = new Map([...PARALLELOGRAMS, ...THIRDS].map((shape) => [shape, [] as Conversion[]]));
@@ -34,12 +34,12 @@ const conversions = new Map([...PARALLELOGRAMS, ...THIRDS].map((shape) => [shape
 function surfaceOver({ degree, points }: BezierTriangle, shape: Quadrilateral): NurbsSurface {
   const known = conversions.get(shape) as Conversion[];
   known[degree] ??= conversion(degree, points.length, shape);
-  const { basis, shares } = known[degree];
+  const { basis, factors } = known[degree];
   const controlPoints = new Float64Array(3 * (degree + 1) ** 2);
   for (let at = 0, next = 0; at < controlPoints.length; at += 3) {
     for (const point of points) {
-      const share = shares[next++];
-      if (share !== 0) for (let axis = 0; axis < 3; axis++) controlPoints[at + axis] += share * point[axis];
+      const factor = factors[next++];
+      if (factor !== 0) for (let axis = 0; axis < 3; axis++) controlPoints[at + axis] += factor * point[axis];
     }
   }
   return { kind: 'nurbs', u: basis, v: basis, controlPoints };
@@ -47,7 +47,7 @@ function surfaceOver({ degree, points }: BezierTriangle, shape: Quadrilateral): 
 
 /** Point (i, j) is the mean of the polar form over all ways to pair i ones among the u with j ones among the v. */
 function conversion(n: number, count: number, shape: Quadrilateral): Conversion {
-  const shares = new Float64Array((n + 1) ** 2 * count).map((_, at) => {
+  const factors = new Float64Array((n + 1) ** 2 * count).map((_, at) => {
     const [i, j] = [Math.floor(at / count / (n + 1)), Math.floor(at / count) % (n + 1)];
     const unit = { degree: n, points: Array.from({ length: count }, (_, k) => (k === at % count ? X_AXIS : ORIGIN)) };
     let sum = 0;
@@ -57,5 +57,5 @@ function conversion(n: number, count: number, shape: Quadrilateral): Conversion 
     }
     return sum / binomial(n, j);
   });
-  return { basis: clampedBasis(n, [0, 1]), shares };
+  return { basis: clampedBasis(n, [0, 1]), factors };
 }

@@ -89,6 +89,6 @@ export function elevateTriangle({ degree, points }: BezierTriangle): BezierTrian
 
 /** Farin's inner point for a cubic with these sides: if they are those of a quadratic, the patch is that quadratic. */
 export function quadraticCentre(sides: readonly (readonly Vec3[])[]): Vec3 {
-  const shares = sides.map((side) => combine(side, [-1 / 6, 1 / 4, 1 / 4, 0]));
-  return combine(shares, [1, 1, 1]);
+  const factors = sides.map((side) => combine(side, [-1 / 6, 1 / 4, 1 / 4, 0]));
+  return combine(factors, [1, 1, 1]);
 }

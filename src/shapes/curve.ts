@@ -7,7 +7,9 @@ import { breakpoints, domain } from '../nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 
-// Every curve has the parameterisation of ISO 10303-42, with angles in radians.
+// Curves of every kind as one union, switched on `kind`; surface.ts does the same for surfaces. Analytic geometry stays
+// analytic, and the rest of this folder evaluates, projects onto, transforms and converts any of them. Every curve has
+// the parameterisation of ISO 10303-42, with angles in radians.
 
 /** `origin + t · direction`. The direction's length is the speed. */
 export interface Line {
@@ -73,7 +75,7 @@ export function lineThrough(from: Vec3, to: Vec3, range: Interval): Line {
   return { kind: 'line', origin: addScaled(from, direction, -range[0]), direction };
 }
 
-/** Endless for lines, parabolas and hyperbolas; one turn for circles and ellipses, which repeat beyond it. */
+/** Unbounded for lines, parabolas and hyperbolas; one turn for circles and ellipses, which repeat beyond it. */
 export function curveDomain(curve: Curve): Interval {
   switch (curve.kind) {
     case 'nurbs':
@@ -139,7 +141,10 @@ function conicDerivative(conic: Conic, t: number, k: number): Vec3 {
   }
 }
 
-/** How far from a pole or a halt a direction is taken, as a share of the domain: far above rounding, and far below sight. */
+/**
+ * How far from a pole or a stationary point a direction is taken, as a fraction of the domain: far above rounding, and
+ * too little to see.
+ */
 const STEP_INSIDE = 1e-7;
 
 /** A parameter beside `t` that is no end of `range`. Angles have no ends. */
@@ -148,7 +153,7 @@ export function stepInside(t: number, range: Interval, angular: boolean): number
   return clamp(t, [along(range, STEP_INSIDE), along(range, 1 - STEP_INSIDE)]);
 }
 
-/** Where the base halts, as at a doubled end point, the side is its limit from within. */
+/** Where the base's derivative vanishes, as at a doubled end point, the offset direction is its limit from inside. */
 function offsetDerivatives({ base, distance, direction }: OffsetCurve, t: number, order: number): Vec3[] {
   const hasSide = ([, speed]: Vec3[]): boolean => norm(cross(direction, speed)) !== 0;
   const derivatives = curveDerivatives(base, t, order + 1);
@@ -191,7 +196,7 @@ export function curveBreaks({ curve, range }: Segment): number[] {
   }
 }
 
-/** How many samples between two breaks see every bend of the curve. */
+/** How many samples between two breaks resolve every bend of the curve. */
 export function samplesPerPiece(curve: Curve): number {
   if (curve.kind === 'offset') return 2 * samplesPerPiece(curve.base);
   return curve.kind === 'nurbs' ? curve.degree + 1 : curve.kind === 'line' ? 1 : 3;
@@ -203,13 +208,14 @@ export function sampleParameters(segment: Segment, density = 1, least = 1): numb
   return subdivide(breaks, Math.max(density * samplesPerPiece(segment.curve), Math.ceil(least / (breaks.length - 1))));
 }
 
-/** The point a `share` of the way through the segment's range. */
-export const pointAlong = ({ curve, range }: Segment, share: number): Vec3 => curvePoint(curve, along(range, share));
+/** The point a `fraction` of the way through the segment's range. */
+export const pointAlong = ({ curve, range }: Segment, fraction: number): Vec3 =>
+  curvePoint(curve, along(range, fraction));
 
 /** How far the segment ends from its start. How small a gap makes it closed depends on where its numbers came from. */
 export const closingGap = (segment: Segment): number => distance(pointAlong(segment, 0), pointAlong(segment, 1));
 
-/** Ends this near, as a share of their distance from the origin, differ only by the rounding of evaluating them. */
+/** Ends this near, as a fraction of their distance from the origin, differ only by the rounding of evaluating them. */
 const ROUNDED_ENDS: number = 4 * Number.EPSILON;
 
 /** Whether the segment is closed as its numbers stand, which is what a file's flag for that promises. */

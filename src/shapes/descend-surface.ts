@@ -4,7 +4,7 @@ import { distance, dot, norm, subtract } from '../math/vector.js';
 import { surfaceDerivatives, surfacePoint } from './evaluate-surface.js';
 import { isAngularAlong, type Region, type Surface, surfaceDomain } from './surface.js';
 
-/** The place on a surface that is nearest to some point. */
+/** A foot point: the point of a surface that is nearest to a given one. */
 export interface SurfaceFoot {
   readonly u: number;
   readonly v: number;
@@ -19,9 +19,9 @@ export function footAt(surface: Surface, target: Vec3, u: number, v: number): Su
 
 const MAX_STEPS = 40;
 const MAX_HALVINGS = 12;
-/** Moves below this share of a point's coordinates are lost in rounding. */
+/** Moves below this fraction of a point's coordinates are lost in rounding. */
 export const RESOLUTION = 1e-14;
-/** The distance is flat at its minimum, so a move below this share of it changes nothing. */
+/** The distance is flat at its minimum, so a move below this fraction of it changes nothing. */
 const FLAT = 1e-8;
 
 /** The parameters that a descent may reach: the domain, with angles free to go round. */
@@ -31,8 +31,8 @@ export function searchRegion(surface: Surface): Region {
 }
 
 /**
- * The foot that is nearest downhill from (u, v), within `region`: Newton's method, with steps halved until they gain.
- * It ends after a step shorter than `lastStep`, which leaves an error of about that step's square.
+ * Point inversion from a guess: the local foot point near (u, v), within `region`: Newton's method, with steps halved
+ * until they gain. It ends after a step shorter than `lastStep`, which leaves an error of about that step's square.
  */
 export function descendSurface(
   surface: Surface,
@@ -49,8 +49,13 @@ export function descendSurface(
     if (!(reach > noise)) break;
     const from = foot;
     const last = reach < Math.max(FLAT * foot.distance, lastStep);
-    for (let share = 1, halvings = 0; halvings < MAX_HALVINGS && foot === from; share /= 2, halvings++) {
-      const next = footAt(surface, target, clamp(from.u + share * du, region.u), clamp(from.v + share * dv, region.v));
+    for (let fraction = 1, halvings = 0; halvings < MAX_HALVINGS && foot === from; fraction /= 2, halvings++) {
+      const next = footAt(
+        surface,
+        target,
+        clamp(from.u + fraction * du, region.u),
+        clamp(from.v + fraction * dv, region.v),
+      );
       if (next.distance < from.distance || last) foot = next;
     }
     if (foot === from || last) break;
@@ -58,7 +63,7 @@ export function descendSurface(
   return foot;
 }
 
-/** The step in parameters, and its length in space. A parameter that presses against its limit is held there. */
+/** The step in parameters, and its length in space. A parameter that would leave the region is held at its bound. */
 function newtonStep(
   surface: Surface,
   target: Vec3,

@@ -99,7 +99,7 @@ function offsetDerivatives({ base, distance }: OffsetSurface, u: number, v: numb
   return tabulate(order, (k, l) => addScaled(at[k][l], normal[k][l], distance));
 }
 
-/** Tangents that span less than this share of the longer one's square leave the normal to rounding. */
+/** Tangents that span less than this fraction of the longer one's square leave the normal to rounding. */
 const SINGULAR = 1e-11;
 
 function isSingular([[, alongV], [alongU]]: Derivatives): boolean {

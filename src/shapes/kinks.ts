@@ -16,7 +16,7 @@ export interface Kink {
   readonly point: Vec3;
 }
 
-/** Directions are taken this share of a span from the knot: near enough for nine digits, and far above rounding. */
+/** Directions are taken this fraction of a span from the knot: near enough for nine digits, and far above rounding. */
 const BESIDE = 1e-9;
 
 /** The knots along `direction` at which the spline turns by more than `least` radians. */

@@ -8,7 +8,7 @@ import { curveBreaks, curveDerivatives, curvePoint, type Segment, samplesPerPiec
 const STEP_TURN = 0.02;
 /** A cusp would be halved for ever. */
 const MAX_HALVINGS = 12;
-/** Where the curve stands still, its direction is taken over this share of its range. */
+/** Where the derivative vanishes, the direction is taken over this fraction of its range. */
 const STANDSTILL_STEP = 1e-6;
 
 /** The unit tangent, also where repeated control points bring the curve to a stop. */

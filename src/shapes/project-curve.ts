@@ -7,7 +7,7 @@ import { hullTree } from '../nurbs/hulls.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
 import { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, sampleParameters } from './curve.js';
 
-/** The place on a curve that is nearest to some point. */
+/** A foot point: the point of a curve that is nearest to a given one. */
 export interface CurveFoot {
   readonly t: number;
   readonly point: Vec3;
@@ -51,7 +51,7 @@ function footAt(curve: Curve, target: Vec3, t: number): CurveFoot {
   return { t, point, distance: distance(point, target) };
 }
 
-/** The part of an endless curve beyond which it only moves away from `point`. */
+/** The part of an unbounded curve beyond which it only moves away from `point`. */
 function reachOf(curve: Curve, point: Vec3, range: Interval): Interval {
   const start = footAt(curve, point, clamp(0, range));
   const far = (t: number): boolean => !(distance(curvePoint(curve, t), start.point) <= 2 * start.distance);
@@ -77,31 +77,36 @@ function projectToSpline(curve: NurbsCurve, point: Vec3, range: Interval, reach 
   return best;
 }
 
-/** Descends from each corner and each side of the samples' polygon that is nearer to `point` than the polygon beside it. */
+/**
+ * Descends from each corner and each side of the samples' polygon that is nearer to `point` than the polygon beside it.
+ */
 function nearestAmong(curve: Curve, point: Vec3, parameters: readonly number[]): CurveFoot {
   const corners = parameters.map((t) => curvePoint(curve, t));
   let best: CurveFoot = { t: parameters[0], point: corners[0], distance: distance(corners[0], point) };
   let approaching = true;
   for (let i = 0; i < corners.length; i++) {
     const side = subtract(corners[i + 1] ?? corners[i], corners[i]);
-    const share = dot(subtract(point, corners[i]), side) / dot(side, side) || 0;
-    if (share < 1 && (approaching || share > 0)) {
+    const fraction = dot(subtract(point, corners[i]), side) / dot(side, side) || 0;
+    if (fraction < 1 && (approaching || fraction > 0)) {
       const next = parameters[i + 1] ?? parameters[i];
-      const bracket: Interval = [parameters[i - 1] ?? parameters[i], share > 0 ? (parameters[i + 2] ?? next) : next];
-      const foot = descendCurve(curve, point, along([parameters[i], next], Math.max(share, 0)), bracket);
+      const bracket: Interval = [parameters[i - 1] ?? parameters[i], fraction > 0 ? (parameters[i + 2] ?? next) : next];
+      const foot = descendCurve(curve, point, along([parameters[i], next], Math.max(fraction, 0)), bracket);
       if (foot.distance < best.distance) best = foot;
     }
-    approaching = share >= 1;
+    approaching = fraction >= 1;
   }
   return best;
 }
 
 /** Bisection alone would exhaust a double in fewer. */
 const MAX_STEPS = 60;
-/** A step below this share of the bracket leaves an error of about its square. */
+/** A step below this fraction of the bracket leaves an error of about its square. */
 const SETTLED = 1e-9;
 
-/** The foot that is nearest downhill from `start`, within the finite `bracket`: Newton's method, kept safe by bisection. */
+/**
+ * Point inversion from a guess: the local foot point near `start`, within the finite `bracket`: Newton's method, kept
+ * safe by bisection.
+ */
 export function descendCurve(curve: Curve, target: Vec3, start: number, bracket: Interval): CurveFoot {
   let [low, high] = bracket;
   let t = start;

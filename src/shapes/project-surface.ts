@@ -55,13 +55,15 @@ export function surfaceFootWithin(surface: Surface, point: Vec3, reach: number):
   return foot.distance < reach ? foot : undefined;
 }
 
-/** A few points of a curve that may be endless. */
+/** A few points of a curve that may be unbounded. */
 function somePoints(curve: Curve): Vec3[] {
   const range = curveDomain(curve);
   return divide(Number.isFinite(width(range)) ? range : [-1, 1], 7).map((t) => curvePoint(curve, t));
 }
 
-/** Turns the point into the profile's plane, on either side of the axis. A profile in no such plane needs the descent. */
+/**
+ * Turns the point into the profile's plane, on either side of the axis. A profile in no such plane needs the descent.
+ */
 function projectToRevolution(surface: Revolution, point: Vec3): SurfaceFoot {
   const { profile, origin, axis } = surface;
   const arms = somePoints(profile).map((each) => reject(subtract(each, origin), axis));
@@ -77,22 +79,22 @@ function projectToRevolution(surface: Revolution, point: Vec3): SurfaceFoot {
   return { ...foot, u: wrap(foot.u, 0, TURN) };
 }
 
-const shadows = new WeakMap<Extrusion, { readonly flatten: Transform; readonly shadow: Curve }>();
+const flatProfiles = new WeakMap<Extrusion, { readonly flatten: Transform; readonly flatProfile: Curve }>();
 
-/** Looks along the extrusion, and projects onto the profile's shadow. */
+/** Flattens the point and the profile along the extrusion, and projects the one onto the other. */
 function projectToExtrusion(surface: Extrusion, point: Vec3): SurfaceFoot {
   const { profile, direction } = surface;
-  let view = shadows.get(surface);
+  let view = flatProfiles.get(surface);
   if (!view) {
     const points = somePoints(profile);
     const flatten = flattened(invert(frame(points[0], direction)));
     const range = Number.isFinite(width(curveDomain(profile))) ? curveDomain(profile) : OPEN_CONIC_RANGE;
     const rough = ROUGH * distance(points[0], points[3]);
     const plain = profile.kind === 'line' ? profile : curveToNurbs({ curve: profile, range }, rough).result;
-    view = { flatten, shadow: transformCurve(plain, flatten) };
-    shadows.set(surface, view);
+    view = { flatten, flatProfile: transformCurve(plain, flatten) };
+    flatProfiles.set(surface, view);
   }
-  const { t } = projectToCurve(view.shadow, transformPoint(view.flatten, point));
+  const { t } = projectToCurve(view.flatProfile, transformPoint(view.flatten, point));
   const v = dot(subtract(point, curvePoint(profile, t)), direction) / dot(direction, direction);
   return descendSurface(surface, point, t, v);
 }

@@ -56,7 +56,7 @@ function samplePatch(surface: NurbsSurface, { u, v }: Region): PatchSamples {
   return { us, vs, points, bulge, box: growBox(boxOf(points), bulge) };
 }
 
-/** How far inside its patch a descent starts, as a share of the patch. */
+/** How far inside its patch a descent starts, as a fraction of the patch. */
 const INSET = 1e-3;
 
 /**
@@ -73,7 +73,7 @@ export function searchPatches(surface: NurbsSurface, point: Vec3, reach: number 
     index.samples.set(patch, samples);
     if (distanceToBox(samples.box, point) >= best.distance) return best.distance;
     const descendFrom = ([u, v]: Seed): void => {
-      // Off the patch's border, so that a pole there cannot hide the way down.
+      // Off the patch's border, since at a pole the gradient vanishes.
       const inside = (t: number, range: Interval): number => clamp(t, [along(range, INSET), along(range, 1 - INSET)]);
       const foot = descendSurface(surface, point, inside(u, region.u), inside(v, region.v), region);
       if (foot.distance < best.distance) best = foot;
@@ -87,7 +87,9 @@ export function searchPatches(surface: NurbsSurface, point: Vec3, reach: number 
 
 type Seed = readonly [u: number, v: number];
 
-/** A foot further off than this share of a patch's bulge may be on the wrong sheet of a fold that the samples hide. */
+/**
+ * A foot further off than this fraction of a patch's bulge may be on the wrong sheet of a fold that the samples hide.
+ */
 const FOLD = 0.01;
 
 /** The middles of the samples' cells that may come nearer to `point` than `reach`. */

@@ -82,7 +82,7 @@ export const isBounded = ({ u, v }: Region): boolean => Number.isFinite(width(u)
 
 const FULL_TURN: Interval = [0, TURN];
 
-/** All of the surface, once. It may be endless; angles repeat beyond it. */
+/** All of the surface, once. It may be unbounded; angles repeat beyond it. */
 export function surfaceDomain(surface: Surface): Region {
   switch (surface.kind) {
     case 'nurbs':

@@ -1,7 +1,7 @@
 import { badArgument, type LoftsmanError } from '../error.js';
 import type { Interval } from '../math/interval.js';
 import { addScaled, cross, dot, norm, normalize, reject, subtract, type Vec3 } from '../math/vector.js';
-import { approximateFunction, followSurface, type Sampled } from '../nurbs/approximate-function.js';
+import { approximateFunction, approximateSurfaceFunction, type Sampled } from '../nurbs/approximate-function.js';
 import { type Basis, basisOfKnots, clampedBasis, distinctKnots } from '../nurbs/basis.js';
 import { elevatedBasis } from '../nurbs/change-basis.js';
 import { trim } from '../nurbs/exact-edits.js';
@@ -90,10 +90,10 @@ export function surfaceToNurbs(surface: Surface, region: Region, tolerance: numb
   const exact = exactSurface(surface, region);
   if (exact) return { result: exact, sampledError: 0 };
   const start = { u: surfaceStart(surface, 'u', region.u), v: surfaceStart(surface, 'v', region.v) };
-  return followSurface((u, v) => surfacePoint(surface, u, v), start, tolerance);
+  return approximateSurfaceFunction((u, v) => surfacePoint(surface, u, v), start, tolerance);
 }
 
-/** A basis to begin following the segment in: it breaks where the curve does, and is no smoother there. */
+/** A first basis for approximating the segment: it breaks where the curve does, and is no smoother there. */
 export function curveStart({ curve, range }: Segment, degree: number = APPROXIMATION_DEGREE, offsets = 0): Basis {
   if (curve.kind === 'offset') return curveStart({ curve: curve.base, range }, degree, offsets + 1);
   if (curve.kind === 'nurbs') return asSmoothAs(curve, range, degree, offsets);

@@ -66,7 +66,10 @@ export function transformSegment({ curve, range }: Segment, map: Transform): Seg
   return { curve: transformNurbs(conicToNurbs(curve, range), map), range };
 }
 
-/** The pcurve in a surface's new `parameters`. An offset cannot be stretched, and is left to be found again from its edge. */
+/**
+ * The p-curve in a surface's new `parameters`. An offset cannot be stretched, and is left to be found again from its
+ * edge.
+ */
 export const transformPcurve = (pcurve: Segment, parameters: Transform): Segment | undefined =>
   pcurve.curve.kind === 'offset' && parameters !== IDENTITY ? undefined : transformSegment(pcurve, parameters);
 

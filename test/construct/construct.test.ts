@@ -21,22 +21,22 @@ import { surfaceDerivatives, surfaceNormal, surfacePoint } from '../../src/shape
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { projectToSurface } from '../../src/shapes/project-surface.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
-import { anyCurve, between, share } from '../arbitraries.js';
+import { anyCurve, between, fraction } from '../arbitraries.js';
 import { airfoil, bezier, circle, polyline, sampled, squareCorners } from './curves.js';
 
 const { PI, sin, cos, hypot } = Math;
-const SHARES = divide([0, 1], 13);
+const FRACTIONS = divide([0, 1], 13);
 const expectAt = (found, wanted, within = 1e-9) => expect(distance(found, wanted)).toBeLessThan(within);
 const pointsOf = (surface) =>
-  SHARES.flatMap((s) =>
-    SHARES.map((t) => surfacePoint(surface, along(domain(surface.u), s), along(domain(surface.v), t))),
+  FRACTIONS.flatMap((s) =>
+    FRACTIONS.map((t) => surfacePoint(surface, along(domain(surface.u), s), along(domain(surface.v), t))),
   );
 const largest = (surface, f) => Math.max(...pointsOf(surface).map((point) => Math.abs(f(point))));
 const shifted = (curve, offset) => transformNurbs(curve, translation(offset));
-const strayOf = (curves, surface) =>
+const deviationOf = (curves, surface) =>
   Math.max(
     ...curves.flatMap((curve) =>
-      SHARES.map((s) => projectToSurface(surface, curvePoint(curve, along(domain(curve), s))).distance),
+      FRACTIONS.map((s) => projectToSurface(surface, curvePoint(curve, along(domain(curve), s))).distance),
     ),
   );
 const offTorus =
@@ -78,7 +78,7 @@ describe('exact surfaces', () => {
     const patch = simple.sphericalTriangle([1, 1, 1], [1, 1, 3], [3, 1, 1], [1, 3, 1]);
     expect([patch.u.degree, patch.v.degree]).toEqual([4, 2]);
     expect(largest(patch, (point) => distance(point, [1, 1, 1]) - 2)).toBeLessThan(1e-12);
-    for (const s of SHARES) {
+    for (const s of FRACTIONS) {
       expectAt([surfacePoint(patch, 1, s)[0], surfacePoint(patch, 0, s)[1], surfacePoint(patch, s, 1)[2]], [1, 1, 1]);
     }
   });
@@ -96,7 +96,7 @@ describe('loft', () => {
             nurbsIsocurve(result, 'v', v),
             sampled(200, (s) => 0.0013 + 0.997 * s),
           );
-          for (const s of SHARES)
+          for (const s of FRACTIONS)
             expect(projectToCurve(held, curvePoint(sections[i], along(domain(sections[i]), s))).distance).toBeLessThan(
               1e-8,
             );
@@ -131,9 +131,9 @@ describe('loft', () => {
     ]);
     const corners = polyline([0, 0, 0], [5, 0, 0], [5, 1, 0], [1, 3, 0], [0, 0, 0]);
     fc.assert(
-      fc.property(fc.constantFrom(blob, corners), share, (section, s) => {
+      fc.property(fc.constantFrom(blob, corners), fraction, (section, s) => {
         const { result } = loft([section, shifted(reverse(startAt(section, along(domain(section), s))), [0, 0, 5])]);
-        for (const u of SHARES) expectAt(surfaceDerivatives(result, u, 0.5, 1)[0][1], [0, 0, 5], 0.01);
+        for (const u of FRACTIONS) expectAt(surfaceDerivatives(result, u, 0.5, 1)[0][1], [0, 0, 5], 0.01);
       }),
       { numRuns: 20 },
     );
@@ -164,7 +164,7 @@ describe('loft', () => {
       startTangent: [0, 0, 1],
       endTangent: [1, 0, 1],
     });
-    for (const u of SHARES) {
+    for (const u of FRACTIONS) {
       expect(angleBetween(surfaceDerivatives(result, u, 0, 1)[0][1], [0, 0, 1])).toBeLessThan(1e-12);
       expect(angleBetween(surfaceDerivatives(result, u, 1, 1)[0][1], [1, 0, 1])).toBeLessThan(1e-12);
     }
@@ -175,7 +175,7 @@ describe('loft', () => {
       nurbsCurve({ ...bezier([0, 0, z], [1, 1, z], [2, 0, z]), weights: [1, weight, 1] }),
     );
     expect(() => loft(arches)).toThrow(/negative one/);
-    expect(strayOf(arches, loft(arches, { tolerance: 1e-3 }).result)).toBeLessThan(1e-3);
+    expect(deviationOf(arches, loft(arches, { tolerance: 1e-3 }).result)).toBeLessThan(1e-3);
   });
 
   test('between two sections it follows the spine', () => {
@@ -197,9 +197,9 @@ describe('loft', () => {
       { tolerance: 1e-4 },
     );
     expect(controlPointCount(result)).toBeLessThan(controlPointCount(loft(sections).result) / 4);
-    expect(strayOf(sections, result)).toBeLessThan(error);
+    expect(deviationOf(sections, result)).toBeLessThan(error);
     expect([error < 1e-4, sampled]).toEqual([true, false]);
-    for (const v of SHARES) expect(hypot(...surfacePoint(result, 0.5, v).slice(0, 2))).toBeLessThan(1e-3);
+    for (const v of FRACTIONS) expect(hypot(...surfacePoint(result, 0.5, v).slice(0, 2))).toBeLessThan(1e-3);
   });
 });
 
@@ -286,7 +286,7 @@ describe('network', () => {
           shuffled.map((curve, i) => ((turned >> i) & 1 ? reverse(curve) : curve)),
           { tolerance: 1e-5 },
         );
-        expect(Math.max(error, strayOf(curves, result))).toBeLessThan(1e-5);
+        expect(Math.max(error, deviationOf(curves, result))).toBeLessThan(1e-5);
         expect(largest(result, ([x, y, z]) => z - height(x, y))).toBeLessThan(1e-4);
       }),
       { numRuns: 5 },
@@ -323,7 +323,7 @@ describe('Coons patch', () => {
       fc.property(
         fc.oneof(fc.shuffledSubarray(sides, { minLength: 4 }), fc.shuffledSubarray(three, { minLength: 3 })),
         (ring) => {
-          expect(strayOf(ring, coonsPatch(ring, { blend }).result)).toBeLessThan(1e-7);
+          expect(deviationOf(ring, coonsPatch(ring, { blend }).result)).toBeLessThan(1e-7);
         },
       ),
       { numRuns: 10 },
@@ -345,7 +345,7 @@ describe('Coons patch', () => {
       ];
       return coonsPatch([shared, low, high, polyline([2 * way, 0, 0], [2 * way, 2, 3])], { blend: 'cubic' }).result;
     });
-    for (const u of SHARES)
+    for (const u of FRACTIONS)
       expect(sin(angleBetween(surfaceNormal(left, u, 0), surfaceNormal(right, u, 0)))).toBeLessThan(1e-12);
   });
 

@@ -36,10 +36,10 @@ const POWERS = [0.5, 1, 2, 3, 4];
 
 /** A section of chord 1 in Selig's order, with a blunt trailing edge. Camber shears it, and so leaves its area. */
 export const airfoil = (thickness, camber = 0, steps = 60) =>
-  sampled(steps, (share) => {
-    const x = (1 + Math.cos(TURN * share)) / 2;
+  sampled(steps, (fraction) => {
+    const x = (1 + Math.cos(TURN * fraction)) / 2;
     const half = 5 * thickness * THICKNESS.reduce((sum, a, i) => sum + a * x ** POWERS[i], 0);
-    return [x, 4 * camber * x * (1 - x) + (share < 1 / 2 ? half : -half), 0];
+    return [x, 4 * camber * x * (1 - x) + (fraction < 1 / 2 ? half : -half), 0];
   });
 
 export const airfoilArea = (thickness) =>

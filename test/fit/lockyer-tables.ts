@@ -41,7 +41,9 @@ export const CIRCLE_TABLES = [
   ['orthogonal-2c', 'orthogonal', 0.000447, 3.519094, 0.002323, 8.151178],
 ];
 
-/** The largest errors of position and of curvature (%), at equal fractions of each gap's length. `truth` has unit speed. */
+/**
+ * The largest errors of position and of curvature (%), at equal fractions of each gap's length. `truth` has unit speed.
+ */
 function errorsAlong(truth, curvatureAt, lengths, method, speeds) {
   const [points, tangents] = [0, 1].map((order) => lengths.map((s) => curveDerivatives(truth, s, 1)[order]));
   const curve = interpolateCurve(points, { parameters: method, speeds, tangents, tangentsAt: 'ends' });
@@ -49,9 +51,9 @@ function errorsAlong(truth, curvatureAt, lengths, method, speeds) {
   let [position, curvature] = [0, 0];
   for (let gap = 1; gap < lengths.length; gap++) {
     const arc = arcLength({ curve, range: [parameters[gap - 1], parameters[gap]] });
-    for (const share of divide([0, 1], 32)) {
-      const s = lengths[gap - 1] + share * (lengths[gap] - lengths[gap - 1]);
-      const [point, first, second] = curveDerivatives(curve, arc.parameterAt(share * arc.total), 2);
+    for (const fraction of divide([0, 1], 32)) {
+      const s = lengths[gap - 1] + fraction * (lengths[gap] - lengths[gap - 1]);
+      const [point, first, second] = curveDerivatives(curve, arc.parameterAt(fraction * arc.total), 2);
       position = Math.max(position, distance(point, curveDerivatives(truth, s, 0)[0]));
       curvature = Math.max(
         curvature,

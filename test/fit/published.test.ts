@@ -4,7 +4,7 @@ import { METHODS, TABLE_1, TABLE_2, TABLE_3, zhangError } from './zhang-tables.j
 
 /** Errors below this are rounding, in the paper as here. */
 const EXACT = 1e-13;
-const agrees = (ours, theirs, share = 0.01) => Math.abs(ours - theirs) <= share * theirs + EXACT;
+const agrees = (ours, theirs, fraction = 0.01) => Math.abs(ours - theirs) <= fraction * theirs + EXACT;
 
 describe("Zhang's", () => {
   // docs/fitting-methods.md has both figures for each of these.

@@ -5,7 +5,7 @@ import { zhangIntervals } from '../../src/fit/parameters/zhang.js';
 import { chainOf } from '../../src/fit/points.js';
 import { WORLD } from '../../src/math/frame.js';
 import { divide, TURN } from '../../src/math/interval.js';
-import { runningShares } from '../../src/math/series.js';
+import { runningFractions } from '../../src/math/series.js';
 import { ORIGIN, scale } from '../../src/math/vector.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curveDerivatives, curvePoint } from '../../src/shapes/curve.js';
@@ -62,7 +62,7 @@ function largestError(truth, sites, closed, method) {
   const chain = chainOf(points, { closed });
   // The tables were made without the paper's guard for nearly straight runs.
   const parameters = method.startsWith('new')
-    ? runningShares(zhangIntervals(chain, { ends: method === 'new-1' ? 'compatible' : 'equal', leastTurn: 0 }))
+    ? runningFractions(zhangIntervals(chain, { ends: method === 'new-1' ? 'compatible' : 'equal', leastTurn: 0 }))
     : parameterise(chain, method).parameters;
   const derivative = (end, next) =>
     scale(curveDerivatives(truth, sites[end], 1)[1], (sites[next] - sites[end]) / (parameters[next] - parameters[end]));

@@ -5,7 +5,8 @@ import { modelOf, wireOf } from '../../src/model/topology.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { airfoil, airfoilArea, arc, bezier, lines, polyline, sampled, squareCorners } from '../construct/curves.js';
 
-// Solids whose volumes have closed forms. The tests measure them with Loftsman, and checks/build-solids.ts with OpenCascade.
+// Solids whose volumes have closed forms. The tests measure them with Loftsman, and checks/build-solids.ts with
+// OpenCascade.
 
 /** A point file with one run for each list of points. */
 export const table = (...runs) => ({
@@ -14,7 +15,7 @@ export const table = (...runs) => ({
 });
 
 /** A file with each segment as a loose curve. */
-export async function drawing(...segments) {
+export async function geometry(...segments) {
   const chunks = [];
   const model = modelOf(segments.flat().map((segment) => wireOf([segment])));
   await writeModel(model, 'json', (chunk) => chunks.push(Buffer.from(chunk)), {}, new Log());
@@ -22,7 +23,7 @@ export async function drawing(...segments) {
 }
 
 const { PI, sin, cos, hypot } = Math;
-const disc = (radius) => drawing(arc([0, 0, 0], radius));
+const disc = (radius) => geometry(arc([0, 0, 0], radius));
 const helix = table(sampled(96, (s) => [40 * cos(2 * TURN * s), 40 * sin(2 * TURN * s), 60 * s]));
 const up = { axis: [0, -1, 0] };
 
@@ -52,7 +53,7 @@ export const SOLIDS = [
   solid(
     'frustum',
     'loft',
-    [await drawing(arc([0, 0, 0], 20), arc([0, 0, 30], 10, { axis: [0, 0, -1], start: [1, 2, 0] }))],
+    [await geometry(arc([0, 0, 0], 20), arc([0, 0, 30], 10, { axis: [0, 0, -1], start: [1, 2, 0] }))],
     {},
     PI * 10 * 700,
     3,
@@ -61,7 +62,7 @@ export const SOLIDS = [
   solid(
     'obelisk',
     'loft',
-    [await drawing(lines(...squareCorners(10, 0)), lines(...squareCorners(5, 30).reverse()))],
+    [await geometry(lines(...squareCorners(10, 0)), lines(...squareCorners(5, 30).reverse()))],
     {},
     7000,
     6,
@@ -78,7 +79,7 @@ export const SOLIDS = [
     'ring-on-spine',
     'loft',
     [
-      await drawing(
+      await geometry(
         [0, 2, 4].map((a) => arc([40 * cos(a), 40 * sin(a), 0], 8, { axis: [-sin(a), cos(a), 0], start: [0, 0, 1] })),
       ),
     ],
@@ -90,7 +91,7 @@ export const SOLIDS = [
   solid(
     'closed-sweep',
     'sweep',
-    [await drawing(lines(...squareCorners(3, 0))), table(sampled(120, saddle))],
+    [await geometry(lines(...squareCorners(3, 0))), table(sampled(120, saddle))],
     { twist: [360], tolerance: 0.0001 },
     36 * lengthOf(saddle),
     4,
@@ -99,8 +100,8 @@ export const SOLIDS = [
     'elbow',
     'sweep',
     [
-      await drawing(arc([0, 0, 0], 5), arc([0, 0, 0], 4)),
-      await drawing(
+      await geometry(arc([0, 0, 0], 5), arc([0, 0, 0], 4)),
+      await geometry(
         lines([0, 0, 0], [0, 0, 30]),
         arc([20, 0, 30], 20, { axis: [0, 1, 0], start: [-1, 0, 0], angle: PI / 2 }),
       ),
@@ -112,7 +113,7 @@ export const SOLIDS = [
   solid(
     'mitred-frame',
     'sweep',
-    [await drawing(lines(...squareCorners(2, 0))), await drawing(lines(...squareCorners(30, 0)))],
+    [await geometry(lines(...squareCorners(2, 0))), await geometry(lines(...squareCorners(30, 0)))],
     {},
     16 * 240,
     16,
@@ -120,7 +121,7 @@ export const SOLIDS = [
   solid(
     'twisted-taper',
     'sweep',
-    [await drawing(lines(...squareCorners(10, 0))), await drawing(lines([0, 0, 0], [0, 0, 90]))],
+    [await geometry(lines(...squareCorners(10, 0))), await geometry(lines([0, 0, 0], [0, 0, 90]))],
     { twist: [90], scale: [0.5], tolerance: 0.0001 },
     21000,
     6,
@@ -128,7 +129,7 @@ export const SOLIDS = [
   solid(
     'shifted',
     'sweep',
-    [await disc(10), await drawing(wholeCurve(bezier([0, 0, 0], [20, 0, 20], [0, 10, 50])))],
+    [await disc(10), await geometry(wholeCurve(bezier([0, 0, 0], [20, 0, 20], [0, 10, 50])))],
     { translate: true },
     PI * 5000,
     3,
@@ -136,16 +137,16 @@ export const SOLIDS = [
   solid(
     'ball',
     'revolve',
-    [await drawing(arc([0, 0, 0], 10, { ...up, start: [0, 0, -1], angle: PI }))],
+    [await geometry(arc([0, 0, 0], 10, { ...up, start: [0, 0, -1], angle: PI }))],
     {},
     (4000 * PI) / 3,
     1,
   ),
-  solid('torus', 'revolve', [await drawing(arc([30, 0, 0], 10, up))], {}, TURN * 30 * PI * 100, 1),
+  solid('torus', 'revolve', [await geometry(arc([30, 0, 0], 10, up))], {}, TURN * 30 * PI * 100, 1),
   solid(
     'wedge-of-spool',
     'revolve',
-    [await drawing(wholeCurve(polyline([20, 0, 0], [10, 0, 15], [10, 0, 25], [20, 0, 40])))],
+    [await geometry(wholeCurve(polyline([20, 0, 0], [10, 0, 15], [10, 0, 25], [20, 0, 40])))],
     { angle: 120 },
     (PI * (7000 + 1000)) / 3,
     7,
@@ -153,7 +154,7 @@ export const SOLIDS = [
   solid(
     'paraboloid',
     'revolve',
-    [await drawing(wholeCurve(bezier([0, 0, 0], [10, 0, 0], [20, 30, 0])))],
+    [await geometry(wholeCurve(bezier([0, 0, 0], [10, 0, 0], [20, 30, 0])))],
     { axis: [0, 1, 0] },
     PI * 6000,
     2,
@@ -169,7 +170,7 @@ export const SOLIDS = [
   solid(
     'plate',
     'extrude',
-    [await drawing(lines(...squareCorners(20, 0)), arc([5, 5, 0], 8))],
+    [await geometry(lines(...squareCorners(20, 0)), arc([5, 5, 0], 8))],
     { length: 6 },
     6 * (1600 - 64 * PI),
     7,
@@ -199,7 +200,7 @@ export const SOLIDS = [
     'barrel',
     'network',
     [
-      await drawing([0, 1, 0.5].map((s) => arc([0, 0, 50 * s], barrel(s, 0)[0], { start: [1, 3 * s, 0] }))),
+      await geometry([0, 1, 0.5].map((s) => arc([0, 0, 50 * s], barrel(s, 0)[0], { start: [1, 3 * s, 0] }))),
       table(...sampled(12, (a) => sampled(10, (s) => barrel(s, TURN * a))).slice(1)),
     ],
     { tolerance: 0.001 },

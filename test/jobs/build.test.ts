@@ -7,7 +7,7 @@ import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import { airfoil, arc, lines, sampled, squareCorners } from '../construct/curves.js';
-import { drawing, SOLIDS, table } from './build-cases.js';
+import { geometry, SOLIDS, table } from './build-cases.js';
 import { fileOf } from './scratch.js';
 
 async function built(kind, sources, options = {}) {
@@ -52,7 +52,7 @@ test.each([
 });
 
 test('a twist that is asked for is not aligned away', async () => {
-  const square = await drawing(lines(...squareCorners(10, 0)));
+  const square = await geometry(lines(...squareCorners(10, 0)));
   const { model } = await built('loft', [square], { z: [0, 30], twist: [0, 90], solid: true });
   // Half way up the square has half its area, and Simpson's rule is exact.
   expect(measureModel(model).volume).toBeCloseTo(5 * (400 + 4 * 200 + 400), 5);
@@ -71,30 +71,30 @@ test('sharp and blunt airfoils make a solid once they share a trailing edge', as
 });
 
 test('a fill finds its sides in one closed curve', async () => {
-  const rounded = await drawing(
+  const rounded = await geometry(
     lines([10, 0, 0], [0, 0, 0], [0, 5, 0], [0, 10, 0]),
     [0, 1].map((y) => arc([0, 0, 0], 10, { start: [1, y, 0], angle: Math.PI / 4 })),
   );
   expect(measureModel((await built('fill', [rounded])).model).area).toBeCloseTo(25 * Math.PI, 5);
-  expect(measureModel((await built('fill', [await drawing(arc([0, 0, 0], 10))])).model).area).toBeCloseTo(
+  expect(measureModel((await built('fill', [await geometry(arc([0, 0, 0], 10))])).model).area).toBeCloseTo(
     100 * Math.PI,
     4,
   );
 });
 
 test('a speck between two segments makes no face', async () => {
-  const specked = await drawing(lines([0, 0, 0], [50, 0, 0], [50, 2e-6, 0], [0, 50, 0], [0, 0, 0]));
+  const specked = await geometry(lines([0, 0, 0], [50, 0, 0], [50, 2e-6, 0], [0, 50, 0], [0, 0, 0]));
   const { contents, bound } = await built('extrude', [specked], { length: 5, solid: true });
   expect([contents.faces, bound]).toEqual([5, 2e-6]);
 });
 
 describe('with a tolerance', () => {
   const [a, b, c, d] = squareCorners(10, 0);
-  const gapped = (gap) => drawing(lines(a, b), lines([10, gap - 10, 0], c, d, a));
+  const gapped = (gap) => geometry(lines(a, b), lines([10, gap - 10, 0], c, d, a));
 
   test('segments that are shorter than it stay', async () => {
     const end = sampled(30, (s) => [20 + Math.sin(Math.PI * s), 1 - Math.cos(Math.PI * s), 0]);
-    const slot = await drawing(lines([0, 0, 0], ...end, [0, 2, 0], [0, 0.2, 0]));
+    const slot = await geometry(lines([0, 0, 0], ...end, [0, 2, 0], [0, 0.2, 0]));
     const { contents, model, bound } = await built('extrude', [slot], { length: 5, solid: true, tolerance: 0.25 });
     expect([contents.faces, bound]).toEqual([35, expect.closeTo(0.2, 12)]);
     expect(measureModel(model).volume).toBeCloseTo(5 * (40 + 15 * Math.sin(Math.PI / 30)) - 10, 9);
@@ -105,7 +105,7 @@ describe('with a tolerance', () => {
     ['network', {}],
     ['sweep', { twist: [200] }],
   ])('a gap counts once in a %s, which keeps to what is left', async (kind, options) => {
-    const path = kind === 'sweep' ? [await drawing(lines([0, 0, 0], [0, 0, 500]))] : [];
+    const path = kind === 'sweep' ? [await geometry(lines([0, 0, 0], [0, 0, 500]))] : [];
     const { ok, bound } = await built(kind, [await gapped(0.08), ...path], { ...options, tolerance: 0.1 });
     expect([ok, bound > 0.0799 && bound <= 0.1]).toEqual([true, true]);
   });
@@ -125,7 +125,7 @@ describe('with a tolerance', () => {
 
   test('the gaps between the files of a fill are counted', async () => {
     const corners = sampled(5, (s) => [10 * Math.cos(2 * Math.PI * s), 10 * Math.sin(2 * Math.PI * s), 0]);
-    const sides = corners.slice(1).map(([x, y], i) => drawing(lines(corners[i], [x + 0.05, y, 0])));
+    const sides = corners.slice(1).map(([x, y], i) => geometry(lines(corners[i], [x + 0.05, y, 0])));
     const { contents, bound } = await built('fill', await Promise.all(sides), { tolerance: 0.1 });
     expect([contents.faces, bound]).toEqual([1, expect.closeTo(0.05, 9)]);
   });
@@ -135,7 +135,7 @@ describe('with a tolerance', () => {
       arc([0, 0, 0], 10, { angle: Math.PI }),
       arc([0, 0.01, 0], 10, { start: [-1, 0, 0], angle: Math.PI }),
     ];
-    const { contents, bound } = await built('extrude', [await drawing(halves)], {
+    const { contents, bound } = await built('extrude', [await geometry(halves)], {
       length: 5,
       solid: true,
       tolerance: 0.1,
@@ -162,12 +162,12 @@ test('points that are taken for one count in the error', async () => {
 
 test('a pipe on a survey grid is a solid', async () => {
   const path = table(sampled(20, (s) => [5648349 + 9 * Math.cos(2 * s), 5648349 + 9 * Math.sin(2 * s), s]));
-  const { contents } = await built('sweep', [await drawing(arc([0, 0, 0], 0.1)), path], { inUnit: 'm', solid: true });
+  const { contents } = await built('sweep', [await geometry(arc([0, 0, 0], 0.1)), path], { inUnit: 'm', solid: true });
   expect(contents.solids).toBe(1);
 });
 
 test('likely slips are pointed out', async () => {
-  const ring = await drawing(arc([0, 0, 0], 10));
+  const ring = await geometry(arc([0, 0, 0], 10));
   expect((await built('loft', [ring], { scale: [1, 2] })).codes).toContain('flat-loft');
   expect((await built('loft', [ring], { z: [0, 20, 10] })).codes).toContain('loft-doubles-back');
   expect((await built('loft', [ring], { z: [0, 800, 900], scale: [20, 15, 0] })).codes).toContain('loft-bulges');
@@ -186,18 +186,18 @@ const upright = lines([0, 0, 0], [0, 0, 50]);
 const bowTie = lines([5, 0, 0], [10, 0, 10], [10, 0, 0], [5, 0, 7], [5, 0, 0]);
 
 test.each([
-  ['an end that is not flat', 'loft', [table(wavy(0), wavy(20))], { solid: true }, /strays .* from a plane/],
+  ['an end that is not flat', 'loft', [table(wavy(0), wavy(20))], { solid: true }, /deviations .* from a plane/],
   [
     'a section that crosses its chord',
     'extrude',
-    [await drawing(lines(...zigzag))],
+    [await geometry(lines(...zigzag))],
     { length: 5, solid: true },
     /crosses itself/,
   ],
   [
     'outlines that overlap',
     'extrude',
-    [await drawing(arc([0, 0, 0], 5), arc([4, 1, 0], 5))],
+    [await geometry(arc([0, 0, 0], 5), arc([4, 1, 0], 5))],
     { length: 5, solid: true },
     /or another/,
   ],
@@ -216,14 +216,20 @@ test.each([
     { z: [0, 1, 2], scale: [1, 2] },
     /--scale has 2 values for 3/,
   ],
-  ['a profile across its axis', 'revolve', [await drawing(arc([1, 0, 0], 5))], { axis: [0, 1, 0] }, /crosses the axis/],
-  ['a profile on its axis', 'revolve', [await drawing(upright)], {}, /^drawing.json: the profile lies on the axis/],
-  ['a profile that crosses itself', 'revolve', [await drawing(bowTie)], { solid: true }, /crosses itself/],
-  ['a line along itself', 'sweep', [await drawing(upright), await drawing(upright)], {}, /lie on one line/],
+  [
+    'a profile across its axis',
+    'revolve',
+    [await geometry(arc([1, 0, 0], 5))],
+    { axis: [0, 1, 0] },
+    /crosses the axis/,
+  ],
+  ['a profile on its axis', 'revolve', [await geometry(upright)], {}, /^geometry.json: the profile lies on the axis/],
+  ['a profile that crosses itself', 'revolve', [await geometry(bowTie)], { solid: true }, /crosses itself/],
+  ['a line along itself', 'sweep', [await geometry(upright), await geometry(upright)], {}, /lie on one line/],
   [
     'a scale that dips below zero',
     'sweep',
-    [table(wavy(0)), await drawing(upright)],
+    [table(wavy(0)), await geometry(upright)],
     { scale: [1, 0, 0] },
     /below zero/,
   ],

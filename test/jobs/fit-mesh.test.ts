@@ -179,7 +179,7 @@ test('a Möbius strip is cut open', async () => {
 });
 
 test('--relax says how far it moved the vertices', async () => {
-  // Loop's rule leaves a vertex of valence five a share α, and its neighbours' mean is at 1/√5.
+  // Loop's rule leaves a vertex of valence five a fraction α, and its neighbours' mean is at 1/√5.
   const alpha = (4 + Math.cos((2 * Math.PI) / 5)) / 9;
   const { maxError } = await fitted(objOf(ball), { crease: 60, relax: true });
   expect(maxError).toBeCloseTo((1 - alpha) * (1 - 1 / Math.sqrt(5)), 9);

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { distance } from '../../src/math/vector.js';
-import { approximateFunction, followSurface } from '../../src/nurbs/approximate-function.js';
+import { approximateFunction, approximateSurfaceFunction } from '../../src/nurbs/approximate-function.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 
@@ -14,7 +14,7 @@ test.each([
 ])('knots within rounding of %s do not stop a spline from following', (_, breaks) => {
   const start = clampedBasis(3, breaks, 3);
   const curve = approximateFunction(arc, start, 1e-7).result;
-  const surface = followSurface((u, v) => arc(u + v), { u: start, v: start }, 1e-5).result;
+  const surface = approximateSurfaceFunction((u, v) => arc(u + v), { u: start, v: start }, 1e-5).result;
   for (const t of [1, 1.2, 1.5, 1.75]) {
     expect(distance(nurbsCurvePoint(curve, t), arc(t))).toBeLessThan(1e-7);
     expect(distance(nurbsSurfacePoint(surface, t, t), arc(2 * t))).toBeLessThan(1e-5);

@@ -11,7 +11,7 @@ import {
 } from '../../src/nurbs/evaluate.js';
 import { elevateDegree } from '../../src/nurbs/exact-edits.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
-import { anyBasis, anyCurve, anySurface, between, share } from '../arbitraries.js';
+import { anyBasis, anyCurve, anySurface, between, fraction } from '../arbitraries.js';
 
 test('a uniform cubic mixes its control points as 1 : 4 : 1 at a knot, and as 1 : 23 : 23 : 1 half way', () => {
   const controlPoints = [
@@ -29,14 +29,14 @@ test('cubics, which have a path of their own, give the points of the general one
   const cubic = (shape, way = 'u') => elevateDegree(shape, 3, way);
   const low = ({ degree }) => degree <= 3;
   fc.assert(
-    fc.property(anyCurve.filter(low), share, (given, at) => {
+    fc.property(anyCurve.filter(low), fraction, (given, at) => {
       const [curve, t] = [cubic(given), along(domain(given), at)];
       expect(distance(nurbsCurvePoint(curve, t), nurbsCurveDerivatives(curve, t, 1)[0])).toBeLessThan(1e-13);
     }),
   );
   const surfaces = anySurface.filter(({ u, v }) => low(u) && low(v));
   fc.assert(
-    fc.property(surfaces, share, share, (given, s, t) => {
+    fc.property(surfaces, fraction, fraction, (given, s, t) => {
       const [surface, u, v] = [cubic(cubic(given), 'v'), along(domain(given.u), s), along(domain(given.v), t)];
       expect(distance(nurbsSurfacePoint(surface, u, v), nurbsSurfaceDerivatives(surface, u, v, 1)[0][0])).toBeLessThan(
         1e-13,

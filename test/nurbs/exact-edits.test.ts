@@ -30,23 +30,23 @@ function expectSameSurface(edited, original, parameters = (u, v) => [u, v]) {
 }
 
 test('inserting knots moves no point', () => {
-  const shares = fc.uniqueArray(inner, { minLength: 1, maxLength: 5 });
+  const fractions = fc.uniqueArray(inner, { minLength: 1, maxLength: 5 });
   fc.assert(
-    fc.property(anyCurve, shares, (curve, at) => {
+    fc.property(anyCurve, fractions, (curve, at) => {
       const refined = insertKnots(
         curve,
-        at.map((share) => along(domain(curve), share)),
+        at.map((fraction) => along(domain(curve), fraction)),
       );
       expect(controlPointCount(refined)).toBe(controlPointCount(curve) + at.length);
       expectSameCurve(refined, curve);
     }),
   );
   fc.assert(
-    fc.property(anySurface, direction, shares, (surface, way, at) => {
+    fc.property(anySurface, direction, fractions, (surface, way, at) => {
       expectSameSurface(
         insertKnots(
           surface,
-          at.map((share) => along(domain(surface[way]), share)),
+          at.map((fraction) => along(domain(surface[way]), fraction)),
           way,
         ),
         surface,
@@ -98,14 +98,14 @@ test('elevating the degree moves no point', () => {
 
 test('splitting moves no point, and joining undoes it', () => {
   fc.assert(
-    fc.property(anyCurve, inner, (curve, share) => {
-      const parts = edits.split(curve, along(domain(curve), share));
+    fc.property(anyCurve, inner, (curve, fraction) => {
+      const parts = edits.split(curve, along(domain(curve), fraction));
       for (const part of [...parts, joinCurves(parts)]) expectSameCurve(part, curve);
     }),
   );
   fc.assert(
-    fc.property(anySurface, direction, inner, (surface, way, share) => {
-      for (const part of edits.split(surface, along(domain(surface[way]), share), way))
+    fc.property(anySurface, direction, inner, (surface, way, fraction) => {
+      for (const part of edits.split(surface, along(domain(surface[way]), fraction), way))
         expectSameSurface(part, surface);
     }),
   );

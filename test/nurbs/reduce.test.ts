@@ -10,13 +10,13 @@ import { anyCurve, anySurface, between } from '../arbitraries.js';
 import { sampledDistance } from './sampled-distance.js';
 
 const someShares = fc.uniqueArray(between(0.0123, 0.9877), { minLength: 1, maxLength: 5 });
-const knotsAt = (basis, shares) => shares.map((share) => along(domain(basis), share));
+const knotsAt = (basis, fractions) => fractions.map((fraction) => along(domain(basis), fraction));
 
 test('removing inserted knots gives the original curve back', () => {
   fc.assert(
-    fc.property(anyCurve, someShares, fc.nat(), (any, shares, times) => {
+    fc.property(anyCurve, someShares, fc.nat(), (any, fractions, times) => {
       const curve = removeKnots(clampKnots(any)).result;
-      const values = knotsAt(curve, shares).flatMap((value) => Array(1 + (times % (curve.degree + 1))).fill(value));
+      const values = knotsAt(curve, fractions).flatMap((value) => Array(1 + (times % (curve.degree + 1))).fill(value));
       const { result, bound } = removeKnots(insertKnots(curve, values));
       expect(result.knots).toEqual(curve.knots);
       expect(bound).toBeLessThan(1e-9);
@@ -27,9 +27,13 @@ test('removing inserted knots gives the original curve back', () => {
 
 test('removing inserted knots gives the original surface back', () => {
   fc.assert(
-    fc.property(anySurface, someShares, (any, shares) => {
+    fc.property(anySurface, someShares, (any, fractions) => {
       const surface = removeKnots(clampKnots(any)).result;
-      const refined = insertKnots(insertKnots(surface, knotsAt(surface.u, shares)), knotsAt(surface.v, shares), 'v');
+      const refined = insertKnots(
+        insertKnots(surface, knotsAt(surface.u, fractions)),
+        knotsAt(surface.v, fractions),
+        'v',
+      );
       const { result } = removeKnots(refined);
       expect([result.u.knots, result.v.knots]).toEqual([surface.u.knots, surface.v.knots]);
       expect(sampledDistance(surface, result)).toBeLessThan(1e-9);

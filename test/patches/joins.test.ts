@@ -8,7 +8,7 @@ import { nurbsCurvePoint, nurbsSurfaceDerivatives, nurbsSurfacePoint } from '../
 import { nurbsCurve, nurbsSurface } from '../../src/nurbs/nurbs.js';
 import { fillHole } from '../../src/patches/fill.js';
 import { joinAround, joinNets } from '../../src/patches/joins.js';
-import { between, share } from '../arbitraries.js';
+import { between, fraction } from '../arbitraries.js';
 
 const netOf = (m, n, at) => divide([0, 1], m).map((u) => divide([0, 1], n).map((v) => at(u, v)));
 const surfaceOf = (net) =>
@@ -39,7 +39,7 @@ test('any shape parameters give G1 and G2', () => {
   const any = between(-1, 1);
   const shapes = fc.record({ alpha: between(0.3, 3), beta: any, gamma: any, eta: any, sigma: any, upsilon: any });
   fc.assert(
-    fc.property(shapes, share, (shape, v) => {
+    fc.property(shapes, fraction, (shape, v) => {
       const a = shapeAt(surfaceOf(first), 1, v);
       const [g1, g2] = [1, 2].map((order) => shapeAt(surfaceOf(joinNets(first, second, { order, ...shape })), 0, v));
       expect(angleBetween(a.normal, g1.normal)).toBeLessThan(1e-12);

@@ -25,8 +25,8 @@ function worstOf(seams) {
   return candidates[indexOfLargest(candidates.map((seam) => sampledAngle(seam, 100)))];
 }
 
-const within = (share, ours, theirs) =>
-  expect(Math.abs(ours / theirs - 1), `${ours} beside ${theirs}`).toBeLessThan(share);
+const within = (fraction, ours, theirs) =>
+  expect(Math.abs(ours / theirs - 1), `${ours} beside ${theirs}`).toBeLessThan(fraction);
 
 describe('Tables 2.1 and 5.3', () => {
   test.each([

@@ -12,13 +12,13 @@ import {
   triangleDerivative,
   trianglePoint,
 } from '../../src/patches/triangle.js';
-import { anyPoint, share } from '../arbitraries.js';
+import { anyPoint, fraction } from '../arbitraries.js';
 
 const anyTriangle = fc.integer({ min: 1, max: 6 }).chain((degree) => {
   const length = ((degree + 1) * (degree + 2)) / 2;
   return fc.array(anyPoint, { minLength: length, maxLength: length }).map((points) => ({ degree, points }));
 });
-const anyPlace = fc.tuple(share, share).map(([a, b]) => [1 - a, a * (1 - b), a * b]);
+const anyPlace = fc.tuple(fraction, fraction).map(([a, b]) => [1 - a, a * (1 - b), a * b]);
 const same = (a, b) => expect(distance(a, b)).toBeLessThan(1e-10);
 
 test('a cubic has the values and derivatives of its closed form', () => {
@@ -52,7 +52,7 @@ test('the derivative is the limit of differences', () => {
 
 test('conversion to NURBS moves no point', () => {
   fc.assert(
-    fc.property(anyTriangle, share, share, fc.nat(2), (patch, u, v, corner) => {
+    fc.property(anyTriangle, fraction, fraction, fc.nat(2), (patch, u, v, corner) => {
       const [a, b, c] = [0, 1, 2].map((s) => CORNERS[(corner + s) % 3]);
       const inThird = lerp(lerp(a, b, u / 2), lerp(lerp(a, c, 1 / 2), CENTRE, u), v);
       same(nurbsSurfacePoint(threeSurfaces(patch)[corner], u, v), trianglePoint(patch, inThird));

@@ -33,19 +33,19 @@ function expectSameConic(found, conic) {
 
 function expectSameArc(found, conic, range) {
   expectSameConic(found.curve, conic);
-  for (const share of [0, 0.3, 1]) {
-    const point = curvePoint(found.curve, along(found.range, share));
-    expect(distance(point, curvePoint(conic, along(range, share)))).toBeLessThan(1e-6);
+  for (const fraction of [0, 0.3, 1]) {
+    const point = curvePoint(found.curve, along(found.range, fraction));
+    expect(distance(point, curvePoint(conic, along(range, fraction)))).toBeLessThan(1e-6);
   }
 }
 
 test('two ends, their tangents and a point give the conic back', () => {
   fc.assert(
-    fc.property(anyConic, anyRange, between(0.2, 0.8), (conic, range, share) => {
+    fc.property(anyConic, anyRange, between(0.2, 0.8), (conic, range, fraction) => {
       const [start, end] = range
         .map((t) => curveDerivatives(conic, t, 1))
         .map(([point, tangent]) => ({ point, tangent }));
-      expectSameArc(conicThrough(start, curvePoint(conic, along(range, share)), end), conic, range);
+      expectSameArc(conicThrough(start, curvePoint(conic, along(range, fraction)), end), conic, range);
     }),
   );
 });

@@ -22,7 +22,7 @@ import { warp } from '../../src/shapes/edit/warp.js';
 import { surfaceDerivatives, surfaceNormal, surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { exactCurve, exactSurface } from '../../src/shapes/to-nurbs.js';
-import { anyCurve, anyPoint, anySurface, share } from '../arbitraries.js';
+import { anyCurve, anyPoint, anySurface, fraction } from '../arbitraries.js';
 
 const expectAt = (found, wanted, within = 1e-8) => expect(distance(found, wanted)).toBeLessThan(within);
 const placeOn = (surface, s, t) => [along(domain(surface.u), s), along(domain(surface.v), t)];
@@ -38,13 +38,13 @@ test('a tangent vector inverts to the step that makes it', () => {
 test('a projected curve holds the projected points', () => {
   const plane = { point: [0, 0, 2], normal: [0, 0, 3] };
   fc.assert(
-    fc.property(anyCurve, share, (curve, s) => {
+    fc.property(anyCurve, fraction, (curve, s) => {
       const t = along(domain(curve), s);
       const point = curvePoint(curve, t);
       const seen = mapProjectively(curve, perspectiveProjection(plane, [1, 2, 30]));
       expectAt(curvePoint(seen, t), lerp([1, 2, 30], point, 28 / (30 - point[2])));
-      const shadow = mapProjectively(curve, parallelProjection(plane, [1, 0, 1]));
-      expectAt(curvePoint(shadow, t), addScaled(point, [1, 0, 1], 2 - point[2]));
+      const flatProfile = mapProjectively(curve, parallelProjection(plane, [1, 0, 1]));
+      expectAt(curvePoint(flatProfile, t), addScaled(point, [1, 0, 1], 2 - point[2]));
     }),
   );
   expect(() => mapProjectively(ball, perspectiveProjection(plane, [0, 0, 0.5]))).toThrow(/infinity/);
@@ -54,11 +54,11 @@ test.each([
   ['polynomial', clampedBasis(2, [2, 2.4, 3]), [0, 0.1, 0.7, 1], undefined],
   ['linear rational', clampedBasis(1, [2, 3]), [0, 1], [1, 3]],
   ['rational', clampedBasis(2, [2, 3]), [0.1, 0.3, 0.9], [1, 2, 0.7]],
-])('a %s map changes the parameters as it says', (_, basis, shares, weights) => {
-  const mapOnto = (range) => ({ ...basis, values: shares.map((s) => along(range, s)), weights });
+])('a %s map changes the parameters as it says', (_, basis, fractions, weights) => {
+  const mapOnto = (range) => ({ ...basis, values: fractions.map((s) => along(range, s)), weights });
   const apply = (map, s) => curvePoint(nurbsCurve({ ...map, controlPoints: map.values.map((x) => [x, 0, 0]) }), s)[0];
   fc.assert(
-    fc.property(anyCurve, anySurface, share, (curve, surface, s) => {
+    fc.property(anyCurve, anySurface, fraction, (curve, surface, s) => {
       const [map, across] = [mapOnto(domain(curve)), mapOnto(domain(surface.v))];
       const changed = reparameterize(curve, map);
       expect(changed.degree).toBe(curve.degree * basis.degree);
@@ -75,7 +75,7 @@ test.each([
 
 test('end weights become 1 and the curve stays', () => {
   fc.assert(
-    fc.property(anyCurve, share, (curve, s) => {
+    fc.property(anyCurve, fraction, (curve, s) => {
       const even = withUnitEndWeights(curve);
       expect((even.weights?.[0] ?? 1) + (even.weights?.at(-1) ?? 1)).toBeCloseTo(2, 10);
       expect(projectToCurve(curve, curvePoint(even, along(domain(curve), s))).distance).toBeLessThan(1e-7);
@@ -111,7 +111,7 @@ test('the power basis holds the Taylor coefficients, and converts back', () => {
 
 test('a point moves to its target by one control point', () => {
   fc.assert(
-    fc.property(anySurface, share, share, anyPoint, (surface, s, t, target) => {
+    fc.property(anySurface, fraction, fraction, anyPoint, (surface, s, t, target) => {
       const moved = movePoint(surface, placeOn(surface, s, t), target);
       expectAt(surfacePoint(moved, ...placeOn(surface, s, t)), target);
       expect(moved.controlPoints.filter((x, i) => x !== surface.controlPoints[i]).length).toBeLessThanOrEqual(3);

@@ -12,17 +12,17 @@ import { projectToSurface } from '../../src/shapes/project-surface.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
 import { curveToNurbs, exactSurface, surfaceToNurbs } from '../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment, transformSurface } from '../../src/shapes/transform.js';
-import { anyCurve, anyPoint, anySurface, share } from '../arbitraries.js';
+import { anyCurve, anyPoint, anySurface, fraction } from '../arbitraries.js';
 import { patches, segments, tilted } from './samples.js';
 
 const STEP = 1e-5;
 const slope = (f, t) => scale(subtract(f(t + STEP), f(t - STEP)), 1 / (2 * STEP));
 const mirror = compose(rotation([1, 2, 3], 1, [4, 5, 6]), scaling(2, 2, -2));
-const shares = [0.03, 0.31, 0.62, 0.97];
+const fractions = [0.03, 0.31, 0.62, 0.97];
 
 describe.each(segments.map((segment) => [segment.curve.kind, segment]))('a curve of kind %s', (kind, segment) => {
   const { curve, range } = segment;
-  const parameters = shares.map((at) => along(range, at));
+  const parameters = fractions.map((at) => along(range, at));
 
   test('has the derivatives that differences give', () => {
     for (const t of parameters) {
@@ -44,7 +44,7 @@ describe.each(segments.map((segment) => [segment.curve.kind, segment]))('a curve
 
   test('can be reversed, mirrored and stretched', () => {
     const back = reverseSegment(segment);
-    for (const at of shares) {
+    for (const at of fractions) {
       const point = curvePoint(curve, along(range, at));
       expect(distance(curvePoint(back.curve, along(back.range, 1 - at)), point)).toBeLessThan(1e-12);
       for (const map of kind === 'offset' ? [mirror] : [mirror, scaling(1, 3, 2)]) {
@@ -58,7 +58,7 @@ describe.each(segments.map((segment) => [segment.curve.kind, segment]))('a curve
 describe.each(patches.map((patch) => [patch.surface.kind, patch]))(
   'a surface of kind %s',
   (kind, { surface, region }) => {
-    const places = shares.map((at, i) => [along(region.u, at), along(region.v, shares[(i + 1) % 4])]);
+    const places = fractions.map((at, i) => [along(region.u, at), along(region.v, fractions[(i + 1) % 4])]);
 
     test('has the derivatives that differences give', () => {
       for (const [u, v] of places) {
@@ -130,7 +130,7 @@ describe('projection', () => {
 
   test('finds each point of a curve again, also beside a corner', () => {
     fc.assert(
-      fc.property(anyCurve, share, (curve, at) => {
+      fc.property(anyCurve, fraction, (curve, at) => {
         expect(projectToCurve(curve, curvePoint(curve, along(curveDomain(curve), at))).distance).toBeLessThan(1e-9);
       }),
       { numRuns: 300 },
@@ -139,7 +139,7 @@ describe('projection', () => {
 
   test('finds each point of a surface again', () => {
     fc.assert(
-      fc.property(anySurface, share, share, (surface, a, b) => {
+      fc.property(anySurface, fraction, fraction, (surface, a, b) => {
         const { u, v } = surfaceDomain(surface);
         expect(projectToSurface(surface, surfacePoint(surface, along(u, a), along(v, b))).distance).toBeLessThan(1e-9);
       }),

@@ -40,7 +40,9 @@ function finder(ends: readonly Vec3[], reach: number): (point: Vec3) => number[]
   };
 }
 
-/** Without the specks that drawing programs leave at the ends of curves. One on its own is a point, and stays. */
+/**
+ * Without the tiny segments that drawing programs leave at the ends of curves. One on its own is a point, and stays.
+ */
 export function withoutSpecks(outlines: readonly Outline[], reach: number): Chained {
   const specks = new Set(outlines.filter((outline) => isSpeck(outline, reach)));
   const ends = outlines.flatMap((outline) => (specks.has(outline) ? [] : tipsOf(outline)));
@@ -57,7 +59,10 @@ export function withoutSpecks(outlines: readonly Outline[], reach: number): Chai
   return { outlines: kept, gap };
 }
 
-/** The outlines, joined wherever exactly two ends lie within `reach` of each other. Those that are `settled` take no part. */
+/**
+ * The outlines, joined wherever exactly two ends lie within `reach` of each other. Those that are `settled` take no
+ * part.
+ */
 function chainOutlines(given: readonly Outline[], reach: number, settled: (outline: Outline) => boolean): Chained {
   const { outlines: pieces, gap: dropped } = withoutSpecks(given, reach);
   const idle = pieces.map((piece) => settled(piece) || isSpeck(piece, reach));
@@ -99,13 +104,13 @@ export function chainSegments(loose: readonly Segment[], reach: number): Chained
 }
 
 export interface Joined extends Chained {
-  /** The widest gap that is still there: by rounding, or between two conics, which cannot reach for each other. */
+  /** The widest gap that is still there: by rounding, or between two conics, whose ends cannot move. */
   readonly left: number;
 }
 
 /**
- * Loose segments, joined first where they meet within `rounding`, and then across the gaps up to `tolerance` that remain,
- * which are shut. In one step, segments that are shorter than the tolerance would be taken for specks.
+ * Loose segments, joined first where they meet within `rounding`, and then across the gaps up to `tolerance` that
+ * remain, which are shut. In one step, segments that are shorter than the tolerance would be taken for specks.
  */
 export function joinSegments(loose: readonly Segment[], rounding: number, tolerance: number): Joined {
   const met = chainSegments(loose, rounding);
@@ -126,7 +131,10 @@ function openingOf(outline: Outline): number {
   return distance(start, end);
 }
 
-/** Lines and splines reach for neighbours' ends within `reach`, since even a tiny overlap would be sewn into a sliver. */
+/**
+ * Moves the ends of lines and splines onto their neighbours' within `reach`, since even a tiny overlap would be sewn
+ * into a sliver.
+ */
 export function withGapsShut(outline: Outline, reach: number): Outline {
   const gives = ({ curve }: Segment): boolean => curve.kind === 'line' || curve.kind === 'nurbs';
   const near = (own: Vec3, other: Vec3): Vec3 => (distance(own, other) <= reach ? other : own);

@@ -30,7 +30,7 @@ export const together = (all: readonly Panels[]): Panels => ({
   flats: all.flatMap(({ flats }) => flats),
 });
 
-/** At how many places across a knot it is asked whether the surface has a joint there. */
+/** How many isocurves across a knot are tested for a joint. */
 const PROBES = 8;
 
 /** The ranges between which the surface has a crease anywhere, or a jump in curvature all along. */
@@ -62,8 +62,8 @@ function rungsBetween([first, last]: readonly NurbsCurve[]): Vec3[] {
 }
 
 /**
- * The panels of surfaces whose sections run along u. With `solid`, open sections are closed by straight lines, which make
- * the face of a blunt trailing edge or a deck, and the ends of all the surfaces get common caps.
+ * The panels of surfaces whose sections run along u. With `solid`, open sections are closed by straight lines, which
+ * make the face of a blunt trailing edge or a deck, and the ends of all the surfaces get common caps.
  */
 export function panelsOf(surfaces: readonly NurbsSurface[], solid: boolean, accuracy: number): Panels {
   const ends: Outline[][] = [[], []];

@@ -11,13 +11,16 @@ import { cannotBuild, endsOf, isPointCurve, pointCurve } from '../built.js';
 import { evenly } from './match-parameters.js';
 import { sampleSection } from './sample-section.js';
 
-// An airfoil here is any curve that starts and ends at a tail: its two ends are near each other, and point the same way.
+// An airfoil here is any curve that starts and ends at a tail: its two ends are near each other, and point the same
+// way.
 
-/** The widest tail, as a share of the chord. */
+/** The widest tail, as a fraction of the chord. */
 const WIDEST_TAIL = 0.1;
 /** The widest angle between the sides of a tail. */
 const BLUNTEST_TAIL = 60 * DEGREE;
-/** About a nose's radius, as a share of the way round. Within it the parameter runs evenly, and beyond it as a root. */
+/**
+ * About a nose's radius, as a fraction of the way round. Within it the parameter runs evenly, and beyond it as a root.
+ */
 const NOSE_REACH = 0.02;
 
 /** The index of the point furthest from the tail, if the points have one. */
@@ -31,9 +34,9 @@ function noseOf(points: readonly Vec3[]): number | undefined {
 }
 
 /**
- * The curve through points, as a section of a loft. Every airfoil gets its nose at parameter 1/2 and the same pace round
- * it, however its table is spaced, so that the noses of a wing line up. `bound` is the distance to the furthest point,
- * which is more than rounding only where two all but coincide.
+ * The curve through points, as a section of a loft. Every airfoil gets its nose at parameter 1/2 and the same
+ * parameterisation round it, however its table is spaced, so that the noses of a wing line up. `bound` is the distance
+ * to the furthest point, which is more than rounding only where two all but coincide.
  */
 export function sectionThrough(given: readonly Vec3[]): Bounded<NurbsCurve> {
   const points = given.filter((point, i) => i === 0 || distance(point, given[i - 1]) > 0);
@@ -46,8 +49,8 @@ export function sectionThrough(given: readonly Vec3[]): Bounded<NurbsCurve> {
   const [before, after] = [lengths[nose], lengths[points.length - 1] - lengths[nose]];
   const parameters = lengths.map((length) => {
     // From -1 to 1 with the nose at 0, by a linear rational map, which has no kink there.
-    const [share, rest] = [length / before, (before + after - length) / after];
-    const side = (share - rest) / (share + rest);
+    const [fraction, rest] = [length / before, (before + after - length) / after];
+    const side = (fraction - rest) / (fraction + rest);
     return side / Math.sqrt(Math.hypot(side, NOSE_REACH));
   });
   const { curve, maxError } = fitCurve(points, { parameters, closed: false, corners: 'none' });

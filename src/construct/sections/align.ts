@@ -22,7 +22,7 @@ import { type SectionSamples, sampleSection } from './sample-section.js';
 
 /** A section whose normal makes a smaller cosine than this with the loft lies along it, and shows no way forward. */
 const ACROSS = 0.1;
-/** A seam that should lie within this share of the length from a joint goes to the joint. */
+/** A seam that should lie within this fraction of the length from a joint goes to the joint. */
 const NEAR_JOINT = 0.02;
 
 /**
@@ -57,12 +57,12 @@ export function leastTurn(from: Vec3, to: Vec3): Transform {
 
 /** Which way the loft passes through each section. */
 function facingsOf(sections: readonly NurbsCurve[], closed: boolean): Vec3[] {
-  const surveys = sections.map(sampleSection);
+  const samples = sections.map(sampleSection);
   const step = (from: number): Vec3 => {
-    const [start, end] = [from, from + 1].map((i) => surveys[closed ? wrap(i, 0, surveys.length) : i]);
+    const [start, end] = [from, from + 1].map((i) => samples[closed ? wrap(i, 0, samples.length) : i]);
     return start && end ? normalize(subtract(end.centre, start.centre)) : ORIGIN;
   };
-  return surveys.map(({ area }, i) => {
+  return samples.map(({ area }, i) => {
     const travel = normalize(add(step(i - 1), step(i)));
     const cosine = dot(normalize(area), travel);
     return isClosed(sections[i]) && Math.abs(cosine) > ACROSS ? scale(area, cosine) : travel;
@@ -83,26 +83,29 @@ function follow(section: NurbsCurve, neighbour: NurbsCurve, turn: Transform): Nu
     return likeness(armsOf(own).reverse()) > likeness(armsOf(own)) ? reverse(section) : section;
   }
   const directed = dot(own.area, transformVector(turn, other.area)) < 0 ? reverse(section) : section;
-  const surveyed = directed === section ? own : sampleSection(directed);
-  const shift = phaseShift(guide, armsOf(surveyed));
-  const sharesOf = (joints: readonly Joint[], { lengths }: SectionSamples): number[] =>
+  const sampled = directed === section ? own : sampleSection(directed);
+  const shift = phaseShift(guide, armsOf(sampled));
+  const fractionsOf = (joints: readonly Joint[], { lengths }: SectionSamples): number[] =>
     joints.map(({ t }) => lengths.lengthAt(t) / lengths.total);
   const apart = (a: number, b: number): number => Math.abs(nearest(a, b, 1) - b);
   const [joints, theirs] = [jointsOf(directed), jointsOf(neighbour)];
   for (const choose of [(all: readonly Joint[]): readonly Joint[] => all, seamsOf]) {
-    const [shares, wanted] = [sharesOf(choose(joints), surveyed), sharesOf(choose(theirs), other)];
-    if (shares.length === 0 || shares.length !== wanted.length || wanted[0] > 0) continue;
+    const [fractions, wanted] = [fractionsOf(choose(joints), sampled), fractionsOf(choose(theirs), other)];
+    if (fractions.length === 0 || fractions.length !== wanted.length || wanted[0] > 0) continue;
     const fit = (first: number): number =>
-      -wanted.reduce((sum, share, i) => sum + apart(share + shift, shares[(first + i) % shares.length]) ** 2, 0);
-    return startAt(directed, choose(joints)[best([...shares.keys()], fit)].t);
+      -wanted.reduce(
+        (sum, fraction, i) => sum + apart(fraction + shift, fractions[(first + i) % fractions.length]) ** 2,
+        0,
+      );
+    return startAt(directed, choose(joints)[best([...fractions.keys()], fit)].t);
   }
-  const away = (joint: Joint): number => apart(sharesOf([joint], surveyed)[0], shift);
+  const away = (joint: Joint): number => apart(fractionsOf([joint], sampled)[0], shift);
   const joint = best(seamsOf(joints), (each) => -away(each));
   const snaps = joint && (away(joint) < NEAR_JOINT || (joint.corner && !isClosed(neighbour)));
-  return startAt(directed, snaps ? joint.t : surveyed.lengths.parameterAt(shift * surveyed.lengths.total));
+  return startAt(directed, snaps ? joint.t : sampled.lengths.parameterAt(shift * sampled.lengths.total));
 }
 
-/** By what share of its length a loop should start later, for its first harmonic to be in step with the guide's. */
+/** By what fraction of its length a loop should start later, for its first harmonic to be in step with the guide's. */
 function phaseShift(guide: readonly Vec3[], loop: readonly Vec3[]): number {
   const harmonic = (arms: readonly Vec3[], wave: (angle: number) => number): Vec3 =>
     arms.slice(1).reduce((sum, arm, i, all) => add(sum, scale(arm, wave((TURN * (i + 1)) / all.length))), ORIGIN);

@@ -8,8 +8,8 @@ import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../nurbs/evaluate.js'
 import { type NurbsCurve, nurbsCurve } from '../../nurbs/nurbs.js';
 import { curveSpline, splineCurve, transposeGrid } from '../../nurbs/spline.js';
 import { endsOf, isClosed, isPointCurve } from '../built.js';
-import { fitTogether, type Tracks } from './fit-together.js';
 import { jumpsOf } from './joints.js';
+import { lightestCommonSpline, type Tracks } from './lightest-common-spline.js';
 
 /** Curves over 0 to 1 with one degree and one knot vector. */
 export interface Compatible {
@@ -22,7 +22,7 @@ export interface Compatible {
 const SAME_KNOT = 1e-7;
 /** Moving a knot by less than this is rounding. */
 const ROUNDED_KNOT = 1e-13;
-/** A seam whose velocity changes by less than this share is smooth. */
+/** A seam whose velocity changes by less than this fraction is smooth. */
 const SMOOTH_SEAM = 1e-6;
 
 /** Ascending, with near values counted once. */
@@ -68,7 +68,7 @@ export function isPeriodic(curve: NurbsCurve): boolean {
 
 /** Cubic curves without weights, on one small knot vector, that follow the tracks. Their error is sampled. */
 export function curvesOfTracks(tracks: Tracks, tolerance: number): Compatible {
-  const { result, sampledError } = fitTogether(tracks, tolerance);
+  const { result, sampledError } = lightestCommonSpline(tracks, tolerance);
   const size = basisSize(result);
   const byCurve = transposeGrid(result.coefficients, size, 3);
   const curves = Array.from({ length: result.stride / 3 }, (_, i) =>
@@ -77,7 +77,9 @@ export function curvesOfTracks(tracks: Tracks, tolerance: number): Compatible {
   return { curves, error: sampledError };
 }
 
-/** Should the proof exceed the tolerance where the samples did not, they are held to this share of what they were. */
+/**
+ * Should the proof exceed the tolerance where the samples did not, they are held to this fraction of what they were.
+ */
 const TIGHTER = [1, 0.8, 0.5];
 
 /** The same for curves, within `tolerance` at every parameter: the error is a proof. */

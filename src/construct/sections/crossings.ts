@@ -13,12 +13,12 @@ export interface Crossing {
   readonly gap: number;
 }
 
-export interface Surveyed extends SectionSamples {
+export interface SampledCurve extends SectionSamples {
   /** Over 0 to 1. */
   readonly curve: NurbsCurve;
 }
 
-/** How many of the nearest approaches of the survey points are followed up. */
+/** How many of the nearest pairs of samples are refined. */
 const CANDIDATES = 4;
 /** Curves that cross need about five steps; curves that only touch gain a bit in each. */
 const MAX_STEPS = 40;
@@ -27,7 +27,7 @@ const SETTLED = 1e-14;
 /** Tangents whose squared sine is below this are parallel. */
 const PARALLEL = 1e-14;
 
-export function crossingOf(a: Surveyed, b: Surveyed): Crossing {
+export function crossingOf(a: SampledCurve, b: SampledCurve): Crossing {
   const gaps = a.points.map((point) => b.points.map((other) => distance(point, other)));
   const isDip = (i: number, j: number): boolean =>
     [gaps[i - 1]?.[j], gaps[i + 1]?.[j], gaps[i][j - 1], gaps[i][j + 1]].every((gap) => !(gap < gaps[i][j]));

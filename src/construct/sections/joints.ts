@@ -15,11 +15,13 @@ export interface Joint {
 
 /** Files that print six digits leave tangent pieces well within this. */
 const CORNER_ANGLE = 0.1 * DEGREE;
-/** Curvatures that differ by less than this share of the larger one belong to one arc. */
+/** Curvatures that differ by less than this fraction of the larger one belong to one arc. */
 const SAME_CURVATURE = 0.01;
 /** A radius of more than this many times the curve's size is a straight line. */
 const STRAIGHT = 1e4;
-/** Each side of a knot is looked at from this share of the range away, where even a stopped curve has a direction. */
+/**
+ * Each side of a knot is looked at from this fraction of the range away, where even a stopped curve has a direction.
+ */
 const ASIDE = 1e-9;
 
 function motionAt(curve: NurbsCurve, t: number): { velocity: Vec3; curvature: Vec3 } {

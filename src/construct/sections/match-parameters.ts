@@ -15,12 +15,12 @@ import { withUnitEndWeights } from '../../shapes/edit/reparameterize.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import { isPointCurve, SAME_POINT } from '../built.js';
 
-// Exact changes to how fast a curve is run through, and from where. A surface joins points of equal parameter, so these
+// Exact changes to a curve's parameterisation and seam. A surface joins points of equal parameter, so these
 // decide its shape between the curves.
 
 /** Pieces that meet within this many radians should keep their speed across the join. */
 const SMOOTH_JOIN = 0.01;
-/** Keeping the speed may change a piece's share of the parameters by this factor at most. */
+/** Keeping the speed may change a piece's fraction of the parameters by this factor at most. */
 const MAX_STRETCH = 3;
 
 /** The parts of the curve between ascending `cuts`, which lie inside it. */
@@ -36,33 +36,37 @@ export function cutAt(curve: NurbsCurve, cuts: readonly number[]): NurbsCurve[] 
  * the one before where they are tangent: a jump in speed there would crease a surface.
  */
 export function joinEvenly(curves: readonly NurbsCurve[]): NurbsCurve {
-  const paced: NurbsCurve[] = [];
+  const rescaled: NurbsCurve[] = [];
   const size = Math.max(...curves.map(sizeOf));
   for (const given of curves.flatMap((curve) => cutAt(curve, possibleKinks(curve)))) {
     const piece = withUnitEndWeights(given);
     const { total } = arcLength(wholeCurve(piece));
     if (total <= SAME_POINT * size) continue;
-    const last = paced.at(-1);
+    const last = rescaled.at(-1);
     const arriving = last && nurbsCurveDerivatives(last, domain(last)[1], 1)[1];
     const leaving = nurbsCurveDerivatives(piece, domain(piece)[0], 1)[1];
     const tangent = arriving && angleBetween(arriving, leaving) < SMOOTH_JOIN;
     const matched = tangent ? (width(domain(piece)) * norm(leaving)) / norm(arriving) : total;
-    paced.push(rescaleKnots(piece, [0, Math.abs(Math.log(matched / total)) < Math.log(MAX_STRETCH) ? matched : total]));
+    rescaled.push(
+      rescaleKnots(piece, [0, Math.abs(Math.log(matched / total)) < Math.log(MAX_STRETCH) ? matched : total]),
+    );
   }
-  return rescaleKnots(paced.length > 0 ? joinCurves(paced) : curves[0], [0, 1]);
+  return rescaleKnots(rescaled.length > 0 ? joinCurves(rescaled) : curves[0], [0, 1]);
 }
 
 export const evenly = (curve: NurbsCurve): NurbsCurve =>
   isPointCurve(curve) ? rescaleKnots(curve, [0, 1]) : joinEvenly([curve]);
 
-/** A cut that is nearer to a knot than this share of the range is made at the knot, and so leaves no sliver. */
+/** A cut that is nearer to a knot than this fraction of the range is made at the knot, and so leaves no sliver. */
 const NEAR_KNOT = 1e-7;
 
 export function snapToKnot(curve: NurbsCurve, t: number): number {
   return breakpoints(curve).find((knot) => Math.abs(knot - t) <= NEAR_KNOT * width(domain(curve))) ?? t;
 }
 
-/** The closed curve over 0 to 1, starting from `t`. Circles and ellipses are made anew, so that all have the same knots. */
+/**
+ * The closed curve over 0 to 1, starting from `t`. Circles and ellipses are made anew, so that all have the same knots.
+ */
 export function startAt(closed: NurbsCurve, t: number): NurbsCurve {
   const conic = conicOfSpline(closed, SAME_POINT * sizeOf(closed));
   if (conic && isAngular(conic.curve) && 'frame' in conic.curve) {

@@ -19,7 +19,7 @@ export interface SectionSamples {
   readonly area: Vec3;
 }
 
-/** Enough to tell a section's lie, and divisible by every common symmetry. */
+/** Enough to find a section's centre and orientation, and divisible by every common symmetry. */
 const STEPS = 48;
 
 function areaOf(polygon: readonly Vec3[]): Vec3 {
@@ -44,7 +44,9 @@ export const pointsOn = (segments: readonly Segment[]): Vec3[] =>
     subdivide(curveBreaks(segment), 2 * samplesPerPiece(segment.curve)).map((t) => curvePoint(segment.curve, t)),
   );
 
-/** The plane of the widest triangle of the points, and how far the others stray from it. Nothing if they are in line. */
+/**
+ * The plane of the widest triangle of the points, and how far the others stray from it. Nothing if they are in line.
+ */
 export function planeOf(points: readonly Vec3[]): { frame: Frame; deviation: number } | undefined {
   const origin = best(points, (point) => distance(point, points[0]));
   const base = subtract(

@@ -1,5 +1,5 @@
 import { evenSelection, indexRange, pickRows } from '../../math/indices.js';
-import { largest, runningShares, sum } from '../../math/series.js';
+import { largest, runningFractions, sum } from '../../math/series.js';
 import type { NurbsCurve } from '../../nurbs/nurbs.js';
 import { splineCurve } from '../../nurbs/spline.js';
 import { checkedDegree } from '../goal.js';
@@ -10,7 +10,7 @@ import type { ParameterMethod } from '../parameters/parameters.js';
 import { givenTangent } from '../parameters/tangents.js';
 import { type Chain, type ChainOptions, chainOf, chordLengths, type PointList, pointCount } from '../points.js';
 import { clampedOver, evenSpace } from '../space.js';
-import { draftOf, probeOf, type Solution, strayingSpans } from './draft.js';
+import { candidateOf, deviatingSpans, probeOf, type Solution } from './candidate.js';
 import { type Budget, optimise } from './free-knots.js';
 import { feetOfChain, parametersOf, targetsOf } from './targets.js';
 
@@ -21,7 +21,10 @@ export interface ApproximationOptions extends ChainOptions {
   readonly degree?: number;
   /** A method, or the values from 0 to 1. `chord` by default. */
   readonly parameters?: ParameterMethod | ArrayLike<number>;
-  /** One for each point. The curve passes through a point of infinite weight. By default the ends have that, and the rest 1. */
+  /**
+   * One for each point. The curve passes through a point of infinite weight. By default the ends have that, and the
+   * rest 1.
+   */
   readonly weights?: ArrayLike<number>;
   /** Here they are derivatives: their lengths count. */
   readonly tangents?: PointList;
@@ -57,7 +60,10 @@ function withEndsHeld(chain: Chain): Float64Array {
   return weights;
 }
 
-/** The nearest curve of `size` control points. While the budget lasts, its knots and the points' feet are moved too. */
+/**
+ * The nearest curve of `size` control points. While the budget lasts, its knots and the points' parameters are
+ * optimised too.
+ */
 export function nearestCurve(
   chain: Chain,
   parameters: Float64Array,
@@ -72,9 +78,9 @@ export function nearestCurve(
   // An even selection of a long chain has nearly the same least squares.
   const chosen = evenSelection(pointCount(chain), Math.max(LEAST_SELECTION, POINTS_PER_CONTROL_POINT * size));
   const targets = targetsOf(chain, chosen, error || Number.MIN_VALUE);
-  const plain = draftOf(targets, space, controlPoints, parametersOf(targets, feet));
+  const plain = candidateOf(targets, space, controlPoints, parametersOf(targets, feet));
   const moved = optimise(targets, plain, 'squares', budget);
-  if (moved === plain || strayingSpans(targets, moved).size > 0) return { ...plain, parameters: feet };
+  if (moved === plain || deviatingSpans(targets, moved).size > 0) return { ...plain, parameters: feet };
   return { ...moved, parameters: feetOfChain(chain, targets, moved.parameters, parameters) };
 }
 
@@ -90,7 +96,7 @@ export function fairedCurve(chain: Chain, degree: number, wavelength: number): S
   const mass = chain.weights ? sum(chain.weights) : pointCount(chain);
   const fairAlong = (path: Chain): Solution => {
     const lengths = chordLengths(path);
-    const [parameters, wave] = [runningShares(lengths), Math.min(1, wavelength / sum(lengths))];
+    const [parameters, wave] = [runningFractions(lengths), Math.min(1, wavelength / sum(lengths))];
     const spans = Math.min(Math.ceil(SPANS_PER_WAVE / wave), SPANS_PER_WAVE * pointCount(chain));
     const space = evenSpace(degree, spans, chain.closed);
     const penalty = fairing(Math.min(degree, lengths.length), Math.max(wave, SPANS_PER_WAVE / spans), mass);

@@ -4,14 +4,18 @@ import { indexOfLargest, sum } from '../../math/series.js';
 import { angleBetween, norm } from '../../math/vector.js';
 import { type Chain, chord, gapCount, isEnd, pointCount, subchain, turnAt } from '../points.js';
 
-/** `auto` finds turns that stand out from their neighbours. A number makes a corner of every turn over so many degrees. */
+/**
+ * `auto` finds turns that stand out from their neighbours. A number makes a corner of every turn over so many degrees.
+ */
 export type CornerRule = 'auto' | 'none' | number;
 
 /** Less than this is never a corner. */
 const LEAST_TURN = 20 * DEGREE;
 /** More than this always is: no sampling of a smooth curve is so coarse. */
 const SURE_TURN = 135 * DEGREE;
-/** A corner turns this many times as far as its neighbours. The nose of a coarsely tabulated airfoil reaches about 4. */
+/**
+ * A corner turns this many times as far as its neighbours. The nose of a coarsely tabulated airfoil reaches about 4.
+ */
 const CONTRAST = 6;
 
 /**
@@ -48,8 +52,8 @@ export function findCorners(chain: Chain, rule: CornerRule, reach = 0): number[]
   return [...new Set(corners.map((index) => cyclic(index, count)))].sort((a, b) => a - b);
 }
 
-/** The two sharpest of some turns have less than this share of a rounded bend. */
-const ROUNDED_SHARE = 0.9;
+/** The two sharpest of some turns have less than this fraction of a rounded bend. */
+const ROUNDED_FRACTION = 0.9;
 /** Noise makes the turns add up to more than so many times the bend's own. Without it they add up to twice at most. */
 const NOISY = 2;
 
@@ -61,14 +65,14 @@ function vertexOf(chain: Chain, bend: Int32Array, peak: number, whole: number): 
   const turns = Float64Array.from(bend, (index) => turnAt(chain, index));
   if (sum(turns) > NOISY * whole) return [peak];
   const [first, second = 0] = turns.toSorted().reverse();
-  return first + second < ROUNDED_SHARE * whole ? [] : [bend[indexOfLargest(turns)]];
+  return first + second < ROUNDED_FRACTION * whole ? [] : [bend[indexOfLargest(turns)]];
 }
 
-/** So many turns, of which such a share are well past a right angle, come from noise or from points in no order. */
-const ROUGH = { turns: 30, share: 0.2, angle: 100 * DEGREE };
+/** So many turns, of which such a fraction are well past a right angle, come from noise or from points in no order. */
+const ROUGH = { turns: 30, fraction: 0.2, angle: 100 * DEGREE };
 
 export const isRough = (turns: Float64Array): boolean =>
-  turns.length >= ROUGH.turns && turns.filter((turn) => turn > ROUGH.angle).length > ROUGH.share * turns.length;
+  turns.length >= ROUGH.turns && turns.filter((turn) => turn > ROUGH.angle).length > ROUGH.fraction * turns.length;
 
 /** For each point, a near one in the direction of `step` that is at least `reach` away, or else the last there is. */
 function neighbours(chain: Chain, reach: number, step: 1 | -1): Int32Array {
@@ -85,14 +89,14 @@ function neighbours(chain: Chain, reach: number, step: 1 | -1): Int32Array {
 }
 
 /** A smooth stretch of a chain. */
-export interface Piece {
+export interface SmoothPiece {
   readonly chain: Chain;
   /** The index of its first point in the whole. */
   readonly first: number;
 }
 
 /** The chain cut at its corners. A closed one then starts at the first of them. A corner has no one tangent. */
-export function splitAtCorners(chain: Chain, corners: readonly number[]): Piece[] {
+export function splitAtCorners(chain: Chain, corners: readonly number[]): SmoothPiece[] {
   if (corners.length === 0) return [{ chain, first: 0 }];
   const tangents = chain.tangents?.slice();
   for (const corner of corners) tangents?.fill(0, 3 * corner, 3 * corner + 3);

@@ -1,6 +1,6 @@
 import { badArgument } from '../../error.js';
 import { indexRange, pickRows } from '../../math/indices.js';
-import { differences, largest, runningShares, sum } from '../../math/series.js';
+import { differences, largest, runningFractions, sum } from '../../math/series.js';
 import { pointAt } from '../../math/vector.js';
 import { rescaleKnots } from '../../nurbs/exact-edits.js';
 import { joinCurves } from '../../nurbs/join.js';
@@ -20,7 +20,7 @@ import {
   shifted,
   uncheckedChain,
 } from '../points.js';
-import { type CornerRule, findCorners, type Piece, splitAtCorners } from './corners.js';
+import { type CornerRule, findCorners, type SmoothPiece, splitAtCorners } from './corners.js';
 import { fitPiece, type PieceFit } from './fit-piece.js';
 import type { SpeedMethod } from './interpolate-chain.js';
 import type { LocalShape } from './local-curve.js';
@@ -83,14 +83,14 @@ export function fitCurve(points: PointList, options: CurveFitOptions = {}): Curv
   const tolerance = options.tolerance && options.tolerance - largest(distinct.offsets);
   const corners = findCorners(chain, options.corners ?? 'auto', cornerReach(chain, options));
   const pieces = splitAtCorners(chain, corners);
-  const counts = shareControlPoints(pieces, options);
+  const counts = divideControlPoints(pieces, options);
   const own = typeof options.parameters === 'object' ? intervalsOf(options.parameters, kept, chain, given) : undefined;
   const intervals = pieces.map(({ chain: part, first }) =>
     own ? pickRows(own, indexRange(first, first + gapCount(part) - 1), 1) : chordLengths(part),
   );
   const fits = pieces.map((piece, i) => {
     const budget = { left: (EFFORT * pointCount(piece.chain)) / pointCount(chain) };
-    const parameters = own ? runningShares(intervals[i]) : options.parameters;
+    const parameters = own ? runningFractions(intervals[i]) : options.parameters;
     return fitPiece(piece.chain, { ...options, tolerance, parameters, controlPoints: counts?.[i] }, budget);
   });
   const timed = fits.map(({ curve }, i) => (fits.length > 1 ? rescaleKnots(curve, [0, sum(intervals[i])]) : curve));
@@ -109,7 +109,9 @@ export function fitCurve(points: PointList, options: CurveFitOptions = {}): Curv
   };
 }
 
-/** Turns are measured over so many tolerances, wavelengths or mean spans, so that detail not asked for makes no corner. */
+/**
+ * Turns are measured over so many tolerances, wavelengths or mean spans, so that detail not asked for makes no corner.
+ */
 const CORNER_REACH = { tolerances: 10, waves: 1 / 4, spans: 1 / 20 };
 
 function cornerReach(chain: Chain, { tolerance = 0, smoothing = 0, controlPoints }: CurveFitOptions): number {
@@ -128,7 +130,7 @@ function intervalsOf(values: ArrayLike<number>, kept: readonly number[], chain: 
 
 /** A repeat is no further from the curve than by way of the point that stands for it. */
 function distancesOfAll(
-  pieces: readonly Piece[],
+  pieces: readonly SmoothPiece[],
   fits: readonly PieceFit[],
   { kept, standIns, offsets }: Distinct,
 ): Float64Array {
@@ -140,8 +142,8 @@ function distancesOfAll(
 }
 
 /** Each piece's part of the control points asked for: the least it needs, and the rest by how many points it has. */
-function shareControlPoints(
-  pieces: readonly Piece[],
+function divideControlPoints(
+  pieces: readonly SmoothPiece[],
   { controlPoints, degree }: CurveFitOptions,
 ): number[] | undefined {
   if (controlPoints === undefined || pieces.length === 1)
@@ -156,6 +158,6 @@ function shareControlPoints(
   if (controlPoints - needed > sum(room)) {
     throw cannotFit(`the points determine no more than ${needed + sum(room)} control points`, 'Ask for fewer.');
   }
-  const upTo = runningShares(room).map((share) => Math.round((share || 0) * (controlPoints - needed)));
+  const upTo = runningFractions(room).map((fraction) => Math.round((fraction || 0) * (controlPoints - needed)));
   return pieces.map((_, i) => least + upTo[i + 1] - upTo[i]);
 }

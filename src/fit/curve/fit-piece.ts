@@ -10,7 +10,7 @@ import type { ParameterMethod } from '../parameters/parameters.js';
 import { type Chain, chordLengths, pointCount } from '../points.js';
 import { clampedOver } from '../space.js';
 import { fairedCurve, nearestCurve, pointsOn } from './approximate-curve.js';
-import { probeOf, type Solution } from './draft.js';
+import { probeOf, type Solution } from './candidate.js';
 import type { CurveFitOptions } from './fit-curve.js';
 import type { Budget } from './free-knots.js';
 import { interpolateChain } from './interpolate-chain.js';
@@ -56,8 +56,8 @@ function measured(chain: Chain, solution: Solution): PieceFit {
   };
 }
 
-/** Smoothing may use this share of a tolerance. What it leaves goes to making the curve light. */
-const SMOOTHING_SHARE = 0.85;
+/** Smoothing may use this fraction of a tolerance. What it leaves goes to making the curve light. */
+const SMOOTHING_FRACTION = 0.85;
 
 function fair(
   chain: Chain,
@@ -66,7 +66,7 @@ function fair(
   budget: Budget,
 ): PieceFit | undefined {
   const [count, length] = [pointCount(chain), sum(chordLengths(chain))];
-  const goal = { smoothing, tolerance: tolerance && SMOOTHING_SHARE * tolerance };
+  const goal = { smoothing, tolerance: tolerance && SMOOTHING_FRACTION * tolerance };
   const faired = fairWithin(goal, [length / count, length], (wavelength) => {
     const solution = fairedCurve(chain, degree, wavelength);
     return { ...measured(chain, solution), solution };

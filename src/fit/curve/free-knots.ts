@@ -4,8 +4,8 @@ import { cyclic } from '../../math/indices.js';
 import { differences, largest, sum } from '../../math/series.js';
 import { ORIGIN, pointAt, type Vec3 } from '../../math/vector.js';
 import { basisSize } from '../../nurbs/basis.js';
-import { breaksOf, interiorKnots, matrixOver, type Space, slotOf, spaceOf } from '../space.js';
-import { type Draft, draftOf, probeOf } from './draft.js';
+import { breaksOf, interiorKnots, matrixOver, type SplineSpace, slotOf, spaceOf } from '../space.js';
+import { type Candidate, candidateOf, probeOf } from './candidate.js';
 import type { Targets } from './targets.js';
 
 // Moves control points and knots together, by Levenberg and Marquardt's method. Only a target's distance across the
@@ -14,44 +14,54 @@ import type { Targets } from './targets.js';
 
 const BLOCK = 4;
 
-/** What a fit may still spend, in visits to a target. Counting work, not time, keeps results the same everywhere. */
+/**
+ * The work that a fit may still do, in evaluations of a target. Counting work, not time, keeps results the same
+ * everywhere.
+ */
 export interface Budget {
   left: number;
 }
 
-/** `squares` runs to the least sum of squares. `allowances` presses on the largest misses, and stops when there is none. */
+/**
+ * `squares` minimises the sum of squares. `allowances` minimises the largest miss, and stops once all are within their
+ * allowances.
+ */
 export type Aim = 'squares' | 'allowances';
 
 const MAX_ROUNDS = 40;
 const DAMPING = { first: 1e-3, least: 1e-7, most: 1e2, eased: 1 / 3, stiffened: 6 };
-/** No weight falls below this share of the mean, so that a target that was met is not forgotten. */
+/** No weight falls below this fraction of the mean, so that a target that was met is not forgotten. */
 const LEAST_WEIGHT = 0.01;
-/** What it costs that neighbouring spans differ by a factor of e, as a share of one target's miss. Keeps knots apart. */
+/**
+ * The penalty on neighbouring spans whose widths differ by a factor of e, as a fraction of one target's miss. Keeps
+ * knots apart.
+ */
 const UNEVENNESS = 0.2;
 /** A root mean square this far over the allowances, after this many rounds, will not come down to them. */
 const HOPELESS = { miss: 1.3, rounds: 10 };
 
-export function optimise(targets: Targets, start: Draft, aim: Aim, budget: Budget): Draft {
-  let [draft, weights, damping] = [start, averagingOne(targets.weights), DAMPING.first];
+export function optimise(targets: Targets, start: Candidate, aim: Aim, budget: Budget): Candidate {
+  let [candidate, weights, damping] = [start, averagingOne(targets.weights), DAMPING.first];
   for (let round = 0; round < MAX_ROUNDS && budget.left > 0 && damping < DAMPING.most; round++) {
-    const squares = (of: Draft): number => sum(of.misses.map((miss, i) => weights[i] * miss * miss));
-    const typical = Math.sqrt(squares(draft) / weights.length);
-    if (aim === 'allowances' && largest(draft.misses) <= 1) break;
+    const squares = (of: Candidate): number => sum(of.misses.map((miss, i) => weights[i] * miss * miss));
+    const typical = Math.sqrt(squares(candidate) / weights.length);
+    if (aim === 'allowances' && largest(candidate.misses) <= 1) break;
     if (aim === 'allowances' && round >= HOPELESS.rounds && typical > HOPELESS.miss) break;
     const stiffness = (UNEVENNESS * typical) ** 2;
-    const cost = (of: Draft): number => squares(of) + stiffness * sum(spanSteps(of.space).map((step) => step * step));
-    const next = stepFrom(targets, draft, { weights, stiffness, damping });
+    const cost = (of: Candidate): number =>
+      squares(of) + stiffness * sum(spanSteps(of.space).map((step) => step * step));
+    const next = stepFrom(targets, candidate, { weights, stiffness, damping });
     budget.left -= weights.length;
-    if (!next || !(cost(next) < cost(draft))) {
+    if (!next || !(cost(next) < cost(candidate))) {
       damping *= DAMPING.stiffened;
       continue;
     }
-    [draft, damping] = [next, Math.max(DAMPING.least, damping * DAMPING.eased)];
+    [candidate, damping] = [next, Math.max(DAMPING.least, damping * DAMPING.eased)];
     // Lawson's rule: weights that grow with the misses lead least squares to the least largest miss.
     if (aim === 'allowances')
       weights = averagingOne(weights.map((weight, i) => weight * (next.misses[i] + LEAST_WEIGHT)));
   }
-  return draft;
+  return candidate;
 }
 
 function averagingOne(weights: Float64Array): Float64Array {
@@ -60,10 +70,10 @@ function averagingOne(weights: Float64Array): Float64Array {
 }
 
 /** The logarithm of each span's width over the last one's. */
-const spanSteps = (space: Space): Float64Array => differences(differences(breaksOf(space)).map(Math.log));
+const spanSteps = (space: SplineSpace): Float64Array => differences(differences(breaksOf(space)).map(Math.log));
 
 /** The unknown of `knots[index]`, or -1 if that knot is fixed. */
-function knotUnknown(space: Space, index: number): number {
+function knotUnknown(space: SplineSpace, index: number): number {
   const { degree, closed, size } = space;
   const free = closed ? cyclic(index - degree, size) !== 0 : index > degree && index < basisSize(space);
   return free ? BLOCK * slotOf(space, index - 1 - (degree >> 1)) + 3 : -1;
@@ -82,11 +92,15 @@ interface Terms {
   readonly damping: number;
 }
 
-function stepFrom(targets: Targets, draft: Draft, { weights, stiffness, damping }: Terms): Draft | undefined {
-  const { space } = draft;
+function stepFrom(
+  targets: Targets,
+  candidate: Candidate,
+  { weights, stiffness, damping }: Terms,
+): Candidate | undefined {
+  const { space } = candidate;
   const matrix = matrixOver(space, 2 * space.degree, BLOCK);
   const equations = { matrix, step: new Float64Array(matrix.size), inertia: new Float64Array(matrix.size) };
-  addTargets(equations, targets, draft, weights);
+  addTargets(equations, targets, candidate, weights);
   addEvenness(equations, space, stiffness);
   if (!space.closed) addEnds(equations, targets);
   for (let i = 0; i < matrix.size; i++) matrix.entries[bandIndex(matrix, i, i)] += damping * equations.inertia[i] || 1;
@@ -94,11 +108,11 @@ function stepFrom(targets: Targets, draft: Draft, { weights, stiffness, damping 
   if (!solveBanded(matrix, step, 1)) return undefined;
   const knots = interiorKnots(space).map((knot, i) => knot + step[knotUnknown(space, space.degree + 1 + i)]);
   if (!knots.every((knot, i) => knot > (knots[i - 1] ?? 0) && knot < 1)) return undefined;
-  const controlPoints = draft.controlPoints.map((value, at) => value + step[at + Math.floor(at / 3)]);
-  return draftOf(targets, spaceOf(space.degree, knots, space.closed), controlPoints, draft.parameters);
+  const controlPoints = candidate.controlPoints.map((value, at) => value + step[at + Math.floor(at / 3)]);
+  return candidateOf(targets, spaceOf(space.degree, knots, space.closed), controlPoints, candidate.parameters);
 }
 
-/** Asks that the `slopes` times their `unknowns` make up `gap`. An unknown of -1 is left out. */
+/** Adds the least-squares row `slopes · unknowns = gap`. An unknown of -1 is left out. */
 function addRow(
   { matrix, step }: Equations,
   unknowns: ArrayLike<number>,
@@ -122,16 +136,16 @@ function normalsTo(direction: Vec3): readonly Vec3[] {
   return [x, y];
 }
 
-function addTargets(equations: Equations, targets: Targets, draft: Draft, weights: Float64Array): void {
-  const { space } = draft;
+function addTargets(equations: Equations, targets: Targets, candidate: Candidate, weights: Float64Array): void {
+  const { space } = candidate;
   const { degree } = space;
-  const probe = probeOf(draft);
+  const probe = probeOf(candidate);
   const { point, byControlPoint, byKnot } = probe;
   const firstKnot = 3 * (degree + 1);
   const unknowns = new Int32Array(firstKnot + 2 * degree);
   const slopes = new Float64Array(unknowns.length);
   for (let i = 0, span = -1; i < weights.length; i++) {
-    probe.moveTo(draft.parameters[i]);
+    probe.moveTo(candidate.parameters[i]);
     probe.differentiate();
     if (span !== probe.span) {
       span = probe.span;
@@ -159,7 +173,7 @@ function addTargets(equations: Equations, targets: Targets, draft: Draft, weight
   }
 }
 
-function addEvenness(equations: Equations, space: Space, stiffness: number): void {
+function addEvenness(equations: Equations, space: SplineSpace, stiffness: number): void {
   const widths = differences(breaksOf(space));
   for (const [i, step] of spanSteps(space).entries()) {
     const unknowns = [0, 1, 2].map((k) => knotUnknown(space, space.degree + i + k));

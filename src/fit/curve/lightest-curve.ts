@@ -4,8 +4,8 @@ import { distanceToChord } from '../../math/triangle.js';
 import { ORIGIN } from '../../math/vector.js';
 import { splineValue } from '../../nurbs/change-basis.js';
 import { type Chain, chord, pointCount } from '../points.js';
-import { breaksOf, evenSpace, interiorKnots, type Space, spaceOf, splineOver } from '../space.js';
-import { type Draft, holds, linearDraft, probeOf, type Solution, strayingSpans } from './draft.js';
+import { breaksOf, evenSpace, interiorKnots, type SplineSpace, spaceOf, splineOver } from '../space.js';
+import { type Candidate, deviatingSpans, holds, leastSquaresCandidate, probeOf, type Solution } from './candidate.js';
 import { type Budget, optimise } from './free-knots.js';
 import { feetOfChain, parametersOf, type Targets, targetsOf } from './targets.js';
 
@@ -14,7 +14,7 @@ import { feetOfChain, parametersOf, type Targets, targetsOf } from './targets.js
 
 /** Chains up to this long are fitted whole. Of longer ones a selection is, and grows until the rest agree. */
 const WHOLE = 1500;
-/** A selection is held to this share of the tolerance, so that fewer of the rest turn out to miss. */
+/** A selection is held to this fraction of the tolerance, so that fewer of the rest turn out to miss. */
 const SELECTION_MARGIN = 0.97;
 /** Past this many control points the tolerance is below the noise, and interpolation is the cheaper answer. */
 const MAX_CONTROL_POINTS = 50_000;
@@ -30,43 +30,46 @@ export function lightestCurve(
   const count = pointCount(chain);
   let chosen = count <= WHOLE ? indexRange(0, count - 1) : outline(chain, 2 * tolerance);
   let sites = parameters;
-  for (let space: Space | undefined; ; ) {
+  for (let space: SplineSpace | undefined; ; ) {
     const targets = targetsOf(chain, chosen, chosen.length < count ? SELECTION_MARGIN * tolerance : tolerance);
     const guess = parametersOf(targets, sites);
-    const start = linearDraft(targets, space ?? simplestSpace(targets, degree), guess);
+    const start = leastSquaresCandidate(targets, space ?? simplestSpace(targets, degree), guess);
     const grown = space ? grow(targets, optimise(targets, start, 'allowances', budget)) : grow(targets, start, guess);
     if (!grown) return undefined;
-    const draft = prune(targets, grown, budget);
-    sites = feetOfChain(chain, targets, draft.parameters, parameters);
-    const distances = probeOf(draft).project(chain.points, sites);
+    const candidate = prune(targets, grown, budget);
+    sites = feetOfChain(chain, targets, candidate.parameters, parameters);
+    const distances = probeOf(candidate).project(chain.points, sites);
     const missed = worstBetween(chosen, distances, tolerance);
-    if (missed.length === 0) return draft.space.size < count ? { ...draft, parameters: sites } : undefined;
+    if (missed.length === 0) return candidate.space.size < count ? { ...candidate, parameters: sites } : undefined;
     chosen = Int32Array.from([...chosen, ...missed]).sort();
-    space = draft.space;
+    space = candidate.space;
   }
 }
 
 /** One Bézier piece, or as few more as closing it or holding two tangents takes. */
-function simplestSpace({ closed, ends }: Targets, degree: number): Space {
+function simplestSpace({ closed, ends }: Targets, degree: number): SplineSpace {
   const spans = closed ? Math.max(3, degree + 1) : ends.some(Boolean) ? Math.max(1, 4 - degree) : 1;
   return evenSpace(degree, spans, closed);
 }
 
-/** Halves the spans that miss or stray until none does. The targets keep the parameters `sites`. */
-function grow(targets: Targets, start: Draft, sites: Float64Array = start.parameters): Draft | undefined {
-  for (let draft = start; draft.space.size <= Math.min(2 * sites.length, MAX_CONTROL_POINTS); ) {
-    const { degree, closed } = draft.space;
-    const breaks = breaksOf(draft.space);
-    const failing = strayingSpans(targets, draft);
-    for (const [i, miss] of draft.misses.entries()) {
+/**
+ * Halves the spans that miss a target or deviate between targets, until none does. The targets keep the parameters
+ * `sites`.
+ */
+function grow(targets: Targets, start: Candidate, sites: Float64Array = start.parameters): Candidate | undefined {
+  for (let candidate = start; candidate.space.size <= Math.min(2 * sites.length, MAX_CONTROL_POINTS); ) {
+    const { degree, closed } = candidate.space;
+    const breaks = breaksOf(candidate.space);
+    const failing = deviatingSpans(targets, candidate);
+    for (const [i, miss] of candidate.misses.entries()) {
       if (!(miss <= 1)) failing.add(intervalOf(breaks, closed ? sites[i] - Math.floor(sites[i]) : sites[i]));
     }
-    if (failing.size === 0) return draft;
+    if (failing.size === 0) return candidate;
     const middles = [...failing].map((span) => middleOf(breaks[span], breaks[span + 1], sites));
     if (middles.some(Number.isNaN)) return undefined;
-    draft = linearDraft(
+    candidate = leastSquaresCandidate(
       targets,
-      spaceOf(degree, Float64Array.from([...interiorKnots(draft.space), ...middles]).sort(), closed),
+      spaceOf(degree, Float64Array.from([...interiorKnots(candidate.space), ...middles]).sort(), closed),
       sites,
     );
   }
@@ -87,26 +90,26 @@ function middleOf(low: number, high: number, sites: Float64Array): number {
 const LAST_TRIES = 5;
 
 /** Takes out the knots that matter least, many at a time and then fewer. */
-function prune(targets: Targets, start: Draft, budget: Budget): Draft {
-  let draft = start;
+function prune(targets: Targets, start: Candidate, budget: Budget): Candidate {
+  let candidate = start;
   for (let batch = Infinity, tries = 0; tries < LAST_TRIES && budget.left > 0; ) {
-    const { degree, closed, size } = draft.space;
+    const { degree, closed, size } = candidate.space;
     const spare = size - simplestSpace(targets, degree).size;
     batch = Math.min(batch, Math.ceil(spare / 4));
-    const dropped = new Set(leastNeeded(draft, batch > 1).slice(tries, tries + batch));
+    const dropped = new Set(leastNeeded(candidate, batch > 1).slice(tries, tries + batch));
     if (dropped.size === 0) break;
-    const knots = interiorKnots(draft.space).filter((_, i) => !dropped.has(i));
-    const linear = linearDraft(targets, spaceOf(degree, knots, closed), draft.parameters);
+    const knots = interiorKnots(candidate.space).filter((_, i) => !dropped.has(i));
+    const linear = leastSquaresCandidate(targets, spaceOf(degree, knots, closed), candidate.parameters);
     const trial = optimise(targets, linear, 'allowances', budget);
-    if (holds(targets, trial)) [draft, tries] = [trial, 0];
+    if (holds(targets, trial)) [candidate, tries] = [trial, 0];
     else if (batch > 1) batch >>= 1;
     else tries++;
   }
-  return draft;
+  return candidate;
 }
 
 /** The interior knots, by how far the curve would move without each. With `apart`, no two are neighbours. */
-function leastNeeded({ space, controlPoints }: Draft, apart: boolean): number[] {
+function leastNeeded({ space, controlPoints }: Candidate, apart: boolean): number[] {
   const [spline, breaks] = [splineOver(space, controlPoints), breaksOf(space)];
   const highest = Array.from(breaks.subarray(0, -1), (t) => splineValue(spline, t, space.degree));
   const effects = interiorKnots(space).map((_, i) => {

@@ -14,25 +14,25 @@ import {
 
 // The Bézier arcs that local methods put between two points with unit tangents. The NURBS Book, §9.3.
 
-export interface Arc {
+export interface BezierArc {
   readonly points: readonly Vec3[];
   /** Of a conic's middle point. */
   readonly weight?: number;
 }
 
-export interface Gap {
+export interface HermiteGap {
   readonly from: Vec3;
   readonly to: Vec3;
   readonly leaving: Vec3;
   readonly arriving: Vec3;
 }
 
-export const cubicWithLegs = ({ from, to, leaving, arriving }: Gap, first: number, last: number): Arc => ({
+export const cubicWithLegs = ({ from, to, leaving, arriving }: HermiteGap, first: number, last: number): BezierArc => ({
   points: [from, addScaled(from, leaving, first), addScaled(to, arriving, -last), to],
 });
 
 /** The cubic that has the same speed at both ends and in the middle. §9.3.4. */
-export function cubicArc(gap: Gap): Arc {
+export function cubicArc(gap: HermiteGap): BezierArc {
   const [way, both] = [subtract(gap.to, gap.from), add(gap.leaving, gap.arriving)];
   const [a, b, c] = [16 - dot(both, both), 12 * dot(way, both), -36 * dot(way, way)];
   const speed = (Math.sqrt(b * b - 4 * a * c) - b) / (2 * a);
@@ -45,7 +45,7 @@ const IN_LINE = 1e-9;
 const FURTHEST_APEX = 2;
 
 /** Where the two tangents meet, if they do so between the points. On a straight gap, its middle. */
-export function apexOf({ from, to, leaving, arriving }: Gap): Vec3 | undefined {
+export function apexOf({ from, to, leaving, arriving }: HermiteGap): Vec3 | undefined {
   const way = subtract(to, from);
   if (angleBetween(way, leaving) + angleBetween(way, arriving) < IN_LINE) return lerp(from, to, 1 / 2);
   const normal = cross(leaving, arriving);
@@ -56,20 +56,23 @@ export function apexOf({ from, to, leaving, arriving }: Gap): Vec3 | undefined {
 }
 
 /** The book's blend of the two ends' angles, found by experiment. */
-const FAR_SHARE = 2 / 3;
+const FAR_FRACTION = 2 / 3;
 
 /**
  * One parabola or conic, or two where the gap inflects, twists or turns too far. Conics are as near to circular as can
  * be, so that points on a circle give the circle. §9.3.2 and §9.3.3.
  */
-export function quadraticArcs(gap: Gap, shape: 'parabola' | 'conic'): Arc[] {
+export function quadraticArcs(gap: HermiteGap, shape: 'parabola' | 'conic'): BezierArc[] {
   const { from, to, leaving, arriving } = gap;
-  const arc = (...points: Vec3[]): Arc => ({ points, weight: shape === 'conic' ? roundWeight(points) : undefined });
+  const arc = (...points: Vec3[]): BezierArc => ({
+    points,
+    weight: shape === 'conic' ? roundWeight(points) : undefined,
+  });
   const apex = apexOf(gap);
   if (apex) return [arc(from, apex, to)];
   const way = subtract(to, from);
   const [p, q] = [leaving, arriving].map((tangent) => Math.abs(dot(tangent, normalize(way))));
-  const [first, last] = [FAR_SHARE * q + (1 - FAR_SHARE) * p, FAR_SHARE * p + (1 - FAR_SHARE) * q].map(
+  const [first, last] = [FAR_FRACTION * q + (1 - FAR_FRACTION) * p, FAR_FRACTION * p + (1 - FAR_FRACTION) * q].map(
     // Equations 9.45 and 9.44. The latter is held to half the chord, which is what parallel tangents get.
     (cosine) => norm(way) / (shape === 'conic' ? 2 + 2 * cosine : Math.max(4 * cosine, 2)),
   );

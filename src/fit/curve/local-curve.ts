@@ -1,5 +1,5 @@
 import { indexRange } from '../../math/indices.js';
-import { largest, runningShares, sum } from '../../math/series.js';
+import { largest, runningFractions, sum } from '../../math/series.js';
 import { cross, distance, dot, pointAt, subtract, type Vec3 } from '../../math/vector.js';
 import { clampedBasis } from '../../nurbs/basis.js';
 import { type NurbsCurve, nurbsCurve } from '../../nurbs/nurbs.js';
@@ -7,7 +7,7 @@ import { descendCurve } from '../../shapes/project-curve.js';
 import { matchingIntervals } from '../parameters/orthogonal.js';
 import { estimateTangents, type TangentMethod } from '../parameters/tangents.js';
 import { type Chain, chordLengths, gapCount, pointCount } from '../points.js';
-import { type Arc, apexOf, cubicArc, cubicWithLegs, type Gap, quadraticArcs } from './local-arcs.js';
+import { apexOf, type BezierArc, cubicArc, cubicWithLegs, type HermiteGap, quadraticArcs } from './local-arcs.js';
 
 // Curves made of arcs that each depend on the nearest points only. They are only tangent-continuous, but never ring,
 // and keep straight runs straight. The NURBS Book, §9.3 and §9.5.
@@ -20,20 +20,20 @@ const LONGEST_REACH = 1024;
 /** The curve through the points, or with a tolerance through as few of them as its arcs can reach between. */
 export function localCurve(chain: Chain, shape: LocalShape, method: TangentMethod, tolerance?: number): NurbsCurve {
   const [tangents, lengths, count] = [estimateTangents(chain, method), chordLengths(chain), pointCount(chain)];
-  const gapOver = (first: number, last: number): Gap => ({
+  const gapOver = (first: number, last: number): HermiteGap => ({
     from: pointAt(chain.points, first),
     to: pointAt(chain.points, last % count),
     leaving: pointAt(tangents, first),
     arriving: pointAt(tangents, last % count),
   });
-  const arcOver = (first: number, last: number): Arc | undefined => {
+  const arcOver = (first: number, last: number): BezierArc | undefined => {
     const inner = Array.from(indexRange(first + 1, last - 1), (index) => pointAt(chain.points, index));
-    const sites = runningShares(lengths.subarray(first, last)).subarray(1, -1);
+    const sites = runningFractions(lengths.subarray(first, last)).subarray(1, -1);
     const gap = gapOver(first, last);
     const arc = shape === 'cubic' ? cubicNear(gap, inner, sites) : quadraticNear(gap, inner, shape);
     return arc && largest(slide(arc, inner, sites)) <= (tolerance ?? 0) ? arc : undefined;
   };
-  const arcs: Arc[] = [];
+  const arcs: BezierArc[] = [];
   for (let first = 0; first < gapCount(chain); ) {
     const step = gapOver(first, first + 1);
     let [best, reached] = [shape === 'cubic' ? [cubicArc(step)] : quadraticArcs(step, shape), 1];
@@ -52,7 +52,7 @@ export function localCurve(chain: Chain, shape: LocalShape, method: TangentMetho
 }
 
 /** Moves each site to its point's foot on the arc, and gives the distances. */
-function slide(arc: Arc, points: readonly Vec3[], sites: Float64Array): number[] {
+function slide(arc: BezierArc, points: readonly Vec3[], sites: Float64Array): number[] {
   const curve = joinArcs([arc]);
   return points.map((point, i) => {
     const foot = descendCurve(curve, point, sites[i], [0, 1]);
@@ -67,9 +67,9 @@ const CORRECTIONS = 4;
  * The cubic along the gap's tangents that is nearest to the points. §9.5.2 averages the legs that each point asks for;
  * this takes them by least squares, and corrects the sites in between.
  */
-function cubicNear(gap: Gap, points: readonly Vec3[], sites: Float64Array): Arc | undefined {
+function cubicNear(gap: HermiteGap, points: readonly Vec3[], sites: Float64Array): BezierArc | undefined {
   const [way, z] = [subtract(gap.to, gap.from), dot(gap.leaving, gap.arriving)];
-  let arc: Arc | undefined;
+  let arc: BezierArc | undefined;
   for (let round = 0; round < CORRECTIONS; round++) {
     if (arc) slide(arc, points, sites);
     let [aa, ab, bb, ar, br] = [0, 0, 0, 0, 0];
@@ -89,7 +89,7 @@ function cubicNear(gap: Gap, points: readonly Vec3[], sites: Float64Array): Arc 
 }
 
 /** The conic in the gap's triangle whose shoulder is the mean of those of the conics through each point. §9.5.1. */
-function quadraticNear(gap: Gap, points: readonly Vec3[], shape: LocalShape): Arc | undefined {
+function quadraticNear(gap: HermiteGap, points: readonly Vec3[], shape: LocalShape): BezierArc | undefined {
   const apex = apexOf(gap);
   if (!apex) return undefined;
   const corners = [gap.from, apex, gap.to];
@@ -109,7 +109,7 @@ function quadraticNear(gap: Gap, points: readonly Vec3[], shape: LocalShape): Ar
 const MOST_UNEVEN = 100;
 
 /** Polynomial arcs get knots at which their speeds match, and then the points where they join need not be stored. */
-function joinArcs(arcs: readonly Arc[]): NurbsCurve {
+function joinArcs(arcs: readonly BezierArc[]): NurbsCurve {
   const degree = arcs[0].points.length - 1;
   const spanning = (a: number, b: number): Float64Array =>
     Float64Array.from(arcs, ({ points }) => distance(points[a], points[b]));
@@ -124,7 +124,7 @@ function joinArcs(arcs: readonly Arc[]): NurbsCurve {
       .slice(i === 0 ? 0 : 1, smooth && i < arcs.length - 1 ? -1 : undefined),
   );
   return nurbsCurve({
-    ...clampedBasis(degree, Array.from(runningShares(smooth ? matched : chords)), smooth ? degree - 1 : degree),
+    ...clampedBasis(degree, Array.from(runningFractions(smooth ? matched : chords)), smooth ? degree - 1 : degree),
     controlPoints: kept.map(({ point }) => point),
     weights: kept.map(({ weight }) => weight),
   });

@@ -3,7 +3,7 @@ import type { Spline } from '../../nurbs/spline.js';
 
 /** Gauss–Newton steps gain a factor of about curvature times distance each, which near a fit is tiny. */
 const MAX_STEPS = 8;
-/** A step below this share of the distance changes it by less than a millionth. */
+/** A step below this fraction of the distance changes it by less than a millionth. */
 const SETTLED = 1e-3;
 
 /**
@@ -47,9 +47,9 @@ export class CurveProbe {
     for (let level = 1; level <= degree; level++) {
       for (let k = level; k <= degree; k++) {
         const low = knots[span - degree + k];
-        const share = (t - low) / (knots[span + 1 + k - level] - low);
+        const alpha = (t - low) / (knots[span + 1 + k - level] - low);
         for (let at = level * row + 3 * k, end = at + 3; at < end; at++) {
-          triangle[at] = triangle[at - row - 3] + share * (triangle[at - row] - triangle[at - row - 3]);
+          triangle[at] = triangle[at - row - 3] + alpha * (triangle[at - row] - triangle[at - row - 3]);
         }
       }
     }
@@ -71,14 +71,14 @@ export class CurveProbe {
       for (let k = level; k <= degree; k++) {
         const low = knots[span - degree + k];
         const width = knots[span + 1 + k - level] - low;
-        const share = (this.#t - low) / width;
+        const alpha = (this.#t - low) / width;
         for (let axis = 0, at = (level - 1) * row + 3 * k; axis < 3; axis++, at++) {
           const slope = (pull[k] * (this.#triangle[at] - this.#triangle[at - 3])) / width;
-          byKnot[3 * (k - 1) + axis] += (share - 1) * slope;
-          byKnot[3 * (degree + k - level) + axis] -= share * slope;
+          byKnot[3 * (k - 1) + axis] += (alpha - 1) * slope;
+          byKnot[3 * (degree + k - level) + axis] -= alpha * slope;
         }
-        pull[k - 1] += (1 - share) * pull[k];
-        pull[k] *= share;
+        pull[k - 1] += (1 - alpha) * pull[k];
+        pull[k] *= alpha;
       }
     }
   }

@@ -16,8 +16,8 @@ export interface Distinct {
 }
 
 /**
- * Points are one if they are nearer than these shares of the chain's size, of its mean gap and of the tolerance. That
- * takes in the rounding of single precision, whose tiny step in any direction would bend the curve.
+ * Points are one if they are nearer than these fractions of the chain's size, of its mean gap and of the tolerance.
+ * That takes in the rounding of single precision, whose tiny step in any direction would bend the curve.
  */
 const SAME = { size: 1e-6, gap: 1e-4, tolerance: 0.01 };
 

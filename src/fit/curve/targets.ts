@@ -18,8 +18,8 @@ import { givenTangent } from '../parameters/tangents.js';
 import { type Chain, chord, chordLengths, gapCount, isEnd, pointCount } from '../points.js';
 
 /**
- * What an approximation aims at: some of a chain's points, and guides in the wide gaps between them. Without the
- * guides, the lightest curve near sparse points would wander as it liked between them.
+ * What an approximation is fitted to: some of a chain's points, and guide points in the wide gaps between them. Without
+ * the guides, the lightest curve near sparse points would wander as it liked between them.
  */
 export interface Targets extends Chain {
   readonly weights: Float64Array;
@@ -31,12 +31,12 @@ export interface Targets extends Chain {
   readonly ends: readonly [start: Vec3 | undefined, end: Vec3 | undefined];
 }
 
-const GUIDE_SHARES = [0.25, 0.5, 0.75];
-/** A gap is wide if it is this many tolerances long, and this share of the whole chain. */
-const WIDE = { tolerances: 8, share: 1 / 2000 };
+const GUIDE_FRACTIONS = [0.25, 0.5, 0.75];
+/** A gap is wide if it is this many tolerances long, and this fraction of the whole chain. */
+const WIDE = { tolerances: 8, fraction: 1 / 2000 };
 /** A guide stands between points that are each uncertain by the tolerance, and is less sure than they. */
 const GUIDE_TOLERANCES = 1.5;
-/** At a peak of curvature the true curve bulges beyond both arcs, by about this share of their height. */
+/** At a peak of curvature the true curve bulges beyond both arcs, by about this fraction of their height. */
 const BEYOND_ARCS = 0.15;
 /** The points should decide wherever there are any. */
 const GUIDE_WEIGHT = 0.1;
@@ -44,7 +44,7 @@ const GUIDE_WEIGHT = 0.1;
 /** The points at the ascending indices `chosen`, which hold the chain's ends. */
 export function targetsOf(chain: Chain, chosen: ArrayLike<number>, tolerance: number): Targets {
   const lengths = chordLengths(chain);
-  const wide = Math.max(WIDE.tolerances * tolerance, WIDE.share * sum(lengths));
+  const wide = Math.max(WIDE.tolerances * tolerance, WIDE.fraction * sum(lengths));
   const rows: { point: Vec3; position: number; allowance: number; weight: number }[] = [];
   for (let i = 0; i < chosen.length; i++) {
     const index = chosen[i];
@@ -52,11 +52,11 @@ export function targetsOf(chain: Chain, chosen: ArrayLike<number>, tolerance: nu
     rows.push({ point, position: index, allowance: tolerance, weight });
     if (!(lengths[index] > wide) || (chosen[i + 1] ?? pointCount(chain)) !== index + 1) continue;
     const { height, doubt } = bulge(chain, index);
-    for (const share of GUIDE_SHARES) {
-      const arch = 4 * share * (1 - share);
+    for (const fraction of GUIDE_FRACTIONS) {
+      const arch = 4 * fraction * (1 - fraction);
       rows.push({
-        point: addScaled(addScaled(point, chord(chain, index), share), height, arch),
-        position: index + share,
+        point: addScaled(addScaled(point, chord(chain, index), fraction), height, arch),
+        position: index + fraction,
         allowance: GUIDE_TOLERANCES * tolerance + arch * doubt,
         weight: GUIDE_WEIGHT * weight,
       });
@@ -76,7 +76,10 @@ export function targetsOf(chain: Chain, chosen: ArrayLike<number>, tolerance: nu
 export const parametersOf = ({ positions }: Targets, ofChain: Float64Array): Float64Array =>
   positions.map((position) => valueAt(ofChain, position));
 
-/** Parameters for all of the chain, from the feet of its targets. Between those, the `original` ones set the pace. */
+/**
+ * Parameters for all of the chain, from the feet of its targets. Between those they are spaced as the `original` ones
+ * are.
+ */
 export function feetOfChain(chain: Chain, targets: Targets, feet: Float64Array, original: Float64Array): Float64Array {
   const was = parametersOf(targets, original);
   const sites = original.map((t) => valueAt(feet, indexAt(was, t)));
@@ -96,7 +99,7 @@ function bulge(chain: Chain, gap: number): { height: Vec3; doubt: number } {
   return { height, doubt: distance(first, second) / 2 + BEYOND_ARCS * norm(height) };
 }
 
-/** The third point of an arc is at least this share of the gap away, or its noise would be magnified. */
+/** The third point of an arc is at least this fraction of the gap away, or its noise would be magnified. */
 const LEVER = 1 / 4;
 /** An arc's angle to its chord is held to that of a half circle. */
 const STEEPEST = Math.PI / 2;

@@ -12,7 +12,7 @@ const CANDIDATES: readonly ParameterMethod[] = ['chord', 'centripetal', 'arc', '
 const CHAINED_CANDIDATES: readonly ParameterMethod[] = ['orthogonal-1', 'zhang'];
 /** Candidates are tried on no more points than this. */
 export const TRIAL_POINTS = 400;
-/** Figures that differ by less than this, or this share, are a tie. */
+/** Figures that differ by less than this, or this fraction, are a tie. */
 const TIE = 1e-3;
 
 /** The parameters that the options give or name; by default, those under which the curve is fairest. */
@@ -31,7 +31,7 @@ export function checkedParameters(parameters: ArrayLike<number>, chain: Chain): 
   throw badArgument(`the parameters must be ${needed} numbers that rise from 0 to 1`);
 }
 
-/** The candidate that is least unfair on a chain of `count` points. */
+/** The method that gives the fairest curve on a chain of `count` points. */
 export function fairest(count: number, unfairnessUnder: (method: ParameterMethod) => number): ParameterMethod {
   let best = { method: CANDIDATES[0], figure: Infinity };
   for (const method of count > TRIAL_POINTS ? CANDIDATES : [...CANDIDATES, ...CHAINED_CANDIDATES]) {

@@ -1,6 +1,6 @@
 import { badArgument } from '../../error.js';
 import { cyclic } from '../../math/indices.js';
-import { differences, runningShares } from '../../math/series.js';
+import { differences, runningFractions } from '../../math/series.js';
 import { norm } from '../../math/vector.js';
 import { type Chain, chord, chordLengths, gapCount, isEnd, turnAt } from '../points.js';
 import * as orthogonal from './orthogonal.js';
@@ -48,7 +48,7 @@ const power = (chain: Chain, exponent: number): Float64Array => chordLengths(cha
 /** A mean of the uniform, chord and centripetal parameters. Lockyer, §2.2.4. */
 function blended(mean: (a: number, b: number, c: number) => number): Rule {
   return (chain) => {
-    const [a, b, c] = [0, 1, 0.5].map((exponent) => runningShares(power(chain, exponent)));
+    const [a, b, c] = [0, 1, 0.5].map((exponent) => runningFractions(power(chain, exponent)));
     return { intervals: differences(a.map((_, i) => mean(a[i], b[i], c[i]))) };
   };
 }
@@ -97,7 +97,7 @@ export function parameterise(chain: Chain, method: ParameterMethod): Parameteris
     throw badArgument(`"${method}" is no method for parameters`, `Use auto, ${PARAMETER_METHODS.join(', ')}.`);
   }
   const { intervals, speeds } = RULES[method](chain);
-  const parameters = runningShares(intervals);
+  const parameters = runningFractions(intervals);
   if (differences(parameters).every((interval) => interval > LEAST_INTERVAL)) return { parameters, speeds, method };
   return parameterise(chain, method === 'centripetal' ? 'uniform' : 'centripetal');
 }

@@ -1,6 +1,6 @@
 import { badArgument } from '../../error.js';
 import { divide, subdivide } from '../../math/interval.js';
-import { differences, indexAt, largest, runningShares, runningSums, sum, valueAt } from '../../math/series.js';
+import { differences, indexAt, largest, runningFractions, runningSums, sum, valueAt } from '../../math/series.js';
 import {
   angleBetween,
   cross,
@@ -21,7 +21,8 @@ import { estimateTangents } from './tangents.js';
 
 /**
  * Even by `distance` or by turning `angle`; `weighted`, a blend of those; `area`, the inscribed polygon of most area,
- * for convex curves; `projected`, at constant projected distance; `projected-inflecting`, that with inflections unfolded.
+ * for convex curves; `projected`, at constant projected distance; `projected-inflecting`, that with inflections
+ * unfolded.
  */
 export type SpacingMethod = 'distance' | 'angle' | 'weighted' | 'area' | 'projected' | 'projected-inflecting';
 
@@ -32,7 +33,7 @@ export interface SpacingOptions {
   readonly method?: SpacingMethod;
 }
 
-/** A curve as close points. */
+/** A curve as a dense polyline. */
 interface Trace {
   readonly points: Float64Array;
   readonly tangents: Float64Array;
@@ -101,7 +102,9 @@ function places(trace: Trace, options: SpacingOptions): number[] {
   return [0, ...inner.map((s) => indexAt(trace.lengths, s)), trace.lengths.length - 1];
 }
 
-/** The plane curve that turns as much as the trace at each length, but always to the left: mirrored at each inflection. */
+/**
+ * The plane curve that turns as much as the trace at each length, but always to the left: mirrored at each inflection.
+ */
 function unfolded({ lengths, windings }: Trace): Trace {
   const [x, y] = [Math.cos, Math.sin].map((part) =>
     runningSums(differences(lengths).map((step, i) => step * part((windings[i] + windings[i + 1]) / 2))),
@@ -128,8 +131,8 @@ function projections(trace: Trace, lengths: Float64Array): [fromStart: number, f
 const MAX_ROUNDS = 500;
 const SETTLED = 1e-10;
 
-/** Moves halfway to where `better` says until that changes nothing. Whole steps can swing to and fro. */
-function settle(start: Float64Array, better: (lengths: Float64Array) => Float64Array): Float64Array {
+/** Fixed-point iteration of `better`, damped by a half because whole steps can oscillate. */
+function iterate(start: Float64Array, better: (lengths: Float64Array) => Float64Array): Float64Array {
   let lengths = start;
   for (let round = 0, moved = Infinity; round < MAX_ROUNDS && moved > SETTLED * largest(start); round++) {
     const steps = better(lengths).map((s, i) => (s - lengths[i]) / 2);
@@ -140,11 +143,11 @@ function settle(start: Float64Array, better: (lengths: Float64Array) => Float64A
 
 /** §5.3.3. A projected distance grows as the square of its gap, so their roots are what is shared out evenly. */
 function evenlyProjected(trace: Trace, start: Float64Array): Float64Array {
-  return settle(start, (lengths) => {
+  return iterate(start, (lengths) => {
     const roots = projections(trace, lengths).map(([a, b]) => Math.sqrt(a + b));
-    const shares = runningShares(roots);
+    const fractions = runningFractions(roots);
     return sum(roots) > 0
-      ? lengths.map((_, i) => (i % roots.length ? valueAt(lengths, indexAt(shares, i / roots.length)) : lengths[i]))
+      ? lengths.map((_, i) => (i % roots.length ? valueAt(lengths, indexAt(fractions, i / roots.length)) : lengths[i]))
       : lengths;
   });
 }
@@ -157,13 +160,13 @@ function mostArea(trace: Trace, start: Float64Array): Float64Array {
   if (!bends.every((bend, i) => dot(bend, bends[i + 1] ?? bend) > 0)) {
     throw cannotFit('spacing by area needs a curve that always turns the same way', 'Space by projected distance.');
   }
-  return settle(start, (lengths) => {
+  return iterate(start, (lengths) => {
     const offsets = projections(trace, lengths);
     const gaps = differences(lengths);
     for (let i = 1, factor = 1; i < gaps.length; i++) {
       factor *= Math.sqrt(offsets[i - 1][1] / offsets[i][0]);
       gaps[i] *= factor;
     }
-    return runningShares(gaps).map((share) => share * lengths[gaps.length]);
+    return runningFractions(gaps).map((fraction) => fraction * lengths[gaps.length]);
   });
 }

@@ -52,7 +52,7 @@ function threePoint(chain: Chain, index: number, atEnd: (way: Vec3, next: Vec3) 
   return lerp(normalize(before), normalize(after), norm(before) / (norm(before) + norm(after)));
 }
 
-/** Cross products below this share of the chords' own product are the rounding of a straight run. */
+/** Cross products below this fraction of the chords' own product are the rounding of a straight run. */
 const STRAIGHT = 1e-12;
 
 /** Equations 9.29, 9.31 and 9.33. */

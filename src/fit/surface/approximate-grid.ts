@@ -8,9 +8,9 @@ import { gapsBetween } from '../errors.js';
 import { interpolationSpace } from '../knots.js';
 import { fairing, type Penalty, SPANS_PER_WAVE, solveLeastSquares } from '../least-squares.js';
 import { chordLengths } from '../points.js';
-import { clampedOver, evenSpace, type Space, spaceOf } from '../space.js';
+import { clampedOver, evenSpace, type SplineSpace, spaceOf } from '../space.js';
 import { type Both, both, type Grid, lineOf } from './grid.js';
-import type { NetProblem, NetTrial } from './lightest-net.js';
+import type { NetProblem, NetTrial } from './lightest-surface.js';
 
 /**
  * The least-squares surface in these spaces, fitted one direction after the other. It passes through the grid's
@@ -19,7 +19,7 @@ import type { NetProblem, NetTrial } from './lightest-net.js';
 export function approximateGrid(
   grid: Grid,
   parameters: Both<Float64Array>,
-  spaces: Both<Space>,
+  spaces: Both<SplineSpace>,
   penalties?: Both<Penalty>,
 ): NurbsSurface {
   const fitAlong = (direction: Direction, values: Float64Array): Spline => {
@@ -63,7 +63,7 @@ export function gridProblem(grid: Grid, parameters: Both<Float64Array>, degree: 
   );
   const candidates = both((way) => full[way].knots.filter((knot) => knot > 0 && knot < 1));
   // A closed space of even degree has no knot at 0 when it interpolates, and one knot too many with it.
-  const spaceWith = (way: Direction, knots: Float64Array): Space =>
+  const spaceWith = (way: Direction, knots: Float64Array): SplineSpace =>
     knots.length + 1 >= count[way] && closed[way] ? full[way] : spaceOf(degrees[way], knots, closed[way]);
   return {
     points: grid.points,
@@ -89,8 +89,8 @@ export function gridProblem(grid: Grid, parameters: Both<Float64Array>, degree: 
 export function gridTrial({ points, count }: Grid, parameters: Both<Float64Array>, surface: NurbsSurface): NetTrial {
   const valuesAt = (spline: Spline, direction: Direction): Float64Array => {
     const { order, first, rows } = basisTable(spline, parameters[direction].subarray(0, count[direction]));
-    const shares = new Float64Array(order * first.length).map((_, at) => rows[at + order * Math.floor(at / order)]);
-    return applyChange({ width: order, first, shares }, spline.coefficients, spline.stride);
+    const factors = new Float64Array(order * first.length).map((_, at) => rows[at + order * Math.floor(at / order)]);
+    return applyChange({ width: order, first, factors }, spline.coefficients, spline.stride);
   };
   const columns = transposeGrid(valuesAt(surfaceSpline(surface, 'v'), 'v'), count.v, 3);
   const found = valuesAt({ ...surface.u, stride: 3 * count.v, coefficients: columns }, 'u');

@@ -8,11 +8,11 @@ import { checkedDegree, checkGoal, type FitGoal, fairWithin } from '../goal.js';
 import { approximationSpace } from '../knots.js';
 import type { ParameterMethod } from '../parameters/parameters.js';
 import type { TangentMethod } from '../parameters/tangents.js';
-import { coordinatesOf, type PointList, SAME_POINT, shifted } from '../points.js';
+import { coordinatesOf, DUPLICATE_POINT, type PointList, shifted } from '../points.js';
 import { approximateGrid, fairedGrid, gridProblem, gridTrial } from './approximate-grid.js';
 import { type Both, both, type Closure, type Grid, gridOf, gridParameters, type Reconciliation } from './grid.js';
 import { interpolateGrid } from './interpolate-surface.js';
-import { distancesFrom, lightestNet } from './lightest-net.js';
+import { distancesFrom, lightestSurface } from './lightest-surface.js';
 import { localSurface } from './local-surface.js';
 
 export interface GridFitOptions extends FitGoal {
@@ -80,7 +80,7 @@ function fitWith(
   const size = diagonal(boxOf(grid.points));
   const measured = (surface: NurbsSurface): ReturnType<typeof fitWith> => ({
     surface,
-    distances: distancesFrom(problem, gridTrial(grid, parameters, surface), SAME_POINT * size),
+    distances: distancesFrom(problem, gridTrial(grid, parameters, surface), DUPLICATE_POINT * size),
     parameters: [...new Set([chosen.u.method, chosen.v.method].filter((method) => method !== undefined))],
   });
   if (options.local) return measured(localSurface(grid, parameters, options.tangentMethod ?? 'akima'));
@@ -97,7 +97,7 @@ function fitWith(
   );
   if (faired) return faired;
   // At high degrees least squares can lose more digits than the tolerance leaves. Interpolation loses fewer.
-  const light = tolerance !== undefined && measured(lightestNet(problem, tolerance).surface);
+  const light = tolerance !== undefined && measured(lightestSurface(problem, tolerance).surface);
   const holds = light && largest(light.distances) <= tolerance;
   const fit = holds ? light : measured(interpolateGrid(grid, parameters, { degree, knots: options.knots }));
   return { ...fit, smoothing: smoothing && 0 };

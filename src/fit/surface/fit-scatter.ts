@@ -20,8 +20,8 @@ import {
 import { evenKnots, spaceOf } from '../space.js';
 import type { SurfaceFit } from './fit-grid.js';
 import { type Both, both } from './grid.js';
-import { distancesFrom, lightestNet, type NetProblem, type NetTrial } from './lightest-net.js';
-import { chartScatter, type Scatter, viewsOf } from './scatter-chart.js';
+import { distancesFrom, lightestSurface, type NetProblem, type NetTrial } from './lightest-surface.js';
+import { projectScatter, type Scatter, viewsOf } from './project-scatter.js';
 import { thinPlate } from './thin-plate.js';
 
 export interface ScatterFitOptions extends Pick<FitGoal, 'tolerance' | 'smoothing' | 'degree'> {
@@ -61,7 +61,7 @@ export function fitScatter(points: PointList, options: ScatterFitOptions = {}): 
   const given = uncheckedChain(coordinates, options);
   if (given.weights?.includes(Infinity)) throw badArgument('a weight is infinite', 'Give a large one instead.');
   const origin = pointAt(given.points, 0);
-  const scatter = bestChart({ ...given, points: shifted(given.points, origin, -1) });
+  const scatter = bestProjection({ ...given, points: shifted(given.points, origin, -1) });
   const problem = problemOf(scatter, degree);
   const measured = (trial: NetTrial): Pick<SurfaceFit, 'surface' | 'distances'> => ({
     surface: trial.surface,
@@ -75,7 +75,7 @@ export function fitScatter(points: PointList, options: ScatterFitOptions = {}): 
   );
   const unfaired = (): NetTrial => {
     if (controlPoints) return plate(scatter, degree, knotsOfCount(scatter, degree, controlPoints));
-    if (tolerance !== undefined) return lightestNet(problem, tolerance);
+    if (tolerance !== undefined) return lightestSurface(problem, tolerance);
     return plate(scatter, degree, squareCells(scatter, bestCellSize(scatter, degree)));
   };
   const fit = fairWithin(options, [spacing, size], (wavelength) =>
@@ -137,27 +137,27 @@ const VIEW_TRIAL = { points: 2000, spans: 6 };
 /** A later view has to do this much better than an earlier one, which is the likelier. */
 const CLEARLY = 0.7;
 
-/** The points as seen from where they are most nearly one sheet. */
-function bestChart(cloud: Chain): Scatter {
+/** The projection under which the points are most nearly a height field. */
+function bestProjection(cloud: Chain): Scatter {
   const sample = subchain(cloud, evenSelection(pointCount(cloud), VIEW_TRIAL.points));
   const knots = both(() => evenKnots(VIEW_TRIAL.spans));
   let best: { view: Frame; error: number } | undefined;
   for (const view of viewsOf(sample.points, cloud.closed)) {
-    const chart = chartScatter(sample.points, sample.weights, view, cloud.closed);
-    const error = chart ? summarise(plate(chart, 3, knots).gaps).rmsError : Infinity;
+    const projection = projectScatter(sample.points, sample.weights, view, cloud.closed);
+    const error = projection ? summarise(plate(projection, 3, knots).gaps).rmsError : Infinity;
     if (error < CLEARLY * (best?.error ?? Infinity)) best = { view, error };
   }
-  const chart = best && chartScatter(cloud.points, cloud.weights, best.view, cloud.closed);
-  if (!chart) throw inLine();
-  return chart;
+  const projection = best && projectScatter(cloud.points, cloud.weights, best.view, cloud.closed);
+  if (!projection) throw inLine();
+  return projection;
 }
 
 /** One point in this many is held back. A prime, so as not to fall in step with a scanner's rows. */
 const HELD_BACK = 7;
 /** The cells shrink by this factor a try. */
 const FINER = Math.SQRT1_2;
-/** Finer cells have to cut the error on the held points to this share, within this many tries. */
-const WORTHWHILE = { share: 0.95, tries: 3 };
+/** Finer cells have to cut the error on the held points to this fraction, within this many tries. */
+const WORTHWHILE = { fraction: 0.95, tries: 3 };
 
 function bestCellSize(scatter: Scatter, degree: number): number {
   const isHeld = (index: number): boolean => index % HELD_BACK === HELD_BACK - 1;
@@ -168,7 +168,7 @@ function bestCellSize(scatter: Scatter, degree: number): number {
   for (let [size, tries] = [best.size, 0]; size >= finest && tries < WORTHWHILE.tries; size *= FINER) {
     const { gaps } = plate({ ...scatter, weights }, degree, squareCells(scatter, size));
     const error = summarise(gaps.filter((_, i) => isHeld(i))).rmsError;
-    if (error < WORTHWHILE.share * best.error) [best, tries] = [{ size, error }, 0];
+    if (error < WORTHWHILE.fraction * best.error) [best, tries] = [{ size, error }, 0];
     // Cells larger than the features gain nothing by shrinking, which must not end the search.
     else if (size < Math.sqrt(area) / VIEW_TRIAL.spans ** 2) tries++;
   }

@@ -1,13 +1,21 @@
 import { boxOf, diagonal } from '../../math/box.js';
 import { evenSelection, indexRange, pickRows } from '../../math/indices.js';
-import { differences, runningShares } from '../../math/series.js';
+import { differences, runningFractions } from '../../math/series.js';
 import { distance, pointAt } from '../../math/vector.js';
 import { across, type Direction } from '../../nurbs/nurbs.js';
 import { interpolateChain } from '../curve/interpolate-chain.js';
 import { checkedParameters, fairest, TRIAL_POINTS } from '../parameters/choose-parameters.js';
 import { unfairness } from '../parameters/fairness.js';
 import { type ParameterMethod, parameterise } from '../parameters/parameters.js';
-import { type Chain, cannotFit, chordLengths, coordinatesOf, type PointList, SAME_POINT, subchain } from '../points.js';
+import {
+  type Chain,
+  cannotFit,
+  chordLengths,
+  coordinatesOf,
+  DUPLICATE_POINT,
+  type PointList,
+  subchain,
+} from '../points.js';
 
 export type Both<Value> = Readonly<Record<Direction, Value>>;
 
@@ -40,7 +48,7 @@ export function gridOf(rows: readonly PointList[], closure?: Closure): Grid {
   for (const [i, line] of lines.entries()) points.set(line, i * line.length);
   const whole = { points, count, closed: both(() => false) };
 
-  const near = SAME_POINT * diagonal(boxOf(points));
+  const near = DUPLICATE_POINT * diagonal(boxOf(points));
   if (near === 0) throw cannotFit('all the points are the same', 'Check which columns hold the coordinates.');
   const returns = both((direction) => {
     const [first, last] = [0, count[direction] - 1].map((index) => lineOf(whole, across(direction), index).points);
@@ -70,7 +78,10 @@ const MEANS = {
   harmonic: [(value: number): number => 1 / value, (value: number): number => 1 / value],
 };
 
-/** How the lines of a grid agree on one set of parameters: by a mean of their values or of their intervals. Lockyer, §2.5. */
+/**
+ * How the lines of a grid agree on one set of parameters: by a mean of their values or of their intervals. Lockyer,
+ * §2.5.
+ */
 export interface Reconciliation {
   readonly mean?: 'arithmetic' | 'geometric' | 'harmonic';
   readonly of?: 'values' | 'intervals';
@@ -97,7 +108,7 @@ export function gridParameters(
 ): { readonly parameters: Float64Array; readonly method?: ParameterMethod } {
   const lines = Array.from(evenSelection(grid.count[across(along)], MOST_LINES), (line) => lineOf(grid, along, line));
   if (typeof parameters === 'object') return { parameters: checkedParameters(parameters[along], lines[0]) };
-  // A line with a repeated point, such as a pole, has no say.
+  // A line with a repeated point, such as a pole, is left out of the mean.
   const sound = lines.filter((line) => !chordLengths(line).includes(0));
   if (sound.length === 0) return parameterise(lines[0], 'uniform');
   const trial = Array.from(evenSelection(sound.length, TRIAL_LINES), (line) =>
@@ -117,5 +128,5 @@ function reconciled(lines: readonly Chain[], method: ParameterMethod, how: Recon
     .map((line) => parameterise(line, method).parameters)
     .map((values) => (how.of === 'intervals' ? differences(values) : values));
   const means = lists[0].map((_, i) => back(lists.reduce((total, list) => total + forward(list[i]), 0) / lists.length));
-  return runningShares(how.of === 'intervals' ? means : differences(means));
+  return runningFractions(how.of === 'intervals' ? means : differences(means));
 }

@@ -56,18 +56,22 @@ export function interpolateGrid(
   const { knots = 'natural', twists = 'improved' } = options;
   const degree = checkedDegree(options.degree);
   const edges = both((direction) => edgeDerivatives(grid, direction, options));
-  const layouts = both((direction) => {
+  const collocations = both((direction) => {
     const last = grid.count[direction] - 1;
-    return layoutOf(parameters[direction], grid.closed[direction], (index) => !!edges[direction] && index % last === 0);
+    return collocationRows(
+      parameters[direction],
+      grid.closed[direction],
+      (index) => !!edges[direction] && index % last === 0,
+    );
   });
-  const [u, v] = [layouts.u, layouts.v].map((layout) => ({ ...layout, degree, knots }));
+  const [u, v] = [collocations.u, collocations.v].map((collocation) => ({ ...collocation, degree, knots }));
   if (!edges.u && !edges.v) return collocateGrid(u, v, grid.points);
 
   const surfaceWith = (corners: Twists): NurbsSurface =>
     collocateGrid(
       u,
       v,
-      hermiteValues(layouts, (i, j, alongU, alongV) => {
+      hermiteValues(collocations, (i, j, alongU, alongV) => {
         if (alongU && alongV) return corners[2 * Math.sign(i) + Math.sign(j)];
         if (alongU && edges.u) return edges.u[Math.sign(i)][j];
         return alongV && edges.v ? edges.v[Math.sign(j)][i] : pointAt(grid.points, i * grid.count.v + j);
@@ -101,11 +105,15 @@ function edgeDerivatives(
 }
 
 /** The rows of a collocation in one direction, with the point that each belongs to. */
-export interface Layout extends Required<Pick<Collocation, 'sites' | 'orders' | 'closed'>> {
+export interface CollocationRows extends Required<Pick<Collocation, 'sites' | 'orders' | 'closed'>> {
   readonly indices: readonly number[];
 }
 
-export function layoutOf(parameters: Float64Array, closed: boolean, hasDerivative: (index: number) => boolean): Layout {
+export function collocationRows(
+  parameters: Float64Array,
+  closed: boolean,
+  hasDerivative: (index: number) => boolean,
+): CollocationRows {
   const rows = Array.from(indexRange(0, parameters.length - (closed ? 2 : 1))).flatMap((index) => {
     const orders = hasDerivative(index) ? (parameters[index] === 1 ? [1, 0] : [0, 1]) : [0];
     return orders.map((order) => ({ index, order }));
@@ -120,7 +128,7 @@ export function layoutOf(parameters: Float64Array, closed: boolean, hasDerivativ
 
 /** The points, derivatives and twists that the layouts call for, as one grid. Lockyer, equation 2.13. */
 export function hermiteValues(
-  { u, v }: Both<Layout>,
+  { u, v }: Both<CollocationRows>,
   entry: (i: number, j: number, alongU: number, alongV: number) => Vec3,
 ): Float64Array {
   const values = new Float64Array(3 * u.indices.length * v.indices.length);

@@ -6,7 +6,7 @@ import { collocateGrid } from '../collocate.js';
 import { estimateTangents, type TangentMethod } from '../parameters/tangents.js';
 import { chordLengths } from '../points.js';
 import { type Both, both, type Grid, gridIndex, lineOf } from './grid.js';
-import { hermiteValues, layoutOf } from './interpolate-surface.js';
+import { collocationRows, hermiteValues } from './interpolate-surface.js';
 
 /**
  * The C¹ surface with one bicubic patch for each cell of the grid, which depends on the nearest points only. Flat
@@ -20,14 +20,14 @@ export function localSurface(grid: Grid, parameters: Both<Float64Array>, method:
       pointAt(derivatives[across(along)], gridIndex(grid, along, cyclic(index, grid.count[along]), line));
     return besselRate(field, intervals[along], grid.closed[along], step);
   };
-  const layouts = both((direction) => layoutOf(parameters[direction], grid.closed[direction], () => true));
-  const values = hermiteValues(layouts, (i, j, alongU, alongV) => {
+  const collocations = both((direction) => collocationRows(parameters[direction], grid.closed[direction], () => true));
+  const values = hermiteValues(collocations, (i, j, alongU, alongV) => {
     if (alongU && alongV) return lerp(rateOf('u', i, j), rateOf('v', j, i), 1 / 2);
     return pointAt(alongU ? derivatives.u : alongV ? derivatives.v : grid.points, gridIndex(grid, 'u', i, j));
   });
   // Natural knots at doubled sites are double knots, which is what keeps each patch to itself.
   const cubic = { degree: 3, knots: 'natural' } as const;
-  return collocateGrid({ ...layouts.u, ...cubic }, { ...layouts.v, ...cubic }, values);
+  return collocateGrid({ ...collocations.u, ...cubic }, { ...collocations.v, ...cubic }, values);
 }
 
 /** At each point, the tangent of its line times that line's length. Equation 9.58. */

@@ -5,16 +5,16 @@ import { splineSurface, transposeGrid } from '../../nurbs/spline.js';
 import { gapsBetween } from '../errors.js';
 import { addPenalty, addSquare, type Stencil, stencils } from '../least-squares.js';
 import { inLine } from '../points.js';
-import { clampedOver, matrixOver, type Space } from '../space.js';
+import { clampedOver, matrixOver, type SplineSpace } from '../space.js';
 import { type Both, both } from './grid.js';
-import type { NetTrial } from './lightest-net.js';
-import type { Scatter } from './scatter-chart.js';
+import type { NetTrial } from './lightest-surface.js';
+import type { Scatter } from './project-scatter.js';
 
 /**
  * The surface that minimises the squared gaps to the points plus `stiffness` times the bending energy of a thin plate,
  * `∫ |Suu|² + 2|Suv|² + |Svv|²` in true lengths. Where there are no points it spans the hole as a plate would.
  */
-export function thinPlate(scatter: Scatter, spaces: Both<Space>, stiffness: number): NetTrial {
+export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness: number): NetTrial {
   const { points, weights } = scatter;
   // The work grows as the square of the band, so the direction that makes it narrower runs fastest.
   const reachOf = (outer: Direction): number => (matrixOver(spaces[outer]).reach + 1) * spaces[across(outer)].size - 1;
@@ -32,7 +32,7 @@ export function thinPlate(scatter: Scatter, spaces: Both<Space>, stiffness: numb
     const weight = weights ? weights[i] : 1;
     addSquare(matrix, stencil, weight);
     for (let a = 0; a < stencil.slots.length; a++) {
-      for (let k = 0; k < 3; k++) solution[3 * stencil.slots[a] + k] += weight * stencil.shares[a] * points[3 * i + k];
+      for (let k = 0; k < 3; k++) solution[3 * stencil.slots[a] + k] += weight * stencil.factors[a] * points[3 * i + k];
     }
   }
   // A surface of degree 1 has no second derivatives but the mixed one, and is stretched like a membrane instead.
@@ -50,9 +50,9 @@ export function thinPlate(scatter: Scatter, spaces: Both<Space>, stiffness: numb
 
   const found = new Float64Array(points.length);
   for (let i = 0; 3 * i < points.length; i++) {
-    const { slots, shares } = stencilOf(i);
+    const { slots, factors } = stencilOf(i);
     for (let a = 0; a < slots.length; a++)
-      for (let k = 0; k < 3; k++) found[3 * i + k] += shares[a] * solution[3 * slots[a] + k];
+      for (let k = 0; k < 3; k++) found[3 * i + k] += factors[a] * solution[3 * slots[a] + k];
   }
   const rows = clampedOver(spaces[outer], solution);
   const columns = clampedOver(spaces[inner], transposeGrid(rows.coefficients, basisSize(rows), 3));
@@ -60,19 +60,23 @@ export function thinPlate(scatter: Scatter, spaces: Both<Space>, stiffness: numb
 }
 
 /** Gives the products of the B-splines of both directions that live at a point, in the same arrays each time. */
-function tensorStencils({ parameters }: Scatter, spaces: Both<Space>, outer: Direction): (index: number) => Stencil {
+function tensorStencils(
+  { parameters }: Scatter,
+  spaces: Both<SplineSpace>,
+  outer: Direction,
+): (index: number) => Stencil {
   const inner = across(outer);
   const [outerAt, innerAt, width] = [stencils(spaces[outer]), stencils(spaces[inner]), spaces[inner].size];
   const [outerSites, innerSites] = [parameters[outer], parameters[inner]];
   const count = (spaces.u.degree + 1) * (spaces.v.degree + 1);
-  const stencil = { slots: new Int32Array(count), shares: new Float64Array(count) };
+  const stencil = { slots: new Int32Array(count), factors: new Float64Array(count) };
   return (index) => {
     const a = outerAt(outerSites[index]);
     const b = innerAt(innerSites[index]);
     for (let i = 0, at = 0; i < a.slots.length; i++) {
       for (let j = 0; j < b.slots.length; j++, at++) {
         stencil.slots[at] = a.slots[i] * width + b.slots[j];
-        stencil.shares[at] = a.shares[i] * b.shares[j];
+        stencil.factors[at] = a.factors[i] * b.factors[j];
       }
     }
     return stencil;

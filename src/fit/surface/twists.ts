@@ -23,7 +23,9 @@ export interface TwistProblem {
   readonly unconstrained: () => NurbsSurface;
 }
 
-/** The parameters of the grid lines nearest to a corner, from the corner inwards: three, or two if there are no more. */
+/**
+ * The parameters of the grid lines nearest to a corner, from the corner inwards: three, or two if there are no more.
+ */
 type Corner = Both<readonly number[]>;
 
 const NO_TWISTS: Twists = [ORIGIN, ORIGIN, ORIGIN, ORIGIN];
@@ -65,11 +67,11 @@ function adini(surface: NurbsSurface, { u, v }: Corner): Vec3 {
 
 /** The twists of the four nearest cells, carried on bilinearly to the corner: that of the biquadratic through them. */
 function bessel(surface: NurbsSurface, { u, v }: Corner): Vec3 {
-  const slopeShares = ([a, b, c]: readonly number[]): number[] => {
+  const slopeFactors = ([a, b, c]: readonly number[]): number[] => {
     if (c === undefined) return [1 / (a - b), 1 / (b - a)];
     return [1 / (a - b) + 1 / (a - c), (a - c) / ((b - a) * (b - c)), (a - b) / ((c - a) * (c - b))];
   };
-  const [alongU, alongV] = [slopeShares(u), slopeShares(v)];
+  const [alongU, alongV] = [slopeFactors(u), slopeFactors(v)];
   return combine(
     u.flatMap((s) => v.map((t) => nurbsSurfacePoint(surface, s, t))),
     alongU.flatMap((a) => alongV.map((b) => a * b)),
@@ -114,8 +116,8 @@ function brunet(existing: NurbsSurface, corners: readonly Corner[], adinis: Twis
   });
 }
 
-/** Adini's twist lies this share of the way from the Coons twist to the true one. Equation 6.21. */
-const ADINI_SHARE = (3 * Math.sqrt(3) - 4) / 2;
+/** Adini's twist lies this fraction of the way from the Coons twist to the true one. Equation 6.21. */
+const ADINI_FRACTION = (3 * Math.sqrt(3) - 4) / 2;
 
 /** Finds the twist that would put the middle of the corner's cell on its Coons patch, and steps the other way. §6.1. */
 function improved(problem: TwistProblem, flat: NurbsSurface, corners: readonly Corner[], adinis: Twists): Twists {
@@ -133,6 +135,6 @@ function improved(problem: TwistProblem, flat: NurbsSurface, corners: readonly C
     const ends = centroid([0, 1].flatMap((i) => [0, 1].map((j) => at(u[i], v[j]))));
     const toCoons = combine([sides, ends, at(s, t)], [2, -1, -1]);
     const response = nurbsSurfacePoint(k < 3 ? first : last, s, t)[k % 3] - nurbsSurfacePoint(flat, s, t)[k % 3];
-    return addScaled(adinis[k], toCoons, (1 - 1 / ADINI_SHARE) / response);
+    return addScaled(adinis[k], toCoons, (1 - 1 / ADINI_FRACTION) / response);
   });
 }

@@ -1,5 +1,5 @@
 import { along } from '../../math/interval.js';
-import { approximateFunction, followSurface } from '../../nurbs/approximate-function.js';
+import { approximateFunction, approximateSurfaceFunction } from '../../nurbs/approximate-function.js';
 import {
   type Basis,
   basisOfKnots,
@@ -81,12 +81,15 @@ function withAllowedDegrees<Shape extends Nurbs>(nurbs: Shape, { degrees }: Limi
 function follow<Shape extends Nurbs>(nurbs: Shape, limits: Limits, tolerance: number): Shape {
   const [u, v] = directionsOf(nurbs).map((direction) => startingBasis(nurbs, direction, limits));
   const { result } = isSurface(nurbs)
-    ? followSurface((s, t) => nurbsSurfacePoint(nurbs, s, t), { u, v }, tolerance)
+    ? approximateSurfaceFunction((s, t) => nurbsSurfacePoint(nurbs, s, t), { u, v }, tolerance)
     : approximateFunction((t) => nurbsCurvePoint(nurbs, t), u, tolerance);
   return result as Shape;
 }
 
-/** The spline's own basis where that does; else one that breaks where it does, as smoothly as both it and the limits ask. */
+/**
+ * The spline's own basis where that does; else one that breaks where it does, as smoothly as both it and the limits
+ * ask.
+ */
 function startingBasis(nurbs: Nurbs, direction: Direction, limits: Limits): Basis {
   const own = basisAlong(nurbs, direction);
   if (basisMeets(own, { ...limits, maxSpans: undefined }) && !weightsVary(nurbs, direction)) return own;

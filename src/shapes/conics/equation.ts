@@ -17,7 +17,7 @@ export interface DegenerateConic {
   readonly kind: 'crossing-lines' | 'parallel-lines' | 'line' | 'point' | 'empty' | 'plane';
 }
 
-/** A sum that is below this share of its terms is zero, but for rounding. */
+/** A sum that is below this fraction of its terms is zero, but for rounding. */
 const CANCELLED = 1e-12;
 
 function sum(...terms: number[]): number {

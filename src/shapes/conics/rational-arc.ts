@@ -38,7 +38,7 @@ export interface RationalArc {
 }
 
 /** A weight or a ratio of radii this near to 1 is 1, but for rounding; so is a sine this near to 0. */
-const ROUNDING = 1e-10;
+const RATIO_ROUNDING = 1e-10;
 
 /**
  * The arc by its centre, axes and radii (§7.7). It is the affine image of the unit circle over ±acos(weight), of the
@@ -49,10 +49,10 @@ export function conicOfArc({ start, middle, weight, end }: RationalArc): Segment
   const halfChord = subtract(end, midpoint);
   const bulge = addScaled(middle, midpoint, -weight);
   if (!(weight > -1)) throw badArgument(`an arc of weight ${weight} passes through infinity`);
-  if (!(norm(cross(halfChord, bulge)) > ROUNDING * dot(halfChord, halfChord))) {
+  if (!(norm(cross(halfChord, bulge)) > RATIO_ROUNDING * dot(halfChord, halfChord))) {
     throw badArgument('the control points of the arc lie on a line');
   }
-  if (Math.abs(weight - 1) < ROUNDING) return parabolicArc(addScaled(midpoint, bulge, 1 / 2), halfChord, bulge);
+  if (Math.abs(weight - 1) < RATIO_ROUNDING) return parabolicArc(addScaled(midpoint, bulge, 1 / 2), halfChord, bulge);
   const toShoulder = scale(bulge, 1 / (1 - weight ** 2));
   const conjugate = scale(halfChord, 1 / Math.sqrt(Math.abs(1 - weight ** 2)));
   const centre = addScaled(midpoint, toShoulder, -weight);
@@ -63,7 +63,7 @@ export function conicOfArc({ start, middle, weight, end }: RationalArc): Segment
 /** `centre + a · cos t + b · sin t` for t within ±`reach`. */
 function ellipticArc(centre: Vec3, a: Vec3, b: Vec3, reach: number): Segment {
   const range: Interval = [-reach, reach];
-  if (Math.hypot(dot(a, a) - dot(b, b), 2 * dot(a, b)) < ROUNDING * dot(a, a)) {
+  if (Math.hypot(dot(a, a) - dot(b, b), 2 * dot(a, b)) < RATIO_ROUNDING * dot(a, a)) {
     return { curve: { kind: 'circle', frame: frame(centre, cross(a, b), a), radius: norm(a) }, range };
   }
   // A z that is unlike x and y in length keeps a nearly round ellipse from being taken for a circle.
@@ -105,14 +105,14 @@ export function conicOfSpline(spline: NurbsCurve, tolerance: number): Segment | 
   const spans = breaks.slice(1).map((end, i): Interval => [breaks[i], end]);
   const arc = standardArc(trim(spline, best(spans, width)));
   const sag = norm(cross(normalize(subtract(arc.end, arc.start)), addScaled(arc.middle, arc.start, -arc.weight)));
-  if (!(sag > Math.max(tolerance, ROUNDING * distance(arc.start, arc.end)))) return undefined;
+  if (!(sag > Math.max(tolerance, RATIO_ROUNDING * distance(arc.start, arc.end)))) return undefined;
   const { curve } = conicOfArc(arc);
   const feet = subdivide(breaks, SAMPLES_PER_SPAN).map((t) => projectToCurve(curve, curvePoint(spline, t)));
   const steps = feet
     .slice(1)
     .map(({ t }, i) => (isAngular(curve) ? wrap(t - feet[i].t, -Math.PI, TURN) : t - feet[i].t));
   if (feet.some((foot) => foot.distance > tolerance) || steps.some((step) => step < 0)) return undefined;
-  const [head, tail] = [0, 1].map((share) => curvePoint(spline, along(domain(spline), share)));
+  const [head, tail] = [0, 1].map((fraction) => curvePoint(spline, along(domain(spline), fraction)));
   const sweep = sum(steps);
   const whole = isAngular(curve) && distance(head, tail) <= tolerance;
   return { curve, range: [feet[0].t, feet[0].t + (whole ? TURN * Math.round(sweep / TURN) : sweep)] };

@@ -47,7 +47,7 @@ export function conicThrough(start: ConicEnd, between: Vec3, end: ConicEnd): Seg
   const area = (a: Vec3, b: Vec3): number => dot(cross(a, b), normal);
   // The tangents meet at the homogeneous point (reach · start.tangent, weight), seen from the start.
   const [reach, weight] = [area(chord, end.tangent), area(start.tangent, end.tangent)];
-  // `between` is a mix of the three control points, in shares (1 - t)², 2t(1 - t) · factor and t².
+  // `between` is a mix of the three control points, in fractions (1 - t)², 2t(1 - t) · factor and t².
   const ofMiddle = area(chord, inner) / (reach * area(chord, start.tangent));
   const ofEnd = area(start.tangent, inner) / area(start.tangent, chord);
   const ofStart = 1 - ofEnd - ofMiddle * weight;

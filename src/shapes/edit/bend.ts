@@ -1,7 +1,7 @@
 import { pointIn, toLocal } from '../../math/frame.js';
 import { clamp } from '../../math/interval.js';
 import type { Vec3 } from '../../math/vector.js';
-import { approximateFunction, followSurface, type Sampled } from '../../nurbs/approximate-function.js';
+import { approximateFunction, approximateSurfaceFunction, type Sampled } from '../../nurbs/approximate-function.js';
 import { type Basis, domain } from '../../nurbs/basis.js';
 import { elevatedBasis } from '../../nurbs/change-basis.js';
 import { nurbsCurvePoint, nurbsSurfacePoint } from '../../nurbs/evaluate.js';
@@ -25,7 +25,11 @@ export function bend<Shape extends Nurbs>(nurbs: Shape, guide: Segment, toleranc
   };
   const start = (basis: Basis): Basis => elevatedBasis(basis, Math.max(3, basis.degree), domain(basis));
   const followed = isSurface(nurbs)
-    ? followSurface((u, v) => bent(nurbsSurfacePoint(nurbs, u, v)), { u: start(nurbs.u), v: start(nurbs.v) }, tolerance)
+    ? approximateSurfaceFunction(
+        (u, v) => bent(nurbsSurfacePoint(nurbs, u, v)),
+        { u: start(nurbs.u), v: start(nurbs.v) },
+        tolerance,
+      )
     : approximateFunction((t) => bent(nurbsCurvePoint(nurbs, t)), start(nurbs), tolerance);
   return followed as Sampled<Shape>;
 }

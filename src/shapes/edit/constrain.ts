@@ -17,7 +17,7 @@ export interface ConstrainOptions {
   readonly movable?: (index: number) => boolean;
 }
 
-/** A constraint is met if what is left of it is below this share of the values at hand. */
+/** A constraint is met if what is left of it is below this fraction of the values at hand. */
 const MET = 1e-8;
 
 /**
@@ -35,7 +35,9 @@ export function constrain<Shape extends Nurbs>(
   // The shortest solution of B · Δ = change is Bᵀ · pulls, where B · Bᵀ · pulls = change.
   const free = rows.map((row) => [...row].filter(([index]) => movable(index)));
   const gram = Float64Array.from(
-    free.flatMap((a) => rows.map((b) => a.reduce((sum, [index, share]) => sum + share * (b.get(index) ?? 0), 0))),
+    free.flatMap((a) =>
+      rows.map((b) => a.reduce((sum, [index, basisValue]) => sum + basisValue * (b.get(index) ?? 0), 0)),
+    ),
   );
   const pulls = packPoints(wanted.map((value, i) => subtract(value, present[i])));
   const solved = solveDense(gram, pulls, 3);

@@ -7,7 +7,7 @@ import { basisValues } from '../../nurbs/basis-values.js';
 import { insertKnots } from '../../nurbs/insert-knots.js';
 import { basesOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 
-// How control points bear on a shape, written once for curves and surfaces: a curve is a net of one row.
+// The influence of control points on a shape, written once for curves and surfaces: a curve is a net of one row.
 
 /** `t` on a curve, `[u, v]` on a surface. */
 export type Place = number | readonly [u: number, v: number];
@@ -24,7 +24,7 @@ function parametersOf(nurbs: Nurbs, at: Place): readonly number[] {
   throw badArgument(`(${parameters.join(', ')}) is not a place on the spline`);
 }
 
-/** The control points that live at a place, and the share of each in the point there, or in a derivative of it. */
+/** The rational basis values at a place, or a derivative of them, by the number of their control point. */
 export function influences(nurbs: Nurbs, at: Place, derivative: Place = 0): Map<number, number> {
   const parameters = parametersOf(nurbs, at);
   const [k, l] = typeof derivative === 'number' ? [derivative, 0] : derivative;
@@ -42,15 +42,15 @@ export function influences(nurbs: Nurbs, at: Place, derivative: Place = 0): Map<
   const total = terms[0].table.map((row, i) =>
     row.map((_, j) => terms.reduce((sum, { table }) => sum + table[i][j], 0)),
   );
-  const share = (table: number[][]): number =>
+  const basisValue = (table: number[][]): number =>
     quotientDerivatives(
       table.map((row) => row.map((value): Vec3 => [value, 0, 0])),
       total,
     )[k][l][0];
-  return new Map(terms.map(({ index, table }) => [index, share(table)]));
+  return new Map(terms.map(({ index, table }) => [index, basisValue(table)]));
 }
 
-/** The B-splines that live at `t`, each with its value and its derivatives up to `order`. */
+/** The B-splines that are nonzero at `t`, each with its value and its derivatives up to `order`. */
 function liveSplines(basis: Basis, t: number, order: number): { index: number; values: number[] }[] {
   const [span, size] = [findSpan(basis, t), basis.degree + 1];
   const table = new Float64Array(size * (order + 1));
@@ -61,10 +61,10 @@ function liveSplines(basis: Basis, t: number, order: number): { index: number; v
   }));
 }
 
-/** The control points, mixed by `shares`. */
-export function mix({ controlPoints }: Nurbs, shares: ReadonlyMap<number, number>): Vec3 {
+/** The control points, mixed by `basisRow`. */
+export function mix({ controlPoints }: Nurbs, basisRow: ReadonlyMap<number, number>): Vec3 {
   const sum = (axis: number): number =>
-    [...shares].reduce((total, [index, share]) => total + share * pointAt(controlPoints, index)[axis], 0);
+    [...basisRow].reduce((total, [index, basisValue]) => total + basisValue * pointAt(controlPoints, index)[axis], 0);
   return [sum(0), sum(1), sum(2)];
 }
 
@@ -88,7 +88,7 @@ export function refineWithin<Shape extends Nurbs>(nurbs: Shape, extent: Extent, 
   }, nurbs);
 }
 
-/** For each control point, the parameters at which it pulls most; nothing if it also bears on what is outside `extent`. */
+/** For each control point, its Greville abscissae; undefined if its support reaches outside `extent`. */
 export function nodesWithin(nurbs: Nurbs, extent: Extent): (number[] | undefined)[] {
   const [rows, columns = [[]]] = basesOf(nurbs).map((basis, direction) => {
     const [[low, high], [from, to]] = [domain(basis), extent[direction]];

@@ -3,7 +3,7 @@ import { cross, dot, type Vec3 } from '../../math/vector.js';
 import { surfaceDerivatives } from '../evaluate-surface.js';
 import type { Surface } from '../surface.js';
 
-/** Tangents whose squared area is below this share of their lengths' span no plane, but for rounding. */
+/** Tangents whose squared area is below this fraction of their lengths' span no plane, but for rounding. */
 const SINGULAR = 1e-22;
 
 /**

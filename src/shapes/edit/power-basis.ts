@@ -34,17 +34,17 @@ export interface PowerSurface {
 const rowsOf = (values: ArrayLike<number>, size: number): number[][] =>
   Array.from({ length: values.length / size }, (_, i) => Array.from({ length: size }, (_, c) => values[i * size + c]));
 
-/** Row k of the result mixes rows 0 to k by `share`. Both conversions are triangular like this. */
-const triangular = (rows: readonly Row[], share: (k: number, i: number) => number): number[][] =>
+/** Row k of the result mixes rows 0 to k by `factor`. Both conversions are triangular like this. */
+const triangular = (rows: readonly Row[], factor: (k: number, i: number) => number): number[][] =>
   rows.map((row, k) =>
-    row.map((_, c) => rows.slice(0, k + 1).reduce((sum, from, i) => sum + share(k, i) * from[c], 0)),
+    row.map((_, c) => rows.slice(0, k + 1).reduce((sum, from, i) => sum + factor(k, i) * from[c], 0)),
   );
 
 function powersOf(bezier: Spline): number[][] {
   const length = width(domain(bezier));
-  const share = (k: number, i: number): number =>
+  const factor = (k: number, i: number): number =>
     ((-1) ** (k - i) * binomial(bezier.degree, k) * binomial(k, i)) / length ** k;
-  return triangular(rowsOf(bezier.coefficients, bezier.stride), share);
+  return triangular(rowsOf(bezier.coefficients, bezier.stride), factor);
 }
 
 function splineOf(breaks: readonly number[], pieces: readonly (readonly Row[])[]): Spline {
@@ -62,7 +62,10 @@ export function curveToPowerBasis(curve: NurbsCurve): PowerCurve {
   return { breaks: breakpoints(curve), pieces: bezierPieces(curve).map((piece) => powersOf(curveSpline(piece, size))) };
 }
 
-/** The pieces must be of one degree and must meet. Each break counts `degree` times: remove knots to find it smoother. */
+/**
+ * The pieces must be of one degree and must meet. Each break becomes a knot of multiplicity `degree`, which
+ * `removeKnots` may lower.
+ */
 export const curveFromPowerBasis = ({ breaks, pieces }: PowerCurve): NurbsCurve =>
   splineCurve(splineOf(breaks, pieces));
 

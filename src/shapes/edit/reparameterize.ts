@@ -21,7 +21,7 @@ export interface ParameterMap extends BasisInput {
   readonly weights?: readonly number[];
 }
 
-/** Knots that are nearer than this share of the range are one knot, found twice. */
+/** Knots that are nearer than this fraction of the range are one knot, found twice. */
 const SAME_KNOT = 1e-12;
 
 /**

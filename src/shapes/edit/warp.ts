@@ -11,8 +11,8 @@ export interface WarpOptions {
   /** Fixed, or given for each place by its parameters: the normal there, say. */
   readonly direction: Vec3 | ((...parameters: number[]) => Vec3);
   /**
-   * The share of `distance`, from -1 to 1, at each place, whose coordinates run from 0 to 1 across the extent. A smooth
-   * hump by default. One that is 1 inside an outline, or near a polyline, and 0 elsewhere, embosses it.
+   * The fraction of `distance`, from -1 to 1, at each place, whose coordinates run from 0 to 1 across the extent. A
+   * smooth hump by default. One that is 1 inside an outline, or near a polyline, and 0 elsewhere, embosses it.
    */
   readonly shape?: (...shares: number[]) => number;
   /** How many spans, at least, the extent gets each way. More follow the shape more closely. */

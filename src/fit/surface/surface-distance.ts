@@ -4,14 +4,14 @@ import type { NurbsSurface } from '../../nurbs/nurbs.js';
 import type { Both } from './grid.js';
 
 const MAX_STEPS = 8;
-/** A step below this share of the distance changes it by less than a millionth. */
+/** A step below this fraction of the distance changes it by less than a millionth. */
 const SETTLED = 1e-3;
 
 /**
  * Measures from a point to a polynomial surface over the unit square, downhill from (u, v), so never less than the true
  * distance. `descendSurface` does this for any surface; a million points need one that allocates nothing.
  */
-export function surfaceGauge(
+export function surfaceDistance(
   surface: NurbsSurface,
   closed: Both<boolean>,
 ): (points: Float64Array, index: number, u: number, v: number) => number {

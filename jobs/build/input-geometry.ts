@@ -13,14 +13,14 @@ import { DEFAULT_ACCURACY, type Unit } from '../../src/model/units.js';
 import { formatLength } from '../../src/model/words.js';
 import { checkRange } from '../fit/range.js';
 import { type Job, nameOf, type Source } from '../pipeline/job.js';
-import { curvesIn, type Figure, type Found } from './figures.js';
+import { curvesIn, type FileCurve, type InputCurve } from './input-curves.js';
 
 /** The curves of all inputs, in the unit of the first. */
-export interface Drawing {
+export interface InputGeometry {
   /** Each wire or run of points, as the files have them. */
-  readonly figures: readonly Figure[];
+  readonly inputCurves: readonly InputCurve[];
   /** The same, joined within each file where one ends at the next. */
-  readonly chains: readonly Figure[];
+  readonly chains: readonly InputCurve[];
   readonly unit: Unit;
   /** Points nearer than this count as one. */
   readonly accuracy: number;
@@ -30,19 +30,25 @@ export interface Drawing {
   readonly allowance: number;
 }
 
-export interface DrawingOptions {
+export interface InputGeometryOptions {
   /** Whether the curves are a profile or a path, in which a point can have no part. */
   readonly profile: boolean;
   /** The most by which the construction enlarges the curves, and with them their gaps. At least 1. */
   readonly magnification: number;
 }
 
-/** Ends within this share of a drawing's size are meant to meet: it is the rounding of seven printed digits. */
+/** Ends within this fraction of a drawing's size are meant to meet: it is the rounding of seven printed digits. */
 const PRINTED_GAP = 1e-6;
-/** A construction's rounding stays below this share of its coordinates. It counts only far out, as on a survey grid. */
-const ROUNDING = 64 * Number.EPSILON;
+/**
+ * A construction's rounding stays below this fraction of its coordinates. It counts only far out, as on a survey grid.
+ */
+const COORDINATE_ROUNDING = 64 * Number.EPSILON;
 
-export async function readDrawing(job: Job, sources: readonly Source[], options: DrawingOptions): Promise<Drawing> {
+export async function readInputGeometry(
+  job: Job,
+  sources: readonly Source[],
+  options: InputGeometryOptions,
+): Promise<InputGeometry> {
   const models: Model[] = [];
   for (const source of sources) models.push(await job.load(source));
   const { unit } = models[0];
@@ -65,7 +71,7 @@ export async function readDrawing(job: Job, sources: readonly Source[], options:
     });
   }
   return {
-    figures: inputs.flatMap(({ figures }) => figures),
+    inputCurves: inputs.flatMap(({ inputCurves }) => inputCurves),
     chains: inputs.flatMap(({ chains }) => chains),
     unit,
     accuracy,
@@ -76,11 +82,11 @@ export async function readDrawing(job: Job, sources: readonly Source[], options:
 
 /** One input's curves, each on its own and chained. Gaps, size and accuracy are as they will be once magnified. */
 function joined(
-  found: readonly Found[],
+  found: readonly FileCurve[],
   { file, input }: { readonly file: string; readonly input: number },
   tolerance: number,
   magnification: number,
-): Pick<Drawing, 'figures' | 'chains' | 'accuracy'> & { readonly size: number } {
+): Pick<InputGeometry, 'inputCurves' | 'chains' | 'accuracy'> & { readonly size: number } {
   const segments = found.flatMap(({ outline }) => outline);
   const box = boxOf(packPoints(pointsOn(segments)));
   checkRange(packPoints([box.min, box.max]), magnification);
@@ -88,7 +94,7 @@ function joined(
   const reach = found.some(({ tabulated }) => tabulated) ? 0 : tolerance / magnification;
   const join = (loose: Outline): Joined => joinSegments(loose, PRINTED_GAP * diagonal(box), reach);
   const [all, each] = [join(segments), found.map(({ outline }) => join(outline))];
-  const figureOf = (outline: Outline, gap: number, index: number, count: number): Figure => {
+  const inputCurveOf = (outline: Outline, gap: number, index: number, count: number): InputCurve => {
     const title = count === found.length && found[index].name ? ` ("${found[index].name}")` : '';
     return {
       name: count === 1 ? file : `curve ${index + 1}${title} of ${file}`,
@@ -100,9 +106,9 @@ function joined(
   const drawn = largest(found.map(({ gap }) => gap));
   const left = largest([all, ...each].map((one) => one.left));
   return {
-    figures: each.map(({ outlines, gap }, i) => figureOf(outlines.flat(), found[i].gap + gap, i, found.length)),
-    chains: all.outlines.map((outline, i) => figureOf(outline, drawn + all.gap, i, all.outlines.length)),
-    accuracy: magnification * Math.max(2 * left, ROUNDING * Math.max(norm(box.min), norm(box.max))),
+    inputCurves: each.map(({ outlines, gap }, i) => inputCurveOf(outlines.flat(), found[i].gap + gap, i, found.length)),
+    chains: all.outlines.map((outline, i) => inputCurveOf(outline, drawn + all.gap, i, all.outlines.length)),
+    accuracy: magnification * Math.max(2 * left, COORDINATE_ROUNDING * Math.max(norm(box.min), norm(box.max))),
     size: magnification * diagonal(box),
   };
 }

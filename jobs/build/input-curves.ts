@@ -22,7 +22,7 @@ import { curveToNurbs } from '../../src/shapes/to-nurbs.js';
 import { checkRange } from '../fit/range.js';
 
 /** One curve of an input. */
-export interface Figure {
+export interface InputCurve {
   /** What messages call it. */
   readonly name: string;
   /** The number of the input that it is in. */
@@ -33,19 +33,19 @@ export interface Figure {
 }
 
 /** A curve as a file has it. */
-export interface Found extends Pick<Figure, 'outline' | 'gap'> {
+export interface FileCurve extends Pick<InputCurve, 'outline' | 'gap'> {
   readonly name?: string;
   /** Whether it was drawn through a run of points. */
   readonly tabulated?: boolean;
 }
 
-export const gapOf = (figures: readonly Figure[]): number => largest([0, ...figures.map(({ gap }) => gap)]);
+export const gapOf = (inputCurves: readonly InputCurve[]): number => largest([0, ...inputCurves.map(({ gap }) => gap)]);
 
 /**
  * Wires and runs of points where the assembly shows them; failing those, the borders of sheets. In a `profile`, single
  * points are only marks, such as the centres of holes, and so are all points beside wires.
  */
-export function curvesIn(model: Model, profile: boolean, log: Log): Found[] {
+export function curvesIn(model: Model, profile: boolean, log: Log): FileCurve[] {
   const bodies = [...placedBodies(model)];
   const hasWires = bodies.some(({ body }) => body.kind === 'wire');
   const isRun = (body: Body): boolean =>
@@ -68,7 +68,7 @@ export function noteIgnored(count: number, log: Log): void {
   log.note({ level: 'warning', code: 'bodies-ignored', message: 'a body that is no curve was not used', count });
 }
 
-function curvesOf(body: Body): Found[] {
+function curvesOf(body: Body): FileCurve[] {
   if (body.kind === 'points') {
     checkRange(body.positions);
     const { result, bound } = sectionThrough(unpackPoints(body.positions));
@@ -80,17 +80,17 @@ function curvesOf(body: Body): Found[] {
     .flatMap((outline) => (outline.length > 0 ? [{ outline, gap: 0 }] : []));
 }
 
-/** Offset curves have no exact spline form, and are followed to this share of the accuracy. */
-const OFFSET_SHARE = 0.5;
+/** Offset curves have no exact spline form, and are approximated to this fraction of the accuracy. */
+const OFFSET_FRACTION = 0.5;
 
-/** The figure as one spline, which closes exactly if the figure closes within the accuracy. */
+/** The curve as one spline, which closes exactly if its outline closes within the accuracy. */
 export function splineOf(
-  { outline }: Pick<Figure, 'outline'>,
+  { outline }: Pick<InputCurve, 'outline'>,
   { accuracy }: { readonly accuracy: number },
 ): NurbsCurve {
   const pieces = chainSegments(outline, accuracy)
     .outlines.flat()
-    .map((segment) => curveToNurbs(segment, OFFSET_SHARE * accuracy).result);
+    .map((segment) => curveToNurbs(segment, OFFSET_FRACTION * accuracy).result);
   const [start] = endsOf(pieces[0]);
   if (pieces.every((piece) => sizeOf(piece) <= accuracy)) return pointCurve(start);
   const curve = joinEvenly(pieces);

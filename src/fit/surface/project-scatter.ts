@@ -7,7 +7,7 @@ import { negate, pointAt, unpackPoints, type Vec3, Z_AXIS } from '../../math/vec
 import { inLine, THINNEST } from '../points.js';
 import type { Both } from './grid.js';
 
-/** Scattered points with a place in the unit square for each. */
+/** Scattered points with parameters in the unit square for each. */
 export interface Scatter {
   readonly points: Float64Array;
   readonly weights?: Float64Array;
@@ -17,7 +17,10 @@ export interface Scatter {
   readonly closed: Both<boolean>;
 }
 
-/** The directions to look along: the points' principal axes, flattest first, and z, as a terrain may be steeper than wide. */
+/**
+ * The directions to look along: the points' principal axes, flattest first, and z, as a terrain may be steeper than
+ * wide.
+ */
 export function viewsOf(points: Float64Array, closed: boolean): Frame[] {
   const principal = principalFrame(unpackPoints(points));
   const { min, max } = boxOf(localPoints(points, principal));
@@ -50,10 +53,10 @@ function squaredUp(points: Float64Array, view: Frame): Frame {
 const WORTH_TURNING = 0.99;
 
 /**
- * Places the points as they are seen along the view's z; or, if `closed`, by their angle round it, which is u, and their
- * height along it. Nothing if they then cover no area.
+ * Parameterises the points by projection along the view's z; or, if `closed`, by their angle round it, which is u, and
+ * their height along it. Nothing if they then cover no area.
  */
-export function chartScatter(
+export function projectScatter(
   points: Float64Array,
   weights: Float64Array | undefined,
   view: Frame,
@@ -63,11 +66,12 @@ export function chartScatter(
   const { min, max } = boxOf(local);
   const each = (value: (at: number) => number): Float64Array =>
     new Float64Array(points.length / 3).map((_, i) => value(3 * i));
-  const shares = (axis: number): Float64Array => each((at) => (local[at + axis] - min[axis]) / (max[axis] - min[axis]));
+  const fractions = (axis: number): Float64Array =>
+    each((at) => (local[at + axis] - min[axis]) / (max[axis] - min[axis]));
   const angles = (): Float64Array => each((at) => (Math.atan2(local[at + 1], local[at]) / TURN + 1) % 1);
   const girth = (): number => (3 * TURN * sum(each((at) => Math.hypot(local[at], local[at + 1])))) / points.length;
   const lengths = closed ? { u: girth(), v: max[2] - min[2] } : { u: max[0] - min[0], v: max[1] - min[1] };
   if (!(Math.min(lengths.u, lengths.v) > THINNEST * Math.max(lengths.u, lengths.v))) return undefined;
-  const parameters = closed ? { u: angles(), v: shares(2) } : { u: shares(0), v: shares(1) };
+  const parameters = closed ? { u: angles(), v: fractions(2) } : { u: fractions(0), v: fractions(1) };
   return { points, weights, parameters, lengths, closed: { u: closed, v: false } };
 }

@@ -2,16 +2,19 @@ import { badArgument } from '../../error.js';
 import { solveLeastSquares } from '../../fit/least-squares.js';
 import { clampedOver, spaceOf } from '../../fit/space.js';
 import { subdivide } from '../../math/interval.js';
-import { indexAt, intervalOf, runningSums, valueAt } from '../../math/series.js';
+import { intervalOf, sum } from '../../math/series.js';
 import type { Sampled } from '../../nurbs/approximate-function.js';
+import { spreadKnots } from '../../nurbs/basis.js';
 import { splineValue } from '../../nurbs/change-basis.js';
 import type { Spline } from '../../nurbs/spline.js';
 
-/** Points that move together as a parameter runs from 0 to 1. */
+/** Several curves over 0 to 1, evaluated together: the tracks of moving points. */
 export interface Tracks {
   /** All the points at `t`, as x, y, z triples. */
   readonly at: (t: number) => ArrayLike<number>;
-  /** Ascending parameters inside the range at which a track's velocity may jump. They are met exactly, as the ends are. */
+  /**
+   * Ascending parameters inside the range at which a track's velocity may jump. They are met exactly, as the ends are.
+   */
   readonly kinks: readonly number[];
   /** Those at which only an acceleration may jump. They get double knots. */
   readonly bends?: readonly number[];
@@ -25,7 +28,7 @@ export interface Tracks {
 const DEGREE = 3;
 /** Each span is sampled this often, besides the tracks' own detail. */
 const SAMPLES_PER_SPAN = 8;
-/** Samples miss the very peak of the error, so they are held to this share of the tolerance. */
+/** Samples miss the very peak of the error, so they are held to this fraction of the tolerance. */
 const MARGIN = 0.9;
 /** A least-squares error spreads to the spans nearby, so only those within this factor of the worst are halved. */
 const WORST_FACTOR = 6;
@@ -34,17 +37,17 @@ const LIMITS = { rounds: 40, spans: 3000 };
 /** Spreading the knots anew gains little after this many times. */
 const RESPREADS = 2;
 
-interface Trial extends Sampled<Spline> {
+interface KnotTrial extends Sampled<Spline> {
   readonly breaks: readonly number[];
-  /** The largest error in each span, as a share of what is allowed. */
+  /** The largest error in each span, as a fraction of what is allowed. */
   readonly excess: readonly number[];
 }
 
 /**
- * One cubic spline for all the tracks, on few knots, within `tolerance` at equal parameters. Spans that stray are halved;
- * then the knots are spread anew so that all spans err alike. Check the error: it may fall short.
+ * One cubic spline for all the tracks, on few knots, within `tolerance` at equal parameters. Spans that miss are
+ * halved; then the knots are spread anew so that all spans err alike. Check the error: it may fall short.
  */
-export function fitTogether(tracks: Tracks, tolerance: number): Sampled<Spline> {
+export function lightestCommonSpline(tracks: Tracks, tolerance: number): Sampled<Spline> {
   if (!(tolerance > 0)) throw badArgument('the tolerance must be above zero');
   const known = new Map<number, ArrayLike<number>>();
   const at = (t: number): ArrayLike<number> => {
@@ -53,13 +56,13 @@ export function fitTogether(tracks: Tracks, tolerance: number): Sampled<Spline> 
     return points;
   };
   const periodic = tracks.periodic && tracks.kinks.length === 0;
-  const refine = (start: readonly number[]): Trial => {
+  const refine = (start: readonly number[]): KnotTrial => {
     for (let round = 0, breaks = start; ; round++) {
       const trial = tryBreaks({ ...tracks, at, periodic }, breaks, MARGIN * tolerance);
       const worst = Math.max(...trial.excess);
       if (!(worst > 1) || round === LIMITS.rounds || breaks.length > LIMITS.spans) return trial;
-      const strays = (i: number): boolean => trial.excess[i] > Math.max(1, worst / WORST_FACTOR);
-      breaks = breaks.flatMap((t, i, all) => (strays(i) ? [t, (t + all[i + 1]) / 2] : [t]));
+      const deviations = (i: number): boolean => trial.excess[i] > Math.max(1, worst / WORST_FACTOR);
+      breaks = breaks.flatMap((t, i, all) => (deviations(i) ? [t, (t + all[i + 1]) / 2] : [t]));
     }
   };
   const fixed = [0, ...tracks.kinks, ...(tracks.bends ?? []), 1].sort((a, b) => a - b);
@@ -73,7 +76,11 @@ export function fitTogether(tracks: Tracks, tolerance: number): Sampled<Spline> 
   return { result: lightest.result, sampledError: lightest.sampledError };
 }
 
-function tryBreaks({ at, kinks, bends, detail, periodic }: Tracks, breaks: readonly number[], allowed: number): Trial {
+function tryBreaks(
+  { at, kinks, bends, detail, periodic }: Tracks,
+  breaks: readonly number[],
+  allowed: number,
+): KnotTrial {
   const interior = breaks
     .slice(1, -1)
     .flatMap((t) => Array<number>(kinks.includes(t) ? DEGREE : bends?.includes(t) ? 2 : 1).fill(t));
@@ -98,12 +105,12 @@ function tryBreaks({ at, kinks, bends, detail, periodic }: Tracks, breaks: reado
 }
 
 /** A span's error grows as its width to the power `DEGREE + 1`, which tells how many spans its stretch needs. */
-function respread({ breaks, excess }: Trial, fixed: readonly number[], fewest: number): number[] {
-  const needs = runningSums(excess.map((share) => (share + Number.EPSILON) ** (1 / (DEGREE + 1))));
+function respread({ breaks, excess }: KnotTrial, fixed: readonly number[], fewest: number): number[] {
+  const needs = excess.map((fraction) => (fraction + Number.EPSILON) ** (1 / (DEGREE + 1)));
   const stretches = fixed.slice(1).flatMap((end, piece) => {
-    const [from, to] = [fixed[piece], end].map((t) => needs[breaks.indexOf(t)]);
-    const inside = subdivide([from, to], Math.max(fewest, Math.ceil(to - from))).slice(1, -1);
-    return [...inside.map((need) => valueAt(breaks, indexAt(needs, need))), end];
+    const [from, to] = [fixed[piece], end].map((t) => breaks.indexOf(t));
+    const own = needs.slice(from, to);
+    return [...spreadKnots(breaks.slice(from, to + 1), own, Math.max(fewest, Math.ceil(sum(own))) - 1), end];
   });
   return [0, ...stretches];
 }

@@ -1,10 +1,10 @@
-import { indexRange } from '../../math/indices.js';
-import { intervalOf, valueAt } from '../../math/series.js';
+import { intervalOf } from '../../math/series.js';
+import { spreadKnots } from '../../nurbs/basis.js';
 import { controlPointCount, type Direction, type NurbsSurface } from '../../nurbs/nurbs.js';
 import { type Both, both } from './grid.js';
-import { surfaceGauge } from './surface-feet.js';
+import { surfaceDistance } from './surface-distance.js';
 
-/** Points with their places in the unit square, and a way to fit a surface to them. */
+/** Points with their parameters in the unit square, and a way to fit a surface to them. */
 export interface NetProblem {
   readonly points: Float64Array;
   readonly closed: Both<boolean>;
@@ -17,15 +17,15 @@ export interface NetProblem {
 
 export interface NetTrial {
   readonly surface: NurbsSurface;
-  /** From each point to the surface at its place: quick to find, and no less than its distance. */
+  /** From each point to the surface at its parameters: quick to find, and no less than its distance. */
   readonly gaps: Float64Array;
 }
 
 /** Each point's distance from the surface. A gap within `enough` is taken as it is. */
 export function distancesFrom(problem: NetProblem, { surface, gaps }: NetTrial, enough = 0): Float64Array {
-  const gauge = surfaceGauge(surface, problem.closed);
+  const distanceAt = surfaceDistance(surface, problem.closed);
   const { points, parameterOf } = problem;
-  return gaps.map((gap, i) => (gap <= enough ? gap : gauge(points, i, parameterOf(i, 'u'), parameterOf(i, 'v'))));
+  return gaps.map((gap, i) => (gap <= enough ? gap : distanceAt(points, i, parameterOf(i, 'u'), parameterOf(i, 'v'))));
 }
 
 /** Indices into the candidates, ascending. */
@@ -41,7 +41,7 @@ interface Attempt extends NetTrial {
  * A surface with few control points within `tolerance` of every point. Failing spans are halved, and then each
  * direction is thinned for as long as the tolerance holds. If the knots run out first, the last surface is returned.
  */
-export function lightestNet(problem: NetProblem, tolerance: number): NetTrial {
+export function lightestSurface(problem: NetProblem, tolerance: number): NetTrial {
   const { candidates, closed } = problem;
   const least = both((direction) => (closed[direction] ? Math.min(3, candidates[direction].length) : 0));
   const none = both((direction) => respaced([], least[direction], candidates[direction].length));
@@ -71,20 +71,20 @@ export function lightestNet(problem: NetProblem, tolerance: number): NetTrial {
   return best;
 }
 
-/** The search for the fewest knots ends when it could save no more than this share. */
+/** The search for the fewest knots ends when it could save no more than this fraction. */
 const CLOSE_ENOUGH = 0.05;
 
 function attempt(problem: NetProblem, choice: Choice, tolerance: number): Attempt {
   const knots = both((way) => Float64Array.from(choice[way], (index) => problem.candidates[way][index]));
   const trial = problem.fit(knots);
-  const gauge = surfaceGauge(trial.surface, problem.closed);
+  const distanceAt = surfaceDistance(trial.surface, problem.closed);
   const breaks = both((direction) => Float64Array.from([0, ...knots[direction], 1]));
   const failing = both(() => new Set<number>());
   for (let i = 0; i < trial.gaps.length; i++) {
     if (trial.gaps[i] <= tolerance) continue;
     const [u, v] = [problem.parameterOf(i, 'u'), problem.parameterOf(i, 'v')];
     const [row, column] = [intervalOf(breaks.u, u), intervalOf(breaks.v, v)];
-    if ((failing.u.has(row) && failing.v.has(column)) || gauge(problem.points, i, u, v) <= tolerance) continue;
+    if ((failing.u.has(row) && failing.v.has(column)) || distanceAt(problem.points, i, u, v) <= tolerance) continue;
     failing.u.add(row);
     failing.v.add(column);
   }
@@ -109,6 +109,5 @@ function halved(choice: readonly number[], spans: ReadonlySet<number>, available
 /** `count` knots that are dense where those of `pattern` are. */
 function respaced(pattern: readonly number[], count: number, available: number): number[] {
   const marks = [-1, ...pattern, available];
-  const step = (marks.length - 1) / (count + 1);
-  return [...new Set(indexRange(1, count).map((i) => Math.round(valueAt(marks, i * step))))];
+  return [...new Set(spreadKnots(marks, Array<number>(marks.length - 1).fill(1), count).map(Math.round))];
 }
