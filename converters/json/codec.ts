@@ -49,6 +49,12 @@ export const whole: Codec<number> = plain(
   (json) => Number.isInteger(json) && Number(json) >= 0,
 );
 
+export const scalar: Codec<string | number | boolean> = plain(
+  { anyOf: [text.schema, real.schema, flag.schema] },
+  'a string, a number, true or false',
+  (json) => typeof json === 'string' || typeof json === 'boolean' || Number.isFinite(json),
+);
+
 export const exactly = <Value extends string | number>(value: Value): Codec<Value> =>
   plain({ const: value }, JSON.stringify(value), (json) => json === value);
 

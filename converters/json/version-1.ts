@@ -12,6 +12,7 @@ import type {
   Model,
   Part,
   Points,
+  Property,
   Provenance,
   Sheet,
   Shell,
@@ -33,6 +34,7 @@ import {
   real,
   record,
   reference,
+  scalar,
   storedAs,
   text,
   union,
@@ -42,15 +44,16 @@ import { aCurve, aSurface, curve, placement, points, range, surface, vector } fr
 
 // Version 1 of the stored model. A field may be added if a reader can do without it; any other change is a new version.
 
-const share = storedAs(real, (value) => clamp(value, [0, 1]), Number);
+const fraction = storedAs(real, (value) => clamp(value, [0, 1]), Number);
 
 const attributes: Fields<Attributes> = {
   name: optional(text),
-  colour: optional(list(share, 3) as Codec<Colour>),
-  transparency: optional(share),
+  colour: optional(list(fraction, 3) as Codec<Colour>),
+  transparency: optional(fraction),
   layers: optional(list(text)),
   hidden: optional(flag),
   entity: optional(whole),
+  absorbed: optional(list(whole)),
 };
 
 /** In radians: far more turns than any edge makes, and few enough to walk along. */
@@ -83,7 +86,15 @@ const mesh = checked(
   'the triangles or the normals do not match the positions',
 );
 
-const instance = record<Instance>({ ...attributes, part: reference('parts'), placement });
+const properties = optional(list(record<Property>({ name: text, value: scalar, unit: optional(text) })));
+
+const instance = record<Instance>({
+  ...attributes,
+  id: optional(text),
+  properties,
+  part: reference('parts'),
+  placement,
+});
 
 /** In the order in which they are read: an entry refers only to earlier tables, or to earlier entries of its own. */
 export const TABLES: Readonly<Record<string, Codec<unknown>>> = {
@@ -105,6 +116,12 @@ export const TABLES: Readonly<Record<string, Codec<unknown>>> = {
   }),
   parts: record<Part>({
     ...attributes,
+    number: optional(text),
+    description: optional(text),
+    revision: optional(text),
+    material: optional(text),
+    density: optional(positive),
+    properties,
     bodies: list(reference<Body>('bodies')),
     instances: list(instance),
     stated: optional(
@@ -124,6 +141,8 @@ export const HEAD: Codec<Model & { format: string; version: number }> = record({
   provenance: optional(
     record<Provenance>({ format: text, version: optional(text), exporter: optional(text), unitSource: optional(text) }),
   ),
+  author: optional(text),
+  organisation: optional(text),
   roots: list(reference<Part>('parts')),
 });
 

@@ -4,7 +4,8 @@ import type { Segment } from '../shapes/curve.js';
 import type { Surface } from '../shapes/surface.js';
 import type { Unit } from './units.js';
 
-// The model is immutable, and sharing is by identity: two faces meet where their coedges hold the same Edge object, and
+// What every reader makes and every writer takes: an assembly tree of parts, whose bodies are B-reps, wires, points or
+// meshes. It is immutable, and sharing is by identity: two faces meet where their coedges hold the same Edge object, and
 // two instances show the same Part object.
 
 /** Red, green and blue from 0 to 1, as files state them (sRGB). */
@@ -18,8 +19,13 @@ export interface Attributes {
   readonly transparency?: number;
   readonly layers?: readonly string[];
   readonly hidden?: boolean;
-  /** The number of the record that it was read from: a STEP id or an IGES directory entry. */
+  /**
+   * The number of the record that it was read from: a STEP id or an IGES directory entry. PMI is attached by it, so the
+   * pieces of a split face or edge all keep it.
+   */
   readonly entity?: number;
+  /** The `entity` of each other face, edge or body that was merged into this one. */
+  readonly absorbed?: readonly number[];
 }
 
 export interface Vertex {
@@ -27,8 +33,8 @@ export interface Vertex {
 }
 
 /**
- * It runs as its curve does, from `start` at the low end of its range to `end`. At a pole it is collapsed: a line
- * without speed, from a vertex to itself.
+ * It runs as its curve does, from `start` at the low end of its range to `end`. At a pole it is degenerate: a line
+ * with a zero direction, from a vertex to itself.
  */
 export interface Edge extends Segment, Attributes {
   readonly start: Vertex;
@@ -40,7 +46,7 @@ export interface Coedge {
   readonly edge: Edge;
   /** Whether the loop runs the way the edge does. */
   readonly forward: boolean;
-  /** The edge in the surface's parameters, as (u, v, 0), where known. It runs the way the edge does. */
+  /** The p-curve: the edge in the surface's parameters, as (u, v, 0), where known. It runs the way the edge does. */
   readonly pcurve?: Segment;
 }
 
@@ -99,14 +105,37 @@ export interface Mesh extends Attributes {
 
 export type Body = Solid | Sheet | Wire | Points | Mesh;
 
+/** A named value that a user or a PDM system gave to a part or an instance. */
+export interface Property {
+  readonly name: string;
+  readonly value: string | number | boolean;
+  /** Of a number, such as `mm`, `kg` or `kg/m^3`. It stays when the model's unit changes. */
+  readonly unit?: string;
+}
+
 export interface Instance extends Attributes {
+  /** What tells it from the other instances in its assembly, such as an item number or a reference designator. */
+  readonly id?: string;
+  readonly properties?: readonly Property[];
   readonly part: Part;
   /** From the part's coordinates to its parent's. Usually rigid, but it may scale, mirror or shear. */
   readonly placement: Transform;
 }
 
+/** What a parts list says of a part, beside its name. */
+export interface ProductData {
+  /** The part number. It is absent where a file only repeats the name. */
+  readonly number?: string;
+  readonly description?: string;
+  readonly revision?: string;
+  readonly material?: string;
+  /** In kg/m³, whatever the model's unit. */
+  readonly density?: number;
+  readonly properties?: readonly Property[];
+}
+
 /** A part with instances is an assembly. */
-export interface Part extends Attributes {
+export interface Part extends Attributes, ProductData {
   readonly bodies: readonly Body[];
   readonly instances: readonly Instance[];
   /** What the exporter measured of this part with all that it holds, in millimetres whatever the model's unit. */
@@ -131,4 +160,7 @@ export interface Model {
   /** Points nearer than this count as one. */
   readonly accuracy: number;
   readonly provenance?: Provenance;
+  /** Who made it, as the file's header says. */
+  readonly author?: string;
+  readonly organisation?: string;
 }

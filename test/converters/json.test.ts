@@ -45,6 +45,20 @@ test.each([pins, everyCurve, everySurface])('nothing is lost: %#', async (make) 
   expect(bodiesOf(back).flatMap(edgesOf)).toHaveLength(bodiesOf(make()).flatMap(edgesOf).length);
 });
 
+test('part numbers, materials, properties and authors are stored', async () => {
+  const properties = [
+    { name: 'Mass', value: 0.25, unit: 'kg' },
+    { name: 'Finish', value: 'anodised' },
+    { name: 'Bought', value: false },
+  ];
+  const data = { number: 'PN-7', description: 'A pin', revision: 'B', material: 'Steel', density: 7850, properties };
+  const [root] = pins().roots;
+  const instances = root.instances.map((instance, i) => ({ ...instance, id: `P${i}`, properties }));
+  const model = { ...pins(), author: 'A. Smith', organisation: 'Works', roots: [{ ...root, ...data, instances }] };
+  const { provenance, ...back } = await through(model, 'json');
+  expect(back).toEqual(model);
+});
+
 test.each([
   [stored.replace('"version":1', '"version":2'), /version 2.*Update Loftsman/],
   [stored.replace('"part":0', '"part":1'), /parts\[1\].*no entry 1 of "parts" comes before it/],
