@@ -1,7 +1,5 @@
 import type { Format } from '../shared/format.js';
-
-/** A line that starts an object, or a list of objects. A mail or a licence may stand above it. */
-export const JSON_START: RegExp = /^[ \t]*(\[\s*)?\{\s*"/m;
+import { JSON_START } from './start.js';
 
 const isJsonWith =
   (sign: RegExp) =>

@@ -5,10 +5,10 @@ import type { ReadOptions } from '../shared/format.js';
 import { malformed, quoted, Reading } from '../shared/reading.js';
 import { nameDecoder } from '../shared/text/code-page.js';
 import { isObject } from './codec.js';
-import { JSON_START } from './format.js';
+import { JSON_START } from './start.js';
 import { readStored } from './stored.js';
 
-/** Reads any of the three kinds of JSON. Their keys may come in any order, so only the whole file can tell which it is. */
+/** Reads Loftsman's, NURBS-Python's or verb's JSON. Their keys may come in any order, so only the whole file can tell which it is. */
 export async function readJson(bytes: Uint8Array, options: ReadOptions, log: Log): Promise<Model> {
   const reading = new Reading(options, log);
   const json = parse(nameDecoder(options, log)(bytes));

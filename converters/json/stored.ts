@@ -27,7 +27,7 @@ interface Entry {
   readonly depth: number;
 }
 
-/** What holds an entry of these tables can do without it. */
+/** With `skipBad`, a damaged entry of these tables is left out of whatever refers to it. */
 const DISPENSABLE = ['faces', 'bodies', 'parts'];
 
 function readTables(json: Record<string, unknown>, reading: Reading): Tables {

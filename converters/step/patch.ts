@@ -9,10 +9,10 @@ import { splinesOf } from '../../src/model/walk.js';
 import type { Nurbs } from '../../src/nurbs/nurbs.js';
 import type { PatchableFile, ReadOptions } from '../shared/format.js';
 import { Reading } from '../shared/reading.js';
-import { flatCurveIn } from './read/geometry/pcurves.js';
-import { isFlatSpline, SPLINE_CURVES, SPLINE_SURFACES, splineCurve, splineSurface } from './read/geometry/splines.js';
+import { uvCurveIn } from './read/geometry/pcurves.js';
+import { isUvSpline, SPLINE_CURVES, SPLINE_SURFACES, splineCurve, splineSurface } from './read/geometry/splines.js';
 import { surfaceOf } from './read/geometry/surfaces.js';
-import { Reader, type ReadFile } from './read/read.js';
+import { type ReadFile, StepReader } from './read/read.js';
 import { type Decoders, rows, Scope } from './read/scope.js';
 import { rewrite } from './rewrite.js';
 
@@ -20,11 +20,12 @@ const SPLINE = new RegExp(`^(${[...SPLINE_CURVES, ...SPLINE_SURFACES].join('|')}
 
 const SPLINES: Decoders<Nurbs> = { ...rows(SPLINE_CURVES, splineCurve), ...rows(SPLINE_SURFACES, splineSurface) };
 
+/** Opens a file for `clean`, which replaces its spline records and copies every other byte. */
 export function patchStep(bytes: Uint8Array, options: ReadOptions, log: Log): PatchableFile {
   // What the model drops or repairs stays in the file as it is, so most of what reading reports does not apply.
   const ownLog = new Log();
   const reading = new Reading({ ...options, openSibling: undefined }, ownLog);
-  const reader = new Reader(reading);
+  const reader = new StepReader(reading);
   const read = reader.read(bytes);
   const model = reader.model(read);
   const records = storedSplines(read, model, reading);
@@ -66,13 +67,13 @@ function storedSplines(read: ReadFile, model: Model, reading: Reading): Map<Stor
     const users = scopes.filter(({ splines }) => splines.has(record));
     const factor = Math.max(...(users.length > 0 ? users : [plain, ...scopes]).map(({ length }) => length));
     const millimetres = factor * model.unit.millimetres;
-    // The copy has no spare room, which counts where there are a million splines.
+    // `slice` drops the array's spare capacity, which matters where there are a million splines.
     const uses = users.flatMap((scope) => usesIn(scope, record)).slice();
     const feeds = users.some(({ splines, consumed }) => consumed.has(splines.get(record) as Nurbs));
     const at = file.entity(record);
-    const [entity, isFlat] = [`#${at.id}`, isFlatSpline(at)];
-    const spline = plain.decode(SPLINES, at, 'a spline', isFlat && users.length === 0 ? plain.flat : plain);
-    if (!isFlat) return { entity, spline, millimetres, uses, feeds };
+    const [entity, isUv] = [`#${at.id}`, isUvSpline(at)];
+    const spline = plain.decode(SPLINES, at, 'a spline', isUv && users.length === 0 ? plain.uv : plain);
+    if (!isUv) return { entity, spline, millimetres, uses, feeds };
     return { entity, spline, millimetres, uses, feeds, trims: { on: trimmed.get(record) } };
   };
   const entries = file
@@ -89,10 +90,10 @@ function trimmedSurfaces({ file }: ReadFile, scope: Scope | undefined): Map<numb
   for (const record of scope ? file.recordsOf(/^(BOUNDED_)?PCURVE$/) : []) {
     try {
       const pcurve = file.entity(record);
-      const curve = flatCurveIn(pcurve).record;
+      const curve = uvCurveIn(pcurve).record;
       if (!file.isA(curve, SPLINE)) continue;
-      const patch = surfaceOf(pcurve.entity(1), scope as Scope);
-      trimmed.set(curve, trimmed.has(curve) ? undefined : patch);
+      const surface = surfaceOf(pcurve.entity(1), scope as Scope);
+      trimmed.set(curve, trimmed.has(curve) ? undefined : surface);
     } catch (error) {
       // The curve of a damaged p-curve is on no known surface, and so is left alone.
       if (!(error instanceof LoftsmanError)) throw error;

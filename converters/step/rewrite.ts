@@ -2,7 +2,7 @@ import type { Unit } from '../../src/model/units.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
 import type { Sink } from '../shared/format.js';
 import { formatReal } from '../shared/text/real.js';
-import { isFlatSpline } from './read/geometry/splines.js';
+import { isUvSpline } from './read/geometry/splines.js';
 import { unitSize } from './read/units.js';
 import type { Entity } from './syntax/entity.js';
 import { forEachReference, LINE_FEED, RETURN, SPACE } from './syntax/scan.js';
@@ -87,13 +87,13 @@ const NAME = '\0';
 /** The spline under the old record's id and flags, after its points. Its form, such as circular arc, may not hold now. */
 function splineRecords(old: Entity, spline: Nurbs, ids: { last: number }): string {
   const { controlPoints } = spline;
-  const flat = isFlatSpline(old);
+  const isUv = isUvSpline(old);
   const points: string[] = [];
   let text = '';
   for (let at = 0; at < controlPoints.length; at += 3) {
     const coordinates = triple(controlPoints, at);
     points.push(`#${++ids.last}`);
-    text += `#${ids.last}=CARTESIAN_POINT('',${flat ? coordinates.replace(/,[^,]*$/, ')') : coordinates});\n`;
+    text += `#${ids.last}=CARTESIAN_POINT('',${isUv ? coordinates.replace(/,[^,]*$/, ')') : coordinates});\n`;
   }
   const flags = (isSurface(spline) ? [5, 6, 7] : [4, 5]).map((i) =>
     /^\.[TF]\.$/.test(old.word(i)) ? old.word(i) : '.U.',
@@ -130,10 +130,10 @@ class Output {
 
   copy(bytes: Uint8Array): void {
     for (let at = 0; at < bytes.length; ) {
-      const piece = bytes.subarray(at, at + CHUNK_BYTES - this.#size);
-      this.#chunk.set(piece, this.#size);
-      this.#size += piece.length;
-      at += piece.length;
+      const slice = bytes.subarray(at, at + CHUNK_BYTES - this.#size);
+      this.#chunk.set(slice, this.#size);
+      this.#size += slice.length;
+      at += slice.length;
       if (this.#size === CHUNK_BYTES) this.flush();
     }
   }

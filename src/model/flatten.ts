@@ -12,7 +12,7 @@ export interface PlacedBody {
   readonly occurrence: Occurrence;
 }
 
-/** What `inner` shows as, inside `outer`. */
+/** The attributes of `inner`, with those that it lacks taken from `outer`. */
 export function inherit(outer: Attributes, inner: Attributes): Attributes {
   return {
     name: inner.name || outer.name,
@@ -23,7 +23,7 @@ export function inherit(outer: Attributes, inner: Attributes): Attributes {
   };
 }
 
-/** The same text for all things that look alike, whatever their names. */
+/** A key that is equal for things of the same colour, transparency, layers and visibility. */
 export const lookOf = ({ colour, transparency, layers, hidden }: Attributes): string =>
   JSON.stringify([colour, transparency, layers, hidden]);
 

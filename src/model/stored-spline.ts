@@ -22,7 +22,7 @@ export interface StoredSpline {
   readonly liesOn?: readonly { readonly surface: Surface; readonly placement: Transform }[];
   /** Set if other geometry is worked out from it, as a ruled surface is from its rails. Its shape then stays exact. */
   readonly feeds?: boolean;
-  /** Set for a curve in parameter space. `on` is absent if its surface is unknown: such a curve is left alone. */
+  /** Set for a p-curve. `on` is absent if its surface is unknown: such a curve is left alone. */
   readonly trims?: {
     /** The model's surface, and the map from the record's coordinates to that surface's (u, v, 0). */
     readonly on?: { readonly surface: Surface; readonly parameters: Transform };

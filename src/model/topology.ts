@@ -13,7 +13,7 @@ export function edgeOf(segment: Segment, start: Vertex, end: Vertex): Edge {
   return Object.assign({}, segment, { start, end });
 }
 
-/** The edge of no length that stands for a pole, or for STEP's vertex loop. */
+/** The degenerate edge that stands for a pole, or for STEP's vertex loop. */
 export function collapsedEdge(vertex: Vertex): Edge {
   return {
     curve: { kind: 'line', origin: vertex.point, direction: ORIGIN },

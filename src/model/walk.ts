@@ -53,7 +53,7 @@ export function* occurrences(model: Model): Generator<Occurrence> {
   for (const root of model.roots) yield* below({ part: root, placement: IDENTITY, path: [], root });
 }
 
-/** For each body, the most millimetres that any instance makes of its unit of length. */
+/** For each body, the length in millimetres of one of its units, in the instance that enlarges it most. */
 export function largestScales(model: Model): Map<Body, number> {
   const ofParts = new Map(model.roots.map((root) => [root, model.unit.millimetres]));
   const scales = new Map<Body, number>();
@@ -74,7 +74,7 @@ export function splineIn(geometry: Curve | Surface): Nurbs | undefined {
   return 'profile' in geometry ? splineIn(geometry.profile) : undefined;
 }
 
-/** Each 3D spline once. Curves in parameter space are not among them. */
+/** Each 3D spline once. P-curves are not among them. */
 export function splinesOf(model: Model): Nurbs[] {
   const splines = new Set<Nurbs | undefined>();
   for (const body of bodiesOf(model)) {

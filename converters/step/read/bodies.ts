@@ -8,7 +8,7 @@ import { lookOf } from '../../../src/model/flatten.js';
 import type { Body, Face, Mesh, Points, Shell, Solid } from '../../../src/model/model.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { linesThrough } from '../../shared/polyline.js';
-import { type Entity, tellingName } from '../syntax/entity.js';
+import { type Entity, mainTypeOf } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { looseFace } from './bounded-surfaces.js';
 import { checkExpansion } from './expansion.js';
@@ -47,7 +47,7 @@ export class Bodies {
   /** The bodies of one item. One that is no geometry stays unvisited, to be reported with its like. */
   of(file: StepFile, record: number, inherited?: Style): Body[] {
     const { names } = file.kindOf(record);
-    if (!decoderOf(ITEMS, names) && !isGeometry(tellingName(names))) return [];
+    if (!decoderOf(ITEMS, names) && !isGeometry(mainTypeOf(names))) return [];
     const at = file.entity(record);
     if (!decoderOf(ITEMS, names)) throw unsupported(at);
     checkExpansion(file, record, this.scope.reading.options.limits);
@@ -96,7 +96,7 @@ const solid: Row = (at, item) =>
     body.kind === 'solid' && body.shells.length > 1 ? withVoidsInwards(body, at, item.bodies.scope) : body,
   );
 
-/** Fusion turns a void round twice: once in its faces, and once in its shell. The outside is not worth measuring. */
+/** Fusion reverses a void twice: in its faces, and in its shell. Only voids are measured, since the outer shell is slow. */
 function withVoidsInwards(body: Solid, at: Entity, scope: Scope): Solid {
   const voids: Solid = { kind: 'solid', shells: body.shells.with(0, { faces: [] }) };
   const oriented = orientShells(voids, scope.accuracy);

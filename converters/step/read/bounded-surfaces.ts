@@ -8,26 +8,26 @@ import { pointAlong, roughLength } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { isBounded } from '../../../src/shapes/surface.js';
 import type { Entity } from '../syntax/entity.js';
-import { linksOf, piecesOf } from './geometry/curves.js';
-import { isFlat, parameterCurve } from './geometry/pcurves.js';
-import { branchThrough, type Patch, regionOf, surfaceOf } from './geometry/surfaces.js';
+import { mapSegments, piecesOf } from './geometry/curves.js';
+import { isPcurveOnly, uvSegmentOf } from './geometry/pcurves.js';
+import { branchThrough, regionOf, type StatedSurface, surfaceOf } from './geometry/surfaces.js';
 import { bounded } from './geometry/trims.js';
 import type { Scope } from './scope.js';
 
 /** The face for a surface that stands alone, with no topology; nothing if it is endless. */
 export function looseFace(at: Entity, scope: Scope): Face | undefined {
-  const patch = surfaceOf(at, scope);
-  if (at.is('CURVE_BOUNDED_SURFACE')) return curveBounded(at, patch, scope);
-  const face = wholePatch(at, patch, scope);
-  return face && facing(patch, face);
+  const basis = surfaceOf(at, scope);
+  if (at.is('CURVE_BOUNDED_SURFACE')) return curveBounded(at, basis, scope);
+  const face = wholeFace(at, basis, scope);
+  return face && facing(basis, face);
 }
 
-const facing = ({ flipped }: Patch, face: Face): Face => (flipped ? flipFace(face) : face);
+const facing = ({ flipped }: StatedSurface, face: Face): Face => (flipped ? flipFace(face) : face);
 
 /** All that the record's surface covers, which may be only a part of the model's; nothing if that is endless. */
-export function wholePatch(at: Entity, patch: Patch, scope: Scope): Face | undefined {
-  const { surface, region } = patch;
-  if (!isBounded(regionOf(patch))) return undefined;
+export function wholeFace(at: Entity, basis: StatedSurface, scope: Scope): Face | undefined {
+  const { surface, region } = basis;
+  if (!isBounded(regionOf(basis))) return undefined;
   if (!region) return { surface, sameSense: true, loops: [] };
   return scope.accept(rectangularFace(surface, region, scope.tolerance), at);
 }
@@ -35,33 +35,33 @@ export function wholePatch(at: Entity, patch: Patch, scope: Scope): Face | undef
 const lengthOf = ({ space = [], parameters = space }: Boundary): number =>
   parameters.reduce((sum, piece) => sum + roughLength(piece), 0);
 
-const middlesOf = ({ space = [], parameters = [] }: Boundary, { surface }: Patch): Vec3[] => [
+const middlesOf = ({ space = [], parameters = [] }: Boundary, { surface }: StatedSurface): Vec3[] => [
   ...space.map((piece) => pointAlong(piece, 1 / 2)),
   ...parameters.map((piece) => pointAlong(piece, 1 / 2)).map(([u, v]) => surfacePoint(surface, u, v)),
 ];
 
-function curveBounded(at: Entity, stated: Patch, scope: Scope): Face {
+function curveBounded(at: Entity, stated: StatedSurface, scope: Scope): Face {
   const records = at.members(2);
-  const boundariesOn = (patch: Patch): Boundary[] => records.map((record) => boundaryOf(record, patch, scope));
+  const boundariesOn = (basis: StatedSurface): Boundary[] => records.map((record) => boundaryOf(record, basis, scope));
   const first = boundariesOn(stated);
-  const patch = branchThrough(
+  const basis = branchThrough(
     stated,
     first.flatMap((boundary) => middlesOf(boundary, stated)),
   );
-  const boundaries = patch === stated ? first : boundariesOn(patch);
+  const boundaries = basis === stated ? first : boundariesOn(basis);
   const marked = boundaries.find((_, i) => records[i].is('OUTER_BOUNDARY_CURVE'));
-  const border = at.flag(3) || boundaries.length === 0 ? wholePatch(at, patch, scope) : undefined;
+  const border = at.flag(3) || boundaries.length === 0 ? wholeFace(at, basis, scope) : undefined;
   const rim = border?.loops[0] && { parameters: border.loops[0].coedges.flatMap(({ pcurve }) => pcurve ?? []) };
   const outer = marked ?? (border ? rim : boundaries.toSorted((a, b) => lengthOf(b) - lengthOf(a))[0]);
   const holes = boundaries.filter((boundary) => boundary !== outer);
-  const face = trimmedFace(patch.surface, outer, holes, scope.accuracy);
+  const face = trimmedFace(basis.surface, outer, holes, scope.accuracy);
   if (face.bridged > 0)
     scope.warn('gap-bridged', 'a gap in the boundary of a face was closed with a new edge', at, face.bridged);
-  return facing(patch, scope.accept(face, at));
+  return facing(basis, scope.accept(face, at));
 }
 
-function boundaryOf(curve: Entity, patch: Patch, scope: Scope): Boundary {
-  const links = linksOf(curve, scope, (link) => link);
-  if (!links.every(isFlat)) return { space: piecesOf(curve, scope) };
-  return { parameters: links.map((link) => bounded(parameterCurve(link, patch, scope), link)) };
+function boundaryOf(curve: Entity, basis: StatedSurface, scope: Scope): Boundary {
+  const segments = mapSegments(curve, scope, (segment) => segment);
+  if (!segments.every(isPcurveOnly)) return { space: piecesOf(curve, scope) };
+  return { parameters: segments.map((segment) => bounded(uvSegmentOf(segment, basis, scope), segment)) };
 }

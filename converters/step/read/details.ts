@@ -7,11 +7,11 @@ import type { StepFile } from '../syntax/step-file.js';
 import { placementAt } from './geometry/placement.js';
 import { unreadItems } from './orphans.js';
 import { Scope } from './scope.js';
-import type { Source } from './source.js';
+import type { StepSource } from './source.js';
 import { leniently, nameOf } from './styles.js';
 
 /** Names, in one note, the small things that the model has no place for in records that it otherwise holds. */
-export function reportDetails(source: Source, parts: readonly Part[]): void {
+export function reportDetails(source: StepSource, parts: readonly Part[]): void {
   const { file, styles, reading } = source;
   const lost = new Map(styles.losses());
   leniently(reading.log, () => {

@@ -1,6 +1,6 @@
 import { groupBy } from '../../../src/math/partition.js';
 import type { Level, Log } from '../../../src/model/diagnostics.js';
-import { tellingName } from '../syntax/entity.js';
+import { mainTypeOf } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { orphansOf } from './orphans.js';
 import { UNSUPPORTED } from './scope.js';
@@ -98,10 +98,10 @@ function leftoversOf(file: StepFile): Leftover[] {
     if (!file.visited[record] && counts[kind]++ === 0) firsts[kind] = record;
   }
   const unread = file.kinds
-    .map(({ names }, kind) => ({ name: tellingName(names), count: counts[kind], first: firsts[kind] }))
+    .map(({ names }, kind) => ({ name: mainTypeOf(names), count: counts[kind], first: firsts[kind] }))
     .filter(({ name, count }) => name && count > 0)
     .map((type) => ({ ...type, family: familyOf(type.name) }));
-  const orphans = [...groupBy(orphansOf(file), (record) => tellingName(file.kindOf(record).names))]
+  const orphans = [...groupBy(orphansOf(file), (record) => mainTypeOf(file.kindOf(record).names))]
     .filter(([name]) => !familyOf(name)?.loss)
     .map(([name, records]) => ({ name, count: records.length, first: records[0], family: UNUSED }));
   return [...unread, ...orphans].sort((a, b) => b.count - a.count);

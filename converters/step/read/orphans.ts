@@ -1,4 +1,4 @@
-import { tellingName } from '../syntax/entity.js';
+import { mainTypeOf } from '../syntax/entity.js';
 import { forEachReference } from '../syntax/scan.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { SHAPE } from './product/products.js';
@@ -23,7 +23,7 @@ export function unreadItems(file: StepFile, type: RegExp): number[] {
   return [...items];
 }
 
-/** Geometry that was not read, and that no other record stands for. */
+/** Geometry that was not read, and that no other record refers to. */
 export function orphansOf(file: StepFile): number[] {
   // Most p-curves are never read, and looking for the owners of their curves would slow down every sound file.
   const hasPcurves = file.kinds.some(({ names }) => names.includes('PCURVE'));
@@ -32,7 +32,7 @@ export function orphansOf(file: StepFile): number[] {
     ...(hasPcurves ? unreadItems(file, CURVES) : file.recordsOf(CURVES).filter((record) => !file.visited[record])),
     ...unreadItems(file, /^CARTESIAN_POINT$/),
   ]);
-  const owns = file.kinds.map(({ names }) => !NO_OWNER.test(tellingName(names)));
+  const owns = file.kinds.map(({ names }) => !NO_OWNER.test(mainTypeOf(names)));
   for (let record = 0; record < file.count && orphans.size > 0; record++) {
     if (owns[file.kindNumbers[record]])
       forEachReference(file.bytes, file.opens[record], (id) => orphans.delete(file.find(id)));

@@ -15,23 +15,27 @@ import { reportLeftovers } from './leftovers.js';
 import { Assembly } from './product/assembly.js';
 import { pathFrom } from './product/external.js';
 import { withPartColours } from './product/overrides.js';
-import { openSource, type Source } from './source.js';
+import { openSource, type StepSource } from './source.js';
 
-export interface ReadFile extends Source {
+// A file is indexed first (syntax/), and a record is decoded only when it is reached: from the products at the top,
+// through their usage occurrences and shape representations, down to faces, edges and geometry. Each entity type has a
+// row in a table of decoders. Whatever was never reached is then accounted for, so that nothing is lost in silence.
+
+export interface ReadFile extends StepSource {
   readonly roots: readonly Part[];
 }
 
 /** Is given each file once it is read, with all of its parts. */
-type AfterFile = (source: Source, parts: readonly Part[]) => void;
+type AfterFile = (source: StepSource, parts: readonly Part[]) => void;
 
 /** Reads a file, and those that it names for its parts. */
-export class Reader {
+export class StepReader {
   readonly #reading: Reading;
   readonly #afterFile?: AfterFile;
   readonly #others = new Map<string, readonly Part[] | 'open'>();
   /** The largest in any of the files, in the model's unit. */
   #accuracy = 0;
-  #strayed = 0;
+  #sampledError = 0;
 
   constructor(reading: Reading, afterFile?: AfterFile) {
     this.#afterFile = afterFile;
@@ -48,19 +52,19 @@ export class Reader {
     const roots = assembly.roots();
     this.#afterFile?.(source, [...assembly.parts, ...roots]);
     this.#accuracy = Math.max(this.#accuracy, contexts.accuracy);
-    for (const scope of contexts.scopes.values()) this.#strayed = Math.max(this.#strayed, scope.strayed);
+    for (const scope of contexts.scopes.values()) this.#sampledError = Math.max(this.#sampledError, scope.sampledError);
     return { ...source, roots };
   }
 
   /** The model of the main file, once that is read. */
   model({ file, contexts: { unit, main }, roots }: ReadFile): Model {
     const { log, options } = this.#reading;
-    log.moved(this.#strayed * unit.millimetres, 'sampled');
+    log.moved(this.#sampledError * unit.millimetres, 'sampled');
     const fileName = options.name && stemOf(options.name);
     return {
       roots: roots.map((root) => (root.name === undefined && fileName ? { ...root, name: fileName } : root)),
       unit,
-      accuracy: Math.max(this.#accuracy || DEFAULT_ACCURACY / unit.millimetres, this.#strayed),
+      accuracy: Math.max(this.#accuracy || DEFAULT_ACCURACY / unit.millimetres, this.#sampledError),
       provenance: { ...provenanceOf(file), unitSource: main?.source },
     };
   }
@@ -116,7 +120,7 @@ function provenanceOf(file: StepFile): Provenance {
 
 export function readStep(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
-  const reader = new Reader(reading, (source, parts) => {
+  const reader = new StepReader(reading, (source, parts) => {
     reportLeftovers(source.file, log);
     reportDetails(source, parts);
   });

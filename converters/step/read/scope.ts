@@ -8,12 +8,12 @@ import { checkLimit } from '../../shared/limits.js';
 import type { Reading } from '../../shared/reading.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
-import type { Patch } from './geometry/surfaces.js';
+import type { StatedSurface } from './geometry/surfaces.js';
 
 /** From entity type to the function that reads it. */
 export type Decoders<Result, Within = Scope> = Readonly<Record<string, (at: Entity, within: Within) => Result>>;
 
-/** The same row for each of several types. */
+/** The same decoder for each of several entity types. */
 export const rows = <Row>(names: readonly string[], row: Row): Record<string, Row> =>
   Object.fromEntries(names.map((name) => [name, row]));
 
@@ -32,43 +32,43 @@ export const unsupported = (at: Entity): LoftsmanError => at.damage('unsupported
 /** No sound file reads its records more often than this, on average. */
 const USES_PER_RECORD = 4;
 
-/** Reads the geometry of all the contexts that have the same units. */
+/** Unit factors, tolerances and caches for reading the geometry of all the contexts that have the same units. */
 export class Scope {
   readonly reading: Reading;
   /** What a length in the file is multiplied by to give one in the model's unit. */
   readonly length: number;
   /** The same for an angle, to give radians. */
   readonly angle: number;
-  readonly isFlat: boolean;
+  readonly inUv: boolean;
   /** In the model's unit: that of the context being read. */
   accuracy = 0;
-  /** In the model's unit: how far an approximation may stray, and how far any has. */
+  /** In the model's unit: how far an approximation may deviate, and the largest deviation that was sampled. */
   tolerance = 0;
-  strayed = 0;
+  sampledError = 0;
   /** By record, so that what the file shares stays shared. */
   readonly splines: Map<number, Nurbs> = new Map();
-  readonly patches: Map<number, Patch> = new Map();
+  readonly surfaces: Map<number, StatedSurface> = new Map();
   /** For cleaning: the spline that each reversed or unrolled one is a copy of, and those that other geometry was made from. */
   readonly originals: Map<Nurbs, Nurbs> = new Map();
   readonly consumed: Set<Nurbs> = new Set();
   /** The records that are being decoded, outermost first. */
   readonly #open: number[];
-  #flat: Scope | undefined;
+  #uv: Scope | undefined;
   #spent = 0;
 
-  /** `space` is given for the scope of curves in a surface's parameters. */
+  /** `space` is given for the scope of p-curves. */
   constructor(reading: Reading, length: number, angle: number, space?: Scope) {
-    this.isFlat = space !== undefined;
+    this.inUv = space !== undefined;
     this.#open = space ? space.#open : [];
     this.reading = reading;
     this.length = length;
     this.angle = angle;
   }
 
-  /** The scope for curves in a surface's parameters, whose numbers are no lengths. */
-  get flat(): Scope {
-    this.#flat ??= new Scope(this.reading, 1, this.angle, this);
-    return this.#flat;
+  /** The scope for p-curves, whose coordinates are not lengths. */
+  get uv(): Scope {
+    this.#uv ??= new Scope(this.reading, 1, this.angle, this);
+    return this.#uv;
   }
 
   /** What the table makes of the record. `what` says what it should be, for the message if it is not. */
@@ -94,7 +94,7 @@ export class Scope {
     }
   }
 
-  /** Counts things that were made, and refuses a file that makes far more than it has records by listing them again. */
+  /** Counts decoded objects. A file that lists the same records so often that it yields far more is refused. */
   spend({ count }: StepFile, things: number): void {
     this.#spent += things;
     const beyond = this.#spent - USES_PER_RECORD * count;
@@ -129,7 +129,7 @@ export class Scope {
   /** The result of an approximation, with its error put on record. */
   accept<Result>({ result, sampledError }: Sampled<Result>, at: Entity): Result {
     if (sampledError > 0) {
-      this.strayed = Math.max(this.strayed, sampledError);
+      this.sampledError = Math.max(this.sampledError, sampledError);
       const message = 'a curve that the file gives only on a surface, or as an offset, was approximated in space';
       this.warn('curve-approximated', message, at);
     }

@@ -7,10 +7,10 @@ import { transformOf } from './geometry/placement.js';
 import { showsExactShape } from './meshes.js';
 import { placementAcross } from './product/instances.js';
 import type { Scope } from './scope.js';
-import type { Source } from './source.js';
+import type { StepSource } from './source.js';
 import { attributesOf } from './styles.js';
 
-export type Contents = Pick<Part, 'bodies' | 'instances'>;
+export type ShapeContents = Pick<Part, 'bodies' | 'instances'>;
 
 /** What is taken for a shape in a file without representations, outermost first, so that each hides what it is made of. */
 const LOOSE_ITEMS = [
@@ -24,12 +24,12 @@ const LOOSE_ITEMS = [
 
 /** Reads what shape representations hold, each once. */
 export class Shapes {
-  readonly #source: Source;
+  readonly #source: StepSource;
   readonly #partShowing: (shape: number) => Part;
-  readonly #known = new Map<number, Contents>();
+  readonly #known = new Map<number, ShapeContents>();
 
   /** `partShowing` gives the part for a representation that is placed in another. */
-  constructor(source: Source, partShowing: (shape: number) => Part) {
+  constructor(source: StepSource, partShowing: (shape: number) => Part) {
     this.#source = source;
     this.#partShowing = partShowing;
   }
@@ -39,7 +39,7 @@ export class Shapes {
   }
 
   /** All that these hold. Aspects mostly point at faces and edges that the shapes have already: those are not repeated. */
-  contents(shapes: readonly number[], aspects: readonly number[] = []): Contents {
+  contents(shapes: readonly number[], aspects: readonly number[] = []): ShapeContents {
     const all = shapes.map((shape) => this.#shape(shape));
     const own = all.flatMap(({ bodies }) => bodies);
     const { file } = this.#source;
@@ -83,9 +83,9 @@ export class Shapes {
     return bodies;
   }
 
-  #shape(record: number, wanted?: (item: number) => boolean): Contents {
+  #shape(record: number, wanted?: (item: number) => boolean): ShapeContents {
     const { file, reading, contexts, styles, products } = this.#source;
-    const read = (): Contents => {
+    const read = (): ShapeContents => {
       const at = file.entity(record);
       const bodies = this.#readBodies(contexts.enter(at), (each) => each.inList(at, 1, styles.of(record), wanted));
       const mapped = at.list(1).map((items, i) => reading.attempt({}, () => this.#mapped(at, items, i)));

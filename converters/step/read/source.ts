@@ -9,7 +9,7 @@ import { Products } from './product/products.js';
 import { Styles } from './styles.js';
 
 /** One file, with what must be known of all of it before any part can be read. */
-export interface Source {
+export interface StepSource {
   readonly file: StepFile;
   readonly reading: Reading;
   readonly contexts: Contexts;
@@ -20,7 +20,7 @@ export interface Source {
 }
 
 /** `unit` is the model's, if another file has settled it. */
-export function openSource(bytes: Uint8Array, reading: Reading, unit?: Unit): Source {
+export function openSource(bytes: Uint8Array, reading: Reading, unit?: Unit): StepSource {
   const file = new StepFile(bytes, nameDecoder(reading.options, reading.log, bytes), (error) => reading.damaged(error));
   return {
     file,

@@ -59,7 +59,7 @@ const NAMED_COLOURS: ReadonlyMap<string, Colour> = new Map([
   ['white', [1, 1, 1]],
 ]);
 
-const share = (value: number): number => Math.min(Math.max(value, 0), 1);
+const toFraction = (value: number): number => Math.min(Math.max(value, 0), 1);
 
 function coloured(key: 'surface' | 'curve', owner: Entity, i: number): Style {
   const at = owner.isReference(i) ? owner.entity(i) : undefined;
@@ -70,7 +70,7 @@ function coloured(key: 'surface' | 'curve', owner: Entity, i: number): Style {
   const channels = [at.real(1), at.real(2), at.real(3)];
   // Some exporters count to 255.
   const full = Math.max(...channels) >= 2 ? 255 : 1;
-  return { [key]: channels.map((channel) => share(channel / full)) };
+  return { [key]: channels.map((channel) => toFraction(channel / full)) };
 }
 
 type Below = (records: readonly number[]) => Style;
@@ -89,7 +89,7 @@ const STYLES: Decoders<Style, Below> = {
   FILL_AREA_STYLE_COLOUR: (at) => coloured('surface', at, 1),
   SURFACE_STYLE_RENDERING_WITH_PROPERTIES: (at, below) => ({ ...coloured('surface', at, 1), ...below(at.targets(2)) }),
   SURFACE_STYLE_RENDERING: (at) => coloured('surface', at, 1),
-  SURFACE_STYLE_TRANSPARENT: (at) => (at.real(0) > 0 ? { transparency: share(at.real(0)) } : {}),
+  SURFACE_STYLE_TRANSPARENT: (at) => (at.real(0) > 0 ? { transparency: toFraction(at.real(0)) } : {}),
   CURVE_STYLE: (at) => coloured('curve', at, 3),
   POINT_STYLE: (at) => coloured('curve', at, 3),
 };

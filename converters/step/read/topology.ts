@@ -6,17 +6,17 @@ import type { Coedge, Edge, Face, Loop, Vertex } from '../../../src/model/model.
 import { collapsedEdge, endOf, flipFace, isEndless, reverseLoop, startOf } from '../../../src/model/topology.js';
 import { pointAlong } from '../../../src/shapes/curve.js';
 import type { Entity } from '../syntax/entity.js';
-import { wholePatch } from './bounded-surfaces.js';
+import { wholeFace } from './bounded-surfaces.js';
 import { curveOf } from './geometry/curves.js';
 import { pcurveOf } from './geometry/pcurves.js';
 import { positionOf } from './geometry/placement.js';
 import { branchThrough, surfaceOf } from './geometry/surfaces.js';
-import { checkReach, withinReach } from './geometry/trims.js';
+import { checkConicPoints, checkConicRange } from './geometry/trims.js';
 import { type Decoders, rows, type Scope } from './scope.js';
 import { attributesOf, inheritStyle, type Style, type Styles } from './styles.js';
 
 /** An edge record. `forward` says whether it runs as its curve does, and so as the model's edge does. */
-interface EdgeUse extends Coedge {
+interface StatedEdge extends Coedge {
   /** The record of its curve, which may list p-curves. */
   readonly geometry: number;
 }
@@ -26,7 +26,7 @@ export class Topology {
   readonly scope: Scope;
   readonly styles: Styles;
   readonly #vertices = new Map<number, Vertex>();
-  readonly #edges = new Map<number, EdgeUse>();
+  readonly #edges = new Map<number, StatedEdge>();
   readonly #polygons = new Polygons();
 
   constructor(scope: Scope, styles: Styles) {
@@ -45,20 +45,20 @@ export class Topology {
     return vertex;
   }
 
-  edge(owner: Entity, i: number): EdgeUse {
+  edge(owner: Entity, i: number): StatedEdge {
     const record = owner.target(i);
     return this.#edges.get(record) ?? this.scope.decode(EDGES, owner.file.entity(record), 'an edge', this);
   }
 
-  edgeCurve(at: Entity): EdgeUse {
+  edgeCurve(at: Entity): StatedEdge {
     const forward = at.flag(4);
     const [from, to] = [this.vertex(at, forward ? 1 : 2), this.vertex(at, forward ? 2 : 1)];
     const { scope } = this;
     const carrier = curveOf(at.entity(3), scope).curve;
-    checkReach(carrier, [from.point, to.point], at);
+    checkConicPoints(carrier, [from.point, to.point], at);
     const { curve, range, start, end } = scope.copied(
       carrier,
-      withinReach(edgeAlong(carrier, from, to, scope.accuracy), at),
+      checkConicRange(edgeAlong(carrier, from, to, scope.accuracy), at),
     );
     const edge: Edge = Object.assign(
       { curve, range, start, end, entity: at.id },
@@ -79,7 +79,7 @@ export class Topology {
   }
 }
 
-const EDGES: Decoders<EdgeUse, Topology> = {
+const EDGES: Decoders<StatedEdge, Topology> = {
   ORIENTED_EDGE: (at, topology) => {
     const { edge, forward, geometry } = topology.edge(at, 3);
     return { edge, forward: forward === at.flag(4), geometry };
@@ -109,20 +109,20 @@ const FACES: Decoders<Face, OnFace> = {
 function faceSurface(at: Entity, { topology, style }: OnFace): Face {
   const stated = surfaceOf(at.entity(2), topology.scope);
   const uses = loopsOf(at, topology);
-  const patch = hasBranches(stated.surface) ? branchThrough(stated, middlesOf(uses)) : stated;
-  const sameSense = at.flag(3) !== patch.flipped;
+  const basis = hasBranches(stated.surface) ? branchThrough(stated, middlesOf(uses)) : stated;
+  const sameSense = at.flag(3) !== basis.flipped;
   const bounds = uses.map((loop): Loop => {
     const coedges = loop.coedges.map((use): Coedge => {
-      const { edge, forward, geometry } = use as Partial<EdgeUse> & Coedge;
-      const pcurve = geometry === undefined ? undefined : pcurveOf(at, geometry, use, patch, sameSense, topology.scope);
+      const { edge, forward, geometry } = use as Partial<StatedEdge> & Coedge;
+      const pcurve = geometry === undefined ? undefined : pcurveOf(at, geometry, use, basis, sameSense, topology.scope);
       return pcurve ? { edge, forward, pcurve } : { edge, forward };
     });
     return loop.outer ? { coedges, outer: true } : { coedges };
   });
-  const border = bounds.length > 0 ? undefined : wholePatch(at, patch, topology.scope)?.loops;
+  const border = bounds.length > 0 ? undefined : wholeFace(at, basis, topology.scope)?.loops;
   const loops = (sameSense ? border : border?.map(reverseLoop)) ?? bounds;
   const own = inheritStyle(topology.styles.of(at.target(2)), style);
-  const face = { surface: patch.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
+  const face = { surface: basis.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
   if (isEndless(face)) throw at.damage('bad-value', 'it has no bounds, and its surface has no end');
   return face;
 }

@@ -227,9 +227,9 @@ export class Entity {
     return this.record < 0 ? this.names[0] : `#${this.id}, ${this.type}`;
   }
 
-  /** The name that says most about it: of a complex instance, the longest. */
+  /** Its entity type. For a complex instance, the part with the longest name, which is nearly always the most specific. */
   get type(): string {
-    return tellingName(this.names);
+    return mainTypeOf(this.names);
   }
 
   damage(code: string, reason: string): LoftsmanError {
@@ -248,7 +248,7 @@ export class Entity {
   }
 }
 
-export function tellingName(names: readonly string[]): string {
+export function mainTypeOf(names: readonly string[]): string {
   const own = names.filter((name) => !name.endsWith('REPRESENTATION_ITEM'));
   return own.reduce((best, name) => (name.length > best.length ? name : best), own[0] ?? names[0]);
 }

@@ -59,7 +59,7 @@ export function seek(bytes: Uint8Array, from: number, wanted: number): number {
   for (let at = from; at < length; at++) {
     const byte = bytes[at];
     if (byte === wanted || byte === SEMICOLON) return at;
-    // The two differ in one bit, and one test for both is worth its while here.
+    // A quote and a slash differ in one bit, so one comparison finds both in this hot loop.
     if ((byte | (QUOTE ^ SLASH)) === SLASH) at = (byte === QUOTE ? skipString(bytes, at) : skipComment(bytes, at)) - 1;
   }
   return length;

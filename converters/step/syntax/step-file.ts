@@ -195,7 +195,7 @@ export class StepFile {
     return end;
   }
 
-  /** Ids that run on from 1 fill the table in order, which caches like. Others are spread by double hashing. */
+  /** Ids that run on from 1 fill the table in order, which suits the CPU's cache. Others are spread by double hashing. */
   #slotOf(id: number): number {
     const slots = this.#slots;
     const mask = slots.length - 1;

@@ -8,11 +8,11 @@ import { quote } from '../syntax/strings.js';
 import { Faces } from './faces.js';
 import type { Geometry } from './geometry.js';
 import { writeTriangles } from './meshes.js';
-import { hasLook, type Presentation } from './presentation.js';
+import { hasStyle, type Presentation } from './presentation.js';
 import { list, type Reference } from './records.js';
 
 /** What bodies are written with. */
-export interface Tools {
+export interface BodyWriters {
   readonly geometry: Geometry;
   readonly presentation: Presentation;
   readonly log: Log;
@@ -30,13 +30,13 @@ const REPRESENTATIONS: Record<Body['kind'], string> = {
 };
 
 /** Writes the bodies of one part, and gives the items for each type of representation that they need. */
-export function writeBodies(bodies: readonly Body[], tools: Tools): Map<string, Reference[]> {
-  const faces = new Faces(tools.geometry, tools.presentation);
+export function writeBodies(bodies: readonly Body[], writers: BodyWriters): Map<string, Reference[]> {
+  const faces = new Faces(writers.geometry, writers.presentation);
   const items = new Map<string, Reference[]>();
   for (const source of bodies) {
-    const body = source.kind === 'mesh' && !tools.meshes ? faceted(source, tools.log) : source;
+    const body = source.kind === 'mesh' && !writers.meshes ? faceted(source, writers.log) : source;
     const type = REPRESENTATIONS[body.kind];
-    for (const item of itemsOf(body, faces, tools)) items.get(type)?.push(item) ?? items.set(type, [item]);
+    for (const item of itemsOf(body, faces, writers)) items.get(type)?.push(item) ?? items.set(type, [item]);
   }
   return items;
 }
@@ -48,19 +48,19 @@ function faceted(mesh: Body & { kind: 'mesh' }, log: Log): Body {
 }
 
 /** One item; or none for an empty body. */
-function itemsOf(body: Body, faces: Faces, tools: Tools): Reference[] {
-  const { geometry, presentation } = tools;
+function itemsOf(body: Body, faces: Faces, writers: BodyWriters): Reference[] {
+  const { geometry, presentation } = writers;
   switch (body.kind) {
     case 'solid':
     case 'sheet': {
       const shells = body.shells.filter((shell) => shell.faces.length > 0);
       if (shells.length === 0) return [];
-      return [presentation.show(geometry.records.add(shelled({ ...body, shells }, faces, tools)), body, 'surface')];
+      return [presentation.show(geometry.records.add(shelled({ ...body, shells }, faces, writers)), body, 'surface')];
     }
     case 'wire':
-      return curveSet(wire(body, tools), '', tools);
+      return curveSet(wire(body, writers), '', writers);
     case 'points':
-      return curveSet(points(body, tools), body.name, tools);
+      return curveSet(points(body, writers), body.name, writers);
     case 'mesh':
       return body.triangles.length > 0
         ? [presentation.show(writeTriangles(geometry.records, body), body, 'surface')]
@@ -68,10 +68,10 @@ function itemsOf(body: Body, faces: Faces, tools: Tools): Reference[] {
   }
 }
 
-const curveSet = (members: readonly Reference[], name: string | undefined, { geometry }: Tools): Reference[] =>
+const curveSet = (members: readonly Reference[], name: string | undefined, { geometry }: BodyWriters): Reference[] =>
   members.length > 0 ? [geometry.records.add(`GEOMETRIC_CURVE_SET(${quote(name)},${list(members)})`)] : [];
 
-function shelled({ kind, name, shells }: Solid | Sheet, faces: Faces, { geometry: { records } }: Tools): string {
+function shelled({ kind, name, shells }: Solid | Sheet, faces: Faces, { geometry: { records } }: BodyWriters): string {
   const [outside, ...others] = shells.map((shell, i) => {
     // A void is a closed shell that faces outwards like any other, and is then turned inside out.
     const isVoid = kind === 'solid' && i > 0;
@@ -84,13 +84,13 @@ function shelled({ kind, name, shells }: Solid | Sheet, faces: Faces, { geometry
   return `BREP_WITH_VOIDS(${quote(name)},${outside},${list(others)})`;
 }
 
-/** One composite curve, if the edges run on from one another and have no names or looks of their own. */
-function wire(body: Wire, { geometry, presentation }: Tools): Reference[] {
+/** One composite curve, if the edges run on from one another and have no names or styles of their own. */
+function wire(body: Wire, { geometry, presentation }: BodyWriters): Reference[] {
   const { records, accuracy } = geometry;
   const edges = body.edges.filter((edge) => !isCollapsed(edge));
   const meets = (i: number): boolean =>
     distance(edges[i].end.point, edges[(i + 1) % edges.length].start.point) <= accuracy;
-  const isChain = edges.every((edge, i) => !edge.name && !hasLook(edge) && (i === edges.length - 1 || meets(i)));
+  const isChain = edges.every((edge, i) => !edge.name && !hasStyle(edge) && (i === edges.length - 1 || meets(i)));
   if (edges.length < 2 || !isChain) {
     return edges.map((edge) => {
       const look = inherit(body, edge);
@@ -103,7 +103,7 @@ function wire(body: Wire, { geometry, presentation }: Tools): Reference[] {
   return [presentation.show(records.add(`COMPOSITE_CURVE(${quote(body.name)},${list(segments)},.U.)`), body, 'curve')];
 }
 
-const points = (body: Points, { geometry, presentation }: Tools): Reference[] =>
+const points = (body: Points, { geometry, presentation }: BodyWriters): Reference[] =>
   Array.from({ length: body.positions.length / 3 }, (_, i) =>
     presentation.show(geometry.point(body.positions, 3 * i, quote(body.name)), body, 'point'),
   );

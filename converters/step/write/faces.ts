@@ -61,7 +61,7 @@ export class Faces {
       return [{ coedges: [{ edge: collapsedEdge({ point: surfacePoint(surface, 0, region.v[0]) }), forward: true }] }];
     }
     const { result, sampledError } = rectangularFace(surface, region, this.#geometry.accuracy);
-    this.#geometry.strayed = Math.max(this.#geometry.strayed, sampledError);
+    this.#geometry.sampledError = Math.max(this.#geometry.sampledError, sampledError);
     return sameSense ? result.loops : result.loops.map(reverseLoop);
   }
 }

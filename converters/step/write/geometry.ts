@@ -18,7 +18,7 @@ export class Geometry {
   readonly accuracy: number;
   /** How far anything had to be moved, in the model's unit: by a bound, and by samples. */
   moved = 0;
-  strayed = 0;
+  sampledError = 0;
   readonly #log: Log;
   readonly #splines = new Map<Nurbs, Reference>();
 

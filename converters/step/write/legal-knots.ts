@@ -4,8 +4,8 @@ import { type Bounded, basesOf, isSurface, type Nurbs } from '../../../src/nurbs
 import { alongCurve, alongSurface, pointSize, type Spline } from '../../../src/nurbs/spline.js';
 
 /**
- * The spline with no knot repeated more often than STEP allows: its degree, or one more at an end. Of the two control
- * points at a knot that is repeated more, the first stays. `bound` is zero unless the spline jumped there.
+ * The spline with no multiplicity above what STEP allows: its degree, or one more at an end. Of the two control
+ * points at a knot of higher multiplicity, the first stays. `bound` is zero unless the spline is discontinuous there.
  */
 export function withLegalKnots<Shape extends Nurbs>(nurbs: Shape): Bounded<Shape> {
   const shape: Nurbs = nurbs;
@@ -30,7 +30,7 @@ function thinned(spline: Spline, weighted: boolean): { spline: Spline; jumped: b
   const [keptKnots, rows]: [number[], Float64Array[]] = [[], []];
   let [factor, jumped] = [1, false];
   for (let i = 0; i < count; i++) {
-    // Row i acts between knots i and i + degree + 1: nowhere, or only from a knot at which the spline may jump.
+    // Basis function i spans knots i to i + degree + 1. It is dropped if that span is empty, or starts at a discontinuity.
     if (knots[i] === knots[i + degree + 1]) continue;
     const row = coefficients.subarray(i * stride, (i + 1) * stride);
     if (knots[i] === knots[i + degree] && low < knots[i] && knots[i] < high) {

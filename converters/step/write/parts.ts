@@ -3,10 +3,10 @@ import { transformFrame } from '../../../src/math/transform.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Attributes, Instance, Part } from '../../../src/model/model.js';
 import { quote } from '../syntax/strings.js';
-import { type Tools, writeBodies } from './bodies.js';
-import { hasLook } from './presentation.js';
+import { type BodyWriters, writeBodies } from './bodies.js';
+import { hasStyle } from './presentation.js';
 import { list, type Records, type Reference } from './records.js';
-import type { Catalogue, Schema } from './schemas.js';
+import type { ProductRecords, Schema } from './schemas.js';
 import type { Units } from './units.js';
 
 /** The records by which others refer to a part. */
@@ -19,16 +19,16 @@ export interface WrittenPart {
   readonly context: Reference;
 }
 
-/** A STEP product has no look of its own, so it hands that on to what it holds. */
+/** A STEP product has no style of its own, so its bodies and instances inherit the part's. */
 function within<Thing extends Attributes>(part: Part, thing: Thing, coloured = Boolean(thing.colour)): Thing {
-  if (!hasLook(part)) return thing;
+  if (!hasStyle(part)) return thing;
   return { ...thing, ...inherit(part, thing), name: thing.name, colour: coloured ? thing.colour : part.colour };
 }
 
 /** Writes each part as a product with its shape, and each instance as a usage occurrence. */
 export class Parts {
-  readonly catalogue: Catalogue = { products: [], formations: [], definitions: [], usages: [] };
-  readonly #tools: Tools;
+  readonly productRecords: ProductRecords = { products: [], formations: [], definitions: [], usages: [] };
+  readonly #writers: BodyWriters;
   readonly #records: Records;
   readonly #units: Units;
   readonly #productContext: Reference;
@@ -37,9 +37,9 @@ export class Parts {
   /** How often each name has been a product's id, which must be unique. */
   readonly #ids = new Map<string, number>();
 
-  constructor(tools: Tools, schema: Schema, units: Units) {
-    const { records } = tools.geometry;
-    this.#tools = tools;
+  constructor(writers: BodyWriters, schema: Schema, units: Units) {
+    const { records } = writers.geometry;
+    this.#writers = writers;
     this.#records = records;
     this.#units = units;
     const application = records.add(`APPLICATION_CONTEXT('${schema.application}')`);
@@ -53,7 +53,7 @@ export class Parts {
   /** The parts that it holds must have been written. */
   write(part: Part): WrittenPart {
     const records = this.#records;
-    const { geometry, presentation } = this.#tools;
+    const { geometry, presentation } = this.#writers;
     const definition = this.#product(part.name);
     const shape = records.add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`);
     const context = records.add(this.#units.context);
@@ -66,7 +66,7 @@ export class Parts {
     const bodies = [
       ...writeBodies(
         part.bodies.map((body) => within(part, body)),
-        this.#tools,
+        this.#writers,
       ),
     ];
     const shapes = bodies.map(([type, items]) => represent(type, items));
@@ -88,7 +88,7 @@ export class Parts {
 
   #product(name = ''): Reference {
     const records = this.#records;
-    const { products, formations, definitions } = this.catalogue;
+    const { products, formations, definitions } = this.productRecords;
     const earlier = this.#ids.get(name) ?? 0;
     this.#ids.set(name, earlier + 1);
     const id = earlier > 0 ? `${name || 'part'} (${earlier + 1})` : name;
@@ -104,7 +104,7 @@ export class Parts {
   #place(instance: Instance, place: Reference, parent: WrittenPart): void {
     const records = this.#records;
     const child = this.#written.get(instance.part) as WrittenPart;
-    const { usages } = this.catalogue;
+    const { usages } = this.productRecords;
     const usage = records.add(
       `NEXT_ASSEMBLY_USAGE_OCCURRENCE('${usages.length + 1}',${quote(instance.name)},'',${parent.definition},${child.definition},$)`,
     );
@@ -115,9 +115,9 @@ export class Parts {
       records.add(`(REPRESENTATION_RELATIONSHIP('','',${child.representation},${parent.representation})
 REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(${transformation})SHAPE_REPRESENTATION_RELATIONSHIP())`);
     records.add(`CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(${relationship},${shape})`);
-    if (!hasLook(instance)) return;
+    if (!hasStyle(instance)) return;
     const own = records.add(`SHAPE_REPRESENTATION('',(${place}),${parent.context})`);
     records.add(`SHAPE_DEFINITION_REPRESENTATION(${shape},${own})`);
-    this.#tools.presentation.show(place, instance, 'surface', own);
+    this.#writers.presentation.show(place, instance, 'surface', own);
   }
 }

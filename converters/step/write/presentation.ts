@@ -4,9 +4,9 @@ import { formatReal } from '../../shared/text/real.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference, triple } from './records.js';
 
-type Drawn = 'surface' | 'curve' | 'point';
+type DrawnAs = 'surface' | 'curve' | 'point';
 
-export const hasLook = ({ colour, transparency, layers, hidden }: Attributes): boolean =>
+export const hasStyle = ({ colour, transparency, layers, hidden }: Attributes): boolean =>
   Boolean(colour || transparency || layers?.length || hidden);
 
 /** Writes colours and transparency as they come, and layers and what is hidden at the end. */
@@ -25,8 +25,8 @@ export class Presentation {
   }
 
   /** Returns `item`. With a `context`, the look is that of the instance whose shape that is. */
-  show(item: Reference, look: Attributes, drawn: Drawn, context?: Reference): Reference {
-    if (!hasLook(look)) return item;
+  show(item: Reference, look: Attributes, drawn: DrawnAs, context?: Reference): Reference {
+    if (!hasStyle(look)) return item;
     let layered = item;
     if (look.colour || look.transparency || look.hidden || context) {
       const style = `(${this.#style(look, drawn)})`;
@@ -56,7 +56,7 @@ export class Presentation {
     if (this.#hidden.length > 0) this.#records.add(`INVISIBILITY(${list(this.#hidden)})`);
   }
 
-  #style({ colour, transparency }: Attributes, drawn: Drawn): string {
+  #style({ colour, transparency }: Attributes, drawn: DrawnAs): string {
     if (drawn === 'surface' && (colour || transparency)) return this.#surfaceStyle(colour, transparency);
     if (transparency) {
       const message = 'STEP holds no transparency for curves and points';
@@ -76,8 +76,8 @@ export class Presentation {
       sides.push(this.#shared(`SURFACE_STYLE_FILL_AREA(${fill})`));
     }
     if (transparency) {
-      const share = this.#shared(`SURFACE_STYLE_TRANSPARENT(${formatReal(transparency)})`);
-      sides.push(this.#shared(`SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,${paint},(${share}))`));
+      const fraction = this.#shared(`SURFACE_STYLE_TRANSPARENT(${formatReal(transparency)})`);
+      sides.push(this.#shared(`SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,${paint},(${fraction}))`));
     }
     return this.#shared(`SURFACE_STYLE_USAGE(.BOTH.,${this.#shared(`SURFACE_SIDE_STYLE('',${list(sides)})`)})`);
   }

@@ -62,7 +62,7 @@ DATA;
 export const FOOTER = 'ENDSEC;\nEND-ISO-10303-21;\n';
 
 /** The records of a file's products, by type. */
-export interface Catalogue {
+export interface ProductRecords {
   readonly products: Reference[];
   readonly formations: Reference[];
   readonly definitions: Reference[];
@@ -70,8 +70,8 @@ export interface Catalogue {
 }
 
 /** AP203 wants an owner, a creator, a date, an approval and a security class for everything. They are left blank. */
-export function writeConfigurationControl(records: Records, catalogue: Catalogue, date: Date): void {
-  const { products, formations, definitions, usages } = catalogue;
+export function writeConfigurationControl(records: Records, productRecords: ProductRecords, date: Date): void {
+  const { products, formations, definitions, usages } = productRecords;
   const add = (value: string): Reference => records.add(value);
   const who = add(`PERSON_AND_ORGANIZATION(${add("PERSON('','','',$,$,$)")},${add("ORGANIZATION($,'','')")})`);
   const day = add(`CALENDAR_DATE(${date.getUTCFullYear()},${date.getUTCDate()},${date.getUTCMonth() + 1})`);

@@ -3,7 +3,7 @@ import { isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
 import { inRows, list, type Reference, reals } from './records.js';
 
 /** What a spline record says beside its numbers. `hints` are its form and its closed and self-intersect flags. */
-export interface SplineWords {
+export interface SplineLabels {
   readonly name: string;
   readonly hints: string;
 }
@@ -16,7 +16,7 @@ function knotLists(bases: readonly Basis[]): string {
 }
 
 /** The value of a spline's record, given those of its control points. A complex one has its parts in alphabetical order. */
-export function splineRecord(spline: Nurbs, points: readonly Reference[], { name, hints }: SplineWords): string {
+export function splineRecord(spline: Nurbs, points: readonly Reference[], { name, hints }: SplineLabels): string {
   const { weights } = spline;
   if (!isSurface(spline)) {
     const [net, knots] = [`${spline.degree},${list(points)},${hints}`, knotLists([spline])];

@@ -10,6 +10,9 @@ import { withRigidPlacements } from './rigid.js';
 import { FOOTER, header, SCHEMAS, writeConfigurationControl } from './schemas.js';
 import { writeUnits } from './units.js';
 
+// Records are streamed, each after those that it refers to: units first, then each part after the parts that it holds,
+// and last whatever refers to many parts.
+
 export async function writeStep(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
   const { stepSchema = 214, date = new Date() } = options;
   const { millimetres } = source.unit;
@@ -26,8 +29,8 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
   presentation.end();
   if (written.size > 0) {
     const category = stepSchema === 203 ? 'detail' : 'part';
-    records.add(`PRODUCT_RELATED_PRODUCT_CATEGORY('${category}',$,${list(parts.catalogue.products)})`);
-    if (stepSchema === 203) writeConfigurationControl(records, parts.catalogue, date);
+    records.add(`PRODUCT_RELATED_PRODUCT_CATEGORY('${category}',$,${list(parts.productRecords.products)})`);
+    if (stepSchema === 203) writeConfigurationControl(records, parts.productRecords, date);
   }
   if (options.validationProperties) {
     (await import('./validation.js')).writeValidation(records, model, written, units.length);
@@ -44,5 +47,5 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
   records.text.write(FOOTER);
   records.text.flush();
   log.moved(geometry.moved * millimetres);
-  log.moved(geometry.strayed * millimetres, 'sampled');
+  log.moved(geometry.sampledError * millimetres, 'sampled');
 }

@@ -9,7 +9,7 @@ import { reverseSegment, transformSegment } from '../../../../src/shapes/transfo
 import type { Entity } from '../../syntax/entity.js';
 import { checkExpansion } from '../expansion.js';
 import { type Decoders, rows, type Scope } from '../scope.js';
-import { isFlat, liftedCurve } from './pcurves.js';
+import { isPcurveOnly, spaceCurveOf } from './pcurves.js';
 import { directionOf, frameOf, pointOf, sizeOf, transformOf, vectorOf } from './placement.js';
 import { netOf, SPLINE_CURVES, splineCurve } from './splines.js';
 import { bounded, trimmedCurve } from './trims.js';
@@ -48,7 +48,7 @@ export const CURVES: Decoders<Segment> = {
   PARABOLA: whole(parabola),
   POLYLINE: whole(polyline),
   TRIMMED_CURVE: trimmed,
-  ...rows(['BOUNDED_PCURVE', 'PCURVE'], (at: Entity, scope: Scope) => liftedCurve(at, scope)),
+  ...rows(['BOUNDED_PCURVE', 'PCURVE'], (at: Entity, scope: Scope) => spaceCurveOf(at, scope)),
   ...rows(SURFACE_CURVES, (at: Entity, scope: Scope) => curveOf(at.entity(1), scope)),
   ...rows(COMPOSITES, (at: Entity, scope: Scope) => joined(piecesOf(at, scope), at, scope)),
   OFFSET_CURVE_3D: (at, scope) => offset(at, directionOf(at, 4), scope),
@@ -82,7 +82,7 @@ function polyline(at: Entity, scope: Scope): NurbsCurve {
 }
 
 function trimmed(at: Entity, scope: Scope): Segment {
-  if (isFlat(at)) return liftedCurve(at, scope);
+  if (isPcurveOnly(at)) return spaceCurveOf(at, scope);
   const base = at.entity(1);
   const pieces = isComposite(base) ? piecesOf(base, scope) : undefined;
   return trimmedCurve(at, pieces ? joined(pieces, base, scope) : curveOf(base, scope), scope, pieces);
@@ -99,16 +99,16 @@ function replica(at: Entity, scope: Scope): Segment {
   return transformSegment(parent, transformOf(at, 2, scope));
 }
 
-/** Makes the pieces of one link of a composite curve: a record that is no composite itself. */
-type Link<Piece> = (at: Entity, forward: boolean) => Piece;
+/** Reads one segment of a composite curve: a record that is no composite itself. */
+type SegmentReader<Result> = (at: Entity, forward: boolean) => Result;
 
-/** What `link` makes of each link of a composite curve, in order, or of any other curve. */
-export function linksOf<Piece>(curve: Entity, scope: Scope, link: Link<Piece>): Piece[] {
-  const pieces: Piece[] = [];
+/** What `read` makes of each segment of a composite curve, in order, or of any other curve. */
+export function mapSegments<Result>(curve: Entity, scope: Scope, read: SegmentReader<Result>): Result[] {
+  const pieces: Result[] = [];
   checkExpansion(curve.file, curve.record, scope.reading.options.limits);
   const visit = (at: Entity, forward: boolean, path: readonly number[]): void => {
     if (path.includes(at.record)) throw at.damage('circular-reference', 'it is defined through itself');
-    if (!isComposite(at)) return void pieces.push(link(at, forward));
+    if (!isComposite(at)) return void pieces.push(read(at, forward));
     for (const segment of forward ? at.members(1) : at.members(1).reverse()) {
       visit(segment.entity(2), segment.flag(1) === forward, [...path, at.record]);
     }
@@ -119,7 +119,7 @@ export function linksOf<Piece>(curve: Entity, scope: Scope, link: Link<Piece>): 
 
 /** The curve as bounded pieces, in order. Those of no length are left out. */
 export function piecesOf(curve: Entity, scope: Scope): Segment[] {
-  return linksOf(curve, scope, (at, forward) => {
+  return mapSegments(curve, scope, (at, forward) => {
     const piece = bounded(curveOf(at, scope), at);
     return forward ? piece : scope.copied(piece.curve, reverseSegment(piece));
   }).filter(({ range }) => width(range) > 0);
@@ -131,8 +131,8 @@ function joined(pieces: readonly Segment[], at: Entity, scope: Scope): Segment {
   for (const { curve } of pieces) scope.consume(curve);
   noteGaps(pieces, at, scope);
   const splineOf = (piece: Segment): NurbsCurve => {
-    // No tolerance in space says how far a curve in parameters may stray.
-    if (scope.isFlat && piece.curve.kind === 'offset') {
+    // No tolerance in space says how far a p-curve may deviate.
+    if (scope.inUv && piece.curve.kind === 'offset') {
       throw at.damage('unsupported-geometry', 'a composite p-curve with an offset for a link');
     }
     return scope.accept(curveToNurbs(piece, scope.tolerance), at);
@@ -146,8 +146,8 @@ const PARAMETER_ACCURACY = 1e-6;
 /** Joining moves the start of each piece to the end of the last. */
 function noteGaps(pieces: readonly Segment[], at: Entity, scope: Scope): void {
   const gaps = pieces.slice(1).map((next, i) => distance(pointAlong(pieces[i], 1), pointAlong(next, 0)));
-  for (const gap of gaps.filter((gap) => gap > (scope.isFlat ? PARAMETER_ACCURACY : scope.accuracy))) {
-    scope.strayed = Math.max(scope.strayed, gap);
+  for (const gap of gaps.filter((gap) => gap > (scope.inUv ? PARAMETER_ACCURACY : scope.accuracy))) {
+    scope.sampledError = Math.max(scope.sampledError, gap);
     scope.warn('gap-bridged', 'a gap in a composite curve was closed by moving the end of a link', at);
   }
 }

@@ -10,24 +10,24 @@ import { transformSegment } from '../../../../src/shapes/transform.js';
 import type { Entity } from '../../syntax/entity.js';
 import type { Scope } from '../scope.js';
 import { curveOf, SURFACE_CURVES } from './curves.js';
-import { type Patch, surfaceOf } from './surfaces.js';
+import { type StatedSurface, surfaceOf } from './surfaces.js';
 import { trimmedCurve } from './trims.js';
 
 /** The curve record inside a PCURVE. */
-export const flatCurveIn = (pcurve: Entity): Entity => pcurve.entity(2).list(1).entity(0);
+export const uvCurveIn = (pcurve: Entity): Entity => pcurve.entity(2).list(1).entity(0);
 
 const PCURVE = /^(BOUNDED_)?PCURVE$/;
 
 /** Whether the record is a PCURVE, trimmed or not, and so has no curve in space. */
-export const isFlat = (at: Entity): boolean =>
+export const isPcurveOnly = (at: Entity): boolean =>
   at.is('TRIMMED_CURVE') ? at.refersTo(1, PCURVE) : at.file.isA(at.record, PCURVE);
 
 const untrimmed = (at: Entity): Entity => (at.is('TRIMMED_CURVE') ? at.entity(1) : at);
 
-/** Such a record's curve in the parameters of the model's surface. */
-export function parameterCurve(at: Entity, { surface, parameters }: Patch, scope: Scope): Segment {
-  const whole = curveOf(flatCurveIn(untrimmed(at)), scope.flat);
-  const pcurve = transformSegment(at.is('TRIMMED_CURVE') ? trimmedCurve(at, whole, scope.flat) : whole, parameters);
+/** A p-curve record's curve, in the parameters of the model's surface. */
+export function uvSegmentOf(at: Entity, { surface, parameters }: StatedSurface, scope: Scope): Segment {
+  const whole = curveOf(uvCurveIn(untrimmed(at)), scope.uv);
+  const pcurve = transformSegment(at.is('TRIMMED_CURVE') ? trimmedCurve(at, whole, scope.uv) : whole, parameters);
   const isAngular = isAngularAlong(surface, 'u') || isAngularAlong(surface, 'v');
   if (!isAngular || width(pcurve.range) === Infinity) return pcurve;
   const places = sampleParameters(pcurve, 1, 1).map((t) => curvePoint(pcurve.curve, t));
@@ -41,13 +41,13 @@ export function parameterCurve(at: Entity, { surface, parameters }: Patch, scope
 /** More than the longest screw thread has. */
 const MOST_TURNS = 1e4;
 
-/** Its curve in space. */
-export function liftedCurve(at: Entity, scope: Scope): Segment {
-  const patch = surfaceOf(untrimmed(at).entity(1), scope);
-  const pcurve = parameterCurve(at, patch, scope);
+/** The 3D curve of a p-curve that the file gives without one. */
+export function spaceCurveOf(at: Entity, scope: Scope): Segment {
+  const basis = surfaceOf(untrimmed(at).entity(1), scope);
+  const pcurve = uvSegmentOf(at, basis, scope);
   if (width(pcurve.range) === Infinity)
     throw at.damage('unsupported-geometry', 'an endless p-curve with no curve in space');
-  return scope.accept(curveOnSurface(patch.surface, pcurve, scope.tolerance), at);
+  return scope.accept(curveOnSurface(basis.surface, pcurve, scope.tolerance), at);
 }
 
 /** The PCURVE records that a curve record lists. */
@@ -64,16 +64,16 @@ export function pcurveOf(
   face: Entity,
   geometry: number,
   { edge, forward }: Coedge,
-  patch: Patch,
+  basis: StatedSurface,
   sameSense: boolean,
   scope: Scope,
 ): Segment | undefined {
-  if ('frame' in patch.surface || !face.file.isA(geometry, /SURFACE_CURVE|SEAM_CURVE|INTERSECTION_CURVE/))
+  if ('frame' in basis.surface || !face.file.isA(geometry, /SURFACE_CURVE|SEAM_CURVE|INTERSECTION_CURVE/))
     return undefined;
   try {
     const listed = pcurvesIn(face.file.entity(geometry)).filter((pcurve) => pcurve.target(1) === face.target(2));
     const [first, second] = listed.map((pcurve) =>
-      fitted(parameterCurve(pcurve, patch, scope), edge, patch.surface, scope),
+      fitted(uvSegmentOf(pcurve, basis, scope), edge, basis.surface, scope),
     );
     if (listed.length < 2) return first;
     if (!first || !second) return undefined;
@@ -88,12 +88,12 @@ export function pcurveOf(
   }
 }
 
-/** A p-curve whose ends are further than this share of its edge's size from the edge's has other parameters. */
+/** A p-curve whose ends are further than this fraction of its edge's size from the edge's is parameterised differently. */
 const MISPLACED = 1e-4;
 
 /** The p-curve over the edge's range, which it should share, or else over its own, if its ends are then the edge's. */
 function fitted({ curve, range: own }: Segment, edge: Edge, surface: Surface, scope: Scope): Segment | undefined {
-  const [start, middle, end] = [0, 1 / 2, 1].map((share) => curvePoint(edge.curve, along(edge.range, share)));
+  const [start, middle, end] = [0, 1 / 2, 1].map((fraction) => curvePoint(edge.curve, along(edge.range, fraction)));
   const size = distance(start, middle);
   const fits = (range: Interval): boolean =>
     [start, middle, end].every((point, i) => {

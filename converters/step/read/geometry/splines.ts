@@ -56,7 +56,7 @@ export const splineSurface: (at: Entity, scope: Scope) => NurbsSurface = shared(
 });
 
 /** Whether a sound spline record is that of a curve in two dimensions. */
-export const isFlatSpline = (at: Entity): boolean => at.isList(2) && at.list(2).entity(0).list(1).length === 2;
+export const isUvSpline = (at: Entity): boolean => at.isList(2) && at.list(2).entity(0).list(1).length === 2;
 
 const weightsAt = (at: Entity): number => at.length - 1;
 

@@ -20,7 +20,7 @@ import { SPLINE_SURFACES, splineSurface } from './splines.js';
 import { parameterUnit, sweep } from './trims.js';
 
 /** What a surface record means, beyond the surface that it lies on. */
-export interface Patch {
+export interface StatedSurface {
   readonly surface: Surface;
   /** Takes the record's (u, v, 0) to the surface's. */
   readonly parameters: Transform;
@@ -30,29 +30,33 @@ export interface Patch {
   readonly region?: Region;
 }
 
-function patch(surface: Surface, uFactor: number, vFactor: number, region?: Region): Patch {
+function statedSurface(surface: Surface, uFactor: number, vFactor: number, region?: Region): StatedSurface {
   const parameters = uFactor === 1 && vFactor === 1 ? IDENTITY : scaling(uFactor, vFactor, 1);
   return { surface, parameters, flipped: false, region };
 }
 
-export const regionOf = ({ surface, region }: Patch): Region => region ?? surfaceDomain(surface);
+export const regionOf = ({ surface, region }: StatedSurface): Region => region ?? surfaceDomain(surface);
 
-const movedTo = (base: Patch, { surface, parameters, flipped }: TransformedSurface): Patch =>
+const movedTo = (base: StatedSurface, { surface, parameters, flipped }: TransformedSurface): StatedSurface =>
   flip({ ...base, surface, parameters: compose(parameters, base.parameters) }, flipped);
 
-/** The patch on the branch of its cone or torus that most of these points lie on. */
-export function branchThrough(stated: Patch, points: readonly Vec3[]): Patch {
+/** The surface on the branch of its cone or torus that most of these points lie on. */
+export function branchThrough(stated: StatedSurface, points: readonly Vec3[]): StatedSurface {
   const branch = otherBranch(stated.surface, points);
   return branch ? movedTo(stated, branch) : stated;
 }
 
-export const SURFACES: Decoders<Patch> = {
-  ...rows(SPLINE_SURFACES, (at: Entity, scope: Scope) => patch(splineSurface(at, scope), 1, 1)),
-  PLANE: (at, scope) => patch({ kind: 'plane', frame: frameOf(at, 1, scope) }, scope.length, scope.length),
+export const SURFACES: Decoders<StatedSurface> = {
+  ...rows(SPLINE_SURFACES, (at: Entity, scope: Scope) => statedSurface(splineSurface(at, scope), 1, 1)),
+  PLANE: (at, scope) => statedSurface({ kind: 'plane', frame: frameOf(at, 1, scope) }, scope.length, scope.length),
   CYLINDRICAL_SURFACE: cylinder,
   CONICAL_SURFACE: cone,
   SPHERICAL_SURFACE: (at, scope) =>
-    patch({ kind: 'sphere', frame: frameOf(at, 1, scope), radius: sizeOf(at, 2, scope) }, scope.angle, scope.angle),
+    statedSurface(
+      { kind: 'sphere', frame: frameOf(at, 1, scope), radius: sizeOf(at, 2, scope) },
+      scope.angle,
+      scope.angle,
+    ),
   DEGENERATE_TOROIDAL_SURFACE: degenerateTorus,
   TOROIDAL_SURFACE: torus,
   SURFACE_OF_LINEAR_EXTRUSION: extrusion,
@@ -64,22 +68,22 @@ export const SURFACES: Decoders<Patch> = {
   SURFACE_REPLICA: replica,
 };
 
-export function surfaceOf(at: Entity, scope: Scope): Patch {
-  const known = scope.patches.get(at.record);
+export function surfaceOf(at: Entity, scope: Scope): StatedSurface {
+  const known = scope.surfaces.get(at.record);
   if (known) return known;
   const read = scope.decode(SURFACES, at, 'a surface', scope);
-  scope.patches.set(at.record, read);
+  scope.surfaces.set(at.record, read);
   return read;
 }
 
-const flip = (base: Patch, whether: boolean): Patch => ({ ...base, flipped: base.flipped !== whether });
+const flip = (base: StatedSurface, whether: boolean): StatedSurface => ({ ...base, flipped: base.flipped !== whether });
 
-function cylinder(at: Entity, scope: Scope): Patch {
+function cylinder(at: Entity, scope: Scope): StatedSurface {
   const surface: Surface = { kind: 'cylinder', frame: frameOf(at, 1, scope), radius: sizeOf(at, 2, scope) };
-  return patch(surface, scope.angle, scope.length);
+  return statedSurface(surface, scope.angle, scope.length);
 }
 
-function cone(at: Entity, scope: Scope): Patch {
+function cone(at: Entity, scope: Scope): StatedSurface {
   let angle = at.real(3) * scope.angle;
   if (scope.angle === 1 && Math.abs(angle) > Math.PI / 2) {
     scope.repaired('angle-in-degrees', 'a cone too wide for radians had its angle read as degrees', at);
@@ -95,37 +99,40 @@ function cone(at: Entity, scope: Scope): Patch {
     radius,
     halfAngle: Math.abs(angle),
   };
-  return patch(surface, Math.sign(angle) * scope.angle, Math.sign(angle) * scope.length);
+  return statedSurface(surface, Math.sign(angle) * scope.angle, Math.sign(angle) * scope.length);
 }
 
 /** SolidWorks and Creo write the inner part of a torus that crosses its axis with a negative major radius, as we hold it. */
-function torus(at: Entity, scope: Scope): Patch {
+function torus(at: Entity, scope: Scope): StatedSurface {
   const [majorRadius, minorRadius] = [at.real(2) * scope.length, sizeOf(at, 3, scope)];
   const surface: Surface = { kind: 'torus', frame: frameOf(at, 1, scope), majorRadius, minorRadius };
-  const read = patch(surface, scope.angle, scope.angle);
+  const read = statedSurface(surface, scope.angle, scope.angle);
   return majorRadius > -minorRadius ? read : movedTo(read, innerPart(surface));
 }
 
 /** Its inner part faces away from the axis, as its outer part does. */
-function degenerateTorus(at: Entity, scope: Scope): Patch {
+function degenerateTorus(at: Entity, scope: Scope): StatedSurface {
   const outer = torus(at, scope);
   const surface = outer.surface as Torus;
   if (at.flag(4) || surface.majorRadius >= surface.minorRadius) return outer;
   return movedTo(outer, { ...innerPart(surface), flipped: false });
 }
 
-function extrusion(at: Entity, scope: Scope): Patch {
+function extrusion(at: Entity, scope: Scope): StatedSurface {
   const profile = curveOf(at.entity(1), scope);
   const surface: Surface = { kind: 'extrusion', profile: profile.curve, direction: vectorOf(at, 2, scope) };
-  return patch(surface, parameterUnit(profile.curve, scope), 1, { ...surfaceDomain(surface), u: profile.range });
+  return statedSurface(surface, parameterUnit(profile.curve, scope), 1, {
+    ...surfaceDomain(surface),
+    u: profile.range,
+  });
 }
 
-function revolution(at: Entity, scope: Scope): Patch {
+function revolution(at: Entity, scope: Scope): StatedSurface {
   const profile = curveOf(at.entity(1), scope);
   const { origin, z: axis } = frameOf(at, 2, scope);
   const surface: Surface = { kind: 'revolution', profile: profile.curve, origin, axis };
   const isWhole = width(profile.range) === width(surfaceDomain(surface).v);
-  return patch(
+  return statedSurface(
     surface,
     scope.angle,
     parameterUnit(profile.curve, scope),
@@ -133,14 +140,14 @@ function revolution(at: Entity, scope: Scope): Patch {
   );
 }
 
-function offset(at: Entity, scope: Scope): Patch {
+function offset(at: Entity, scope: Scope): StatedSurface {
   const base = surfaceOf(at.entity(1), scope);
   const distance = at.real(2) * (base.flipped ? -scope.length : scope.length);
   return { ...base, surface: { kind: 'offset', base: base.surface, distance } };
 }
 
-function rectangle(at: Entity, scope: Scope): Patch {
-  const cornersOn = ({ parameters }: Patch): Vec3[] =>
+function rectangle(at: Entity, scope: Scope): StatedSurface {
+  const cornersOn = ({ parameters }: StatedSurface): Vec3[] =>
     [0, 1].map((k) => transformPoint(parameters, [at.real(2 + k), at.real(4 + k), 0]));
   const whole = surfaceOf(at.entity(1), scope);
   const [uMiddle, vMiddle] = lerp(cornersOn(whole)[0], cornersOn(whole)[1], 1 / 2);
@@ -160,7 +167,7 @@ function rectangle(at: Entity, scope: Scope): Patch {
   return flip({ ...base, region: { u, v } }, uSense !== vSense);
 }
 
-function replica(at: Entity, scope: Scope): Patch {
+function replica(at: Entity, scope: Scope): StatedSurface {
   const base = surfaceOf(at.entity(1), scope);
   scope.consume(base.surface);
   const copy = transformSurface(base.surface, transformOf(at, 2, scope));

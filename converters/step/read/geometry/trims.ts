@@ -8,21 +8,21 @@ import type { Scope } from '../scope.js';
 import { pointOf } from './placement.js';
 
 /** One end of a trimmed curve, which a file gives as a parameter, as a point, or as both. */
-interface Trim {
+interface TrimmingPoint {
   readonly point: Vec3;
   readonly t?: number;
 }
 
-/** `links` are the pieces that `base` was joined from, if it is a composite curve. */
-export function trimmedCurve(at: Entity, base: Segment, scope: Scope, links?: readonly Segment[]): Segment {
+/** `segments` are the pieces that `base` was joined from, if it is a composite curve. */
+export function trimmedCurve(at: Entity, base: Segment, scope: Scope, segments?: readonly Segment[]): Segment {
   const forward = at.flag(4);
-  const [from, to] = (forward ? [2, 3] : [3, 2]).map((i) => trimOf(at, at.list(i), base, scope, links));
-  checkReach(base.curve, [from.point, to.point], at);
+  const [from, to] = (forward ? [2, 3] : [3, 2]).map((i) => trimOf(at, at.list(i), base, scope, segments));
+  checkConicPoints(base.curve, [from.point, to.point], at);
   const segment =
     from.t === undefined || to.t === undefined
       ? segmentBetween(base.curve, from.point, to.point, scope.accuracy)
       : betweenParameters(base, [from.t, to.t], scope.accuracy);
-  return scope.copied(base.curve, withinReach(forward ? segment : reverseSegment(segment), at));
+  return scope.copied(base.curve, checkConicRange(forward ? segment : reverseSegment(segment), at));
 }
 
 /** Where a point and a parameter disagree, the point is believed: parameters suffer from mistaken units. */
@@ -31,15 +31,15 @@ function trimOf(
   choices: Entity,
   { curve, range }: Segment,
   scope: Scope,
-  links?: readonly Segment[],
-): Trim {
+  segments?: readonly Segment[],
+): TrimmingPoint {
   const kinds = choices.map((list, i) => list.isReference(i));
   // A p-curve's trimming points are in space, where its parameters are not.
   const point =
     kinds.includes(true) && !at.refersTo(1, /PCURVE$/) ? pointOf(choices, kinds.indexOf(true), scope) : undefined;
   if (!kinds.includes(false) && point) return { point };
   const stated = choices.real(Math.max(0, kinds.indexOf(false)));
-  if (links) return { point: point ?? pointOnLinks(links, stated, scope) };
+  if (segments) return { point: point ?? pointOnSegments(segments, stated, scope) };
   const value = stated * parameterUnit(curve, scope);
   // A trimmed curve's own parameter starts from zero.
   const t = at.entity(1).is('TRIMMED_CURVE') ? range[0] + value : value;
@@ -50,15 +50,15 @@ function trimOf(
 /** What the file's parameter of the curve is multiplied by to give the model's. */
 export const parameterUnit = (curve: Curve, scope: Scope): number => (isAngular(curve) ? scope.angle : 1);
 
-/** A composite curve's parameter starts from zero, and each link adds its own range to it. */
-function pointOnLinks(links: readonly Segment[], parameter: number, scope: Scope): Vec3 {
+/** A composite curve's parameter starts from zero, and each segment adds its own range to it. */
+function pointOnSegments(segments: readonly Segment[], parameter: number, scope: Scope): Vec3 {
   let left = Math.max(0, parameter);
-  for (const link of links) {
-    const span = width(link.range) / parameterUnit(link.curve, scope);
-    if (left <= span) return pointAlong(link, left / span);
+  for (const segment of segments) {
+    const span = width(segment.range) / parameterUnit(segment.curve, scope);
+    if (left <= span) return pointAlong(segment, left / span);
     left -= span;
   }
-  return pointAlong(links[links.length - 1], 1);
+  return pointAlong(segments[segments.length - 1], 1);
 }
 
 /** Angles this near, in radians, differ only by how many digits were printed. */
@@ -77,16 +77,16 @@ const FURTHEST = { parabola: 1e3, hyperbola: 50 };
 
 const withoutOffsets = (curve: Curve): Curve => (curve.kind === 'offset' ? withoutOffsets(curve.base) : curve);
 
-/** Refuses points that are still to be found on a curve, if they would not be `withinReach`. */
-export function checkReach(carrier: Curve, points: readonly Vec3[], at: Entity): void {
+/** Refuses points that are still to be found on a curve, if `checkConicRange` would refuse their parameters. */
+export function checkConicPoints(carrier: Curve, points: readonly Vec3[], at: Entity): void {
   const curve = withoutOffsets(carrier);
   if (curve.kind !== 'parabola') return;
   const furthest = Math.max(...points.map((point) => distance(point, curve.frame.origin)));
-  withinReach({ curve, range: [0, Math.sqrt(furthest / curve.focalLength)] }, at);
+  checkConicRange({ curve, range: [0, Math.sqrt(furthest / curve.focalLength)] }, at);
 }
 
 /** Returns `segment`, unless it runs so far along a conic that sampling it would never end. */
-export function withinReach<Piece extends Segment>(segment: Piece, at: Entity): Piece {
+export function checkConicRange<Span extends Segment>(segment: Span, at: Entity): Span {
   const curve = withoutOffsets(segment.curve);
   if (curve.kind !== 'parabola' && curve.kind !== 'hyperbola') return segment;
   const furthest = FURTHEST[curve.kind];

@@ -3,8 +3,8 @@ import type { Log } from '../../../../src/model/diagnostics.js';
 import type { Instance, Part } from '../../../../src/model/model.js';
 import { checkLimit } from '../../../shared/limits.js';
 import type { Entity } from '../../syntax/entity.js';
-import { type Contents, Shapes } from '../shapes.js';
-import type { Source } from '../source.js';
+import { type ShapeContents, Shapes } from '../shapes.js';
+import type { StepSource } from '../source.js';
 import { attributesOf, nameOf } from '../styles.js';
 import { externalFiles, isStepName } from './external.js';
 import { usageInstance } from './instances.js';
@@ -14,7 +14,7 @@ import { Validation } from './validation.js';
 
 /** Reads the parts of one file, each once. */
 export class Assembly {
-  readonly #source: Source;
+  readonly #source: StepSource;
   readonly #shapes: Shapes;
   readonly #overrides: Overrides;
   readonly #validation: Validation;
@@ -26,7 +26,7 @@ export class Assembly {
   readonly #open: number[] = [];
 
   /** `follow` gives the roots of the file that a document record names. */
-  constructor(source: Source, follow: (document: Entity) => readonly Part[]) {
+  constructor(source: StepSource, follow: (document: Entity) => readonly Part[]) {
     this.#source = source;
     this.#follow = follow;
     this.#shapes = new Shapes(source, (shape) => this.#partShowing(shape));
@@ -39,7 +39,7 @@ export class Assembly {
   roots(): Part[] {
     const { file, reading, products } = this.#source;
     const tops = products.definitions.filter((record) => products.usedBy.of(record).length === 0);
-    // A product that no top leads to is in a ring of assemblies, or in a damaged one.
+    // A product that no top-level one leads to is in a cycle of assemblies, or in a damaged one.
     const ofProducts = this.#outermost([...tops, ...products.definitions]);
     const shapes = file.recordsOf(SHAPE);
     const roots = ofProducts.length > 0 ? ofProducts : this.#outermost(shapes);
@@ -119,7 +119,7 @@ export class Assembly {
   }
 
   /** Where a product has a shape here, its document is only something that describes it. Datum curves are no shape. */
-  #withExternal({ bodies, instances }: Contents, document: Entity): Part {
+  #withExternal({ bodies, instances }: ShapeContents, document: Entity): Part {
     const isStub = bodies.every(({ kind }) => isStepName(document.text(0)) && (kind === 'wire' || kind === 'points'));
     if (!isStub || instances.length > 0) return { bodies, instances };
     const roots = this.#follow(document);

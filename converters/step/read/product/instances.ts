@@ -3,7 +3,7 @@ import { distance } from '../../../../src/math/vector.js';
 import type { Instance, Part } from '../../../../src/model/model.js';
 import type { Entity } from '../../syntax/entity.js';
 import { transformOf } from '../geometry/placement.js';
-import type { Source } from '../source.js';
+import type { StepSource } from '../source.js';
 import { inheritStyle, nameOf, shownAs } from '../styles.js';
 
 /**
@@ -15,7 +15,7 @@ export function usageInstance(
   part: Part,
   parentShapes: readonly number[],
   mapped: Instance[],
-  source: Source,
+  source: StepSource,
 ): Instance {
   const { products, styles, contexts } = source;
   const stated = placementOfUsage(usage, parentShapes, source);
@@ -33,7 +33,7 @@ export function usageInstance(
 const AXES = ['origin', 'x', 'y', 'z'] as const;
 
 /** The relationship should lead from the part's shape to one of the parent's. Some exporters turn it round. */
-function placementOfUsage(usage: Entity, parentShapes: readonly number[], source: Source): Transform | undefined {
+function placementOfUsage(usage: Entity, parentShapes: readonly number[], source: StepSource): Transform | undefined {
   const [record] = source.products.placements.of(usage.record);
   if (record === undefined) return undefined;
   const relationship = source.file.entity(record);
@@ -45,7 +45,7 @@ function placementOfUsage(usage: Entity, parentShapes: readonly number[], source
 }
 
 /** From the coordinates of the relationship's first representation to those of its second. */
-export function placementAcross(relationship: Entity, source: Source): Transform {
+export function placementAcross(relationship: Entity, source: StepSource): Transform {
   const [first, second] = [2, 3].map((i) => source.representation(relationship.target(i)));
   const operator = relationship.entity(4);
   const within = ({ at }: typeof first, owner: Entity, i: number): Transform =>
@@ -57,7 +57,7 @@ export function placementAcross(relationship: Entity, source: Source): Transform
   return compose(within(second, operator, swapped ? 2 : 3), invert(within(first, operator, swapped ? 3 : 2)));
 }
 
-function noteSwap(at: Entity, { reading }: Source): void {
+function noteSwap(at: Entity, { reading }: StepSource): void {
   const message = 'a placement named its two sides in the wrong order, and was turned round';
   reading.log.note({ level: 'info', code: 'placement-swapped', message, entity: `#${at.id}` });
 }

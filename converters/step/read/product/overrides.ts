@@ -2,9 +2,9 @@ import type { Log } from '../../../../src/model/diagnostics.js';
 import type { Attributes, Body, Colour, Instance, Model, Part } from '../../../../src/model/model.js';
 import { mapEdges, mapFaces, mapParts, once } from '../../../../src/model/rebuild.js';
 import { edgesOf, facesOf, partsOf } from '../../../../src/model/walk.js';
-import type { Source } from '../source.js';
+import type { StepSource } from '../source.js';
 import { leniently, type Style, type StyleInContext, shownAs } from '../styles.js';
-import { Links, type Products } from './products.js';
+import { type Products, RecordLinks } from './products.js';
 
 /** A style that holds at the end of one path through the assembly. Both are given by ids, as the model has them. */
 interface Override {
@@ -15,16 +15,16 @@ interface Override {
   readonly entity: string;
 }
 
-/** A higher usage occurrence names its last step and, in the same way, the path before it. No assembly is deeper. */
+/** Stops a damaged chain of SPECIFIED_HIGHER_USAGE_OCCURRENCEs. No real assembly is this deep. */
 const LONGEST_PATH = 1000;
 
 /** Gives instances the styles that hold for them alone. A part is copied only where it must look different inside. */
 export class Overrides {
   readonly #all: Override[] = [];
-  readonly #byInstance = new Links();
+  readonly #byInstance = new RecordLinks();
   readonly #applied = new Set<Override>();
 
-  constructor({ file, products, styles, reading: { log } }: Source) {
+  constructor({ file, products, styles, reading: { log } }: StepSource) {
     for (const each of styles.inContext) {
       leniently(log, () => {
         const path = pathOf(each, products).map((record) => file.ids[record]);

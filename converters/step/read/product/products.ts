@@ -3,7 +3,7 @@ import type { Entity } from '../../syntax/entity.js';
 import type { StepFile } from '../../syntax/step-file.js';
 
 /** Lists by key. */
-export class Links {
+export class RecordLinks {
   readonly #lists = new Map<number, number[]>();
 
   add(from: number, to: number): void {
@@ -23,22 +23,22 @@ export const SHAPE: RegExp = /(?<!CONTEXT_DEPENDENT_)SHAPE_REPRESENTATION(_WITH_
 export class Products {
   readonly definitions: readonly number[];
   /** From a product definition or a usage occurrence to its shape representations, and back. */
-  readonly shapes: Links = new Links();
-  readonly owners: Links = new Links();
+  readonly shapes: RecordLinks = new RecordLinks();
+  readonly owners: RecordLinks = new RecordLinks();
   /** From a product definition to the representations of aspects of its shape. */
-  readonly aspects: Links = new Links();
+  readonly aspects: RecordLinks = new RecordLinks();
   /** From a shape aspect to its representations. */
-  readonly ofAspect: Links = new Links();
+  readonly ofAspect: RecordLinks = new RecordLinks();
   /** From a product definition to its usage occurrences, and to those that place it. */
-  readonly usages: Links = new Links();
-  readonly usedBy: Links = new Links();
+  readonly usages: RecordLinks = new RecordLinks();
+  readonly usedBy: RecordLinks = new RecordLinks();
   /** From a usage occurrence to the relationship that places it, and back. */
-  readonly placements: Links = new Links();
-  readonly placed: Links = new Links();
+  readonly placements: RecordLinks = new RecordLinks();
+  readonly placed: RecordLinks = new RecordLinks();
   /** From a representation to those that share its coordinates. */
-  readonly linked: Links = new Links();
+  readonly linked: RecordLinks = new RecordLinks();
   /** From a representation to the relationships that place others in it, where no usage occurrence does. */
-  readonly inserted: Links = new Links();
+  readonly inserted: RecordLinks = new RecordLinks();
 
   constructor(file: StepFile, reading: Reading) {
     const each = (type: RegExp, link: (at: Entity) => void): void => {

@@ -4,7 +4,7 @@ import type { Entity } from '../../syntax/entity.js';
 import type { StepFile } from '../../syntax/step-file.js';
 import type { Contexts } from '../contexts.js';
 import { pointOf } from '../geometry/placement.js';
-import type { Source } from '../source.js';
+import type { StepSource } from '../source.js';
 import { leniently } from '../styles.js';
 import { unitSize } from '../units.js';
 import { DEFINITION, type Products } from './products.js';
@@ -19,7 +19,7 @@ export class Validation {
   readonly #stated = new Map<number, Stated>();
   readonly #ofSolid = new Map<number, Stated | undefined>();
 
-  constructor({ file, products, contexts, reading: { log } }: Source) {
+  constructor({ file, products, contexts, reading: { log } }: StepSource) {
     this.#file = file;
     this.#products = products;
     for (const record of file.recordsOf(/^PROPERTY_DEFINITION_REPRESENTATION$/)) {
