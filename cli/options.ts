@@ -101,6 +101,7 @@ export function addOutputOptions(command: Command): Command {
     .option('--sew', 'join loose faces into shells and solids')
     .option('--nurbs', 'turn every curve and surface into a NURBS')
     .addOption(new Option('--simplify', 'turn splines into lines, circles, planes, cylinders…').conflicts('nurbs'))
+    .option('--gap <length>', 'how far a change may leave an edge from its faces; by default 0.001 mm', lengthValue)
     .addOption(choice('--iges-mode <mode>', 'IGES as B-rep solids or as trimmed faces', ['solids', 'faces']))
     .addOption(choice('--step-schema <number>', 'the STEP application protocol', [203, 214, 242]))
     .option('--validation-properties', 'STEP with the volume, area and centroid of each part')

@@ -18,6 +18,8 @@ import { buildSweep, type SweepJobOptions } from './build/sweep.js';
 import { destinationOf } from './files/destination.js';
 import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
+import { runStages } from './pipeline/run-stages.js';
+import { stagesOf } from './pipeline/stages.js';
 
 /** The constructions, and the options that each takes besides those of every output. */
 export interface ConstructionOptions {
@@ -87,6 +89,7 @@ export async function build<Kind extends ConstructionKind>(
     throw error instanceof LoftsmanError ? explained(error, sources, geometry) : error;
   }
   recordError(construction, geometry, job.log);
+  model = await runStages(job, model, stagesOf(options));
   return { ...(await deliverModel(job, model)), curves: construction.curves };
 }
 

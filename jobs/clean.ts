@@ -3,7 +3,6 @@ import type { PatchableFile } from '../converters/shared/format.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import type { StoredSpline } from '../src/model/stored-spline.js';
-import { cleanModelSteps } from '../src/normalize/clean/model.js';
 import { type CleanOptions, warnIfCoarse } from '../src/normalize/clean/options.js';
 import { cleanRecords } from '../src/normalize/clean/records.js';
 import type { Basis } from '../src/nurbs/basis.js';
@@ -12,8 +11,10 @@ import { destinationOf } from './files/destination.js';
 import { deliverBytes, deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
 import { blaming } from './pipeline/failure.js';
 import { Job, type Source } from './pipeline/job.js';
-import { type Cleaning, reshapes, toleranceLeft } from './pipeline/reshape.js';
-import { runSteps } from './threads/clean-threads.js';
+import { gapOf, runStages } from './pipeline/run-stages.js';
+import { cleaningStages, stagesOf } from './pipeline/stages.js';
+import { runSteps } from './threads/run-steps.js';
+import { withThreads } from './threads/spread.js';
 
 export interface CleanFileOptions extends OutputOptions, Omit<CleanOptions, 'keepSpans'> {}
 
@@ -35,7 +36,8 @@ export interface CleanResult extends JobResult {
 export async function clean(source: Source, options: CleanFileOptions): Promise<CleanResult> {
   const job = new Job(options);
   const input = await job.open(source);
-  const patches = input.format === destinationOf(job).format && input.format.patcher && !reshapes(options);
+  const rewrites = stagesOf(options).length > 0 || options.igesMode || options.stepSchema;
+  const patches = input.format === destinationOf(job).format && input.format.patcher && !rewrites;
   if (options.verify) (await import('./threads/opencascade.js')).startOpenCascade();
   if (patches) return cleanPatchable(job, await blaming(input.name, () => patchInput(input, job.log)));
   return cleanAndConvert(job, await job.load(input));
@@ -49,10 +51,15 @@ async function cleanPatchable(job: Job<CleanFileOptions>, file: PatchableFile): 
   const { model, splines } = file;
   job.begin('working');
   const kept = malformed(splines, log);
-  const steps = cleanRecords(model, splines, { ...options, tolerance: toleranceLeft(job), kept }, log);
+  const steps = cleanRecords(
+    model,
+    splines,
+    { ...options, tolerance: job.budget.left, gap: gapOf(options), kept },
+    log,
+  );
   const { replacements, accuracy } = await blaming(
     job.outcome.input,
-    () => runSteps(steps, options.jobs),
+    () => withThreads(options.jobs, (spread) => runSteps(steps, spread)),
     'while it was cleaned',
   );
   const controlPoints = { before: 0, after: 0 };
@@ -66,7 +73,7 @@ async function cleanPatchable(job: Job<CleanFileOptions>, file: PatchableFile): 
 }
 
 /**
- * Records with a knot that counts more often than the degree allows. Some systems read such a record and others drop its
+ * Records with a knot whose multiplicity exceeds the order. Some systems read such a record and others drop its
  * face, so for them a cleaned one would change the model by more than any bound says.
  */
 function malformed(splines: readonly StoredSpline[], log: Log): Set<StoredSpline> {
@@ -76,7 +83,7 @@ function malformed(splines: readonly StoredSpline[], log: Log): Set<StoredSpline
     log.note({
       level: 'warning',
       code: 'malformed-spline-kept',
-      message: 'a spline has a knot that counts more often than its degree allows, and was left as it is',
+      message: 'a spline has a knot of a higher multiplicity than its degree allows, and was left as it is',
       entity,
       remedy: 'Some systems will not read it: `loftsman convert` writes it anew.',
     });
@@ -88,9 +95,6 @@ async function cleanAndConvert(job: Job<CleanFileOptions>, original: Model): Pro
   const { options } = job;
   const tolerance = toleranceOf(job, original);
   if (options.tolerance === undefined) warnIfCoarse(tolerance, job.log);
-  const keepSpans = Boolean(options.target || options.continuity || options.maxSpans);
-  const raiseDegree = Math.min(options.raiseDegree ?? 0, options.maxDegree ?? Infinity);
-  const run: Cleaning['run'] = (model, own, log) =>
-    runSteps(cleanModelSteps(model, { ...options, tolerance: own, raiseDegree, keepSpans }, log), options.jobs);
-  return { ...(await deliverModel(job, original, { original }, { tolerance, run })), tolerance, patched: false };
+  const model = await runStages(job, original, stagesOf(options, cleaningStages(options, tolerance)));
+  return { ...(await deliverModel(job, model, { original })), tolerance, patched: false };
 }

@@ -13,6 +13,8 @@ import { type Gathered, gather } from './fit/gather.js';
 import { checkOptions, type FitOptions } from './fit/options.js';
 import { deliverModel, type JobResult } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
+import { runStages } from './pipeline/run-stages.js';
+import { stagesOf } from './pipeline/stages.js';
 
 export type { FitOptions };
 
@@ -64,8 +66,9 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
     roots[0].name,
   );
   const accuracy = fits.reduce((most, { gap = 0 }) => Math.max(most, 2 * gap), made.accuracy);
-  const shown = { summary, points: { positions: points, residuals } };
-  const delivered = await deliverModel(job, { ...made, accuracy }, { shown });
+  const model = await runStages(job, { ...made, accuracy }, stagesOf(options));
+  const positions = points.map((each) => each * (unit.millimetres / model.unit.millimetres));
+  const delivered = await deliverModel(job, model, { shown: { summary, points: { positions, residuals } } });
   noteShortfalls(job, fits, options, maxError + delivered.bound, unit.millimetres);
   return {
     ...delivered,

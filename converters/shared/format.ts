@@ -1,7 +1,7 @@
-import type { Spread } from '../../src/model/body-task.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Body, Model } from '../../src/model/model.js';
 import type { StoredSpline } from '../../src/model/stored-spline.js';
+import type { Spread } from '../../src/model/thread-task.js';
 import type { Unit } from '../../src/model/units.js';
 import type { Nurbs } from '../../src/nurbs/nurbs.js';
 import type { Limits } from './limits.js';

@@ -8,10 +8,11 @@ import { countControlPoints } from '../../src/model/walk.js';
 import type { Verification } from '../../verify/verdict.js';
 import { type Destination, type DestinationOptions, destinationOf } from '../files/destination.js';
 import { type Draft, openDraft } from '../files/write-file.js';
+import { withThreads } from '../threads/spread.js';
 import { type Contents, contentsOf } from './contents.js';
-import { blaming } from './failure.js';
+import { onTheWay } from './failure.js';
 import type { Job, Outcome } from './job.js';
-import { type Cleaning, checkTolerance, type ReshapeOptions, reshape, toleranceLeft } from './reshape.js';
+import type { ReshapeOptions } from './stages.js';
 
 /** The options of every job that writes geometry. */
 export interface OutputOptions extends DestinationOptions, ReshapeOptions, Omit<WriteOptions, 'name'> {
@@ -47,47 +48,27 @@ export interface Origin {
   readonly original?: Model;
   /** The count of control points to report as `before`, if not that of `original`. */
   readonly before?: number;
-  /** What the report shows beside the result: rows for its summary, and a fit's points with their distances in mm. */
+  /** What the report shows beside the result: rows for its summary, and a fit's points in its unit, with their distances in mm. */
   readonly shown?: {
     readonly summary?: readonly (readonly [label: string, value: string])[];
     readonly points?: { readonly positions: Float64Array; readonly residuals: Float64Array };
   };
 }
 
-/** Changes the model as the options ask, writes it, and runs the checks that they ask for. */
-export async function deliverModel(
-  job: Job<OutputOptions>,
-  model: Model,
-  origin: Origin = {},
-  cleaning?: Cleaning,
-): Promise<JobResult> {
-  job.checkGeometry(model);
-  if (job.options.verify) (await import('../threads/opencascade.js')).startOpenCascade();
+/** Writes the model, and runs the checks that the options ask for. */
+export function deliverModel(job: Job<OutputOptions>, model: Model, origin: Origin = {}): Promise<JobResult> {
   const { format, path } = destinationOf(job);
-  const result = await onTheWay(job, format, () => reshape(job, model, cleaning));
   const options: WriteOptions = {
     ...job.options,
     name: path && packingOf(basename(path)).inside,
     date: dateOf(job.options),
-    tolerance: toleranceLeft(job),
-    spread: async (chore, tasks) => (await import('../threads/spread.js')).spread(chore, tasks, job.options.jobs),
+    tolerance: job.budget.left,
   };
-  const { original, before = original ? countControlPoints(original) : 0 } = origin;
-  return deliverBytes(job, (sink) => writeModel(result, format.name, sink, options, job.log), {
-    model: result,
-    original,
-    shown: rescaled(origin.shown, model.unit.millimetres / result.unit.millimetres),
-    controlPoints: { before, after: countControlPoints(result) },
-  });
-}
-
-/** Geometry and writers know no file, so their errors are given the input's name here. */
-const onTheWay = <Result>(job: Job, { title }: Format, work: () => Promise<Result>): Promise<Result> =>
-  blaming(job.outcome.input, work, `on its way to ${title}`);
-
-function rescaled(shown: Origin['shown'], factor: number): Origin['shown'] {
-  if (!shown?.points) return shown;
-  return { ...shown, points: { ...shown.points, positions: shown.points.positions.map((each) => each * factor) } };
+  const write: Write = (sink) =>
+    withThreads(job.options.jobs, (spread) => writeModel(model, format.name, sink, { ...options, spread }, job.log));
+  const { original, shown, before = original ? countControlPoints(original) : 0 } = origin;
+  const controlPoints = { before, after: countControlPoints(model) };
+  return deliverBytes(job, write, { model, original, shown, controlPoints });
 }
 
 export interface Delivery extends Pick<JobResult, 'controlPoints'>, Omit<Origin, 'before'> {
@@ -144,7 +125,7 @@ async function writeAndCheck(
   try {
     const packed = { name: path && nameInArchive(path, format), date: dateOf(job.options) };
     await writePacked(packingOf(to).packing ? to : (path ?? ''), sink, write, packed);
-    checkTolerance(job);
+    job.budget.check();
     if (!replacing) await draft.commit();
     if (verify || report) {
       const written = { name: path ?? `output.${format.extensions[0]}`, bytes: Buffer.concat(kept.splice(0)), format };

@@ -1,7 +1,8 @@
 import { basename } from 'node:path';
+import type { Format } from '../../converters/shared/format.js';
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
 import { spokenName } from '../files/read-file.js';
-import type { Outcome } from './job.js';
+import type { Job, Outcome } from './job.js';
 
 /** A job that could not finish, as plain data: it crosses threads, and `--json` prints it. */
 export interface Failure extends Outcome {
@@ -35,6 +36,10 @@ export async function blaming<Result>(input: string, work: () => Promise<Result>
     throw error instanceof LoftsmanError ? blamed(error, input, place) : error;
   }
 }
+
+/** Geometry and writers know no file, so their errors are given the input's name here. */
+export const onTheWay = <Result>(job: Job, { title }: Format, work: () => Promise<Result>): Promise<Result> =>
+  blaming(job.outcome.input, work, `on its way to ${title}`);
 
 /** Codes that are about the command line or an output, whichever file was being read. */
 const NOT_THE_INPUTS = ['bad-argument', 'cannot-write', 'output-is-input', 'output-clash'];

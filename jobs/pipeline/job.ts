@@ -1,13 +1,14 @@
 import { basename, dirname } from 'node:path';
 import { type Input, openInput, readInput } from '../../converters/index.js';
 import type { ReadOptions } from '../../converters/shared/format.js';
-import { badArgument, LoftsmanError } from '../../src/error.js';
+import { LoftsmanError } from '../../src/error.js';
 import { type Diagnostic, Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import { parseUnit } from '../../src/model/units.js';
 import { bodiesOf } from '../../src/model/walk.js';
 import { identityOf, readBytes, STANDARD, siblingPath, spokenName } from '../files/read-file.js';
 import { checkWritable } from '../files/write-file.js';
+import { Budget } from './budget.js';
 import { blaming } from './failure.js';
 
 /** A path, `-` for standard input, or a file's bytes, with a name if one is known. */
@@ -49,14 +50,13 @@ export function nameOf(source: Source): string {
 export class Job<Options extends InputOptions = InputOptions> {
   readonly options: Options;
   readonly log: Log = new Log();
+  readonly budget: Budget;
   readonly inputs: JobInput[] = [];
   readonly #identities = new Set<string | undefined>();
   readonly #writable = new Set<string>();
 
   constructor(options: Options) {
-    const { tolerance = 0 } = options;
-    if (!(tolerance >= 0 && tolerance < Infinity))
-      throw badArgument(`the tolerance is ${tolerance}`, 'Give a length in mm.');
+    this.budget = new Budget(options.tolerance, this.log);
     this.options = options;
   }
 

@@ -1,45 +1,72 @@
-import { sum } from '../../src/math/series.js';
-import type { BodyTask, Precomputed } from '../../src/model/body-task.js';
-import type { Body } from '../../src/model/model.js';
-import { facesOf } from '../../src/model/walk.js';
-import { parcelsOf } from './chunks.js';
+// Threads within one file. The geometry names a task and its items; workers do them in chunks, and the geometry takes
+// the results in its own order. So the output is the same for any number of threads.
+import { largest, sum } from '../../src/math/series.js';
+import type { Precomputed, Spread, ThreadTask } from '../../src/model/thread-task.js';
 import { repacked } from './repack.js';
-import type { ChoreParcel } from './task-worker.js';
+import type { Chunk } from './task-worker.js';
+import type { WorkerPool } from './worker-pool.js';
 
-/** A new thread has to load and warm up the code: fewer faces than this beside the largest body are done sooner without. */
-const WORTH_THREADS = 15_000;
-/** The faces that go to a thread at a time. */
-const PARCEL = 200;
+type Pool = WorkerPool<Chunk, Uint8Array[]>;
 
-/** Does a chore for the bodies of a large model on up to `jobs` threads. For a small one it does nothing. */
-export async function spread<Setting, Result>(
-  { name }: BodyTask<Setting, Result>,
-  bodies: ReadonlyMap<Body, Setting>,
+/** The load that goes to a thread at a time: few enough messages, and still an even division. */
+const CHUNK_LOAD = 1 / 40;
+
+/** Lends up to `jobs` threads to `work`. None starts until a task brings `leastLoad` beside its largest item. */
+export async function withThreads<Result>(
   jobs: number | undefined,
-  leastFaces: number = WORTH_THREADS,
-): Promise<Precomputed<Result>> {
-  const sizes = [...bodies.keys()].map((body) => facesOf(body).length).sort((a, b) => b - a);
-  if (sum(sizes.slice(1)) < leastFaces) return () => undefined;
-  const [{ defaultJobs, WorkerPool }, { deserialize }] = await Promise.all([
-    import('./worker-pool.js'),
-    import('node:v8'),
-  ]);
-  const threads = jobs ?? defaultJobs();
-  if (threads < 2) return () => undefined;
+  work: (spread: Spread) => Result | Promise<Result>,
+  leastLoad: number = 1,
+): Promise<Result> {
+  let pool: Pool | undefined;
+  try {
+    return await work(async (task, items) => {
+      const loads = Array.from(items.keys(), task.load);
+      if (!pool && sum(loads) - largest(loads) >= leastLoad) pool = await startPool(jobs);
+      return pool ? precompute(pool, task, items) : () => undefined;
+    });
+  } finally {
+    await pool?.close();
+  }
+}
 
-  const pool = new WorkerPool<ChoreParcel, Uint8Array[]>('task', threads);
+async function startPool(jobs: number | undefined): Promise<Pool | undefined> {
+  const { defaultJobs, WorkerPool } = await import('./worker-pool.js');
+  const threads = jobs ?? defaultJobs();
+  return threads > 1 ? new WorkerPool('task', threads) : undefined;
+}
+
+async function precompute<Item, Setting, Result>(
+  pool: Pool,
+  { name, load }: ThreadTask<Item, Setting, Result>,
+  items: ReadonlyMap<Item, Setting>,
+): Promise<Precomputed<Item, Result>> {
+  const { deserialize } = await import('node:v8');
   // Results wait as bytes, outside the heap, which could not hold them all beside a very large model.
-  const done = new Map<Body, Uint8Array>();
-  const send = async (parcel: [Body, Setting][]): Promise<void> => {
-    const results = await pool.run({ name, parcel });
-    for (const [i, [body]] of parcel.entries()) done.set(body, results[i]);
+  const done = new Map<Item, Uint8Array>();
+  const send = async (chunk: [Item, Setting][]): Promise<void> => {
+    const results = await pool.run({ name, items: chunk });
+    for (const [i, [item]] of chunk.entries()) done.set(item, results[i]);
   };
   // What fails in a worker is left for the caller, who then meets the same error as it would without threads.
-  await Promise.allSettled(parcelsOf(bodies, ([body]) => facesOf(body).length, PARCEL).map(send));
-  await pool.close();
-  return (body) => {
-    const bytes = done.get(body);
-    done.delete(body);
+  await Promise.allSettled(chunksOf(items, ([item]) => load(item)).map(send));
+  return (item) => {
+    const bytes = done.get(item);
+    done.delete(item);
     return bytes && repacked(deserialize(bytes));
   };
+}
+
+/** The entries in order, in runs that each just reach a chunk's load. */
+function chunksOf<Entry>(entries: Iterable<Entry>, loadOf: (entry: Entry) => number): Entry[][] {
+  const chunks: Entry[][] = [];
+  let load = CHUNK_LOAD;
+  for (const entry of entries) {
+    if (load >= CHUNK_LOAD) {
+      chunks.push([]);
+      load = 0;
+    }
+    chunks[chunks.length - 1].push(entry);
+    load += loadOf(entry);
+  }
+  return chunks;
 }

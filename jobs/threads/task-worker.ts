@@ -1,18 +1,19 @@
 import { serialize } from 'node:v8';
 import { TRIMMING } from '../../converters/iges/write/trimmed.js';
 import { MESHING } from '../../src/brep/tessellate/tessellate.js';
-import type { BodyTask } from '../../src/model/body-task.js';
-import type { Body } from '../../src/model/model.js';
+import type { ThreadTask } from '../../src/model/thread-task.js';
+import { CLEANING } from './run-steps.js';
 import { serve } from './worker-pool.js';
 
-export interface ChoreParcel {
+/** Some of a task's items, each with its setting. */
+export interface Chunk {
   readonly name: string;
-  readonly parcel: readonly (readonly [body: Body, setting: unknown])[];
+  readonly items: readonly (readonly [item: unknown, setting: unknown])[];
 }
 
-const CHORES: readonly BodyTask<never, unknown>[] = [MESHING, TRIMMING];
+const TASKS: readonly ThreadTask<never, never, unknown>[] = [CLEANING, MESHING, TRIMMING];
 
-serve(({ name, parcel }: ChoreParcel) => {
-  const { run } = CHORES.find((chore) => chore.name === name) as BodyTask<unknown, unknown>;
-  return parcel.map(([body, setting]) => serialize(run(body, setting)));
+serve(({ name, items }: Chunk) => {
+  const { run } = TASKS.find((task) => task.name === name) as ThreadTask<unknown, unknown, unknown>;
+  return items.map(([item, setting]) => serialize(run(item, setting)));
 });

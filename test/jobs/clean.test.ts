@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { clean } from '../../jobs/clean.js';
 import { convert } from '../../jobs/convert.js';
 import { inspect } from '../../jobs/inspect.js';
-import { runSteps } from '../../jobs/threads/clean-threads.js';
+import { runSteps } from '../../jobs/threads/run-steps.js';
+import { withThreads } from '../../jobs/threads/spread.js';
 import { doTasks } from '../../src/normalize/clean/task.js';
 import { denseSurface } from '../normalize/clean-shapes.js';
 import { BLADE, scratch } from './scratch.js';
@@ -25,7 +26,7 @@ test.each([
   expect(Math.abs(measures.volume - 8732.772)).toBeLessThan(7141 * 0.01);
 });
 
-test('a record whose knots count too often is left as it is, with a warning', async () => {
+test('a record with a knot of too high a multiplicity is left as it is, with a warning', async () => {
   const points = [0, 1, 2, 3].map((x) => `#${x + 1}=CARTESIAN_POINT('',(${x}.,0.,0.));`.replace('#', '#9000'));
   const record =
     "#90009=B_SPLINE_CURVE_WITH_KNOTS('',1,(#90001,#90002,#90003,#90004),.UNSPECIFIED.,.F.,.F.,(3,1,2),(0.,1.,2.),.UNSPECIFIED.);";
@@ -44,7 +45,7 @@ test('threads give the answers that one thread gives', async () => {
   function* steps() {
     return yield tasks;
   }
-  const answers = await runSteps(steps(), 2);
+  const answers = await withThreads(2, (spread) => runSteps(steps(), spread));
   expect(answers).toHaveLength(12);
   expect(answers.slice(-2)).toEqual(doTasks(tasks.slice(-2)));
 });

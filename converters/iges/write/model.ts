@@ -8,7 +8,7 @@ import {
   uniformScale,
 } from '../../../src/math/transform.js';
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Instance, Model, Part } from '../../../src/model/model.js';
+import type { Body, Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { findUnit, MILLIMETRE } from '../../../src/model/units.js';
 import { bodiesOf } from '../../../src/model/walk.js';
@@ -39,7 +39,7 @@ export function writeIges(source: Model, sink: Sink, options: WriteOptions, log:
     out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);
   };
   if (options.igesMode !== 'faces' || !options.spread) return write();
-  const faced = bodiesOf(model).filter((body) => 'shells' in body);
+  const faced: Body[] = bodiesOf(model).filter((body) => 'shells' in body);
   return options.spread(TRIMMING, new Map(faced.map((body) => [body, out.allowance.tolerance]))).then(write);
 }
 

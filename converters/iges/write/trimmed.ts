@@ -3,8 +3,8 @@ import { closeUvLoops, type UvFace, type UvFaceLoop } from '../../../src/brep/tr
 import { width } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
-import type { BodyTask } from '../../../src/model/body-task.js';
 import type { Body, Coedge } from '../../../src/model/model.js';
+import { loadOfBody, type ThreadTask } from '../../../src/model/thread-task.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import type { Sampled } from '../../../src/nurbs/approximate-function.js';
@@ -25,8 +25,9 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
 }
 
 /** Charts a body's faces within a tolerance, on surfaces whose parameters systems agree on. */
-export const TRIMMING: BodyTask<number, Sampled<UvFace[]>> = {
+export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
   name: 'trimming',
+  load: loadOfBody,
   run: (body, tolerance) => {
     const faces = facesOf(body);
     const agreed = faces.every(({ surface }) => hasAgreedParameters(surface));

@@ -1,7 +1,7 @@
 import type { UvFace } from '../../../src/brep/trimming/uv-face.js';
-import type { Precomputed } from '../../../src/model/body-task.js';
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Attributes, Colour, Model } from '../../../src/model/model.js';
+import type { Attributes, Body, Colour, Model } from '../../../src/model/model.js';
+import type { Precomputed } from '../../../src/model/thread-task.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
 import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import type { WriteOptions } from '../../shared/format.js';
@@ -47,7 +47,7 @@ export class Writing {
   readonly options: WriteOptions;
   readonly log: Log;
   /** The faces of bodies that other threads have charted. */
-  charted: Precomputed<Sampled<UvFace[]>> | undefined;
+  charted: Precomputed<Body, Sampled<UvFace[]>> | undefined;
   readonly #model: Model;
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;

@@ -3,10 +3,10 @@ import { diagonal } from '../../math/box.js';
 import { groupBy } from '../../math/partition.js';
 import { IDENTITY } from '../../math/transform.js';
 import { joinMeshes } from '../../mesh/indexed.js';
-import type { BodyTask, Precomputed, Spread } from '../../model/body-task.js';
 import { type Diagnostic, Log } from '../../model/diagnostics.js';
 import type { Body, Face, Mesh, Model, Sheet, Solid } from '../../model/model.js';
 import { mapParts, once } from '../../model/rebuild.js';
+import { loadOfBody, type Precomputed, type Spread, type ThreadTask } from '../../model/thread-task.js';
 import { facesOf, largestScales } from '../../model/walk.js';
 import { extentOf } from '../measure/extent.js';
 import { trimAccuracy } from '../trim-accuracy.js';
@@ -64,7 +64,7 @@ interface Meshed {
   readonly faults: readonly Diagnostic[];
 }
 
-export const MESHING: BodyTask<Setting, Meshed> = { name: 'meshing', run: meshBody };
+export const MESHING: ThreadTask<Body, Setting, Meshed> = { name: 'meshing', run: meshBody, load: loadOfBody };
 
 function settingsOf(
   model: Model,
@@ -96,7 +96,12 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
   return { meshes: [...looks.values()].map(join), moved, faults: log.diagnostics };
 }
 
-function withMeshes(model: Model, settings: ReadonlyMap<Body, Setting>, log: Log, ahead?: Precomputed<Meshed>): Model {
+function withMeshes(
+  model: Model,
+  settings: ReadonlyMap<Body, Setting>,
+  log: Log,
+  ahead?: Precomputed<Body, Meshed>,
+): Model {
   let [furthest, count] = [0, 0];
   const meshesOf = once((body: Body): readonly Body[] => {
     const setting = settings.get(body);

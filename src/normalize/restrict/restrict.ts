@@ -18,6 +18,8 @@ export interface RestrictOptions extends Limits {
   readonly target?: string;
   /** In millimetres. By default, the model's accuracy. */
   readonly tolerance?: number;
+  /** How far an edge may end from its faces, in millimetres, unless it was further before. By default 0.001. */
+  readonly gap?: number;
 }
 
 /** An edge and its face move apart by the sum of what each moves, so each first tries for half of the tolerance. */

@@ -18,6 +18,8 @@ import { type Closeness, recogniseCurve, recogniseSurface } from './recognise.js
 export interface SimplifyOptions {
   /** In millimetres. By default, the model's accuracy. */
   readonly tolerance?: number;
+  /** How far an edge may end from its faces, in millimetres, unless it was further before. By default 0.001. */
+  readonly gap?: number;
   /** The most that a normal or a tangent may turn, in degrees. */
   readonly angle?: number;
 }
