@@ -13,6 +13,10 @@ import { checkModelLimits } from './shared/limits.js';
 export { extensionFor, findFormat } from './shared/file/names.js';
 export type { Input } from './shared/file/open.js';
 
+// Reading and writing any format. Input is unpacked and identified by its content (shared/file), handed to that format's
+// reader, and checked against the limits. Each format is a folder, listed in formats.ts and loaded on demand.
+
+/** Does `work`, and names the file in any error. */
 async function inFile<Result>(name: string | undefined, work: () => Promise<Result>): Promise<Result> {
   try {
     return await work();

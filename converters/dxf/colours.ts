@@ -12,7 +12,7 @@ export const unpackColour = (rgb: number): Colour => [
   (rgb & 255) / 255,
 ];
 export const packColour = (colour: Colour): number =>
-  colour.reduce((rgb, share) => 256 * rgb + Math.round(255 * share), 0);
+  colour.reduce((rgb, channel) => 256 * rgb + Math.round(255 * channel), 0);
 
 const NAMED = [0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff, 0xffffff, 0x808080, 0xc0c0c0];
 const GREYS = [0x333333, 0x5b5b5b, 0x848484, 0xadadad, 0xd6d6d6, 0xffffff];

@@ -31,7 +31,7 @@ export function topologyOf(patches: readonly NurbsSurface[], accuracy: number): 
   const paired = new Set<Side>();
   const interfaces: number[][] = [];
   for (const [i, side] of sorted.entries()) {
-    // Along the slanted line that they are sorted on, sides that agree are within four accuracies.
+    // Sides are sorted along an oblique line, on which two that agree are within four times the accuracy.
     for (
       let k = i + 1;
       k < sorted.length && !paired.has(side) && middle(sorted[k]) - middle(side) <= 4 * accuracy;

@@ -9,36 +9,36 @@ import type { Surface } from '../../src/shapes/surface.js';
 import type { PatchableFile, ReadOptions } from '../shared/format.js';
 import { nameDecoder } from '../shared/text/code-page.js';
 import { readSplineCurve, readSplineSurface, statedRange } from './read/geometry/splines.js';
-import { boundaryPieces, loopPieces } from './read/layouts.js';
 import { readDeck } from './read/model.js';
+import { boundaryMembers, loopMembers } from './read/parameters.js';
 import { placementOf } from './read/placement.js';
-import { Reading, type SplineWatcher, tolerating } from './read/reading.js';
+import { DeckReading, type SplineWatcher, tolerating } from './read/reading.js';
 import { rewriteDeck } from './rewrite.js';
 import { fitsAByte } from './syntax/columns.js';
 import { Deck } from './syntax/deck.js';
 import { type Entity, USE } from './syntax/entity.js';
 
-/** Where a curve in parameter space lies: on one known surface, or `null` if on several or on one that warps it. */
+/** Where a p-curve lies: on one known surface, or `null` if on several or on one that warps it. */
 type Trims = NonNullable<StoredSpline['trims']>['on'] | null;
 
 /** One use that the reader made of a spline record. */
-interface Placing {
+interface SplineUse {
   readonly spline: Nurbs;
   readonly placement: Transform;
   /** The surface of the face that it bounds. */
   readonly surface?: Surface;
 }
 
-/** What reading reports that still holds when every record is kept. */
+/** The reader's diagnostics that still apply when every record is kept. */
 const STILL_TRUE = /^(damaged-entity|unit-)/;
 
 export function patchIges(bytes: Uint8Array, options: ReadOptions, log: Log): PatchableFile {
   const deck = new Deck(bytes, nameDecoder(options, log, bytes), options.limits);
-  const placingsOf = once((_: number): Placing[] => []);
+  const usesOf = once((_: number): SplineUse[] => []);
   const trims = new Map<number, Trims>();
   let under: Surface | undefined;
   const watcher: SplineWatcher = {
-    placed: ({ number }, spline, placement) => placingsOf(number).push({ spline, placement, surface: under }),
+    placed: ({ number }, spline, placement) => usesOf(number).push({ spline, placement, surface: under }),
     trims: (curve, surface, parameters) => markTrims(curve, reading, trims, surface, parameters),
     lyingOn: (surface, read) => {
       under = surface;
@@ -49,7 +49,7 @@ export function patchIges(bytes: Uint8Array, options: ReadOptions, log: Log): Pa
       }
     },
   };
-  const reading: Reading = new Reading(deck, options, new Log(), watcher);
+  const reading: DeckReading = new DeckReading(deck, options, new Log(), watcher);
   const model = readDeck(reading);
   for (const note of reading.log.diagnostics) if (STILL_TRUE.test(note.code)) log.note(note);
   if (![...deck.cards.wideLetters.values()].every(fitsAByte)) {
@@ -57,17 +57,17 @@ export function patchIges(bytes: Uint8Array, options: ReadOptions, log: Log): Pa
     log.note({ level: 'warning', code: 'letters-replaced', message, remedy: 'Convert the file to IGES first.' });
   }
   const inModel = new Set(splinesOf(model));
-  const [parametric, anchors] = [parameterCurves(deck), cutDirectrices(deck)];
+  const [parametric, anchors] = [pcurveEntities(deck), cutDirectrices(deck)];
   const describe = (entity: Entity, spline: Nurbs): StoredSpline => {
     const { number, title } = entity;
-    const placings = placingsOf(number);
-    const uses = placings.filter((placing) => inModel.has(placing.spline));
+    const placed = usesOf(number);
+    const uses = placed.filter((use) => inModel.has(use.spline));
     const stored = { entity: title, spline, millimetres: model.unit.millimetres };
     if (parametric.has(number) || (entity.type === 126 && entity.use === USE.parametric)) {
       return { ...stored, uses: [], trims: { on: (uses.length === 0 && trims.get(number)) || undefined } };
     }
-    const liesOn = placings.flatMap(({ surface, placement }) => (surface ? [{ surface, placement }] : []));
-    const feeds = anchors.has(number) || placings.some((placing) => !placing.surface && !inModel.has(placing.spline));
+    const liesOn = placed.flatMap(({ surface, placement }) => (surface ? [{ surface, placement }] : []));
+    const feeds = anchors.has(number) || placed.some((use) => !use.surface && !inModel.has(use.spline));
     return { ...stored, uses, liesOn, feeds };
   };
   const records = new Map<StoredSpline, number>();
@@ -95,7 +95,7 @@ const membersOf = (composite: Entity): Entity[] => (composite.type === 102 ? com
 
 function markTrims(
   curve: Entity,
-  reading: Reading,
+  reading: DeckReading,
   trims: Map<number, Trims>,
   surface: Surface,
   outer: Transform | undefined,
@@ -121,15 +121,15 @@ function cutDirectrices(deck: Deck): Set<number> {
   return found;
 }
 
-/** By type, the parameters that point to curves in parameter space. */
+/** By type, the parameters that point to p-curves. */
 const PCURVE_POINTERS: Readonly<Record<number, (at: Entity) => readonly number[]>> = {
-  141: (at) => boundaryPieces(at).flatMap(({ pcurves }) => pcurves),
+  141: (at) => boundaryMembers(at).flatMap(({ pcurves }) => pcurves),
   142: () => [3],
-  508: (at) => loopPieces(at).flatMap(({ pcurves }) => pcurves),
+  508: (at) => loopMembers(at).flatMap(({ pcurves }) => pcurves),
 };
 
-/** Every curve in parameter space, whether the model uses it or not. */
-function parameterCurves(deck: Deck): Set<number> {
+/** Every p-curve, whether the model uses it or not. */
+function pcurveEntities(deck: Deck): Set<number> {
   const found = new Set<number>();
   for (const entity of deck.entities()) {
     tolerating(() => {

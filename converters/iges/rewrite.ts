@@ -1,7 +1,7 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import { isSurface, type Nurbs } from '../../src/nurbs/nurbs.js';
 import type { Sink } from '../shared/format.js';
-import { splineSize } from './read/layouts.js';
+import { splineSize } from './read/parameters.js';
 import { CardWriter, putInteger } from './syntax/card-writer.js';
 import type { Cards } from './syntax/cards.js';
 import { BODY, CARD, DATA, FIELD, type Section, SPACE, ZERO } from './syntax/columns.js';

@@ -6,8 +6,8 @@ import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import type { WriteOptions } from '../shared/format.js';
 import { ALL_ATTRIBUTES, faceEdgesOf, noteLossesOf } from '../shared/losses.js';
 
-/** The share of the tolerance that goes to the chords. Gaps in the model and the file's single precision get the rest. */
-export const CHORD_SHARE = 0.9;
+/** The fraction of the tolerance that goes to the chords. Gaps in the model and the file's single precision get the rest. */
+export const CHORD_FRACTION = 0.9;
 
 /** For what has no colour. */
 export const GREY: Colour = [0.8, 0.8, 0.8];
@@ -16,7 +16,12 @@ export const GREY: Colour = [0.8, 0.8, 0.8];
 export function tessellated(model: Model, { tolerance, spread }: WriteOptions, log: Log): Promise<Model> {
   noteLossesOf(bodiesOf(model).flatMap(facesOf), 'For its faces, a mesh', ['names', 'layers', 'visibility'], log);
   noteLossesOf(faceEdgesOf(model), 'For its edges, a mesh', ALL_ATTRIBUTES, log);
-  return tessellateAhead(model, { chord: tolerance === undefined ? undefined : CHORD_SHARE * tolerance }, log, spread);
+  return tessellateAhead(
+    model,
+    { chord: tolerance === undefined ? undefined : CHORD_FRACTION * tolerance },
+    log,
+    spread,
+  );
 }
 
 /** The furthest that any of the points moves when it is stored in single precision. */

@@ -20,7 +20,7 @@ import { curvePoint, roughLength } from '../../src/shapes/curve.js';
 import type { Sink, WriteOptions } from '../shared/format.js';
 import { noteLosses, noteLossesOf } from '../shared/losses.js';
 import { decompose, withoutShear } from '../shared/placements.js';
-import { CHORD_SHARE, GREY, singlePrecisionError, tessellated } from './triangles.js';
+import { CHORD_FRACTION, GREY, singlePrecisionError, tessellated } from './triangles.js';
 
 /** A quarter turn about x, from CAD's z up to glTF's y up. */
 const UPRIGHT: [number, number, number, number] = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
@@ -71,7 +71,7 @@ class SceneBuilder {
   constructor(document: Document, model: Model, { tolerance }: WriteOptions, log: Log) {
     this.#document = document;
     this.#metres = model.unit.millimetres / 1000;
-    this.#chord = tolerance && (CHORD_SHARE * tolerance) / model.unit.millimetres;
+    this.#chord = tolerance && (CHORD_FRACTION * tolerance) / model.unit.millimetres;
     this.#log = log;
   }
 
@@ -168,5 +168,5 @@ class SceneBuilder {
 }
 
 /** glTF's colours are linear, and the model's are sRGB (IEC 61966-2-1). */
-const toLinear = (share: number): number =>
-  clamp(share <= 0.04045 ? share / 12.92 : ((share + 0.055) / 1.055) ** 2.4, [0, 1]);
+const toLinear = (channel: number): number =>
+  clamp(channel <= 0.04045 ? channel / 12.92 : ((channel + 0.055) / 1.055) ** 2.4, [0, 1]);

@@ -43,7 +43,7 @@ function faces(triangles: Mesh['triangles'], colour: readonly number[]): Uint8Ar
   const size = 1 + 3 * 4 + colour.length;
   const bytes = new Uint8Array((size * triangles.length) / 3);
   const view = new DataView(bytes.buffer);
-  const channels = colour.map((share) => Math.round(255 * share));
+  const channels = colour.map((channel) => Math.round(255 * channel));
   for (let i = 0; 3 * i < triangles.length; i++) {
     bytes[size * i] = 3;
     for (let corner = 0; corner < 3; corner++)

@@ -9,7 +9,7 @@ import { Words } from '../shared/text/words.js';
 /** The colours in the material libraries that a `mtllib` statement lists, by name. The geometry is whole without them. */
 export function readMaterials(listed: string, decode: Decode, reading: Reading): Map<string, Attributes> {
   const materials = new Map<string, Attributes>();
-  // Blanks part the names, but exporters leave them inside a name too.
+  // Blanks separate the names, but exporters leave them inside a name too.
   for (const path of listed.split(/(?<=\.mtl)\s+/i)) {
     try {
       const bytes = reading.options.openSibling?.(path);

@@ -19,7 +19,7 @@ import { linesThrough } from '../shared/polyline.js';
 import { malformed } from '../shared/reading.js';
 import { dividedByWeights } from '../shared/splines/nets.js';
 import { type Handle, itemsOf } from './library.js';
-import { withoutSpecks } from './specks.js';
+import { withoutTinyEdges } from './tiny-edges.js';
 
 /** Rhino leaves out the first and the last knot, which have no effect. */
 function basisOf(order: number, listed: Handle): BasisInput {
@@ -40,8 +40,8 @@ function splineOf(curve: Handle): Segment {
   return wholeCurve(nurbsCurve({ ...basisOf(spline.order, spline.knots()), ...netOf(itemsOf(spline.points())) }));
 }
 
-/** The package's own tests for arcs and planes pass shapes that are neither, so they are held to this share of their size. */
-const ROUNDING = 1e-10;
+/** The package's own tests for arcs and planes pass shapes that are neither, so they are held to this fraction of their size. */
+const EXACT_SHAPE_FRACTION = 1e-10;
 
 /** A line or an arc if the curve is one to within rounding, or else its spline. */
 function simplestOf(curve: Handle): Segment {
@@ -51,7 +51,9 @@ function simplestOf(curve: Handle): Segment {
   const placed = frame(arc.center, arc.plane.zAxis, subtract(arc.startPoint, arc.center));
   const onCircle = (t: number): boolean => {
     const [x, y, z] = toLocal(placed, curvePoint(spline.curve, t));
-    return Math.hypot(Math.hypot(x, y) - arc.radius, z) <= ROUNDING * distance(arc.startPoint, arc.midPoint);
+    return (
+      Math.hypot(Math.hypot(x, y) - arc.radius, z) <= EXACT_SHAPE_FRACTION * distance(arc.startPoint, arc.midPoint)
+    );
   };
   if (!subdivide(curveBreaks(spline), 4).every(onCircle)) return spline;
   return { curve: { kind: 'circle', frame: placed, radius: arc.radius }, range: [0, arc.endAngle - arc.startAngle] };
@@ -87,12 +89,12 @@ function surfaceOf(handle: Handle): Surface {
   const middle = surfacePoint(spline, u, v);
   const plane = frame(middle, surfaceNormal(spline, u, v), subtract(surfacePoint(spline, domain.u[1], v), middle));
   const flat = unpackPoints(spline.controlPoints).every(
-    (point) => Math.abs(toLocal(plane, point)[2]) <= ROUNDING * distance(point, middle),
+    (point) => Math.abs(toLocal(plane, point)[2]) <= EXACT_SHAPE_FRACTION * distance(point, middle),
   );
   return flat && norm(plane.z) > 0 ? { kind: 'plane', frame: plane } : spline;
 }
 
-/** Rhino's trims in parameter space are out of the package's reach, so faces are bounded by their edges alone. */
+/** The package gives no p-curves, so faces are bounded by their edges alone. */
 export function bodiesOfBrep(rhino: Handle, brep: Handle, accuracy: number, log: Log): Body[] {
   const vertices = itemsOf(brep.vertices()).map(({ location }): Vertex => ({ point: location }));
   const curves = itemsOf(brep.edges());
@@ -124,5 +126,5 @@ export function bodiesOfBrep(rhino: Handle, brep: Handle, accuracy: number, log:
     };
     return handle.orientationIsReversed ? flipFace(face) : face;
   });
-  return assembleBodies(withoutSpecks(faces, accuracy, log), accuracy);
+  return assembleBodies(withoutTinyEdges(faces, accuracy, log), accuracy);
 }

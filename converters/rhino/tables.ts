@@ -22,7 +22,7 @@ export class Tables {
 
   attributes({ name = '', colour, transparency = 0, layers, hidden }: Attributes): Handle {
     const { ColorFromObject, ColorFromParent } = this.#rhino.ObjectColorSource;
-    const [r, g, b, a] = [...(colour ?? [0, 0, 0]), 1 - transparency].map((share) => Math.round(255 * share));
+    const [r, g, b, a] = [...(colour ?? [0, 0, 0]), 1 - transparency].map((channel) => Math.round(255 * channel));
     const message = '3DM holds transparency only with a colour';
     if (transparency > 0 && !colour) this.#log.note({ level: 'warning', code: 'transparency-dropped', message });
     return Object.assign(new this.#rhino.ObjectAttributes(), {

@@ -12,7 +12,7 @@ import type { NurbsCurve, NurbsSurface } from '../../src/nurbs/nurbs.js';
 import { pointAlong } from '../../src/shapes/curve.js';
 import { type Region, surfaceDomain } from '../../src/shapes/surface.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
-import { ISO_SHARE, type LoopCurve, loopCurves } from '../shared/splines/trims.js';
+import { ISO_FRACTION, type LoopCurve, loopCurves } from '../shared/splines/loop-curves.js';
 import { chunk, doubles, type Item, intList, ints, object, table, version } from './archive.js';
 import { curveObject, NO_BOX, surfaceObject } from './write-geometry.js';
 
@@ -98,7 +98,7 @@ function edgeRecords(skeleton: Skeleton): Item[][] {
     doubles(edge.range),
     ints(...endsOf(edge, skeleton)),
     intList(own.map(({ index }) => index)),
-    doubles([MARGIN * Math.max(...own.map(({ stray }) => stray)), ...edge.range]),
+    doubles([MARGIN * Math.max(...own.map(({ deviation }) => deviation)), ...edge.range]),
   ]);
 }
 
@@ -154,7 +154,8 @@ function isoOf({ controlPoints }: NurbsCurve, { u, v }: Region): number {
   const { min, max } = boxOf(controlPoints);
   const axis = (max[0] - min[0]) * width(v) <= (max[1] - min[1]) * width(u) ? 0 : 1;
   const range = [u, v][axis];
-  const follows = (line: number): boolean => Math.max(max[axis] - line, line - min[axis]) <= ISO_SHARE * width(range);
+  const follows = (line: number): boolean =>
+    Math.max(max[axis] - line, line - min[axis]) <= ISO_FRACTION * width(range);
   const side = range.findIndex(follows);
   return side >= 0 || follows(clamp((min[axis] + max[axis]) / 2, range)) ? ISO[axis][side + 1] : NOT_ISO;
 }

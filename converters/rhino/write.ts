@@ -73,7 +73,7 @@ class Builder {
     this.#log = log;
   }
 
-  /** A block's own look goes on each of its instances, where the instance's can beat it. */
+  /** A part's colour and layer go on each instance of its block, unless the instance overrides them. */
   objects(part: Part, outer: Attributes): RhinoObject[] {
     const look = { ...outer, name: undefined };
     const bodies = part.bodies.flatMap((body) => this.#geometry(body, inherit(look, body)));

@@ -103,7 +103,7 @@ export function noteLeftOut(body: Body, title: string, log: Log): void {
   });
 }
 
-/** Notes the faces of which a format for drawings keeps only the edges. Those do say all about a flat sheet. */
+/** Notes the faces of which a format for drawings keeps only the edges. For a flat sheet that loses no geometry. */
 export function noteOutlined(model: Model, title: string, log: Log): void {
   for (const body of bodiesOf(model)) {
     const faces = facesOf(body);

@@ -27,17 +27,17 @@ import { curveToNurbs, exactCurve } from '../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../src/shapes/transform.js';
 import type { Allowance } from './writing.js';
 
-// What formats for drawings make of a model: its curves, and the edges of its faces.
+// A model's curves and the edges of its faces, for formats that hold only curves.
 
-/** Segments end to end that look alike. None is an offset. */
+/** Consecutive segments of one colour and layer. Offset curves are already splines. */
 export interface Outline {
   readonly segments: Segment[];
   readonly attributes: Attributes;
 }
 
-export type Drawn = Omit<PlacedBody, 'occurrence'>;
+export type DrawnBody = Omit<PlacedBody, 'occurrence'>;
 
-export function outlinesOf({ body, placement, attributes }: Drawn, allowance: Allowance): Outline[] {
+export function outlinesOf({ body, placement, attributes }: DrawnBody, allowance: Allowance): Outline[] {
   const outlines: Outline[] = [];
   for (const [segment, own] of segmentsOf(body)) {
     const placed = place(segment, placement, allowance);

@@ -22,8 +22,8 @@ export const quoted = (text: string): string => JSON.stringify(text.length > 40 
 export const truncated = (reason: string, details: ErrorDetails = {}): LoftsmanError =>
   new LoftsmanError('truncated-file', reason, { remedy: 'Copy or export it again.', ...details });
 
-/** Ends that a file gives as one point may come out this far apart, as a share of their distance from the origin. */
-const ROUNDING = 1e-11;
+/** Ends that a file gives as one point may come out this far apart, as a fraction of their distance from the origin. */
+const SHARED_VERTEX_FRACTION = 1e-11;
 
 function hasLength({ curve, range }: Segment): boolean {
   if (curve.kind === 'nurbs') return diagonal(boxOf(curve.controlPoints)) > 0;
@@ -50,8 +50,8 @@ function overflows(model: Model): boolean {
 export class Reading {
   readonly options: ReadOptions;
   readonly log: Log;
-  /** How far the edges that had to be made are from the file's trims, at samples, and the most that was allowed them. */
-  #lifted = { error: 0, tolerance: 0 };
+  /** The sampled error of the edges that were computed from p-curves, and the tolerance that they were given. */
+  #edgesFromPcurves = { error: 0, tolerance: 0 };
 
   constructor(options: ReadOptions, log: Log) {
     this.options = options;
@@ -98,14 +98,14 @@ export class Reading {
       curvePoint(curve, range[0]),
       curvePoint(curve, along(range, 1 / 2)),
     ]);
-    return [wireOf(real, ROUNDING * ends.reduce((reach, point) => Math.max(reach, norm(point)), 0))];
+    return [wireOf(real, SHARED_VERTEX_FRACTION * ends.reduce((reach, point) => Math.max(reach, norm(point)), 0))];
   }
 
-  /** Records edges that were made from trims in parameter space. Both figures are in the file's unit. */
-  lifted(error: number, tolerance: number): void {
-    this.#lifted = {
-      error: Math.max(this.#lifted.error, error),
-      tolerance: Math.max(this.#lifted.tolerance, tolerance),
+  /** Records edges that were computed from p-curves. Both figures are in the file's unit. */
+  edgesFromPcurves(error: number, tolerance: number): void {
+    this.#edgesFromPcurves = {
+      error: Math.max(this.#edgesFromPcurves.error, error),
+      tolerance: Math.max(this.#edgesFromPcurves.tolerance, tolerance),
     };
   }
 
@@ -119,8 +119,8 @@ export class Reading {
     const name = root.name ?? (this.options.name && stemOf(this.options.name));
     const roots = [{ bodies: [], instances: [], ...root, name }];
     const unit = this.unit(stated);
-    this.log.moved(this.#lifted.error * unit.millimetres, 'sampled');
-    const coarsest = Math.max(accuracy, this.#lifted.tolerance, DEFAULT_ACCURACY / unit.millimetres);
+    this.log.moved(this.#edgesFromPcurves.error * unit.millimetres, 'sampled');
+    const coarsest = Math.max(accuracy, this.#edgesFromPcurves.tolerance, DEFAULT_ACCURACY / unit.millimetres);
     return this.checked({ roots, unit, accuracy: coarsest, provenance }, stated);
   }
 

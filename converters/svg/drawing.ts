@@ -39,7 +39,7 @@ function ownMap({ transform, 'transform-origin': origin }: Style, size: Size): T
 const turnsAboutItself = ({ transform = '', 'transform-box': box = 'view-box' }: Style): boolean =>
   box !== 'view-box' && /matrix|scale|rotate|skew/i.test(transform);
 
-export class Drawing {
+export class SvgReader {
   readonly bodies: Body[] = [];
   readonly #reading: Reading;
   readonly #targetOf: (use: XmlElement) => XmlElement | undefined;

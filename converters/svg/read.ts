@@ -7,7 +7,7 @@ import { MILLIMETRE } from '../../src/model/units.js';
 import type { ReadOptions } from '../shared/format.js';
 import { malformed, Reading } from '../shared/reading.js';
 import { parseXml, type XmlElement } from '../shared/text/xml.js';
-import { Drawing } from './drawing.js';
+import { SvgReader } from './drawing.js';
 import { lengthOf, PIXEL, type Size } from './lengths.js';
 import { planeMap } from './transform.js';
 import { viewBoxOf, viewportMap } from './viewport.js';
@@ -24,7 +24,7 @@ export function readSvg(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
     log.note({ level: 'info', code: 'unit-assumed', message, remedy });
   }
   const map = options.unit ? planeMap(ORIGIN, [1, 0, 0], [0, -1, 0]) : page.map;
-  const drawing = new Drawing(root, reading);
+  const drawing = new SvgReader(root, reading);
   drawing.draw({ ...root, name: 'g' }, { map, size: page.size, style: {} });
   const provenance = { format: 'svg', unitSource: sized ? 'the width' : undefined };
   return reading.model({ bodies: drawing.bodies }, provenance, MILLIMETRE);

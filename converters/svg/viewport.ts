@@ -18,9 +18,10 @@ export function viewportMap(element: XmlElement, [width, height]: Size): Transfo
   const stretches = [width / across || 1, height / down || 1];
   const even = rule.includes('slice') ? Math.max(...stretches) : Math.min(...stretches);
   const [x, y] = rule.includes('none') ? stretches : [even, even];
-  const share = (axis: string): number => (rule.includes(`${axis}Min`) ? 0 : rule.includes(`${axis}Max`) ? 1 : 1 / 2);
+  const fraction = (axis: string): number =>
+    rule.includes(`${axis}Min`) ? 0 : rule.includes(`${axis}Max`) ? 1 : 1 / 2;
   return planeMap(
-    [share('x') * (width - x * across) - x * left, share('Y') * (height - y * down) - y * top, 0],
+    [fraction('x') * (width - x * across) - x * left, fraction('Y') * (height - y * down) - y * top, 0],
     [x, 0, 0],
     [0, y, 0],
   );

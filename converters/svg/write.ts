@@ -22,8 +22,8 @@ import { Allowance } from '../shared/writing.js';
 
 /** In millimetres, for curves that SVG's cubics cannot hold: finer than anything prints or cuts. */
 const DEFAULT_TOLERANCE = 0.001;
-/** As a share of the drawing's diagonal: thin, but seen when all of it is on the screen. */
-const STROKE_SHARE = 1 / 1000;
+/** As a fraction of the drawing's diagonal: thin, but seen when all of it is on the screen. */
+const STROKE_FRACTION = 1 / 1000;
 
 const BLANK_PAGE: Box = { min: [0, 0, 0], max: [1, 1, 0] };
 
@@ -42,7 +42,7 @@ export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: L
     attributes,
   }));
   const box = onPage.length > 0 ? boxOf(packPoints(hullOf(onPage.flatMap(({ segments }) => segments)))) : BLANK_PAGE;
-  const stroke = STROKE_SHARE * diagonal(box);
+  const stroke = STROKE_FRACTION * diagonal(box);
   const [width, height] = [0, 1].map((axis) => box.max[axis] - box.min[axis] + 2 * stroke);
   const { millimetres } = model.unit;
   const page = {

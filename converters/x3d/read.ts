@@ -58,7 +58,7 @@ const INDIRECT = /^(Inline|ProtoInstance|GeoLOD|(Iso|Segmented)?(Surface)?Volume
 const hasGeometry = ({ name, shows }: X3dNode): boolean =>
   INDIRECT.test(name) || (!!shows && !/^ProtoDeclare$/i.test(name));
 
-const share = (value: number): number => clamp(value, [0, 1]);
+const inUnitRange = (value: number): number => clamp(value, [0, 1]);
 
 class Scene {
   readonly #reading: Reading;
@@ -136,8 +136,8 @@ class Scene {
       vectorOf(material, 'diffuseColor') ?? vectorOf(material, 'baseColor') ?? vectorOf(material, 'emissiveColor');
     const look: Attributes = {
       name: nameOf(node) ?? (geometry && nameOf(geometry)),
-      colour: colour && [share(colour[0]), share(colour[1]), share(colour[2])],
-      transparency: share(numberOf(material, 'transparency', 0)) || undefined,
+      colour: colour && [inUnitRange(colour[0]), inUnitRange(colour[1]), inUnitRange(colour[2])],
+      transparency: inUnitRange(numberOf(material, 'transparency', 0)) || undefined,
     };
     return geometry ? this.#geometry(geometry).map((body) => ({ ...body, ...look })) : [];
   }

@@ -30,13 +30,13 @@ export function arcFrom(from: Vec3, heading: number, to: Vec3): Arc {
 
 /**
  * Two tangent arcs between two points with given headings. All their possible joints lie on one circle through both
- * points, which turns as much as they do together; `share` says how far along it this one is.
+ * points, which turns as much as they do together; `fraction` says how far along it this one is.
  */
-export function biarc(from: Vec3, leaving: number, to: Vec3, arriving: number, share: number): [Arc, Arc] {
+export function biarc(from: Vec3, leaving: number, to: Vec3, arriving: number, fraction: number): [Arc, Arc] {
   const chord = headingOf(from, to);
   const half = (turnBetween(chord, arriving) - turnBetween(chord, leaving)) / 2;
-  const reach = distance(from, to) * (half === 0 ? share : Math.sin(share * half) / Math.sin(half));
-  const towards = chord - (1 - share) * half;
+  const reach = distance(from, to) * (half === 0 ? fraction : Math.sin(fraction * half) / Math.sin(half));
+  const towards = chord - (1 - fraction) * half;
   const joint: Vec3 = [from[0] + reach * Math.cos(towards), from[1] + reach * Math.sin(towards), from[2]];
   const first = arcFrom(from, leaving, joint);
   return [first, arcFrom(joint, endHeading(first), to)];

@@ -11,9 +11,9 @@ import {
   SAME_HEADING,
   turnBetween,
 } from './arc.js';
-import type { Track } from './track.js';
+import type { TangentPolyline } from './polyline.js';
 
-/** How far the arcs lean from touching the curve towards crossing it. Of equally good ones, the first is taken. */
+/** How the arcs meet the curve: 0 is tangent to it, and 1 crosses it at the best angle. On a tie the first is taken. */
 const LEANS = [0, 0.7, 1];
 /** Where along their circle a biarc's joints are tried. */
 const JOINTS = [
@@ -22,18 +22,22 @@ const JOINTS = [
 ];
 
 /**
- * Few tangent arcs within `tolerance` of the track, with its tangents at both ends. Each pair reaches as far as it can.
+ * Few tangent arcs within `tolerance` of the polyline, with its tangents at both ends. Each pair reaches as far as it can.
  *
- * Pairs that also take the curve's tangent where they meet stray by κ′·l³/40, for arcs of length l where the curvature
- * changes at the rate κ′. Arcs that cross the curve at their ends and middles stray by κ′·l³/125, so a third fewer do.
+ * Pairs that also take the curve's tangent where they meet deviate by κ′·l³/40, for arcs of length l where the curvature
+ * changes at the rate κ′. Arcs that cross the curve at their ends and middles deviate by κ′·l³/125, so a third fewer are needed.
  * That holds only where κ′ changes slowly, so both are tried, and a way between them.
  */
-export function biarcsAlong(track: Track, tolerance: number): Bounded<Arc[]> {
-  const tries = LEANS.map((share) => follow(track, tolerance, share));
+export function biarcsAlong(polyline: TangentPolyline, tolerance: number): Bounded<Arc[]> {
+  const tries = LEANS.map((fraction) => follow(polyline, tolerance, fraction));
   return tries.sort((a, b) => a.corners - b.corners || a.result.length - b.result.length)[0];
 }
 
-function follow({ points, tangents }: Track, tolerance: number, share: number): Bounded<Arc[]> & { corners: number } {
+function follow(
+  { points, tangents }: TangentPolyline,
+  tolerance: number,
+  fraction: number,
+): Bounded<Arc[]> & { corners: number } {
   const end = points.length - 1;
   const tangent = (i: number): number => headingOf(ORIGIN, tangents[i]);
   const lean = leaning(points, tangent);
@@ -52,8 +56,8 @@ function follow({ points, tangents }: Track, tolerance: number, share: number): 
     return undefined;
   };
   const reach = (first: number, leaving: number, last: number): Bounded<Arc[]> | undefined => {
-    if (share > 0 && last < end && last - first >= 4) {
-      const arriving = tangent(last) + share * lean(first, last);
+    if (fraction > 0 && last < end && last - first >= 4) {
+      const arriving = tangent(last) + fraction * lean(first, last);
       const found = fit(first, leaving, last, arriving);
       if (found && fit(last, arriving, last + 1, tangent(last + 1))) return found;
     }
@@ -62,7 +66,7 @@ function follow({ points, tangents }: Track, tolerance: number, share: number): 
   const all = { result: [] as Arc[], bound: 0, corners: 0 };
   for (let first = 0, leaving = tangent(0); first < end; ) {
     const [last, found] = furthest(first, end, (to) => reach(first, leaving, to));
-    // Only at an exact cusp does not even one step fit. The track's own chord goes through it.
+    // Only at an exact cusp can no biarc span even one step. The polyline's own chord goes through it.
     all.result.push(...(found?.result ?? [{ from: points[first], to: points[last], turn: 0 }]));
     all.bound = Math.max(all.bound, found?.bound ?? 0);
     if (!found) all.corners++;

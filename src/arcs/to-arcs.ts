@@ -7,10 +7,14 @@ import { exactCurve } from '../shapes/to-nurbs.js';
 import { type Arc, arcFrom, deviation, endHeading, headingOf, SAME_HEADING, turnBetween } from './arc.js';
 import { biarcsAlong } from './biarcs.js';
 import { endPoint, samePoint, startPoint } from './ends.js';
-import { type Track, trackOf } from './track.js';
+import { flattenBezier, type TangentPolyline } from './polyline.js';
 
-/** The share of the tolerance that goes to the polyline standing in for a spline. It costs 2% more arcs. */
-const TRACK_SHARE = 1 / 20;
+// Splines as tangent arcs and lines, for cutting machines. Each spline is flattened to a polyline whose distance from it
+// is bounded by its control points (polyline.ts). Biarcs are fitted to that polyline, each as long as the tolerance allows
+// (biarcs.ts), and measured against it exactly (arc.ts). The two distances add up to a proven bound.
+
+/** The fraction of the tolerance that goes to the polyline standing in for a spline. It costs 2% more arcs. */
+const POLYLINE_FRACTION = 1 / 20;
 
 /** A line, or an arc that lies in the xy plane, as it is. No piece turns more than half way round. */
 export function exactArcs(segment: Segment): Arc[] | undefined {
@@ -29,10 +33,10 @@ export function exactArcs(segment: Segment): Arc[] | undefined {
  * tangent wherever they are. What is a line or an arc already stays one, even if it is a span of a spline.
  */
 export function toArcs(segments: readonly Segment[], tolerance: number): Bounded<Arc[]> {
-  const flatness = TRACK_SHARE * tolerance;
+  const flatness = POLYLINE_FRACTION * tolerance;
   const arcs: Arc[] = [];
   let bound = 0;
-  let smooth: Track[] = [];
+  let smooth: TangentPolyline[] = [];
   const finishSmooth = (): void => {
     if (smooth.length === 0) return;
     const fitted = fitSmooth(smooth, tolerance - flatness, flatness);
@@ -45,27 +49,28 @@ export function toArcs(segments: readonly Segment[], tolerance: number): Bounded
     if (exact) finishSmooth();
     arcs.push(...(exact ?? []));
     for (const bezier of exact ? [] : bezierPieces(exactCurve(segment) as NurbsCurve)) {
-      const track = trackOf(bezier, flatness);
-      if (track.points.length < 2) continue;
-      if (smooth.length > 0 && !joinsSmoothly(smooth[smooth.length - 1], track)) finishSmooth();
-      smooth.push(track);
+      const polyline = flattenBezier(bezier, flatness);
+      if (polyline.points.length < 2) continue;
+      if (smooth.length > 0 && !joinsSmoothly(smooth[smooth.length - 1], polyline)) finishSmooth();
+      smooth.push(polyline);
     }
   }
   finishSmooth();
   return { result: arcs, bound };
 }
 
-const joinsSmoothly = ({ points, tangents }: Track, next: Track): boolean =>
+const joinsSmoothly = ({ points, tangents }: TangentPolyline, next: TangentPolyline): boolean =>
   samePoint(points[points.length - 1], next.points[0], distance(points[0], ORIGIN)) &&
   angleBetween(tangents[tangents.length - 1], next.tangents[0]) < SAME_HEADING;
 
-function joined(tracks: readonly Track[]): Track {
-  const all = (key: keyof Track): Track[keyof Track] => tracks.flatMap((track, i) => track[key].slice(i > 0 ? 1 : 0));
+function joined(polylines: readonly TangentPolyline[]): TangentPolyline {
+  const all = (key: keyof TangentPolyline): TangentPolyline[keyof TangentPolyline] =>
+    polylines.flatMap((polyline, i) => polyline[key].slice(i > 0 ? 1 : 0));
   return { points: all('points'), tangents: all('tangents') };
 }
 
-/** The track as one arc, if it is no further from that than from its own curve. */
-function singleArc({ points, tangents }: Track, flatness: number): Bounded<Arc[]> | undefined {
+/** The polyline as one arc, if it is no further from that than from its own curve. */
+function singleArc({ points, tangents }: TangentPolyline, flatness: number): Bounded<Arc[]> | undefined {
   const last = points.length - 1;
   const arc = arcFrom(points[0], headingOf(ORIGIN, tangents[0]), points[last]);
   if (Math.abs(turnBetween(endHeading(arc), headingOf(ORIGIN, tangents[last]))) > SAME_HEADING) return undefined;
@@ -74,10 +79,10 @@ function singleArc({ points, tangents }: Track, flatness: number): Bounded<Arc[]
   return bound < Infinity ? { result, bound } : undefined;
 }
 
-/** Fits the spans as one, and again with those kept that are lines and arcs. The fewer arcs win, and the truer on a tie. */
-function fitSmooth(spans: readonly Track[], tolerance: number, flatness: number): Bounded<Arc[]> {
+/** Fits the spans as one, and again with those kept that are lines and arcs. The fewer arcs win, and the second on a tie. */
+function fitSmooth(spans: readonly TangentPolyline[], tolerance: number, flatness: number): Bounded<Arc[]> {
   const whole = biarcsAlong(joined(spans), tolerance);
-  const runs: { spans: Track[]; arc?: Bounded<Arc[]> }[] = [];
+  const runs: { spans: TangentPolyline[]; arc?: Bounded<Arc[]> }[] = [];
   for (const span of spans) {
     const [last, arc] = [runs.at(-1), singleArc(span, flatness)];
     const longer = arc && last?.arc && singleArc(joined([...last.spans, span]), flatness);

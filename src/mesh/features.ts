@@ -24,7 +24,7 @@ import {
   triangleOf,
 } from './triangulation.js';
 
-/** What a mesh says of the surface that it stands for. */
+/** The creases, flats and normals of the surface that a mesh approximates. */
 export interface Features {
   readonly mesh: Triangulation;
   /** In radians. */
@@ -34,7 +34,7 @@ export interface Features {
   readonly flats: readonly Flat[];
   /** For each triangle. */
   readonly flatOf: readonly (Flat | undefined)[];
-  /** For each corner, the fan of corners that no sharp edge parts from it. */
+  /** For each corner, the fan of corners that no sharp edge separates from it. */
   readonly sectorOf: readonly (readonly number[])[];
   /** The surface's normal at each corner. */
   readonly normals: readonly Vec3[];

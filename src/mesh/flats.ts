@@ -29,7 +29,7 @@ const ALIKE = 2;
 
 /**
  * The sets of triangles that lie within `tolerance` of a plane, and that either have only creases round them, have a
- * vertex inside, or are much wider than one facet next to them and like none.
+ * vertex inside, or are much wider than one facet next to them and of similar width to none.
  */
 export function findFlats(mesh: Triangulation, isSharp: (half: number) => boolean, tolerance: number): Flat[] {
   const { twins, corners } = mesh;
@@ -60,9 +60,9 @@ export function findFlats(mesh: Triangulation, isSharp: (half: number) => boolea
     // In a scan, two triangles may lie in one plane by chance, and beside a sliver.
     const isDesigned = (half: number): boolean => region.length > 2 || regions[beyond(half)].length > 1;
     const ratioAt = (half: number): number => widthFrom(half) / widthFrom(twins[half]);
-    // A cylinder's facet is much wider than those of the fillet at its end, but has its like on either side.
-    const hasItsLike = smooth.some((half) => Math.abs(Math.log(ratioAt(half))) < Math.log(ALIKE));
-    return !hasItsLike && smooth.some((half) => isDesigned(half) && ratioAt(half) > MUCH_WIDER);
+    // A cylinder's facet is much wider than those of the fillet at its end, but has facets of its own width on either side.
+    const hasSimilarNeighbour = smooth.some((half) => Math.abs(Math.log(ratioAt(half))) < Math.log(ALIKE));
+    return !hasSimilarNeighbour && smooth.some((half) => isDesigned(half) && ratioAt(half) > MUCH_WIDER);
   };
   return regions.flatMap((triangles) => {
     const border = triangles.flatMap(halvesOf).filter(onBorder);

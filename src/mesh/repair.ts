@@ -47,15 +47,15 @@ export function repairMesh(soup: TriangleSoup, tolerance: number, report: Report
   const welded = weldPoints(points, tolerance);
   const gaps = points.map((point, i) => distance(point, points[welded[i]]));
   for (const [i, gap] of gaps.entries()) if (gap > 0) report('welded', points[i]);
-  const placed = (triples: readonly Triple[]): UnlinkedTriangles => ({
+  const welding = (triples: readonly Triple[]): UnlinkedTriangles => ({
     points,
     corners: triples.flat().map((i) => welded[i]),
   });
   const given = eachTriangle({ corners: [...soup.triangles] }, (t) => halvesOf(t).map((half) => soup.triangles[half]));
-  const sound = withoutRepeats(withoutSlivers(given, placed, tolerance, report), placed, report);
-  const flipped = flipsOf(placed(sound), report);
+  const sound = withoutRepeats(withoutSlivers(given, welding, tolerance, report), welding, report);
+  const flipped = flipsOf(welding(sound), report);
   const triples = sound.map((triple, t) => (flipped[t] ? triple.toReversed() : triple));
-  const mesh = placed(triples);
+  const mesh = welding(triples);
   const twins = pairUp(mesh, report);
 
   const fans = fansOf(twins);
@@ -72,7 +72,7 @@ export function repairMesh(soup: TriangleSoup, tolerance: number, report: Report
   };
 }
 
-type Placing = (triples: readonly Triple[]) => UnlinkedTriangles;
+type Welding = (triples: readonly Triple[]) => UnlinkedTriangles;
 
 /** A direction that no face of a designed part is likely to be square to. */
 const ASKEW = normalize([1, Math.E, Math.PI]);
@@ -91,14 +91,14 @@ function weldPoints(points: readonly Vec3[], tolerance: number): Int32Array {
   return welded;
 }
 
-/** Slivers that lie against one another go one a pass. After so many, the rest are dropped and leave slits. */
+/** Of adjacent slivers, one is removed in each pass. After so many, the rest are dropped and leave slits. */
 const SLIVER_PASSES = 16;
 
-/** A triangle with no width goes, and the neighbour on its long side is split at its third corner to close the gap. */
-function withoutSlivers(given: Triple[], placed: Placing, tolerance: number, report: Report<Flaw>): Triple[] {
+/** A triangle with no width is removed, and the neighbour on its long side is split at its third corner to close the gap. */
+function withoutSlivers(given: Triple[], welding: Welding, tolerance: number, report: Report<Flaw>): Triple[] {
   let triples = given;
   for (let pass = 0; ; pass++) {
-    const mesh = placed(triples);
+    const mesh = welding(triples);
     const slivers = eachTriangle(mesh, (t) => {
       const lengths = halvesOf(t).map((half) => norm(chordOf(mesh, half)));
       const side = indexOfLargest(lengths);
@@ -125,8 +125,8 @@ function withoutSlivers(given: Triple[], placed: Placing, tolerance: number, rep
   }
 }
 
-function withoutRepeats(triples: readonly Triple[], placed: Placing, report: Report<Flaw>): Triple[] {
-  const mesh = placed(triples);
+function withoutRepeats(triples: readonly Triple[], welding: Welding, report: Report<Flaw>): Triple[] {
+  const mesh = welding(triples);
   const alike = groupBy(triples.keys(), (t) => String(mesh.corners.slice(3 * t, 3 * t + 3).sort()));
   return Array.from(alike.values(), ([first, ...repeats]) => {
     for (const t of repeats) report('repeated', tailOf(mesh, 3 * t));
@@ -136,7 +136,7 @@ function withoutRepeats(triples: readonly Triple[], placed: Placing, report: Rep
 
 /**
  * The half-edges in pairs, whichever way they run. Where more than two triangles share an edge, two are paired if they
- * alone belong to one piece of the mesh. That takes fins off, and parts bodies that touch.
+ * alone belong to one piece of the mesh. That detaches fins, and separates bodies that touch.
  */
 function neighboursOf(mesh: UnlinkedTriangles, branching: (half: number) => void = () => {}): Int32Array {
   const twins = new Int32Array(mesh.corners.length).fill(OPEN);

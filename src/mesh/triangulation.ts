@@ -45,9 +45,9 @@ export function edgeGroups({ points, corners }: UnlinkedTriangles): number[][] {
   return [...groupBy(corners.keys(), keyOf).values()];
 }
 
-/** The corners round each vertex, anticlockwise, in runs that end at open edges and at those that `parts` them. */
-export function fansOf(twins: Int32Array, parts: (half: number) => boolean = () => false): number[][] {
-  const across = (half: number): number => (twins[half] === OPEN || parts(half) ? OPEN : twins[half]);
+/** The corners round each vertex, anticlockwise, in runs that end at open edges and at those for which `separates` holds. */
+export function fansOf(twins: Int32Array, separates: (half: number) => boolean = () => false): number[][] {
+  const across = (half: number): number => (twins[half] === OPEN || separates(half) ? OPEN : twins[half]);
   const seen = new Uint8Array(twins.length);
   const fans: number[][] = [];
   for (const closed of [false, true]) {

@@ -16,6 +16,9 @@ import { bodiesOfEntity } from './entities.js';
 import type { DxfRecord } from './record.js';
 import { readSections, type Sections } from './sections.js';
 
+// Reading DXF. The file's groups are gathered into records, and those into sections. Each entity of model space becomes
+// a body, and each block becomes a part when an INSERT first names it.
+
 export function readDxf(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
   const sections = readSections(bytes, reading);
@@ -26,7 +29,7 @@ export function readDxf(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
   const release = header.textAt(variable('$ACADVER'));
   const version =
     (Object.keys(RELEASES).find((name) => RELEASES[name] === release) ?? release).toUpperCase() || undefined;
-  const root = new Drawing(sections, reading).part(sections.entities);
+  const root = new BlockReader(sections, reading).part(sections.entities);
   return reading.model(
     root,
     { format: 'dxf', version, unitSource: unit && (length ? '$INSUNITS' : 'a comment') },
@@ -39,7 +42,7 @@ const [FROZEN, EXTERNAL] = [1, 4];
 const colourOf = (record: DxfRecord): Colour | undefined =>
   record.has(420) ? unpackColour(record.number(420)) : indexedColour(Math.abs(record.number(62)));
 
-class Drawing {
+class BlockReader {
   readonly #sections: Sections;
   readonly #reading: Reading;
   readonly #parts = new Map<DxfRecord, Part>();

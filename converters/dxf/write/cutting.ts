@@ -1,7 +1,7 @@
 import { type Contour, joinContours } from '../../../src/arcs/contours.js';
 import { startPoint } from '../../../src/arcs/ends.js';
+import { flattenBezier } from '../../../src/arcs/polyline.js';
 import { exactArcs, toArcs } from '../../../src/arcs/to-arcs.js';
-import { trackOf } from '../../../src/arcs/track.js';
 import { groupBy } from '../../../src/math/partition.js';
 import { compose, invert, scaling } from '../../../src/math/transform.js';
 import { dot, type Vec3 } from '../../../src/math/vector.js';
@@ -18,9 +18,9 @@ import { objectFrame } from '../conventions.js';
 import { circle, type Entity, flatPolyline, isWholeTurn, line, point, spacePolyline } from './entities.js';
 
 /** The most of the tolerance that goes to closing gaps, and the most that goes to flattening. The arcs get the rest. */
-const SHARE = 1 / 4;
-/** A gap below this share of the tolerance is only the rounding of its ends. */
-const ROUNDING = 1e-6;
+const MENDING_FRACTION = 1 / 4;
+/** A gap below this fraction of the tolerance is only the rounding of its ends. */
+const NEGLIGIBLE_GAP = 1e-6;
 
 type Path = Contour & Pick<Outline, 'attributes'>;
 
@@ -31,7 +31,7 @@ export function cuttingEntities(
   light: boolean,
   log: Log,
 ): Entity[] {
-  const slack = SHARE * allowance.tolerance;
+  const slack = MENDING_FRACTION * allowance.tolerance;
   const paths = [...groupBy(outlines, ({ attributes }) => lookOf(attributes)).values()].flatMap((group) =>
     contoursOf(
       group.map(({ segments }) => segments),
@@ -80,9 +80,9 @@ function contourEntity({ segments, closed, gap }: Contour, allowance: Allowance,
   const [first] = segments;
   if (segments.length === 1 && first.curve.kind === 'circle' && isWholeTurn(first))
     return circle(first.curve, first.range);
-  const { frame, depth } = planeNear(hullOf(segments), SHARE * allowance.tolerance);
+  const { frame, depth } = planeNear(hullOf(segments), MENDING_FRACTION * allowance.tolerance);
   if (segments.length === 1 && first.curve.kind === 'line' && frame.z[2] !== 1) return line(first);
-  if (depth > SHARE * allowance.tolerance) return spacePolyline(chords(segments, gap, allowance), closed);
+  if (depth > MENDING_FRACTION * allowance.tolerance) return spacePolyline(chords(segments, gap, allowance), closed);
   const intoPlane = invert(objectFrame(frame.z));
   const flat = segments.map((segment) => {
     const local = transformSegment(segment, intoPlane);
@@ -96,7 +96,7 @@ function contourEntity({ segments, closed, gap }: Contour, allowance: Allowance,
   if (result.length === 0) return point(startPoint(first));
   if (bound > 0)
     allowance.bounded(bound + gap + depth, 'arcs-fitted', 'curves were replaced by tangent arcs and lines');
-  if (gap + depth > ROUNDING * allowance.tolerance) {
+  if (gap + depth > NEGLIGIBLE_GAP * allowance.tolerance) {
     allowance.bounded(gap + depth, 'contour-joined', 'a contour had gaps or was not quite flat, and was mended');
   }
   return flatPolyline(result, closed && result.length > 1, frame.z, dot(frame.origin, frame.z), light);
@@ -107,6 +107,6 @@ function chords(segments: readonly Segment[], gap: number, allowance: Allowance)
   const beziers = segments.flatMap((segment) => bezierPieces(exactCurve(segment) as NurbsCurve));
   return [
     startPoint(segments[0]),
-    ...beziers.flatMap((bezier) => trackOf(bezier, allowance.tolerance - gap).points.slice(1)),
+    ...beziers.flatMap((bezier) => flattenBezier(bezier, allowance.tolerance - gap).points.slice(1)),
   ];
 }

@@ -7,7 +7,7 @@ import type { GroupWriter } from './group-writer.js';
 
 // The frame round the entities: the tables, blocks and objects without which AutoCAD refuses a drawing.
 
-export interface Drawing {
+export interface DxfContent {
   readonly unit: Unit;
   /** By the model's name for each. */
   readonly layers: ReadonlyMap<string, { readonly name: string; readonly colour?: Colour }>;
@@ -19,7 +19,7 @@ const [MODEL_SPACE, PAPER_SPACE] = ['*Model_Space', '*Paper_Space'];
 /** The header must name a handle above all that follow it. */
 const HANDLE_SEED = 'FFFFFFF';
 
-export function writeDocument(out: GroupWriter, drawing: Drawing): void {
+export function writeDocument(out: GroupWriter, drawing: DxfContent): void {
   const blocks = new Map([
     ...(out.r12 ? [] : [[MODEL_SPACE, []] as const, [PAPER_SPACE, []] as const]),
     ...drawing.blocks,
@@ -98,7 +98,12 @@ function colourGroups(out: GroupWriter, colour: Colour): Group[] {
   ];
 }
 
-function writeTables(out: GroupWriter, drawing: Drawing, owners: ReadonlyMap<string, string>, plotStyle: string): void {
+function writeTables(
+  out: GroupWriter,
+  drawing: DxfContent,
+  owners: ReadonlyMap<string, string>,
+  plotStyle: string,
+): void {
   const table = (type: string, subclass: string, entries: readonly (readonly [name: string, ...Group[]])[]): void => {
     const own = out.newHandle();
     out.write([
@@ -157,7 +162,7 @@ function writeTables(out: GroupWriter, drawing: Drawing, owners: ReadonlyMap<str
   );
 }
 
-function lookGroups(out: GroupWriter, drawing: Drawing, look: Attributes, inBlock: boolean): Group[] {
+function lookGroups(out: GroupWriter, drawing: DxfContent, look: Attributes, inBlock: boolean): Group[] {
   const { colour, transparency, layers, hidden } = look;
   const layer = drawing.layers.get(layers?.[0] ?? '0');
   const own = colour && String(colour) !== String(layer?.colour) ? colourGroups(out, colour) : [];
@@ -174,7 +179,7 @@ function lookGroups(out: GroupWriter, drawing: Drawing, look: Attributes, inBloc
 
 function writeEntity(
   out: GroupWriter,
-  drawing: Drawing,
+  drawing: DxfContent,
   entity: Entity,
   owner: string | undefined,
   inBlock: boolean,

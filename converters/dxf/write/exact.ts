@@ -43,7 +43,7 @@ export function exactEntities(segments: readonly Segment[], allowance: Allowance
   });
 }
 
-/** AutoCAD refuses an inner knot that counts more often than the degree. */
+/** AutoCAD refuses an interior knot whose multiplicity exceeds the degree. */
 function unbroken(curve: NurbsCurve): NurbsCurve[] {
   const breaks = distinctKnots(curve).filter(({ multiplicity }) => multiplicity > curve.degree);
   return breaks.slice(1).map(({ value }, i) => trim(curve, [breaks[i].value, value] as Interval));

@@ -8,17 +8,20 @@ import { MILLIMETRE } from '../../../src/model/units.js';
 import { partsOf } from '../../../src/model/walk.js';
 import type { Sink, WriteOptions } from '../../shared/format.js';
 import { type Feature, noteLosses, noteOutlined } from '../../shared/losses.js';
-import { type Drawn, outlinesOf } from '../../shared/outlines.js';
+import { type DrawnBody, outlinesOf } from '../../shared/outlines.js';
 import { withoutShear } from '../../shared/placements.js';
 import { Allowance } from '../../shared/writing.js';
 import { indexedColour, nearestIndex, packColour } from '../colours.js';
 import { RELEASES, UNIT_LENGTHS } from '../conventions.js';
 import { cuttingEntities } from './cutting.js';
-import { type Drawing, writeDocument } from './document.js';
+import { type DxfContent, writeDocument } from './document.js';
 import { type Entity, facets, insert, point } from './entities.js';
 import { exactEntities } from './exact.js';
 import { GroupWriter } from './group-writer.js';
 import { SymbolNames } from './names.js';
+
+// Writing DXF. A model's curves and the edges of its faces become entities, either exactly (exact.ts) or as tangent arcs
+// for cutting (cutting.ts). document.ts adds the tables and objects that AutoCAD requires.
 
 /** In millimetres: finer than a laser or a router cuts. */
 const DEFAULT_ARC_TOLERANCE = 0.01;
@@ -28,7 +31,7 @@ export function writeDxf(source: Model, sink: Sink, options: WriteOptions, log: 
   const out = new GroupWriter(sink, RELEASES[options.dxfVersion ?? '2013']);
   const arcs = options.arcs || out.r12;
   const allowance = new Allowance(model, options, log, arcs ? DEFAULT_ARC_TOLERANCE : undefined);
-  const draw = (bodies: readonly Drawn[]): Entity[] => {
+  const draw = (bodies: readonly DrawnBody[]): Entity[] => {
     const outlines = bodies.flatMap((body) => outlinesOf(body, allowance));
     const curves = arcs
       ? cuttingEntities(outlines, allowance, !out.r12, log)
@@ -48,18 +51,22 @@ export function writeDxf(source: Model, sink: Sink, options: WriteOptions, log: 
   noteLimits(model, entities, out, arcs, log);
 }
 
-function discreteEntities({ body, placement, attributes }: Drawn): Entity[] {
+function discreteEntities({ body, placement, attributes }: DrawnBody): Entity[] {
   if (!('positions' in body)) return [];
   const placed = transformBody(body, placement, 0) as typeof body;
   const entities = placed.kind === 'mesh' ? facets(placed) : unpackPoints(placed.positions).map(point);
   return entities.map((entity) => ({ ...entity, attributes }));
 }
 
-function withBlocks(model: Model, draw: (bodies: Drawn[]) => Entity[], log: Log): Pick<Drawing, 'blocks' | 'entities'> {
+function withBlocks(
+  model: Model,
+  draw: (bodies: DrawnBody[]) => Entity[],
+  log: Log,
+): Pick<DxfContent, 'blocks' | 'entities'> {
   const table = new SymbolNames(false, log);
   const placed = new Set(partsOf(model).flatMap((part) => part.instances.map((instance) => instance.part)));
   const names = new Map([...placed].map((part, i) => [part, table.take(part.name || `Block${i + 1}`)]));
-  // A block's own look goes on each INSERT, where an instance's can beat it.
+  // A part's colour and layer go on each INSERT of its block, unless the instance overrides them.
   const entitiesOf = (part: Part, look = {}): Entity[] => [
     ...draw(part.bodies.map((body) => ({ body, placement: IDENTITY, attributes: inherit(look, body) }))),
     ...part.instances.map((instance) => ({
@@ -72,7 +79,7 @@ function withBlocks(model: Model, draw: (bodies: Drawn[]) => Entity[], log: Log)
 }
 
 /** A layer takes the colour that all on it share, as cutting programs choose their tool by it. */
-function layersOf(entities: readonly Entity[], table: SymbolNames): Drawing['layers'] {
+function layersOf(entities: readonly Entity[], table: SymbolNames): DxfContent['layers'] {
   const colours = new Map<string, Colour | undefined>([['0', undefined]]);
   for (const { attributes: { layers, colour } = {} } of entities) {
     const layer = layers?.[0] ?? '0';

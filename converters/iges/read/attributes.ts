@@ -3,13 +3,13 @@ import { IDENTITY } from '../../../src/math/transform.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
 import { decodeName, GENERIC, hasAttributes, PALETTE, PROPERTY } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
-import { propertiesOf } from './layouts.js';
-import type { Reading } from './reading.js';
+import { propertiesOf } from './parameters.js';
+import type { DeckReading } from './reading.js';
 
 type Writable<Type> = { -readonly [Key in keyof Type]: Type[Key] };
 
 /** What the directory and the entity's properties say of it. Only what is set has a key. */
-export function attributesOf(entity: Entity, reading: Reading): Attributes {
+export function attributesOf(entity: Entity, reading: DeckReading): Attributes {
   const attributes: Writable<Attributes> = { entity: entity.number };
   const properties = propertiesOf(entity);
   const name = decodeName(properties.find(({ form }) => form === PROPERTY.name)?.text(2)) ?? labelOf(entity);
@@ -41,14 +41,14 @@ function labelOf(entity: Entity): string {
 }
 
 /** A directory field that is negative points to a definition. One that points nowhere costs no geometry. */
-function definition(entity: Entity, field: 'colour' | 'level', type: number, reading: Reading): Entity | undefined {
+function definition(entity: Entity, field: 'colour' | 'level', type: number, reading: DeckReading): Entity | undefined {
   const pointer = -entity.directory(field);
   if (reading.deck.has(pointer) && reading.deck.entity(pointer).type === type) return reading.deck.entity(pointer);
   reading.warn(entity, 'attribute-dropped', `a ${field} is left out, since its definition is missing`);
   return undefined;
 }
 
-export function colourOf(entity: Entity, reading: Reading): Colour | undefined {
+export function colourOf(entity: Entity, reading: DeckReading): Colour | undefined {
   const number = entity.directory('colour');
   if (!(number < 0)) return number > 0 ? PALETTE[number - 1] : undefined;
   const defined = definition(entity, 'colour', 314, reading);
@@ -57,11 +57,11 @@ export function colourOf(entity: Entity, reading: Reading): Colour | undefined {
 
 /** Type 314 holds percentages. Fifteen digits undo the rounding of scaling them. */
 function definedColour(at: Entity): Colour {
-  const share = (index: number): number => Number(clamp(at.real(index) / 100, [0, 1]).toPrecision(15));
-  return [share(1), share(2), share(3)];
+  const channel = (index: number): number => Number(clamp(at.real(index) / 100, [0, 1]).toPrecision(15));
+  return [channel(1), channel(2), channel(3)];
 }
 
-function layersOf(entity: Entity, reading: Reading): readonly string[] | undefined {
+function layersOf(entity: Entity, reading: DeckReading): readonly string[] | undefined {
   const level = entity.directory('level');
   if (!level) return undefined;
   const list = level < 0 ? definition(entity, 'level', 406, reading) : undefined;

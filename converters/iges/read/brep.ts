@@ -15,13 +15,13 @@ import { turnsNormal } from '../conventions.js';
 import type { Entity } from '../syntax/entity.js';
 import { attributesOf, colourOf } from './attributes.js';
 import { readProfile } from './geometry/profile.js';
-import { readParameterCurve, readSurface, type Support } from './geometry/surfaces.js';
-import { loopPieces } from './layouts.js';
+import { type BaseSurface, readPcurve, readSurface } from './geometry/surfaces.js';
+import { loopMembers } from './parameters.js';
 import { placementOf } from './placement.js';
-import type { Reading } from './reading.js';
+import type { DeckReading } from './reading.js';
 
 /** A manifold solid (186), or a shell (514) or face (510) that stands alone. */
-export function readBrep(entity: Entity, reading: Reading, outer: Transform): Body {
+export function readBrep(entity: Entity, reading: DeckReading, outer: Transform): Body {
   if (entity.type === 510) return sheetOf([readFace(entity, reading, outer, true)]);
   const attributes = attributesOf(entity, reading);
   if (entity.type === 514) return { kind: 'sheet', shells: [readShell(entity, reading, outer, true)], ...attributes };
@@ -43,7 +43,7 @@ export function readBrep(entity: Entity, reading: Reading, outer: Transform): Bo
 
 const flagAt = (entity: Entity, index: number): boolean => entity.real(index) !== 0;
 
-function readShell(at: Entity, reading: Reading, outer: Transform, agrees: boolean): Shell {
+function readShell(at: Entity, reading: DeckReading, outer: Transform, agrees: boolean): Shell {
   const placement = placementOf(at.expect(514, 'a shell'), reading, outer);
   const faces = at
     .items(1, 2)
@@ -59,7 +59,7 @@ const BEYOND_APEX = 'a face lay beyond the apex of its cone, which was turned ro
 const INNER_TORUS = 'a face lay on the inner part of a torus that crosses its axis, and was given that as its surface';
 
 /** In the file, loops go round the surface's normal, whichever way the shell turns the face. */
-function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolean): Face {
+function readFace(at: Entity, reading: DeckReading, outer: Transform, agrees: boolean): Face {
   return reading.within(at.expect(510, 'a face'), () => {
     const placement = placementOf(at, reading, outer);
     const on = readSurface(at.child(1), reading, placement);
@@ -84,7 +84,7 @@ function readFace(at: Entity, reading: Reading, outer: Transform, agrees: boolea
 }
 
 /** A face without loops is all of the file's surface, which may be only a part of ours. */
-function impliedLoops(at: Entity, reading: Reading, { surface, region, parameters }: Support): readonly Loop[] {
+function impliedLoops(at: Entity, reading: DeckReading, { surface, region, parameters }: BaseSurface): readonly Loop[] {
   if (!isBounded(region)) throw at.error('it has no loops, and its surface has no end');
   const whole = surfaceDomain(surface);
   if (width(region.u) === width(whole.u) && width(region.v) === width(whole.v)) return [];
@@ -93,15 +93,15 @@ function impliedLoops(at: Entity, reading: Reading, { surface, region, parameter
   return turnsNormal(parameters) ? loops.map(reverseLoop) : loops;
 }
 
-function readLoop(at: Entity, reading: Reading, placement: Transform, on: Support, outer: boolean): Loop {
-  const coedges = loopPieces(at.expect(508, 'a loop')).map((piece): Coedge => {
-    const [list, index] = [at.child(piece.at + 1), at.real(piece.at + 2)];
+function readLoop(at: Entity, reading: DeckReading, placement: Transform, on: BaseSurface, outer: boolean): Loop {
+  const coedges = loopMembers(at.expect(508, 'a loop')).map((member): Coedge => {
+    const [list, index] = [at.child(member.at + 1), at.real(member.at + 2)];
     const edge =
       list.type === 502
         ? collapsedEdge(itemOf(reading.shared(readVertices, list, placement), index, at))
         : itemOf(reading.shared(readEdges, list, placement), index, at)();
-    const forward = flagAt(at, piece.at + 3);
-    const chain = piece.pcurves.flatMap((index) => readParameterCurve(at.child(index), reading, on));
+    const forward = flagAt(at, member.at + 3);
+    const chain = member.pcurves.flatMap((index) => readPcurve(at.child(index), reading, on));
     const pcurve = chain.length === 1 ? alongEdge(chain[0], edge, on, reading) : undefined;
     return pcurve ? { edge, forward, pcurve } : { edge, forward };
   });
@@ -113,7 +113,7 @@ function itemOf<Item>(items: readonly Item[], index: number, user: Entity): Item
   throw user.error(`it asks for item ${index} of a list of ${items.length}`, 'dangling-reference');
 }
 
-function readVertices(at: Entity, reading: Reading, outer: Transform): Vertex[] {
+function readVertices(at: Entity, reading: DeckReading, outer: Transform): Vertex[] {
   const placement = placementOf(at.expect(502, 'a vertex list'), reading, outer);
   return at
     .items(1, 3)
@@ -121,7 +121,7 @@ function readVertices(at: Entity, reading: Reading, outer: Transform): Vertex[] 
 }
 
 /** Each edge is read when first asked for, so that a damaged one costs only its own faces. */
-function readEdges(at: Entity, reading: Reading, outer: Transform): (() => Edge)[] {
+function readEdges(at: Entity, reading: DeckReading, outer: Transform): (() => Edge)[] {
   const placement = placementOf(at.expect(504, 'an edge list'), reading, outer);
   const vertexAt = (index: number): Vertex =>
     itemOf(reading.shared(readVertices, at.child(index), placement), at.real(index + 1), at);
@@ -135,7 +135,7 @@ function readEdges(at: Entity, reading: Reading, outer: Transform): (() => Edge)
 }
 
 /** The curve should run from one vertex to the other. Some exporters leave it reversed, or longer than the edge. */
-function readEdge(at: Entity, reading: Reading, placement: Transform, start: Vertex, end: Vertex): Edge {
+function readEdge(at: Entity, reading: DeckReading, placement: Transform, start: Vertex, end: Vertex): Edge {
   const stated = readProfile(at, reading, placement);
   const misfit = ({ curve, range }: Segment): number =>
     Math.max(distance(curvePoint(curve, range[0]), start.point), distance(curvePoint(curve, range[1]), end.point));
@@ -149,13 +149,13 @@ function readEdge(at: Entity, reading: Reading, placement: Transform, start: Ver
   return { curve: best.curve, range: best.range, start, end, ...attributesOf(at, reading) };
 }
 
-/** A loose vertex is about as far from any version of the curve. One that comes this much nearer is the one meant. */
+/** An inexact vertex is about as far from any version of the curve. A version is preferred only if this much nearer. */
 const CLEARLY_BETTER = 0.1;
-/** Parameter curves are fitted more loosely than edges: by up to this many times the stated accuracy. */
+/** P-curves are fitted more loosely than edges: by up to this many times the stated accuracy. */
 const PCURVE_SLACK = 10;
 
-/** The parameter curve, run the way the edge does, unless it does not follow the edge at all. */
-function alongEdge(pcurve: Segment, edge: Edge, { surface }: Support, reading: Reading): Segment | undefined {
+/** The p-curve, run the way the edge does, unless it does not follow the edge at all. */
+function alongEdge(pcurve: Segment, edge: Edge, { surface }: BaseSurface, reading: DeckReading): Segment | undefined {
   const [first, last] = pcurve.range.map((t): Vec3 => {
     const [u, v] = curvePoint(pcurve.curve, t);
     return surfacePoint(surface, u, v);

@@ -14,8 +14,8 @@ function readsChildren(entity: Entity): boolean {
 }
 
 /**
- * Refuses a file whose pointers stand for too much, before any of it is built: entities that each name the next twice
- * stand for billions in a few lines. What this takes for shared, and is not, the deck counts as it is read.
+ * Refuses a file whose pointers expand too far, before any of it is built: a chain of entities that each point to the
+ * next twice expands to billions. This is an estimate, and the deck counts again as it decodes.
  */
 export function checkExpansion(deck: Deck, graph: Graph): void {
   /** The lines that are read for an entity and all that it is made of. */

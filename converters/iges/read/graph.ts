@@ -24,7 +24,7 @@ export class Graph {
     return this.#children.slice(this.#starts[number >> 1], this.#starts[(number >> 1) + 1]);
   }
 
-  /** The entities that have children, each after all that it leads to, except round a ring. */
+  /** The entities that have children, each after all that it leads to, except in a cycle. */
   bottomUp(): number[] {
     const order: number[] = [];
     const seen = new Uint8Array(this.#held.length);

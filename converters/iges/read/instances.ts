@@ -8,9 +8,9 @@ import {
 } from '../../../src/math/transform.js';
 import { add, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
 import type { Entity } from '../syntax/entity.js';
-import { isGroup } from './layouts.js';
+import { isGroup } from './parameters.js';
 import { readMatrix } from './placement.js';
-import type { Reading } from './reading.js';
+import type { DeckReading } from './reading.js';
 
 /** A definition, and where one entity shows it, in the coordinates of that entity's parent. */
 interface Copies {
@@ -19,7 +19,7 @@ interface Copies {
 }
 
 /** The entities that show others in new places. */
-export const COPIES: Readonly<Record<number, (at: Entity, reading: Reading, matrix: Transform) => Copies[]>> = {
+export const COPIES: Readonly<Record<number, (at: Entity, reading: DeckReading, matrix: Transform) => Copies[]>> = {
   184: (at, reading, matrix) =>
     at.items(1).map((index) => {
       const own = at.optionalChild(index + at.real(1));
@@ -66,7 +66,7 @@ function arrayed(
 }
 
 /** The positions of an array that are filled, from zero. A list at `listAt` names those to do, or those not to. */
-function filledPositions(at: Entity, reading: Reading, count: number, listAt: number): number[] {
+function filledPositions(at: Entity, reading: DeckReading, count: number, listAt: number): number[] {
   reading.willMake(count);
   const listed = new Set(at.items(listAt, 1, listAt + 2).map((index) => at.real(index) - 1));
   const wanted = at.real(listAt + 1) === 0;

@@ -1,7 +1,7 @@
 import type { Note } from '../../../src/model/diagnostics.js';
 import { GENERIC, PROPERTY } from '../conventions.js';
 import { type Entity, USE } from '../syntax/entity.js';
-import { isGroup, isHoledPlane } from './layouts.js';
+import { isGroup, isHoledPlane } from './parameters.js';
 
 /** Entities that the model has no place for, by what losing them means. */
 interface Category extends Pick<Note, 'level' | 'code' | 'remedy'> {

@@ -9,11 +9,15 @@ import { nameDecoder } from '../../shared/text/code-page.js';
 import { Deck } from '../syntax/deck.js';
 import { type Entity, USE } from '../syntax/entity.js';
 import { isEmpty, readPart, roleOf } from './parts.js';
-import { Reading } from './reading.js';
+import { DeckReading } from './reading.js';
 import { findRoots } from './roots.js';
 
+// Reading IGES. syntax/ indexes the file's lines, and decodes an entity's parameters when they are first asked for.
+// `findRoots` follows the pointers to find the entities that are part of no other. Each root is then decoded from the
+// top down, through tables from entity type to decoder, with the transformation matrices applied on the way.
+
 export function readIges(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
-  const reading = new Reading(new Deck(bytes, nameDecoder(options, log, bytes), options.limits), options, log);
+  const reading = new DeckReading(new Deck(bytes, nameDecoder(options, log, bytes), options.limits), options, log);
   const model = readDeck(reading);
   log.moved(reading.moved * model.unit.millimetres, 'sampled');
   const { unit, namedUnit } = reading.header;
@@ -23,7 +27,7 @@ export function readIges(bytes: Uint8Array, options: ReadOptions, log: Log): Mod
 }
 
 /** The model, with the file's own numbers. */
-export function readDeck(reading: Reading): Model {
+export function readDeck(reading: DeckReading): Model {
   const { unit, accuracy, provenance } = reading.header;
   const model = { roots: readRoots(reading), unit, accuracy, provenance };
   if (bodiesOf(model).length === 0) throw nothingToConvert(reading.log);
@@ -34,7 +38,7 @@ export function readDeck(reading: Reading): Model {
   return model;
 }
 
-function readRoots(reading: Reading): Part[] {
+function readRoots(reading: DeckReading): Part[] {
   const roots = findRoots(reading).filter((entity) => isShown(entity, reading));
   const seen = new Set<number>();
   const read = (entities: readonly Entity[]): Part => readPart(entities, reading, IDENTITY, seen);
@@ -52,14 +56,14 @@ function readRoots(reading: Reading): Part[] {
   return [...marked, ...(isEmpty(rest) ? [] : [named(rest, reading)]), ...spare];
 }
 
-function isShown(entity: Entity, reading: Reading): boolean {
+function isShown(entity: Entity, reading: DeckReading): boolean {
   if (entity.use !== USE.parametric) return true;
   reading.warn(entity, 'entity-dropped', 'a curve in parameter space that trims nothing is not converted');
   return false;
 }
 
 /** One group that holds everything is the part. Otherwise it takes the name of the product or of the file. */
-function named(part: Part, { header, options }: Reading): Part {
+function named(part: Part, { header, options }: DeckReading): Part {
   const [only] = part.instances;
   const isOneGroup = part.bodies.length === 0 && part.instances.length === 1 && only.entity === undefined;
   if (isOneGroup) return only.part;

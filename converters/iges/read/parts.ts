@@ -7,10 +7,10 @@ import { attributesOf, genericData, inheriting } from './attributes.js';
 import { readBrep } from './brep.js';
 import { copiousPoints, isCurve, readCurve } from './geometry/curves.js';
 import { COPIES } from './instances.js';
-import { isGroup, propertiesOf } from './layouts.js';
 import { isConverted, leftOut } from './left-out.js';
+import { isGroup, propertiesOf } from './parameters.js';
 import { placementOf } from './placement.js';
-import type { Reading } from './reading.js';
+import type { DeckReading } from './reading.js';
 import { readLooseFace } from './trimmed.js';
 
 type Member = Body | Instance;
@@ -18,12 +18,17 @@ type Member = Body | Instance;
 export const isEmpty = ({ bodies, instances }: Part): boolean => bodies.length + instances.length === 0;
 
 /** What the entities show, as a part. An entity that is in several groups goes to the first. */
-export function readPart(entities: readonly Entity[], reading: Reading, placement: Transform, seen: Set<number>): Part {
+export function readPart(
+  entities: readonly Entity[],
+  reading: DeckReading,
+  placement: Transform,
+  seen: Set<number>,
+): Part {
   return partOf(readAll(entities, reading, placement, seen));
 }
 
 /** An array of a million copies may pass through many groups, so a lone list is handed on as it is. */
-function readAll(entities: readonly Entity[], reading: Reading, outer: Transform, seen: Set<number>): Member[] {
+function readAll(entities: readonly Entity[], reading: DeckReading, outer: Transform, seen: Set<number>): Member[] {
   const lists = entities.map((entity) => readMembers(entity, reading, outer, seen));
   return lists.length === 1 ? lists[0] : lists.flat();
 }
@@ -36,13 +41,13 @@ const partOf = (members: readonly Member[]): Part => ({
 export const roleOf = (entity: Entity): Role | undefined =>
   isGroup(entity) ? (genericData(propertiesOf(entity), GENERIC.role)?.text(5) as Role | undefined) : undefined;
 
-function readMembers(entity: Entity, reading: Reading, outer: Transform, seen: Set<number>): Member[] {
+function readMembers(entity: Entity, reading: DeckReading, outer: Transform, seen: Set<number>): Member[] {
   if (seen.has(entity.number) || !isConverted(entity)) return [];
   seen.add(entity.number);
   return reading.attempt(() => decodeMembers(entity, reading, outer, seen)) ?? [];
 }
 
-function decodeMembers(entity: Entity, reading: Reading, outer: Transform, seen: Set<number>): Member[] {
+function decodeMembers(entity: Entity, reading: DeckReading, outer: Transform, seen: Set<number>): Member[] {
   try {
     if (isGroup(entity)) return reading.within(entity, () => readGroup(entity, reading, outer, seen));
     if (entity.type === 308) return [{ part: definition(entity, reading), placement: outer }];
@@ -55,12 +60,12 @@ function decodeMembers(entity: Entity, reading: Reading, outer: Transform, seen:
   return [];
 }
 
-function membersOf(list: Entity, countAt: number, reading: Reading): Entity[] {
+function membersOf(list: Entity, countAt: number, reading: DeckReading): Entity[] {
   return list.items(countAt).flatMap((index) => reading.attempt(() => list.optionalChild(index)) ?? []);
 }
 
 /** A group with a name is a part. One without hands its colour and layers down to its members. */
-function readGroup(group: Entity, reading: Reading, outer: Transform, seen: Set<number>): Member[] {
+function readGroup(group: Entity, reading: DeckReading, outer: Transform, seen: Set<number>): Member[] {
   const placement = placementOf(group, reading, outer);
   const members = readAll(membersOf(group, 1, reading), reading, placement, seen);
   const attributes = attributesOf(group, reading);
@@ -80,7 +85,7 @@ function mergeBodies(members: readonly Member[], attributes: Attributes): Member
   return merged;
 }
 
-function readCopies(entity: Entity, reading: Reading, outer: Transform): Instance[] {
+function readCopies(entity: Entity, reading: DeckReading, outer: Transform): Instance[] {
   const attributes = attributesOf(entity, reading);
   const instances: Instance[] = [];
   for (const { of, placements } of COPIES[entity.type](entity, reading, placementOf(entity, reading, IDENTITY))) {
@@ -92,11 +97,11 @@ function readCopies(entity: Entity, reading: Reading, outer: Transform): Instanc
 }
 
 /** The one part that all instances of a subfigure (308), or all copies of another entity, share. */
-function definition(entity: Entity, reading: Reading): Part {
+function definition(entity: Entity, reading: DeckReading): Part {
   return reading.shared(readDefinition, entity, IDENTITY);
 }
 
-function readDefinition(entity: Entity, reading: Reading): Part {
+function readDefinition(entity: Entity, reading: DeckReading): Part {
   if (entity.type !== 308) return readPart([entity], reading, IDENTITY, new Set());
   const placement = placementOf(entity, reading, IDENTITY);
   const contents = readPart(membersOf(entity, 3, reading), reading, placement, new Set());
@@ -107,7 +112,7 @@ function readDefinition(entity: Entity, reading: Reading): Part {
 /** Line fonts 0 and 1 are solid. A negative one points to a pattern of the file's own. */
 const hasPattern = (curve: Entity): boolean => curve.directory('lineFont') > 1 || curve.directory('lineFont') < 0;
 
-function readBody(entity: Entity, reading: Reading, outer: Transform): Body[] {
+function readBody(entity: Entity, reading: DeckReading, outer: Transform): Body[] {
   const { type, form } = entity;
   if (type === 116 || (type === 106 && form < 10)) {
     const own = type === 116 ? Float64Array.from([1, 2, 3], (i) => entity.finite(i)) : copiousPoints(entity);

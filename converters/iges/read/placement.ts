@@ -1,16 +1,16 @@
 import { compose, determinant, IDENTITY, isIdentity, type Transform } from '../../../src/math/transform.js';
 import type { Entity } from '../syntax/entity.js';
-import type { Reading } from './reading.js';
+import type { DeckReading } from './reading.js';
 
 /** From the entity's own coordinates to those that `outer` leads to, through its chain of matrices. */
-export function placementOf(entity: Entity, reading: Reading, outer: Transform): Transform {
+export function placementOf(entity: Entity, reading: DeckReading, outer: Transform): Transform {
   const pointer = entity.directory('matrix');
   if (pointer === 0) return outer;
   return compose(outer, readMatrix(entity.follow(pointer, 'its matrix field'), reading));
 }
 
 /** Type 124. A matrix may itself be placed by another, which is applied after it. */
-export function readMatrix(at: Entity, reading: Reading): Transform {
+export function readMatrix(at: Entity, reading: DeckReading): Transform {
   return reading.within(at.expect(124, 'a matrix'), () => {
     const column = (first: number): [number, number, number] => [
       at.real(first, first === 1 ? 1 : 0),

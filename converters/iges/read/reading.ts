@@ -10,7 +10,7 @@ import type { Deck } from '../syntax/deck.js';
 import type { Entity } from '../syntax/entity.js';
 import { type Header, readHeader } from './header.js';
 
-/** Hears what becomes of the spline records, so that they can be replaced. */
+/** Is told how each spline record is used, so that they can be replaced. */
 export interface SplineWatcher {
   readonly placed: (entity: Entity, spline: Nurbs, placement: Transform) => void;
   /** The curves that `read` places lie on `surface`. */
@@ -26,13 +26,13 @@ interface Outcome {
 }
 
 /** The state of one pass through a file. */
-export class Reading {
+export class DeckReading {
   readonly deck: Deck;
   readonly options: ReadOptions;
   readonly log: Log;
   readonly header: Header;
   readonly accuracy: number;
-  /** How far an approximation may stray, in the file's unit. */
+  /** How far an approximation may deviate, in the file's unit. */
   readonly tolerance: number;
   readonly watcher?: SplineWatcher;
   readonly levelNames: Map<number, string> = new Map();
@@ -70,7 +70,7 @@ export class Reading {
 
   /** `read` of the entity, shared by all who ask with the same placement. So is its failure. */
   shared<Result>(
-    read: (entity: Entity, reading: Reading, placement: Transform) => Result,
+    read: (entity: Entity, reading: DeckReading, placement: Transform) => Result,
     entity: Entity,
     placement: Transform,
   ): Result {
@@ -91,7 +91,7 @@ export class Reading {
     }
   }
 
-  /** Accounts for things that the file makes without listing them. */
+  /** Counts items that the file implies without listing them, such as the copies of an array. */
   willMake(count: number): void {
     this.#made += count;
     checkLimit('count', this.#made, this.options.limits);

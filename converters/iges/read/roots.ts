@@ -3,15 +3,15 @@ import { type Entity, USE } from '../syntax/entity.js';
 import { checkExpansion } from './expansion.js';
 import { Graph } from './graph.js';
 import { showsOthers } from './instances.js';
-import { childrenOf } from './layouts.js';
 import { isAuxiliary, isConverted, leftOut } from './left-out.js';
-import { type Reading, tolerating } from './reading.js';
+import { childrenOf } from './parameters.js';
+import { type DeckReading, tolerating } from './reading.js';
 
 /**
  * The entities that nothing else is made of. Exporters get the status field wrong in both directions, so pointers
  * decide. On the way, this reports what is not converted and collects the names of the levels.
  */
-export function findRoots(reading: Reading): Entity[] {
+export function findRoots(reading: DeckReading): Entity[] {
   const { deck } = reading;
   const graph = new Graph(deck.end);
   const candidates: number[] = [];
@@ -22,7 +22,7 @@ export function findRoots(reading: Reading): Entity[] {
     else if (!tolerating(() => isAuxiliary(entity))) unconverted.push(entity);
     const children = tolerating(() => (entity === unconverted.at(-1) ? partsOfUnconverted : childrenOf)(entity)) ?? [];
     graph.add(children);
-    if (!showsOthers(entity)) noteHeldBack(children, reading);
+    if (!showsOthers(entity)) noteSubordinated(children, reading);
     if (entity.type === 406 && entity.form === PROPERTY.levelName) nameLevel(entity, reading);
   }
   checkExpansion(deck, graph);
@@ -35,11 +35,11 @@ export function findRoots(reading: Reading): Entity[] {
   const roots = candidates.filter((number) => !graph.isHeld(number));
   for (let number = 1; number < deck.end; number += 2) if (!graph.isHeld(number)) graph.reach(number);
   for (const { number } of unconverted) graph.reach(number);
-  // What is still out of reach is held only by a ring of pointers. Reading it will say so.
+  // What is still out of reach is held only by a cycle of pointers. Reading it will say so.
   return [...roots, ...candidates.filter((number) => graph.reach(number))].map((number) => deck.entity(number));
 }
 
-function noteHeldBack(children: readonly number[], { deck, log }: Reading): void {
+function noteSubordinated(children: readonly number[], { deck, log }: DeckReading): void {
   for (const number of children) {
     const child = deck.has(number) ? deck.entity(number) : undefined;
     if (!child || child.dependent || child.use !== USE.geometry || !isConverted(child)) continue;
@@ -52,7 +52,7 @@ function refuseDirectory(entity: Entity): never {
   throw entity.error('its directory entry does not start with a type number', 'bad-syntax');
 }
 
-function nameLevel(property: Entity, reading: Reading): void {
+function nameLevel(property: Entity, reading: DeckReading): void {
   const found = tolerating(() => ({ level: property.real(2), name: decodeName(property.text(3)) }));
   if (!found) reading.warn(property, 'attribute-dropped', "a level's name is left out, since it is damaged");
   else if (found.name) reading.levelNames.set(found.level, found.name);

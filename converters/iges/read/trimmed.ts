@@ -15,7 +15,7 @@ import { attributesOf, colourOf } from './attributes.js';
 import { readBoundary } from './boundary.js';
 import { readSurface } from './geometry/surfaces.js';
 import { placementOf } from './placement.js';
-import type { Reading } from './reading.js';
+import type { DeckReading } from './reading.js';
 
 /** What a loose face is made of. With no outer boundary, it reaches to the edge of the support's region. */
 interface Trimming {
@@ -34,7 +34,7 @@ const TRIMMINGS: Readonly<Record<number, (at: Entity) => Trimming>> = {
 };
 
 /** A trimmed or bounded surface, a plane with holes, or a surface as it stands. Nothing if it is endless. */
-export function readLooseFace(entity: Entity, reading: Reading, parent: Transform): Face | undefined {
+export function readLooseFace(entity: Entity, reading: DeckReading, parent: Transform): Face | undefined {
   const trimming = TRIMMINGS[entity.type]?.(entity);
   const placement = trimming ? placementOf(entity, reading, parent) : parent;
   const { base, outer, holes }: Trimming = trimming ?? { base: entity, holes: [] };

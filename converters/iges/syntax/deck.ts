@@ -6,9 +6,9 @@ import { Entity } from './entity.js';
 import { type Extent, type Fields, splitFields } from './fields.js';
 import { type GlobalSection, readGlobal } from './global.js';
 
-/** A sound file has each line read a few times. Past this average, reading makes things that the file does not list. */
+/** A normal file has each line decoded a few times. Decoding beyond this average counts against the limit `count`. */
 const READINGS_A_LINE = 16;
-/** The limit is on things, and a line holds about this many numbers. */
+/** That limit counts values, and a line holds about this many. */
 const NUMBERS_A_LINE = 4;
 export const DIRECTORY_LINES = 2;
 
@@ -65,7 +65,7 @@ export class Deck {
     if (inside && owns(first) && owns(first + count - 1) && !owns(first + count)) return { first, count, width: DATA };
     const run = this.#runs().get(number) ?? (inside ? { first, count } : undefined);
     if (!run) return undefined;
-    // Unless the cards' own numbers side with the directory: then some were lost or repeated on the way.
+    // If the cards' sequence numbers agree with the directory's count, cards were lost or repeated in transfer.
     const numbered = this.#sequence(run.first + run.count - 1) - this.#sequence(run.first) + 1;
     return { ...run, width: DATA, damaged: run.count !== count && numbered === count };
   }

@@ -76,7 +76,7 @@ export class Entity {
     return new LoftsmanError(code, reason, this.whereabouts);
   }
 
-  /** What was thrown, with this entity's place if it has none yet. */
+  /** The error, with this entity's place if it has none yet. */
   blame(thrown: unknown): unknown {
     return thrown instanceof LoftsmanError && !thrown.details.entity ? thrown.at(this.whereabouts) : thrown;
   }

@@ -48,7 +48,7 @@ function gather({ bytes, stride }: Cards, { first, count, width }: Extent): Uint
   return data;
 }
 
-/** Splits a record at its delimiters. `onField` hears of the columns, counted through the extent, that each took. */
+/** Splits a record at its delimiters. `onField` gets each field's columns, counted through the extent. */
 export function splitFields(
   cards: Cards,
   extent: Extent,
@@ -89,7 +89,7 @@ export function splitFields(
 }
 
 /**
- * How long the string at the start of `data` is, or -1 if it has no end. A count that ends it before no delimiter is
+ * How long the string at the start of `data` is, or -1 if it has no end. A count that is not followed by a delimiter is
  * wrong, as it is once a name was edited or saved in another encoding. Then it ends at the first delimiter that no word
  * follows.
  */

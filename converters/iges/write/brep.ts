@@ -6,12 +6,12 @@ import { isCollapsed, reverseLoop } from '../../../src/model/topology.js';
 import type { Surface } from '../../../src/shapes/surface.js';
 import { writeCurve } from './curves.js';
 import { isWrittenWhole, writeBoundedSurface, writeWholeSurface } from './surfaces.js';
-import { PART, partWith, type Standing, type Writing } from './writing.js';
+import { type EntityContext, PART, partWith, type Writing } from './writing.js';
 
 /** Type 186. */
-export function writeSolid({ shells }: Solid, out: Writing, standing: Standing): number {
+export function writeSolid({ shells }: Solid, out: Writing, context: EntityContext): number {
   const [outer, ...voids] = shells.map((shell) => writeShell(shell, true, out, PART));
-  return out.add(186, 0, standing, (to) => {
+  return out.add(186, 0, context, (to) => {
     to.integers([outer, 1, voids.length]);
     for (const shell of voids) to.integer(shell).integer(1);
   });
@@ -26,7 +26,7 @@ interface Lists {
 }
 
 /** Type 514. */
-export function writeShell(shell: Shell, closed: boolean, out: Writing, standing: Standing): number {
+export function writeShell(shell: Shell, closed: boolean, out: Writing, context: EntityContext): number {
   const faces = shell.faces.some(needsChart) ? closeUvLoops(shell.faces, out.allowance.tolerance) : shell.faces;
   const lists = writeLists(faces, out);
   const written = new Map<Surface, number>();
@@ -37,7 +37,7 @@ export function writeShell(shell: Shell, closed: boolean, out: Writing, standing
     written.set(surface, number);
     return writeFace(face, number, lists, out);
   });
-  return out.add(514, closed ? 1 : 2, standing, (to) => {
+  return out.add(514, closed ? 1 : 2, context, (to) => {
     to.integer(faces.length);
     for (const [i, face] of faces.entries()) to.integer(numbers[i]).integer(Number(face.sameSense));
   });
@@ -54,8 +54,8 @@ function isShareable(surface: Surface): boolean {
 
 function writeSurfaceUnder(face: Face, out: Writing): number {
   if (isWrittenWhole(face.surface)) return writeWholeSurface(face.surface, out);
-  const [charted] = closeUvLoops([face], out.allowance.tolerance);
-  return writeBoundedSurface(charted.surface, regionAround(charted), false, out).number;
+  const [uvFaces] = closeUvLoops([face], out.allowance.tolerance);
+  return writeBoundedSurface(uvFaces.surface, regionAround(uvFaces), false, out).number;
 }
 
 function writeLists(faces: readonly Face[], out: Writing): Lists {

@@ -6,7 +6,7 @@ import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { type Conic, curvePoint, endsMeet, isAngular, type Segment } from '../../../src/shapes/curve.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { writeSplineData } from './splines.js';
-import { STATUS, type Standing, type Writing } from './writing.js';
+import { type EntityContext, STATUS, type Writing } from './writing.js';
 
 /** Type 124, for a map that keeps lengths. Nothing for the identity. */
 export function writeMatrix(map: Transform, out: Writing): number {
@@ -16,20 +16,20 @@ export function writeMatrix(map: Transform, out: Writing): number {
   });
 }
 
-export const writeLine = (from: Vec3, to: Vec3, out: Writing, standing: Standing): number =>
-  out.add(110, 0, standing, (parameters) => parameters.reals(from).reals(to));
+export const writeLine = (from: Vec3, to: Vec3, out: Writing, context: EntityContext): number =>
+  out.add(110, 0, context, (parameters) => parameters.reals(from).reals(to));
 
-export function writeCurve(segment: Segment, out: Writing, standing: Standing): number {
+export function writeCurve(segment: Segment, out: Writing, context: EntityContext): number {
   const { curve, range } = segment;
   switch (curve.kind) {
     case 'line':
-      return writeLine(curvePoint(curve, range[0]), curvePoint(curve, range[1]), out, standing);
+      return writeLine(curvePoint(curve, range[0]), curvePoint(curve, range[1]), out, context);
     case 'nurbs':
-      return writeSpline(curve, range, out, standing);
+      return writeSpline(curve, range, out, context);
     case 'offset':
-      return writeSpline(offsetAsSpline(segment, out), range, out, standing);
+      return writeSpline(offsetAsSpline(segment, out), range, out, context);
     default:
-      return writeConic(curve, range, out, standing);
+      return writeConic(curve, range, out, context);
   }
 }
 
@@ -38,20 +38,20 @@ const offsetAsSpline = (segment: Segment, out: Writing): NurbsCurve =>
   out.allowance.sampled(curveToNurbs(segment, out.allowance.tolerance), 'an offset curve');
 
 /** One curve, or a composite (102) of several. `write` adds a member. */
-export function writeChain<Link>(
-  links: readonly Link[],
+export function writeChain<ChainSegment>(
+  links: readonly ChainSegment[],
   out: Writing,
-  standing: Standing,
-  write: (link: Link) => number,
+  context: EntityContext,
+  write: (link: ChainSegment) => number,
 ): number {
   const members = links.map(write);
-  return out.add(102, 0, standing, (to) => to.list(members));
+  return out.add(102, 0, context, (to) => to.list(members));
 }
 
-function writeSpline(curve: NurbsCurve, range: Segment['range'], out: Writing, standing: Standing): number {
+function writeSpline(curve: NurbsCurve, range: Segment['range'], out: Writing, context: EntityContext): number {
   const flat = curve.controlPoints.every((value, at, all) => at % 3 !== 2 || value === all[2]);
   const closed = endsMeet({ curve, range });
-  return out.add(126, 0, standing, (to) =>
+  return out.add(126, 0, context, (to) =>
     writeSplineData(curve, [Number(flat), Number(closed), 0, 0], to)
       .reals(range)
       .reals(flat ? Z_AXIS : ORIGIN),
@@ -62,14 +62,14 @@ function writeSpline(curve: NurbsCurve, range: Segment['range'], out: Writing, s
 const ROUNDED_TURN = 1e-9;
 
 /** Upright at the origin, and placed by a matrix, as the standard asks. */
-function writeConic(conic: Conic, range: Segment['range'], out: Writing, standing: Standing): number {
+function writeConic(conic: Conic, range: Segment['range'], out: Writing, context: EntityContext): number {
   if (conic.kind === 'ellipse' && conic.xRadius < conic.yRadius) {
     // OpenCascade misplaces the ends of an arc whose major axis is y.
     const frame = { ...conic.frame, x: conic.frame.y, y: negate(conic.frame.x) };
     const turned = { ...conic, frame, xRadius: conic.yRadius, yRadius: conic.xRadius };
-    return writeConic(turned, [range[0] - TURN / 4, range[1] - TURN / 4], out, standing);
+    return writeConic(turned, [range[0] - TURN / 4, range[1] - TURN / 4], out, context);
   }
-  const placed = { ...standing, matrix: writeMatrix(conic.frame, out) };
+  const placed = { ...context, matrix: writeMatrix(conic.frame, out) };
   const whole = isAngular(conic) && width(range) > TURN - ROUNDED_TURN;
   const upright = { ...conic, frame: WORLD };
   const [[x0, y0], [x1, y1]] = [curvePoint(upright, range[0]), curvePoint(upright, range[whole ? 0 : 1])];

@@ -32,8 +32,8 @@ export function writeIges(source: Model, sink: Sink, options: WriteOptions, log:
   }
   if (options.igesMode === 'faces') noteLosses(model, 'IGES in faces mode', ['topology'], log);
   const out = new Writing(model, options, log);
-  const write = (charted?: Writing['charted']): void => {
-    out.charted = charted;
+  const write = (uvFaces?: Writing['uvFaces']): void => {
+    out.uvFaces = uvFaces;
     writeParts(model.roots, out);
     out.allowance.report();
     out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);

@@ -16,7 +16,7 @@ import { reverseSegment, transformSegment } from '../../../src/shapes/transform.
 import { hasAttributes } from '../conventions.js';
 import { writeChain, writeCurve } from './curves.js';
 import { type WrittenSurface, writeBoundedSurface } from './surfaces.js';
-import { PART, partWith, STATUS, type Standing, type Writing } from './writing.js';
+import { type EntityContext, PART, partWith, STATUS, type Writing } from './writing.js';
 
 /** Systems agree on the parameters of a swept line, circle or spline, and on those of no other swept curve. */
 function hasAgreedParameters(geometry: Curve | Surface): boolean {
@@ -24,7 +24,7 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
   return !('profile' in geometry) || ['line', 'circle', 'nurbs'].includes(geometry.profile.kind);
 }
 
-/** Charts a body's faces within a tolerance, on surfaces whose parameters systems agree on. */
+/** Gives a body's faces p-curves within a tolerance, on surfaces whose parameters systems agree on. */
 export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
   name: 'trimming',
   load: loadOfBody,
@@ -39,12 +39,12 @@ export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
 };
 
 /** The body's faces, ready to be written as trimmed surfaces. */
-export function chartForTrimming(body: Body, { allowance, charted }: Writing): UvFace[] {
-  return allowance.sampled(charted?.(body) ?? TRIMMING.run(body, allowance.tolerance), 'an offset surface');
+export function facesForTrimming(body: Body, { allowance, uvFaces }: Writing): UvFace[] {
+  return allowance.sampled(uvFaces?.(body) ?? TRIMMING.run(body, allowance.tolerance), 'an offset surface');
 }
 
 /** Type 144. It has no flag for its side, so its surface is turned to face the face's way. */
-export function writeTrimmedSurface(face: UvFace, out: Writing, standing: Standing): number {
+export function writeTrimmedSurface(face: UvFace, out: Writing, context: EntityContext): number {
   const surface = writeBoundedSurface(face.surface, regionAround(face), !face.sameSense, out);
   if (!face.sound) {
     const message = 'the loops of a face do not close on its surface, so another system may trim it wrongly';
@@ -52,12 +52,12 @@ export function writeTrimmedSurface(face: UvFace, out: Writing, standing: Standi
   }
   const loops = isUntrimmed(face, out.accuracy) ? [] : face.loops;
   const [outer, ...holes] = loops.map((loop) => writeBoundary(loop, surface, out));
-  return out.add(144, 0, standing, (to) =>
+  return out.add(144, 0, context, (to) =>
     to.integers([surface.number, outer ? 1 : 0, holes.length, outer ?? 0]).integers(holes),
   );
 }
 
-/** An edge within this share of the boundary's length of a spline's border is that border, printed with rounding. */
+/** An edge within this fraction of the boundary's length of a spline's border is that border, printed with rounding. */
 const ON_BORDER = 1e-6;
 
 /** Whether the face is all of a spline surface, and its edges say nothing more. */
@@ -81,18 +81,18 @@ function isUntrimmed({ surface, loops, region }: UvFace, accuracy: number): bool
 const directed = (segment: Segment, { forward }: Coedge): Segment => (forward ? segment : reverseSegment(segment));
 
 /** A line or a spline: a conic's matrix cannot hold the stretch that leads to the file's parameters. */
-function writeParameterCurve(pcurve: Segment, parameters: Transform, out: Writing): number {
+function writePcurve(pcurve: Segment, parameters: Transform, out: Writing): number {
   const curve = pcurve.curve.kind === 'line' ? pcurve.curve : curveToNurbs(pcurve, out.allowance.tolerance).result;
   return writeCurve(transformSegment({ curve, range: pcurve.range }, parameters), out, { status: STATUS.parametric });
 }
 
-/** Codes of type 142 for which of its curves to believe. */
+/** Codes of type 142 for which of its two curves a reader should prefer. */
 const [PREFER_SPACE, PREFER_EITHER] = [2, 3];
 
-/** Type 142. At a pole it has a piece in parameters and none in space. */
+/** Type 142. At a pole it has a p-curve and no curve in space. */
 function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Writing): number {
   const drawn = writeChain(coedges, out, { status: STATUS.parametric }, (coedge) =>
-    writeParameterCurve(directed(coedge.pcurve, coedge), surface.parameters, out),
+    writePcurve(directed(coedge.pcurve, coedge), surface.parameters, out),
   );
   const real = coedges.filter(({ edge }) => !isCollapsed(edge));
   const inSpace = writeChain(real, out, PART, (coedge) =>

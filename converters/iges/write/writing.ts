@@ -10,12 +10,12 @@ import { encodeName, GENERIC, hasAttributes, PALETTE, PROPERTY, type Role } from
 import { DeckWriter } from '../syntax/deck-writer.js';
 import type { RecordText } from '../syntax/record-text.js';
 
-/** Status fields, by how an entity stands to others. */
+/** Status numbers (IGES 5.3, §2.2.4.4.9), by how an entity depends on others. */
 export const STATUS = {
   free: 0,
-  /** Named by a group, but there without it. */
+  /** Logically dependent: a member of a group, which also exists without it. */
   member: 20000,
-  /** There only as a part of another entity. */
+  /** Physically dependent: it exists only as a part of another entity. */
   part: 10000,
   parametric: 10500,
   definition: 200,
@@ -24,17 +24,17 @@ export const STATUS = {
 
 const BLANKED = 1_000_000;
 
-/** How an entity stands in the file. */
-export interface Standing {
+/** What an entity's directory entry and properties say of it. */
+export interface EntityContext {
   readonly status: number;
   readonly attributes?: Attributes;
   readonly matrix?: number;
   readonly role?: Role;
 }
 
-export const PART: Standing = { status: STATUS.part };
+export const PART: EntityContext = { status: STATUS.part };
 
-export const partWith = (attributes: Attributes): Standing => ({ status: STATUS.part, attributes });
+export const partWith = (attributes: Attributes): EntityContext => ({ status: STATUS.part, attributes });
 
 /** The level numbers that a directory field holds. */
 const LEVEL_NUMBER = /^[1-9]\d{0,7}$/;
@@ -46,8 +46,8 @@ export class Writing {
   readonly accuracy: number;
   readonly options: WriteOptions;
   readonly log: Log;
-  /** The faces of bodies that other threads have charted. */
-  charted: Precomputed<Body, Sampled<UvFace[]>> | undefined;
+  /** The faces whose p-curves other threads have computed. */
+  uvFaces: Precomputed<Body, Sampled<UvFace[]>> | undefined;
   readonly #model: Model;
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;
@@ -62,8 +62,8 @@ export class Writing {
   }
 
   /** Adds an entity and gives its number. `write` gives its own parameters, and must add no other entity. */
-  add(type: number, form: number, standing: Standing, write: (parameters: RecordText) => void): number {
-    const { status, attributes, matrix = 0, role } = standing;
+  add(type: number, form: number, context: EntityContext, write: (parameters: RecordText) => void): number {
+    const { status, attributes, matrix = 0, role } = context;
     if (!attributes || !(role || hasAttributes(attributes)))
       return this.deck.add({ type, form, level: 0, matrix, status, colour: 0 }, write);
     const properties = this.#properties(attributes, role);
@@ -104,8 +104,8 @@ export class Writing {
 
   #colour(colour: Colour): number {
     return this.#defined(`colour ${colour}`, () => {
-      const number = PALETTE.findIndex((standard) => standard.every((share, i) => share === colour[i])) + 1;
-      const percentages = colour.map((share) => Number((100 * share).toPrecision(15)));
+      const number = PALETTE.findIndex((standard) => standard.every((channel, i) => channel === colour[i])) + 1;
+      const percentages = colour.map((channel) => Number((100 * channel).toPrecision(15)));
       return number || -this.add(314, 0, { status: STATUS.definition }, (to) => to.reals(percentages).text(''));
     });
   }

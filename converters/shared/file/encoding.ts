@@ -27,7 +27,7 @@ export function plainBytes(bytes: Uint8Array, log: Log): Uint8Array {
   return bytes.subarray(start, endsInText && !binaryPly ? end : bytes.length);
 }
 
-/** In UTF-16, ASCII makes half of all bytes zero. Names in other scripts may lower that share to this. */
+/** In UTF-16, ASCII makes half of all bytes zero. Names in other scripts may lower that fraction to this. */
 const LEAST_ZEROS = 0.4;
 
 function wideEncoding(sample: Uint8Array): string | undefined {

@@ -3,10 +3,10 @@ import { LoftsmanError } from '../../../src/error.js';
 const EXPORT = 'Open it in the program that made it, and export it as STEP or IGES.';
 const UNPACK = 'Unpack it first.';
 
-type Stranger = readonly [what: string, sign: RegExp, remedy?: string];
+type ForeignKind = readonly [what: string, sign: RegExp, remedy?: string];
 
 /** Files that people mistake for ones that we read, by how they start. */
-const BY_CONTENT: readonly Stranger[] = [
+const BY_CONTENT: readonly ForeignKind[] = [
   ['a Git LFS pointer, not the file that it stands for', /^version https:\/\/git-lfs/, 'Run `git lfs pull`.'],
   ['a git-annex pointer, not the file that it stands for', /^\S*\/annex\/objects\//, 'Run `git annex get`.'],
   [
@@ -38,7 +38,7 @@ const BY_CONTENT: readonly Stranger[] = [
 ];
 
 /** Native files that are zip archives, or that start with nothing to know them by. */
-const BY_NAME: readonly Stranger[] = [
+const BY_NAME: readonly ForeignKind[] = [
   ['a SolidWorks file', /\.sld(prt|asm|drw)$/i],
   ['a FreeCAD document', /\.fcstd$|^GuiDocument\.xml$|^Document\.xml$/i],
   ['a Fusion archive', /\.f3[dz]$|^Manifest\.dat$/i],
@@ -49,18 +49,18 @@ const BY_NAME: readonly Stranger[] = [
 /** Later SolidWorks files start with four bytes that vary, and then these. */
 const SOLIDWORKS = '\0\0\0\x04';
 
-const refusal = ([what, , remedy = EXPORT]: Stranger): LoftsmanError =>
+const refusal = ([what, , remedy = EXPORT]: ForeignKind): LoftsmanError =>
   new LoftsmanError('foreign-file', `this is ${what}`, { remedy });
 
 /** The error for a file that starts with `head`, if it is plainly something else than a file that we read. */
 export function foreignContent(head: string): LoftsmanError | undefined {
-  const stranger = BY_CONTENT.find(([, sign]) => sign.test(head.slice(0, 1024)));
-  return stranger && refusal(stranger);
+  const kind = BY_CONTENT.find(([, sign]) => sign.test(head.slice(0, 1024)));
+  return kind && refusal(kind);
 }
 
 /** The same on weaker evidence, for a file that no format claims: its name, or the names of the files inside it. */
 export function foreignName(names: readonly string[], head = ''): LoftsmanError | undefined {
   if (head.startsWith(SOLIDWORKS, 4)) return refusal(BY_NAME[0]);
-  const stranger = BY_NAME.find(([, sign]) => names.some((name) => sign.test(name)));
-  return stranger && refusal(stranger);
+  const kind = BY_NAME.find(([, sign]) => names.some((name) => sign.test(name)));
+  return kind && refusal(kind);
 }

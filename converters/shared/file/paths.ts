@@ -1,4 +1,4 @@
-/** A file's name without its folders, which either kind of slash may part. */
+/** A file's name without its folders, whichever kind of slash separates them. */
 export const baseNameOf = (path: string): string => path.replace(/^.*[/\\]/s, '');
 
 /** The same without its extension. */

@@ -8,14 +8,14 @@ import { linesThrough } from '../polyline.js';
 
 // X3D lets a trim run outside its surface's parameters. The model's edges cannot.
 
-/** How far the point is outside the region, as a share of its width; negative inside. */
+/** How far the point is outside the region, as a fraction of its width; negative inside. */
 export function outside({ u, v }: Region, [x, y]: Vec3): number {
   return Math.max((u[0] - x) / width(u), (x - u[1]) / width(u), (v[0] - y) / width(v), (y - v[1]) / width(v));
 }
 
-/** Lines need them too: one can pass right through the region. */
+/** Samples a span. Lines need them too: one can enter the region and leave it again. */
 const SAMPLES = 64;
-/** What runs along the border to within this share counts as outside, since the border itself takes its place. */
+/** What runs along the border to within this fraction counts as outside, since the border itself takes its place. */
 const ON_BORDER = 1e-12;
 
 /** The stretches of a closed contour that lie in the region, each from where it enters to where it leaves. */

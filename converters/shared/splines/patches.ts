@@ -14,9 +14,9 @@ import { surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveToNurbs, exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { transformNurbs } from '../../../src/shapes/transform.js';
 import type { Allowance } from '../writing.js';
-import { type LoopCurve, loopCurves } from './trims.js';
+import { type LoopCurve, loopCurves } from './loop-curves.js';
 
-// What formats that know only splines make of a body.
+// A body as plain splines, for formats that have no other geometry.
 
 /** A face as a clamped spline with its normal, and trims in its parameters. */
 export interface Patch {
@@ -68,15 +68,15 @@ export function patchesOf(body: Body, allowance: Allowance, log: Log): Patch[] {
   });
 }
 
-/** An edge this near to its trim, as a share of the tolerance, differs only by rounding. */
-const ROUNDING = 1e-4;
+/** An edge this near to its p-curve, as a fraction of the tolerance, differs only by rounding. */
+const NEGLIGIBLE_DEVIATION = 1e-4;
 
-function noted({ curve, stray }: LoopCurve, allowance: Allowance): NurbsCurve {
-  const sampledError = stray > ROUNDING * allowance.tolerance ? stray : 0;
+function noted({ curve, deviation }: LoopCurve, allowance: Allowance): NurbsCurve {
+  const sampledError = deviation > NEGLIGIBLE_DEVIATION * allowance.tolerance ? deviation : 0;
   return allowance.sampled({ result: curve, sampledError }, 'the trim that stands for an edge');
 }
 
-/** A trim that keeps this near to a side of its face's box, as a share of the box, is that side. */
+/** A p-curve that keeps this near to a side of its face's box, as a fraction of the box, is that side. */
 const ON_SIDE = 1e-8;
 
 function followsBorder({ controlPoints }: NurbsCurve, { region }: UvFace): boolean {

@@ -17,7 +17,7 @@ import { closeAlongBorder, outside, stretchesInside } from './clip.js';
 /** A closed trim, as segments end to end in a surface's (u, v, 0). */
 export interface Trim {
   readonly segments: readonly Segment[];
-  /** Whether the face is what it encloses; by default, if it runs anticlockwise. Trims inside it then take turns. */
+  /** Whether the face is what it encloses; by default, if it runs anticlockwise. Nested trims alternate between hole and face. */
   readonly keeps?: boolean;
 }
 
@@ -27,16 +27,16 @@ interface Ring {
   readonly area: number;
 }
 
-/** These formats state no accuracy. Edges follow their trims to this share of the surface's size. */
-const DEFAULT_SHARE = 1e-7;
-/** A trim on the border may stray past it by this share of the parameters before it is cut off there. */
+/** These formats state no accuracy. Edges follow their trims to this fraction of the surface's size. */
+const DEFAULT_FRACTION = 1e-7;
+/** A trim on the border may overshoot it by this fraction of the domain before it is cut off there. */
 const OVERSHOOT = 2e-3;
 
 /** What `trims` leave of the surface, as one sheet; none if they leave nothing. */
 export function trimmedSheet(surface: NurbsSurface, trims: readonly Trim[], reading: Reading, unit?: Unit): Sheet[] {
   const { tolerance: wanted, limits } = reading.options;
   checkLimit('degree', Math.max(surface.u.degree, surface.v.degree), limits);
-  const tolerance = Math.min(DEFAULT_SHARE * sizeOf(surface), (wanted || Infinity) / reading.unit(unit).millimetres);
+  const tolerance = Math.min(DEFAULT_FRACTION * sizeOf(surface), (wanted || Infinity) / reading.unit(unit).millimetres);
   const real = trims.filter(({ segments }) => segments.length > 0);
   if (real.length === 0) return [sheetOf([rectangularFace(surface, surfaceDomain(surface), tolerance).result])];
   const { rings, border } = ringsOn(surface, real);
@@ -54,7 +54,7 @@ export function trimmedSheet(surface: NurbsSurface, trims: readonly Trim[], read
       holes,
       tolerance,
     );
-    reading.lifted(sampledError, tolerance);
+    reading.edgesFromPcurves(sampledError, tolerance);
     if (bridged > 0)
       reading.log.note({
         level: 'warning',
@@ -92,12 +92,12 @@ function ringsOn(surface: NurbsSurface, trims: readonly Trim[]): { rings: Ring[]
     const anticlockwise = parent ? parent.area < 0 : (keeps ?? ring.area > 0);
     turned.push(anticlockwise === ring.area > 0 ? ring : ringOf(ring.segments.map(reverseSegment).reverse()));
   }
-  const straying = turned.filter(({ polygon }) => polygon.some((point) => outside(domain, point) > OVERSHOOT));
+  const overhanging = turned.filter(({ polygon }) => polygon.some((point) => outside(domain, point) > OVERSHOOT));
   const clipped = closeAlongBorder(
-    straying.flatMap(({ segments }) => stretchesInside(segments, domain)),
+    overhanging.flatMap(({ segments }) => stretchesInside(segments, domain)),
     domain,
   );
-  const around = innermost(straying, [along(domain.u, 1 / 2), along(domain.v, 1 / 2), 0]);
+  const around = innermost(overhanging, [along(domain.u, 1 / 2), along(domain.v, 1 / 2), 0]);
   const border = clipped.length === 0 && (around ? around.area > 0 : turned[0].area < 0);
-  return { rings: [...turned.filter((ring) => !straying.includes(ring)), ...clipped.map(ringOf)], border };
+  return { rings: [...turned.filter((ring) => !overhanging.includes(ring)), ...clipped.map(ringOf)], border };
 }

@@ -106,7 +106,7 @@ function scaleExactly(high: number, low: number, exponent: number): number {
 /** Splits a double into halves whose products are exact (Veltkamp). */
 const SPLITTER: number = 2 ** 27 + 1;
 
-/** Exactly what `product`, the rounded `a · b`, lacks (Dekker). */
+/** The exact rounding error of `product`, which is `a · b` as computed (Dekker). */
 function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);

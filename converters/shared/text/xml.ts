@@ -101,7 +101,7 @@ const unescapeXml = (text: string): string =>
     (_, name) => ENTITIES[name] ?? String.fromCodePoint(Number(`0${name.slice(1)}`)),
   );
 
-/** The numbers in `text`, which blanks or commas part. */
+/** The numbers in `text`, separated by blanks or commas. */
 export function numbersIn(text = ''): number[] {
   return (text.match(/[^\s,]+/g) ?? []).map((word) => {
     if (Number.isFinite(Number(word))) return Number(word);

@@ -6,7 +6,7 @@ import type { Surface } from '../../../../src/shapes/surface.js';
 import { DEGREE, TORUS_PARAMETERS } from '../../conventions.js';
 import type { Entity } from '../../syntax/entity.js';
 import { placementOf } from '../placement.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 
 /** A surface in its own coordinates, and the map from IGES's (u, v, 0) on it to ours. */
 export interface Analytic {
@@ -15,7 +15,7 @@ export interface Analytic {
 }
 
 /** The planes, and the surfaces of B-rep solids, whose angles are in degrees. */
-export const ANALYTIC: Readonly<Record<number, (at: Entity, reading: Reading) => Analytic>> = {
+export const ANALYTIC: Readonly<Record<number, (at: Entity, reading: DeckReading) => Analytic>> = {
   108: (at) => {
     const normal = at.point(1);
     if (norm(normal) === 0) throw at.error('its normal has no length');
@@ -52,7 +52,7 @@ function radiusAt(at: Entity, index: number): number {
 }
 
 /** Only form 1 has a reference direction. */
-function frameOf(at: Entity, reading: Reading, axisAt: number | undefined, referenceAt: number): Frame {
+function frameOf(at: Entity, reading: DeckReading, axisAt: number | undefined, referenceAt: number): Frame {
   const location = at.child(1).expect(116, 'a point');
   const direction = (index: number): Vec3 => {
     const entity = at.child(index).expect(123, 'a direction');

@@ -7,23 +7,23 @@ import { curveBreaks, curvePoint, lineSegment, type Segment, wholeCurve } from '
 import { reverseSegment, transformNurbs, transformSegment } from '../../../../src/shapes/transform.js';
 import type { Entity } from '../../syntax/entity.js';
 import { attributesOf, inheriting } from '../attributes.js';
-import { boundaryPieces, TUPLE_SIZES } from '../layouts.js';
+import { boundaryMembers, TUPLE_SIZES } from '../parameters.js';
 import { placementOf } from '../placement.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 import { readArc, readConic } from './conics.js';
 import { readOffsetCurve } from './offset-curve.js';
 import { readPiecewiseCurve } from './piecewise.js';
 import { readSplineCurve, statedRange } from './splines.js';
-import { readParameterCurve, readSurface } from './surfaces.js';
+import { readPcurve, readSurface } from './surfaces.js';
 
 /** One smooth or piecewise curve of a chain, with the attributes of the entity that it came from. */
-export type Link = Segment & Attributes;
+export type ChainSegment = Segment & Attributes;
 
-type Decoder = (at: Entity, reading: Reading, placement: Transform) => Link[];
+type Decoder = (at: Entity, reading: DeckReading, placement: Transform) => ChainSegment[];
 
 /** For a type that gives one segment in its own coordinates. */
 const simple =
-  (decode: (at: Entity, reading: Reading) => Segment): Decoder =>
+  (decode: (at: Entity, reading: DeckReading) => Segment): Decoder =>
   (at, reading, placement) => {
     const segment = decode(at, reading);
     return [placement === IDENTITY ? segment : transformSegment(segment, placement)];
@@ -45,7 +45,7 @@ const CURVES: Readonly<Record<number, Decoder>> = {
 export const isCurve = ({ type }: Entity): boolean => type in CURVES;
 
 /** Any curve, as a chain of segments in the coordinates that `outer` leads to. */
-export function readCurve(entity: Entity, reading: Reading, outer: Transform): Link[] {
+export function readCurve(entity: Entity, reading: DeckReading, outer: Transform): ChainSegment[] {
   if (!isCurve(entity)) throw entity.error('it is used as a curve, and is none');
   return reading.within(entity, () => CURVES[entity.type](entity, reading, placementOf(entity, reading, outer)));
 }
@@ -60,7 +60,7 @@ export function straightPieces(segment: Segment): Segment[] {
   return corners.slice(1).map((corner, i) => lineSegment(corners[i], corner));
 }
 
-function line(at: Entity, reading: Reading): Segment {
+function line(at: Entity, reading: DeckReading): Segment {
   if (at.form > 0) {
     reading.warn(at, 'endless-line-cut', 'an endless line is kept only between the two points that define it');
   }
@@ -86,14 +86,14 @@ function polyline(at: Entity): Segment {
   return wholeCurve(nurbsCurve({ ...clampedBasis(1, breaks), controlPoints }));
 }
 
-function splineCurve(at: Entity, reading: Reading, placement: Transform): Link[] {
+function splineCurve(at: Entity, reading: DeckReading, placement: Transform): ChainSegment[] {
   const curve = transformNurbs(readSplineCurve(at, reading.options.limits), placement);
   reading.watcher?.placed(at, curve, placement);
   return [{ curve, range: statedRange(at, curve) }];
 }
 
 /** Points (116) and connect points (132) may stand among the members, and add nothing to the path. */
-function compositeCurve(at: Entity, reading: Reading, placement: Transform): Link[] {
+function compositeCurve(at: Entity, reading: DeckReading, placement: Transform): ChainSegment[] {
   return at
     .children(1)
     .filter(({ type }) => type !== 116 && type !== 132)
@@ -101,19 +101,19 @@ function compositeCurve(at: Entity, reading: Reading, placement: Transform): Lin
 }
 
 /** The model space curves of a boundary (141), each in the boundary's direction. */
-function boundaryInSpace(at: Entity, reading: Reading, placement: Transform): Link[] {
-  return boundaryPieces(at).flatMap((piece) => {
-    const chain = readCurve(at.child(piece.at), reading, placement);
-    return at.real(piece.at + 1) === 2 ? reverseChain(chain) : chain;
+function boundaryInSpace(at: Entity, reading: DeckReading, placement: Transform): ChainSegment[] {
+  return boundaryMembers(at).flatMap((member) => {
+    const chain = readCurve(at.child(member.at), reading, placement);
+    return at.real(member.at + 1) === 2 ? reverseChain(chain) : chain;
   });
 }
 
 /** Type 142 on its own, and not as the boundary of a face. */
-function freeCurveOnSurface(at: Entity, reading: Reading, placement: Transform): Link[] {
+function freeCurveOnSurface(at: Entity, reading: DeckReading, placement: Transform): ChainSegment[] {
   const inSpace = at.optionalChild(4);
   if (inSpace) return readCurve(inSpace, reading, placement);
   const on = readSurface(at.child(2), reading, placement);
-  return readParameterCurve(at.child(3), reading, on).map((pcurve) =>
+  return readPcurve(at.child(3), reading, on).map((pcurve) =>
     reading.approximate(
       at,
       'a curve on a surface became a spline',

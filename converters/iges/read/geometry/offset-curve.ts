@@ -6,11 +6,11 @@ import { arcLength } from '../../../../src/shapes/arc-length.js';
 import { curvePoint, type OffsetCurve, type Segment } from '../../../../src/shapes/curve.js';
 import { curveStart } from '../../../../src/shapes/to-nurbs.js';
 import type { Entity } from '../../syntax/entity.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 import { type Profile, parameterAt, readProfile } from './profile.js';
 
 /** Type 130. A constant offset stays one; any other becomes a spline. */
-export function readOffsetCurve(at: Entity, reading: Reading): Segment {
+export function readOffsetCurve(at: Entity, reading: DeckReading): Segment {
   const base = readProfile(at.child(1), reading, IDENTITY);
   const direction = normalize(at.point(10));
   if (norm(direction) === 0) throw at.error('the normal of its plane has no length');
@@ -26,7 +26,7 @@ export function readOffsetCurve(at: Entity, reading: Reading): Segment {
 }
 
 /** The distance varies with length or with the parameter: linearly, or as one coordinate of another curve does. */
-function varyingDistance(at: Entity, reading: Reading, base: Profile): (t: number) => number {
+function varyingDistance(at: Entity, reading: DeckReading, base: Profile): (t: number) => number {
   const stated = (t: number): number => base.stated[0] + ((t - base.range[0]) * width(base.stated)) / width(base.range);
   const measure = at.real(5) === 1 ? arcLength(base).lengthAt : stated;
   if (at.real(2) === 2) {

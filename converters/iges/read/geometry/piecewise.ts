@@ -5,7 +5,7 @@ import { nurbsCurvePoint, nurbsSurfacePoint } from '../../../../src/nurbs/evalua
 import type { NurbsCurve, NurbsSurface } from '../../../../src/nurbs/nurbs.js';
 import { curveFromPowerBasis, surfaceFromPowerBasis } from '../../../../src/shapes/edit/power-basis.js';
 import type { Entity } from '../../syntax/entity.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 
 // Types 112 and 114 hold cubic pieces in powers of their parameters. Each is a spline, exactly, but for the rounding
 // that keeps printed pieces from meeting.
@@ -29,7 +29,7 @@ const coefficient = (at: Entity, index: number, step: number): Vec3 => [
 const horner = (powers: readonly Vec3[], t: number): Vec3 =>
   powers.reduceRight((sum, term) => addScaled(term, sum, t), ORIGIN);
 
-export function readPiecewiseCurve(at: Entity, reading: Reading): NurbsCurve {
+export function readPiecewiseCurve(at: Entity, reading: DeckReading): NurbsCurve {
   const spans = at.natural(4);
   at.need(5 + 13 * spans);
   const breaks = readBreaks(at, 5, spans);
@@ -40,7 +40,7 @@ export function readPiecewiseCurve(at: Entity, reading: Reading): NurbsCurve {
 }
 
 /** Each row of patches is followed by one that is only padding. */
-export function readPiecewiseSurface(at: Entity, reading: Reading): NurbsSurface {
+export function readPiecewiseSurface(at: Entity, reading: DeckReading): NurbsSurface {
   const [rows, columns] = [at.natural(3), at.natural(4)];
   const patchAt = (row: number, column: number): number => 7 + rows + columns + 48 * (row * (columns + 1) + column);
   at.need(patchAt(rows - 1, columns) - 1);

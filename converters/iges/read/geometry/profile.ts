@@ -8,7 +8,7 @@ import { arcParameter } from '../../../../src/shapes/conic-arcs.js';
 import { curveBreaks, isAngular, type Segment } from '../../../../src/shapes/curve.js';
 import { curveToNurbs } from '../../../../src/shapes/to-nurbs.js';
 import type { Entity } from '../../syntax/entity.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 import { readCurve } from './curves.js';
 
 /** A curve that another entity is built on, and so needs as one segment. */
@@ -19,7 +19,7 @@ export interface Profile extends Segment {
   readonly warp?: (t: number) => number;
 }
 
-export function readProfile(entity: Entity, reading: Reading, placement: Transform): Profile {
+export function readProfile(entity: Entity, reading: DeckReading, placement: Transform): Profile {
   const links = readCurve(entity, reading, placement).map(statedProfile);
   if (links.length === 0) throw entity.error('it holds no curve');
   if (entity.type !== 102 && links.length === 1) return links[0];
@@ -28,10 +28,10 @@ export function readProfile(entity: Entity, reading: Reading, placement: Transfo
   const starts = [0];
   for (const [i, member] of members.entries()) starts.push(starts[i] + width(member.stated));
   const stated: Interval = [0, starts[members.length]];
-  const share = (t: number, i: number): number => (t - starts[i]) / width(members[i].stated);
+  const fraction = (t: number, i: number): number => (t - starts[i]) / width(members[i].stated);
   if (members.length === 1) {
     const [only] = members;
-    return { ...only, stated, warp: only.warp && ((t) => parameterAt(only, share(t, 0))) };
+    return { ...only, stated, warp: only.warp && ((t) => parameterAt(only, fraction(t, 0))) };
   }
   const curve = joinCurves(
     members.map(({ curve }, i) => rescaleKnots(curve as NurbsCurve, [starts[i], starts[i + 1]])),
@@ -39,7 +39,7 @@ export function readProfile(entity: Entity, reading: Reading, placement: Transfo
   const warp = (t: number): number => {
     const i = members.findLastIndex((_, k) => k === 0 || starts[k] <= t);
     const { range } = members[i];
-    return along([starts[i], starts[i + 1]], (parameterAt(members[i], share(t, i)) - range[0]) / width(range));
+    return along([starts[i], starts[i + 1]], (parameterAt(members[i], fraction(t, i)) - range[0]) / width(range));
   };
   return { curve, range: domain(curve), stated, warp: members.some((member) => member.warp) ? warp : undefined };
 }
@@ -52,13 +52,13 @@ function statedProfile({ curve, range }: Segment): Profile {
   return { curve, range, stated: mapped((t) => Math.atan(Math.sinh(t))), warp: (t) => Math.asinh(Math.tan(t)) };
 }
 
-/** The segment's parameter a `share` of the way along the stated range. */
-export function parameterAt({ range, stated, warp }: Profile, share: number): number {
-  return warp ? warp(along(stated, share)) : along(range, share);
+/** The segment's parameter a `fraction` of the way along the stated range. */
+export function parameterAt({ range, stated, warp }: Profile, fraction: number): number {
+  return warp ? warp(along(stated, fraction)) : along(range, fraction);
 }
 
 /** The same profile as a clamped spline. */
-export function asSpline(profile: Profile, entity: Entity, reading: Reading): Profile & { curve: NurbsCurve } {
+export function asSpline(profile: Profile, entity: Entity, reading: DeckReading): Profile & { curve: NurbsCurve } {
   const spline = curveToNurbs(profile, reading.tolerance);
   const curve = reading.approximate(entity, 'an offset curve became a spline', spline);
   const { range, stated } = profile;

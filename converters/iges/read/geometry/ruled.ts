@@ -16,7 +16,7 @@ import { projectToCurve } from '../../../../src/shapes/project-curve.js';
 import { curveStart } from '../../../../src/shapes/to-nurbs.js';
 import type { Entity } from '../../syntax/entity.js';
 import { placementOf } from '../placement.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 import { asSpline, type Profile, parameterAt, readProfile } from './profile.js';
 
 const UNIT: Interval = [0, 1];
@@ -30,9 +30,9 @@ interface Rail {
 /** Where two rails' parameters are compared. A prime number of steps stays off their knots. */
 const CHECKS = divide(UNIT, 23);
 /** Parameters this near differ only by the error of integrating lengths. */
-const SAME_PACE = 1e-9;
+const SAME_PARAMETER = 1e-9;
 
-const inStep = (a: Rail['at'], b: Rail['at']): boolean => CHECKS.every((u) => Math.abs(a(u) - b(u)) < SAME_PACE);
+const inStep = (a: Rail['at'], b: Rail['at']): boolean => CHECKS.every((u) => Math.abs(a(u) - b(u)) < SAME_PARAMETER);
 
 /**
  * Type 118 joins points of equal relative length (form 0) or parameter (form 1). It is exact where that pairs equal
@@ -40,23 +40,23 @@ const inStep = (a: Rail['at'], b: Rail['at']): boolean => CHECKS.every((u) => Ma
  */
 export function readRuled(
   at: Entity,
-  reading: Reading,
+  reading: DeckReading,
   placement: Transform,
 ): { surface: NurbsSurface; warp?: (point: Vec3) => Vec3 } {
   const rails = [1, 2].map((index) => readRail(at.child(index), at.form === 0, reading, placement));
   if (at.real(3) === 1) rails[1] = reversed(rails[1]);
   const collapsed = rails.findIndex(({ curve }) => curve.controlPoints.every((x, i, all) => x === all[i % 3]));
-  const paced = rails[collapsed === 0 ? 1 : 0];
+  const leading = rails[collapsed === 0 ? 1 : 0];
   if (collapsed < 0 && !inStep(rails[0].at, rails[1].at)) {
-    const [first, second] = rails.map((rail) => evenlyPaced(rail, at, reading));
+    const [first, second] = rails.map((rail) => reparameterised(rail, at, reading));
     return { surface: ruledBetween(first, second) };
   }
   const surface = ruledBetween(rails[0].curve, rails[1].curve);
-  if (!surface.weights && inStep(paced.at, (u) => u)) return { surface };
-  return { surface, warp: ([u, v]) => [paced.at(u), alongRuling(surface, rails, paced.at(u), v), 0] };
+  if (!surface.weights && inStep(leading.at, (u) => u)) return { surface };
+  return { surface, warp: ([u, v]) => [leading.at(u), alongRuling(surface, rails, leading.at(u), v), 0] };
 }
 
-function readRail(entity: Entity, byLength: boolean, reading: Reading, placement: Transform): Rail {
+function readRail(entity: Entity, byLength: boolean, reading: DeckReading, placement: Transform): Rail {
   const spline = asSpline(railProfile(entity, reading, placement), entity, reading);
   const curve = rescaleKnots(spline.curve, UNIT);
   const lengths = byLength && arcLength(wholeCurve(curve));
@@ -65,7 +65,7 @@ function readRail(entity: Entity, byLength: boolean, reading: Reading, placement
 }
 
 /** A rail may be a point. */
-function railProfile(entity: Entity, reading: Reading, placement: Transform): Profile {
+function railProfile(entity: Entity, reading: DeckReading, placement: Transform): Profile {
   if (entity.type !== 116) return readProfile(entity, reading, placement);
   const point = transformPoint(placementOf(entity, reading, placement), entity.point(1));
   return { ...lineSegment(point, point), stated: UNIT };
@@ -74,7 +74,7 @@ function railProfile(entity: Entity, reading: Reading, placement: Transform): Pr
 const reversed = ({ curve, at }: Rail): Rail => ({ curve: reverse(curve), at: (u) => 1 - at(1 - u) });
 
 /** The rail as a spline whose own parameter is the surface's u. */
-function evenlyPaced({ curve, at }: Rail, entity: Entity, reading: Reading): NurbsCurve {
+function reparameterised({ curve, at }: Rail, entity: Entity, reading: DeckReading): NurbsCurve {
   if (inStep(at, (u) => u)) return curve;
   const start = curveStart(wholeCurve(curve));
   const knots = start.knots.map((t) => (t === 0 || t === 1 ? t : findRoot((u) => at(u) - t, UNIT))).sort();

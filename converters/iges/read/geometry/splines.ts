@@ -4,7 +4,7 @@ import { type NurbsCurve, type NurbsSurface, nurbsCurve, nurbsSurface } from '..
 import { transposeGrid } from '../../../../src/nurbs/spline.js';
 import { checkLimit, type Limits } from '../../../shared/limits.js';
 import type { Entity } from '../../syntax/entity.js';
-import { splineSize } from '../layouts.js';
+import { splineSize } from '../parameters.js';
 
 /** Type 126, over all of its knots. */
 export function readSplineCurve(at: Entity, limits?: Partial<Limits>): NurbsCurve {
@@ -36,7 +36,7 @@ function readWeights(at: Entity, first: number, count: number, flagAt: number): 
   return undefined;
 }
 
-/** Ranges are often printed with fewer digits than knots. An end within this share of the domain's is that end. */
+/** Ranges are often printed with fewer digits than knots. An end within this fraction of the domain's is that end. */
 const PRINTED_RANGE = 1e-9;
 
 /** The part of the basis's domain that a 126 or 128 says it uses. `skip` passes over the range in u. */

@@ -19,7 +19,7 @@ import { transformNurbs, transformSurface } from '../../../../src/shapes/transfo
 import { SWAP_PARAMETERS, turnsNormal } from '../../conventions.js';
 import type { Entity } from '../../syntax/entity.js';
 import { placementOf } from '../placement.js';
-import type { Reading } from '../reading.js';
+import type { DeckReading } from '../reading.js';
 import { ANALYTIC } from './analytic.js';
 import { readCurve, straightPieces } from './curves.js';
 import { readPiecewiseSurface } from './piecewise.js';
@@ -28,8 +28,8 @@ import { readRuled } from './ruled.js';
 import { readSplineSurface, statedRange } from './splines.js';
 import { asAnalytic } from './swept-analytic.js';
 
-/** A surface of the model, and how the file's trim curves lie on it. */
-export interface Support {
+/** A surface of the model, and how the file's p-curves lie on it. */
+export interface BaseSurface {
   readonly surface: Surface;
   /** The part of it that the entity stands for. It may be endless. */
   readonly region: Region;
@@ -38,9 +38,9 @@ export interface Support {
   readonly warp?: (point: Vec3) => Vec3;
 }
 
-type Decoder = (at: Entity, reading: Reading, placement: Transform) => Support;
+type Decoder = (at: Entity, reading: DeckReading, placement: Transform) => BaseSurface;
 
-const whole = (surface: Surface): Support => ({ surface, region: surfaceDomain(surface), parameters: IDENTITY });
+const whole = (surface: Surface): BaseSurface => ({ surface, region: surfaceDomain(surface), parameters: IDENTITY });
 
 const SURFACES: Readonly<Record<number, Decoder>> = {
   108: analytic,
@@ -62,29 +62,29 @@ const SURFACES: Readonly<Record<number, Decoder>> = {
 
 export const isSurface = ({ type }: Entity): boolean => type in SURFACES;
 
-export function readSurface(entity: Entity, reading: Reading, outer: Transform): Support {
+export function readSurface(entity: Entity, reading: DeckReading, outer: Transform): BaseSurface {
   return reading.shared(decodeSurface, entity, outer);
 }
 
-function decodeSurface(entity: Entity, reading: Reading, outer: Transform): Support {
+function decodeSurface(entity: Entity, reading: DeckReading, outer: Transform): BaseSurface {
   if (!isSurface(entity)) throw entity.error('it is used as a surface, and is none');
   return SURFACES[entity.type](entity, reading, placementOf(entity, reading, outer));
 }
 
-function analytic(at: Entity, reading: Reading, placement: Transform): Support {
+function analytic(at: Entity, reading: DeckReading, placement: Transform): BaseSurface {
   const own = ANALYTIC[at.type](at, reading);
   const { surface, parameters } = transformSurface(own.surface, placement);
   return { surface, region: surfaceDomain(surface), parameters: compose(parameters, own.parameters) };
 }
 
-function splineSurface(at: Entity, reading: Reading, placement: Transform): Support {
+function splineSurface(at: Entity, reading: DeckReading, placement: Transform): BaseSurface {
   const surface = transformNurbs(readSplineSurface(at, reading.options.limits), placement);
   reading.watcher?.placed(at, surface, placement);
   return { surface, region: { u: statedRange(at, surface.u), v: statedRange(at, surface.v, 2) }, parameters: IDENTITY };
 }
 
 /** How a first parameter that runs over `over` leads to the profile's own. */
-function alongProfile({ range, stated, warp }: Profile, over: Interval): Pick<Support, 'parameters' | 'warp'> {
+function alongProfile({ range, stated, warp }: Profile, over: Interval): Pick<BaseSurface, 'parameters' | 'warp'> {
   if (warp) return { parameters: IDENTITY, warp: ([t, v]) => [warp(along(stated, (t - over[0]) / width(over))), v, 0] };
   const factor = width(range) / width(over);
   return { parameters: { ...scaling(factor, 1, 1), origin: [range[0] - factor * over[0], 0, 0] } };
@@ -93,7 +93,7 @@ function alongProfile({ range, stated, warp }: Profile, over: Interval): Pick<Su
 /** Angles are often printed to six digits or so. A sweep this near to a whole turn, in radians, is one. */
 const PRINTED_TURN = 1e-5;
 
-function revolution(at: Entity, reading: Reading, placement: Transform): Support {
+function revolution(at: Entity, reading: DeckReading, placement: Transform): BaseSurface {
   const [line] = readCurve(at.child(1).expect(110, 'an axis'), reading, placement);
   const [origin, end] = [curvePoint(line.curve, 0), curvePoint(line.curve, 1)];
   if (norm(subtract(end, origin)) === 0) throw at.error('its axis has no length');
@@ -112,7 +112,7 @@ function revolution(at: Entity, reading: Reading, placement: Transform): Support
 }
 
 /** Both of its parameters run from 0 to 1. */
-function tabulatedCylinder(at: Entity, reading: Reading, placement: Transform): Support {
+function tabulatedCylinder(at: Entity, reading: DeckReading, placement: Transform): BaseSurface {
   const profile = readProfile(at.child(1), reading, placement);
   const direction = subtract(transformPoint(placement, at.point(2)), curvePoint(profile.curve, profile.range[0]));
   if (norm(direction) === 0) throw at.error('it is swept by no distance');
@@ -127,7 +127,7 @@ function tabulatedCylinder(at: Entity, reading: Reading, placement: Transform): 
  * Its vector shows the side that counts as positive, in the middle of the base surface. An offset of an offset is one
  * offset: left nested, each would need one more derivative of all below it.
  */
-function offsetSurface(at: Entity, reading: Reading, placement: Transform): Support {
+function offsetSurface(at: Entity, reading: DeckReading, placement: Transform): BaseSurface {
   const on = readSurface(at.child(5), reading, placement);
   const { base, distance: before } = on.surface.kind === 'offset' ? on.surface : { base: on.surface, distance: 0 };
   const middle = (range: Interval): number => (Number.isFinite(width(range)) ? along(range, 1 / 2) : 0);
@@ -138,15 +138,15 @@ function offsetSurface(at: Entity, reading: Reading, placement: Transform): Supp
   return { ...on, surface: { kind: 'offset', base, distance } };
 }
 
-/** Parameters have no length, so a warped curve is followed to this share of the surface's region. */
-const WARP_SHARE = 1e-8;
+/** Parameters have no length, so a warped curve is followed to this fraction of the surface's region. */
+const WARP_FRACTION = 1e-8;
 
-/** A curve in the parameter space of a surface, as a chain in our parameters. */
-export function readParameterCurve(entity: Entity, reading: Reading, on: Support): Segment[] {
+/** A p-curve, as a chain of segments in our parameters of the surface. */
+export function readPcurve(entity: Entity, reading: DeckReading, on: BaseSurface): Segment[] {
   const { surface, region, parameters, warp } = on;
   reading.watcher?.trims(entity, surface, warp ? undefined : parameters);
   if (!warp) return readCurve(entity, reading, parameters);
-  const tolerance = WARP_SHARE * Math.min(width(region.u), width(region.v));
+  const tolerance = WARP_FRACTION * Math.min(width(region.u), width(region.v));
   return readCurve(entity, reading, IDENTITY)
     .flatMap(straightPieces)
     .map((link) => {

@@ -6,16 +6,16 @@ import { curvePoint } from '../../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../../src/shapes/evaluate-surface.js';
 import { type Extrusion, isAngularAlong, type Revolution, surfaceDomain } from '../../../../src/shapes/surface.js';
 import type { Analytic } from './analytic.js';
-import type { Support } from './surfaces.js';
+import type { BaseSurface } from './surfaces.js';
 
 // Files of trimmed surfaces have no cylinder, cone, sphere or torus: they sweep a line or an arc. CAD and CAM recognise
 // a hole only while it is a cylinder, so these get their own kind back.
 
-/** Points nearer than this share of their distance from the origin differ only by the ten digits that files print. */
+/** Points nearer than this fraction of their distance from the origin differ only by the ten digits that files print. */
 const PRINTED_POINT = 1e-9;
 
 /** The same support on an analytic surface, if that is what it is. */
-export function asAnalytic(support: Support): Support {
+export function asAnalytic(support: BaseSurface): BaseSurface {
   const { surface: swept, region } = support;
   const found =
     swept.kind === 'revolution' ? revolved(swept, region.v) : swept.kind === 'extrusion' ? extruded(swept) : undefined;

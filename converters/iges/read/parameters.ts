@@ -1,32 +1,32 @@
 import type { Entity } from '../syntax/entity.js';
 
 /** How an entity's own parameters are laid out. Pointers to its properties come after them. */
-interface Layout {
+interface ParameterList {
   readonly size: (at: Entity) => number;
   /** The parameters that point to the entities that it is made of. */
   readonly children?: (at: Entity) => number[];
 }
 
-const fixed = (size: number, ...children: number[]): Layout => ({
+const fixed = (size: number, ...children: number[]): ParameterList => ({
   size: () => size,
   children: children.length > 0 ? () => children : undefined,
 });
 
 /** Ends in a list whose count stands at `countAt`, and whose items each start with a pointer. */
-const listing = (countAt: number, each: number, first: number, ...children: number[]): Layout => ({
+const listing = (countAt: number, each: number, first: number, ...children: number[]): ParameterList => ({
   size: (at) => first - 1 + each * at.natural(countAt),
   children: (at) => [...children, ...at.items(countAt, each, first)],
 });
 
-/** A curve of a boundary (141) or an edge of a loop (508): where it starts, and where its parameter curves stand. */
-export interface Piece {
+/** A curve of a boundary (141) or an edge of a loop (508): where it starts, and where its p-curves stand. */
+export interface LoopMember {
   readonly at: number;
   readonly pcurves: readonly number[];
 }
 
-/** Each item is `head` parameters, the last of which counts the parameter curves that follow, `each` apiece. */
-function pieces(entity: Entity, countAt: number, head: number, each: number): { pieces: Piece[]; size: number } {
-  const found: Piece[] = [];
+/** Each item is `head` parameters, the last of which counts the p-curves that follow, `each` apiece. */
+function members(entity: Entity, countAt: number, head: number, each: number): { members: LoopMember[]; size: number } {
+  const found: LoopMember[] = [];
   let at = countAt + 1;
   for (let left = entity.natural(countAt); left > 0; left--) {
     entity.need(at + head - 2);
@@ -34,11 +34,11 @@ function pieces(entity: Entity, countAt: number, head: number, each: number): { 
     found.push({ at, pcurves });
     at += head + each * pcurves.length;
   }
-  return { pieces: found, size: at - 1 };
+  return { members: found, size: at - 1 };
 }
 
-export const boundaryPieces = (boundary: Entity): Piece[] => pieces(boundary, 4, 3, 1).pieces;
-export const loopPieces = (loop: Entity): Piece[] => pieces(loop, 1, 5, 2).pieces;
+export const boundaryMembers = (boundary: Entity): LoopMember[] => members(boundary, 4, 3, 1).members;
+export const loopMembers = (loop: Entity): LoopMember[] => members(loop, 1, 5, 2).members;
 
 /** Forms of 402 that are plain lists of members. */
 export const isGroup = ({ type, form }: Entity): boolean => type === 402 && [1, 7, 14, 15].includes(form);
@@ -48,15 +48,15 @@ export const isHoledPlane = ({ type, form }: Entity): boolean => type === 402 &&
 /** By a copious data entity's first parameter, how many numbers a point takes. */
 export const TUPLE_SIZES: Readonly<Record<number, number>> = { 1: 2, 2: 3, 3: 6 };
 
-const analytic = (size: number, ...children: number[]): Layout => ({
+const analytic = (size: number, ...children: number[]): ParameterList => ({
   size: (at) => size + at.form,
   children: (at) => (at.form === 1 ? [...children, size + 1] : children),
 });
 
 const [GROUP, HOLED_PLANE] = [listing(1, 1, 2), listing(2, 1, 4, 3)];
-const association = (at: Entity): Layout => (isHoledPlane(at) ? HOLED_PLANE : GROUP);
+const association = (at: Entity): ParameterList => (isHoledPlane(at) ? HOLED_PLANE : GROUP);
 
-const LAYOUTS: Readonly<Record<number, Layout>> = {
+const PARAMETER_LISTS: Readonly<Record<number, ParameterList>> = {
   100: fixed(7),
   102: listing(1, 1, 2),
   104: fixed(11),
@@ -74,8 +74,8 @@ const LAYOUTS: Readonly<Record<number, Layout>> = {
   130: fixed(14, 1, 3),
   140: fixed(5, 5),
   141: {
-    size: (at) => pieces(at, 4, 3, 1).size,
-    children: (at) => [3, ...boundaryPieces(at).flatMap((piece) => [piece.at, ...piece.pcurves])],
+    size: (at) => members(at, 4, 3, 1).size,
+    children: (at) => [3, ...boundaryMembers(at).flatMap((member) => [member.at, ...member.pcurves])],
   },
   142: fixed(5, 2, 3, 4),
   143: listing(3, 1, 4, 2),
@@ -94,14 +94,14 @@ const LAYOUTS: Readonly<Record<number, Layout>> = {
   414: { size: (at) => 10 + at.real(9), children: () => [1] },
   430: fixed(1, 1),
   504: listing(1, 5, 2),
-  508: { size: (at) => pieces(at, 1, 5, 2).size, children: loopChildren },
+  508: { size: (at) => members(at, 1, 5, 2).size, children: loopChildren },
   510: listing(2, 1, 4, 1),
   514: listing(1, 2, 2),
 };
 
 function loopChildren(loop: Entity): number[] {
   const children: number[] = [];
-  for (const { at, pcurves } of loopPieces(loop)) children.push(at + 1, ...pcurves);
+  for (const { at, pcurves } of loopMembers(loop)) children.push(at + 1, ...pcurves);
   return children;
 }
 
@@ -114,12 +114,12 @@ export function splineSize(at: Entity): number {
 
 /** The numbers that the entity's pointers to its own parts hold, whether or not such entities exist. */
 export function childrenOf(entity: Entity): number[] {
-  return LAYOUTS[entity.type]?.children?.(entity).map((index) => entity.real(index)) ?? [];
+  return PARAMETER_LISTS[entity.type]?.children?.(entity).map((index) => entity.real(index)) ?? [];
 }
 
 /** The property entities (406) that it points to. They follow its pointers to associativities. */
 export function propertiesOf(entity: Entity): Entity[] {
-  const size = LAYOUTS[entity.type]?.size(entity);
+  const size = PARAMETER_LISTS[entity.type]?.size(entity);
   if (size === undefined || !(size + 3 <= entity.size)) return [];
   const { values } = entity.fields;
   const countAt = size + 2 + (Number.isFinite(values[size + 1]) ? values[size + 1] : 0);
