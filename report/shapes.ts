@@ -1,6 +1,6 @@
 import type { Fineness } from '../src/brep/tessellate/curve.js';
 import { bendingAt, curvatureVector } from '../src/compare/curvature.js';
-import { stepsPerSpan } from '../src/compare/piece.js';
+import { stepsPerSpan } from '../src/compare/elements/element.js';
 import { boxOf } from '../src/math/box.js';
 import { along, type Interval, subdivide } from '../src/math/interval.js';
 import { lerp, ORIGIN, packPoints, pointAt, scale, subtract, unpackPoints, type Vec3 } from '../src/math/vector.js';

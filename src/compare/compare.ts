@@ -1,11 +1,15 @@
 import { LoftsmanError } from '../error.js';
 import type { Vec3 } from '../math/vector.js';
 import type { Model } from '../model/model.js';
-import { formatLength, formatPoint } from '../model/words.js';
+import { formatLength } from '../model/words.js';
 import { measureStrays, RESOLUTION, type Stray } from './deviation.js';
 import { type Difference, listDifferences } from './differences.js';
 import { relabelling } from './labels.js';
+import { describePlace, namePath } from './place.js';
+import type { ChangedRegion } from './regions.js';
 import { indexShape, type ShapeIndex, worldPoint } from './shape-index.js';
+
+export { describePlace };
 
 /** The place on one model that is furthest from the other. Lengths and coordinates are in millimetres. */
 export interface Furthest {
@@ -34,6 +38,8 @@ export interface Comparison {
   readonly forward: Furthest;
   readonly backward: Furthest;
   readonly differences: readonly Difference[];
+  /** Where the models are further apart than the tolerance, the largest distance first. */
+  readonly regions?: readonly ChangedRegion[];
 }
 
 /**
@@ -72,7 +78,6 @@ function indexGeometry(model: Model): ShapeIndex {
 
 function furthestOf({ worst: { from, to }, beyond }: Stray): Furthest {
   const { kind, owner } = from.piece;
-  const { root, path } = from.placed.occurrence;
   return {
     distance: to.distance,
     point: worldPoint(from),
@@ -80,20 +85,9 @@ function furthestOf({ worst: { from, to }, beyond }: Stray): Furthest {
     kind: kind === 'boundary' ? 'face' : kind,
     name: owner.name || undefined,
     entity: owner.entity,
-    path: [root.name, ...path.map((instance) => instance.name || instance.part.name)].flatMap((name) => name || []),
+    path: namePath(from.placed.occurrence),
     beyond,
   };
-}
-
-/** Such as `face #57 of wing / rib, at (1, 2, 3)`. */
-export function describePlace({ kind, entity, name, path, point }: Furthest): string {
-  const what = [
-    kind,
-    entity !== undefined && `#${entity}`,
-    name && `"${name}"`,
-    path.length > 0 && `of ${path.join(' / ')}`,
-  ];
-  return `${what.filter(Boolean).join(' ')}, at ${formatPoint(point)}`;
 }
 
 /** Why the comparison fails `tolerance`, in the words of a diagnostic, or nothing if it does not. */

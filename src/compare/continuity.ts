@@ -10,7 +10,7 @@ import { curveBreaks, curveDerivatives, curvePoint } from '../shapes/curve.js';
 import { descendSurface } from '../shapes/descend-surface.js';
 import { surfaceNormal } from '../shapes/evaluate-surface.js';
 import { bendingAt } from './curvature.js';
-import { stepsPerSpan } from './piece.js';
+import { stepsPerSpan } from './elements/element.js';
 
 /** `gap` where the faces do not meet, `G0` at a sharp edge, `G1` where they are tangent, `G2` where they bend alike. */
 export type Grade = 'gap' | 'G0' | 'G1' | 'G2';

@@ -4,7 +4,7 @@ import { transformVector } from '../math/transform.js';
 import { addScaled, distance, dot } from '../math/vector.js';
 import type { Attributes } from '../model/model.js';
 import { once } from '../model/rebuild.js';
-import type { Piece } from './piece.js';
+import type { Piece } from './elements/element.js';
 import {
   findNearest,
   followFrom,

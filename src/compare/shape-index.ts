@@ -10,10 +10,10 @@ import type { Attributes, Body, Model } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { isCollapsed } from '../model/topology.js';
 import type { Occurrence } from '../model/walk.js';
-import { boundaryPiece, curvePiece } from './curve-pieces.js';
-import { facePiece } from './face-piece.js';
-import { meshPiece } from './mesh-piece.js';
-import type { Piece, Spot } from './piece.js';
+import { boundaryPiece, curvePiece } from './elements/curve.js';
+import type { Piece, Spot } from './elements/element.js';
+import { facePiece } from './elements/face.js';
+import { meshPiece } from './elements/mesh.js';
 
 /** A body's pieces. However often the body is placed, they are made and indexed once. */
 interface BodyIndex {

@@ -2,7 +2,7 @@ import { diagonal, distanceToBox } from '../../src/math/box.js';
 import { type BoxTree, boxTree, boxTreeOf, searchNear } from '../../src/math/box-tree.js';
 import { clamp } from '../../src/math/interval.js';
 import { distance, dot, subtract, type Vec3 } from '../../src/math/vector.js';
-import type { Piece } from './pieces.js';
+import type { Piece } from './evaluators.js';
 import type { SampledDistance } from './readings.js';
 
 /** Measures from a point to some geometry. Where that is no more than `enough`, any figure up to `enough` will do. */

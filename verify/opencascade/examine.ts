@@ -1,9 +1,9 @@
 import { diagonal, EMPTY_BOX, uniteBoxes } from '../../src/math/box.js';
 import { distance } from '../../src/math/vector.js';
 import { farthest, type Gauge, Locator } from './distance.js';
+import { type Piece, Pieces } from './evaluators.js';
 import { findingsOf } from './facts.js';
 import { type Kernel, Session } from './kernel.js';
-import { type Piece, Pieces } from './pieces.js';
 import type { Examination, ExchangeFile, SampledDistance } from './readings.js';
 import { readShape } from './shape.js';
 

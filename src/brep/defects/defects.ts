@@ -38,10 +38,13 @@ export interface Defect {
   readonly entity?: number;
 }
 
-interface Finding {
+/** One case of a defect, in the body's coordinates and unit. The size of a kink is in radians. */
+export interface Finding {
   readonly code: Defect['code'];
   readonly size?: number;
   readonly place: Vec3;
+  /** The edge at fault, where the fault runs along one. */
+  readonly edge?: Edge;
   readonly entity?: number;
 }
 
@@ -50,15 +53,20 @@ const TINY_EDGE = 1e-3;
 /** Half a degree: what CAD systems commonly take as the limit of tangency. */
 const KINK: number = DEGREE / 2;
 
-export function findDefects(model: Model): Defect[] {
-  const { millimetres } = model.unit;
-  const tiny = Math.max(TINY_EDGE / millimetres, 10 * model.accuracy);
-  const findings = bodiesOf(model).flatMap((body) => [
+/** Every case of every defect in one of the model's bodies. */
+export function findingsIn(body: Body, model: Model): Finding[] {
+  const tiny = Math.max(TINY_EDGE / model.unit.millimetres, 10 * model.accuracy);
+  return [
     ...topologyFaults(facesOf(body)),
     ...withClosedUvLoops(body, model.accuracy).flatMap((face) => faceFaults(face, model.accuracy)),
     ...edgesOf(body).flatMap((edge) => edgeFaults(edge, model.accuracy, tiny)),
     ...kinksOf(body),
-  ]);
+  ];
+}
+
+export function findDefects(model: Model): Defect[] {
+  const { millimetres } = model.unit;
+  const findings = bodiesOf(model).flatMap((body) => findingsIn(body, model));
   return [...groupBy(findings, ({ code }) => code)].map(([code, all]) => {
     const sign = code === 'tiny-edge' ? -1 : 1;
     const { size, place, entity } = best(all, (each) => sign * (each.size ?? 0));
@@ -79,7 +87,7 @@ function topologyFaults(faces: readonly Face[]): Finding[] {
   return [...edgeUses(faces)].flatMap(([edge, uses]): Finding[] => {
     if (uses.length === 2 && uses[0].forward !== uses[1].forward) return [];
     const code = uses.length === 1 ? 'open-edge' : uses.length === 2 ? 'flipped-face' : 'non-manifold-edge';
-    return [{ code, place: pointAlong(edge, 1 / 2), entity: edge.entity ?? uses[0].face.entity }];
+    return [{ code, place: pointAlong(edge, 1 / 2), edge, entity: edge.entity ?? uses[0].face.entity }];
   });
 }
 
@@ -91,7 +99,11 @@ function faceFaults({ surface, region, loops, gap, sound, entity }: UvFace, accu
   };
   const [worst] = loops.flatMap(({ coedges }) => coedges).sort((a, b) => miss(b) - miss(a));
   const place = worst ? pointAlong(worst.edge, 1 / 2) : surfacePoint(surface, region.u[0], region.v[0]);
-  return [sound ? { code: 'edge-gap', size: gap, place, entity } : { code: 'unbounded-face', place, entity }];
+  return [
+    sound
+      ? { code: 'edge-gap', size: gap, place, edge: worst?.edge, entity }
+      : { code: 'unbounded-face', place, entity },
+  ];
 }
 
 function edgeFaults(edge: Edge, accuracy: number, tiny: number): Finding[] {

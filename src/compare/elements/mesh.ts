@@ -1,9 +1,9 @@
-import { boxOf } from '../math/box.js';
-import { type BoxTree, boxTree, searchNear } from '../math/box-tree.js';
-import { nearestOnTriangle } from '../math/triangle.js';
-import { cross, distance, lerp, normalize, pointAt, subtract, type Vec3 } from '../math/vector.js';
-import type { Mesh, Points } from '../model/model.js';
-import type { Foot, Piece, Spot } from './piece.js';
+import { boxOf } from '../../math/box.js';
+import { type BoxTree, boxTree, searchNear } from '../../math/box-tree.js';
+import { nearestOnTriangle } from '../../math/triangle.js';
+import { cross, distance, lerp, normalize, pointAt, subtract, type Vec3 } from '../../math/vector.js';
+import type { Mesh, Points } from '../../model/model.js';
+import type { Foot, Piece, Spot } from './element.js';
 
 /** A mesh, or points taken as triangles of no size. A spot's u is the number of its triangle. */
 export function meshPiece(body: Mesh | Points): Piece {

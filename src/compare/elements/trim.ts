@@ -1,7 +1,7 @@
-import type { UvFace } from '../brep/trimming/uv-face.js';
-import { subdivide, width } from '../math/interval.js';
-import { findRoot } from '../math/roots.js';
-import type { Vec3 } from '../math/vector.js';
+import type { UvFace } from '../../brep/trimming/uv-face.js';
+import { subdivide, width } from '../../math/interval.js';
+import { findRoot } from '../../math/roots.js';
+import type { Vec3 } from '../../math/vector.js';
 import {
   type Curve,
   curveBreaks,
@@ -9,8 +9,8 @@ import {
   curvePoint,
   type Segment,
   samplesPerPiece,
-} from '../shapes/curve.js';
-import type { Region } from '../shapes/surface.js';
+} from '../../shapes/curve.js';
+import type { Region } from '../../shapes/surface.js';
 
 /** A face's boundary in (u, v), asked of its curves themselves and not of a polygon. */
 export interface Trim {

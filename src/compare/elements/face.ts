@@ -1,15 +1,15 @@
-import type { UvFace } from '../brep/trimming/uv-face.js';
-import { type Box, uniteBoxes } from '../math/box.js';
-import { type BoxTree, boxTree, searchNear } from '../math/box-tree.js';
-import { frame } from '../math/frame.js';
-import { subdivide, TURN, wrap } from '../math/interval.js';
-import { distance, scale, type Vec3 } from '../math/vector.js';
-import type { Direction } from '../nurbs/nurbs.js';
-import { descendSurface } from '../shapes/descend-surface.js';
-import { surfaceNormal, surfacePoint } from '../shapes/evaluate-surface.js';
-import { projectToSurface } from '../shapes/project-surface.js';
-import { isAngularAlong, samplesAlong, surfaceBreaks } from '../shapes/surface.js';
-import { BULGE, boxRound, type Foot, type Piece, type Spot, stepsPerSpan } from './piece.js';
+import type { UvFace } from '../../brep/trimming/uv-face.js';
+import { type Box, uniteBoxes } from '../../math/box.js';
+import { type BoxTree, boxTree, searchNear } from '../../math/box-tree.js';
+import { frame } from '../../math/frame.js';
+import { subdivide, TURN, wrap } from '../../math/interval.js';
+import { distance, scale, type Vec3 } from '../../math/vector.js';
+import type { Direction } from '../../nurbs/nurbs.js';
+import { descendSurface } from '../../shapes/descend-surface.js';
+import { surfaceNormal, surfacePoint } from '../../shapes/evaluate-surface.js';
+import { projectToSurface } from '../../shapes/project-surface.js';
+import { isAngularAlong, samplesAlong, surfaceBreaks } from '../../shapes/surface.js';
+import { BULGE, boxRound, type Foot, type Piece, type Spot, stepsPerSpan } from './element.js';
 import { type Trim, trimOf } from './trim.js';
 
 /** The inside of a face. `rim` is the box of its boundary. */

@@ -1,11 +1,11 @@
-import { clamp, subdivide, width } from '../math/interval.js';
-import { best } from '../math/series.js';
-import { distance, dot, normalize, subtract, type Vec3 } from '../math/vector.js';
-import type { Edge, Face } from '../model/model.js';
-import { curveBreaks, curveDerivatives, curvePoint, type Segment, samplesPerPiece } from '../shapes/curve.js';
-import { descendSurface } from '../shapes/descend-surface.js';
-import { descendCurve, projectToCurve } from '../shapes/project-curve.js';
-import { BULGE, boxRound, type Foot, type Piece, stepsPerSpan } from './piece.js';
+import { clamp, subdivide, width } from '../../math/interval.js';
+import { best } from '../../math/series.js';
+import { distance, dot, normalize, subtract, type Vec3 } from '../../math/vector.js';
+import type { Edge, Face } from '../../model/model.js';
+import { curveBreaks, curveDerivatives, curvePoint, type Segment, samplesPerPiece } from '../../shapes/curve.js';
+import { descendSurface } from '../../shapes/descend-surface.js';
+import { descendCurve, projectToCurve } from '../../shapes/project-curve.js';
+import { BULGE, boxRound, type Foot, type Piece, stepsPerSpan } from './element.js';
 
 export const curvePiece = (edge: Edge): Piece => pieceAlong('curve', edge, edge, (t) => curvePoint(edge.curve, t));
 

@@ -1,6 +1,6 @@
-import { type Box, boxOf, diagonal, growBox } from '../math/box.js';
-import { packPoints, type Vec3 } from '../math/vector.js';
-import type { Attributes } from '../model/model.js';
+import { type Box, boxOf, diagonal, growBox } from '../../math/box.js';
+import { packPoints, type Vec3 } from '../../math/vector.js';
+import type { Attributes } from '../../model/model.js';
 
 /** A place on a piece. What u and v mean is the piece's own affair. */
 export interface Spot {
