@@ -1,5 +1,6 @@
 // Bundles portable.ts with its packages into dist/browser, so that it asks nothing of a user's bundler, or needs none.
 import { build } from 'esbuild';
+import { guardedEntries } from './api/entries.js';
 import { writeLicences } from './licences.js';
 
 /** The glTF package imports Node's modules for a reader of files that we do not use. Any other such import is a fault. */
@@ -14,14 +15,14 @@ const withoutGltfFiles = {
 };
 
 const { metafile } = await build({
-  entryPoints: ['portable.ts'],
+  entryPoints: { portable: 'guarded:portable' },
   outdir: 'dist/browser',
   bundle: true,
   splitting: true,
   format: 'esm',
   target: 'es2023',
   alias: { rhino3dm: './converters/rhino/rhino-in-browser.ts' },
-  plugins: [withoutGltfFiles],
+  plugins: [guardedEntries(), withoutGltfFiles],
   metafile: true,
   logLevel: 'warning',
 });

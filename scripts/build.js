@@ -2,6 +2,7 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { guardedEntries } from './api/entries.js';
 import { buildPage } from './build-page.js';
 
 const workers = readdirSync('jobs', { recursive: true })
@@ -11,10 +12,11 @@ const workers = readdirSync('jobs', { recursive: true })
 await buildPage();
 rmSync('dist', { recursive: true, force: true });
 await build({
-  entryPoints: ['cli/loftsman.ts', 'index.ts', 'portable.ts', ...workers].map((path) => ({
-    in: path,
-    out: basename(path, '.ts'),
-  })),
+  entryPoints: [
+    ...['index', 'portable'].map((name) => ({ in: `guarded:${name}`, out: name })),
+    ...['cli/loftsman.ts', ...workers].map((path) => ({ in: path, out: basename(path, '.ts') })),
+  ],
+  plugins: [guardedEntries()],
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -22,7 +22,7 @@ export class LoftsmanError extends Error {
   readonly details: ErrorDetails;
 
   constructor(code: string, reason: string, details: ErrorDetails = {}) {
-    const { file, place, entity, remedy } = details;
+    const { file, place, entity, remedy } = details ?? {};
     const line = [file, place].filter(Boolean).join(', ');
     const where = line && entity ? `${line} (${entity})` : line || entity;
     super(`${where ? `${where}: ` : ''}${reason}.${remedy ? ` ${remedy}` : ''}`);

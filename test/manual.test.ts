@@ -7,11 +7,12 @@ const read = (path) => readFileSync(path, 'utf8');
 const found = (text, pattern) => [...text.matchAll(pattern)].map(([, group]) => group);
 const linksOf = (page) => found(read(page).replace(/^```.*?^```/gms, ''), /\]\((?!https?:)([^)]+)\)/g);
 
-const SOURCE = ['src', 'converters', 'jobs', 'cli']
+const SOURCE = ['src', 'converters', 'verify', 'jobs', 'cli']
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((path) => join(folder, path)))
-  .filter((file) => file.endsWith('.ts') && !file.includes(join('html', 'page')))
+  .filter((file) => file.endsWith('.ts'))
   .map(read)
-  .join('\n');
+  .join('\n')
+  .replace(/(from |import\()'[^']+'/g, '');
 
 const INDEX = 'docs/diagnostics.md';
 const CODE_PAGES = [INDEX, ...linksOf(INDEX).map((link) => join('docs', link.split('#')[0] || 'diagnostics.md'))];
@@ -20,7 +21,7 @@ const DOCUMENTED = CODE_PAGES.map(read).join('\n');
 /** Codes reach the log by many ways, so every hyphenated string counts as one, but for these. */
 const NO_CODES = [
   /^(utf-\w+|euc-kr|windows-\d+|iso-\d+)$/,
-  /^(clip-path|marker-\w+|view-box|stroke-width|system-out|unsafe-inline|fast-xml-parser)$/,
+  /^(clip-path|marker-\w+|view-box|stroke-width|system-out|unsafe-inline)$/,
   /^(orthogonal-.*|circle-orthogonal|zhang-equal-ends|projected-inflecting)$/,
   /^(crossing-lines|parallel-lines|one-sided|over-limit)$/,
 ];

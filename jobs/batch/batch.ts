@@ -47,18 +47,18 @@ type JobOptions = Omit<OutputOptions, 'output' | 'report' | 'onStage'>;
 export async function batch<Options extends BatchOptions & JobOptions>(
   job: FileJobName,
   inputs: readonly string[],
-  given: Options,
+  options: Options,
 ): Promise<BatchResult[]> {
-  const { outDir, jobs = defaultJobs(), timeout, resume, shard, onPlan, onResult, ...options } = given;
-  checkUsage(job, inputs, given);
-  const { files, passedOver } = plan(job, inputs, given);
+  const { outDir, jobs = defaultJobs(), timeout, resume, shard, onPlan, onResult, ...ofJob } = options;
+  checkUsage(job, inputs, options);
+  const { files, passedOver } = plan(job, inputs, options);
   onPlan?.(files, passedOver);
-  const ledger = outDir === undefined || options.dryRun ? undefined : new Ledger(outDir, job, options);
+  const ledger = outDir === undefined || options.dryRun ? undefined : new Ledger(outDir, job, ofJob);
   if (resume) sweepDrafts(files.flatMap(({ output }) => output ?? []));
   const threads = Math.max(1, Math.min(jobs, files.length));
   const pool = new FilePool(threads);
   const attempt = async ({ input, output }: PlannedFile): Promise<BatchResult> => {
-    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...options, output } }, timeout);
+    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...ofJob, output } }, timeout);
     if (!ledger || output === undefined) return run();
     const earlier = resume && ledger.recall(input, output);
     if (earlier) return { ...earlier, resumed: true };

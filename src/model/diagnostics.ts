@@ -1,3 +1,5 @@
+import { badArgument } from '../error.js';
+
 /**
  * `info` is a repair or an exact change of form. `warning` is an approximation, or the loss of something other than
  * geometry. `error` is geometry left out or a check that failed: the command then exits with 1.
@@ -27,6 +29,7 @@ export class Log {
 
   /** Notes with the same code and message are counted as one diagnostic. */
   note(note: Note): void {
+    if (typeof note?.code !== 'string') throw badArgument('a note has no code', 'Give { level, code, message }.');
     const key = `${note.code} ${note.message}`;
     const earlier = this.#notes.get(key);
     this.#notes.set(key, { ...(earlier ?? note), count: (earlier?.count ?? 0) + (note.count ?? 1) });
@@ -37,6 +40,7 @@ export class Log {
    * with that stage's largest figure.
    */
   moved(millimetres: number, how: 'bound' | 'sampled' = 'bound'): void {
+    if (typeof millimetres !== 'number') throw badArgument('moved takes a distance', 'Give a number of millimetres.');
     this.#bound += millimetres;
     this.#sampled ||= how === 'sampled' && millimetres > 0;
   }

@@ -10,7 +10,7 @@ export interface BezierTriangle {
 }
 
 /** The weights of the three corners. They add up to one for a place, and to zero for a direction. */
-export type Barycentric = Vec3;
+export type Barycentric = readonly [u: number, v: number, w: number];
 
 export const CORNERS: readonly Barycentric[] = [
   [1, 0, 0],

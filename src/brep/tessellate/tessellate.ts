@@ -33,7 +33,7 @@ const FINEST_FRACTION = 1e-7;
  * The model with its solids and sheets as meshes. Parts, instances and all other bodies stay as they are. Faces that
  * share an edge have the same numbers along it, each with its own normals, so a solid's mesh is closed once welded.
  */
-export function tessellateModel(model: Model, options: TessellateOptions, log: Log): Model {
+export function tessellateModel(model: Model, options: TessellateOptions = {}, log: Log = new Log()): Model {
   return withMeshes(model, settingsOf(model, options), log);
 }
 
