@@ -1,50 +1,18 @@
 // The part of the public API that needs no files and no workers, and so runs in a browser too. index.ts has all of it.
 
+// Reading and writing
+
 export { readModel, writeModel } from './converters/index.js';
-// Files as bytes
 export type { ReadOptions, Sink, WriteOptions } from './converters/shared/format.js';
 export type { Limits } from './converters/shared/limits.js';
-// Whole models
-export { type Defect, findDefects } from './src/brep/defects/defects.js';
-export { type Measures, measureModel } from './src/brep/measure/measure.js';
-export { sewModel } from './src/brep/sew/sew.js';
-export { type TessellateOptions, tessellateModel } from './src/brep/tessellate/tessellate.js';
-export { modelToNurbs } from './src/brep/to-nurbs.js';
-export { convertUnit } from './src/brep/transform.js';
-export { type Comparison, compareModels } from './src/compare/compare.js';
-export { type EdgeContinuity, measureContinuity } from './src/compare/continuity.js';
-// Building
-export type { Built } from './src/construct/built.js';
-export { bicubicCoonsPatch, type CoonsOptions, coonsPatch } from './src/construct/coons.js';
-export { type LoftOptions, loft } from './src/construct/loft.js';
-export { type NetworkOptions, networkSurface } from './src/construct/network.js';
-export {
-  bilinearSurface,
-  ruledSurface,
-  sphericalTriangle,
-  swungSurface,
-  translationalSurface,
-} from './src/construct/simple-surfaces.js';
-export { type SweepOptions, sweep } from './src/construct/sweep.js';
+
+// Errors and diagnostics
+
 export { LoftsmanError } from './src/error.js';
-// Fitting
-export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
-export { type CornuSpiral, cornuCurve } from './src/fit/curve/cornu.js';
-export { type CurveFit, type CurveFitOptions, fitCurve } from './src/fit/curve/fit-curve.js';
-export { type InterpolationOptions, interpolateCurve } from './src/fit/curve/interpolate-curve.js';
-export type { ParameterMethod } from './src/fit/parameters/parameters.js';
-export { type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
-export type { PointList } from './src/fit/points.js';
-export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
-export { fitScatter, type ScatterFitOptions } from './src/fit/surface/fit-scatter.js';
-export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
-// Points, frames and maps
-export { type Frame, frame } from './src/math/frame.js';
-export type { Interval } from './src/math/interval.js';
-export { compose, rotation, scaling, type Transform, translation } from './src/math/transform.js';
-export type { Vec3 } from './src/math/vector.js';
 export { type Diagnostic, Log } from './src/model/diagnostics.js';
+
 // The model
+
 export type {
   Attributes,
   Body,
@@ -67,11 +35,43 @@ export type {
 export { modelOf, sheetOf, wireOf } from './src/model/topology.js';
 export { parseUnit, type Unit } from './src/model/units.js';
 export { bodiesOf, edgesOf, facesOf, occurrences, partsOf, splinesOf } from './src/model/walk.js';
+
+// Measuring and comparing models
+
+export { type Defect, findDefects } from './src/brep/defects/defects.js';
+export { type Measures, measureModel } from './src/brep/measure/measure.js';
+export { type Comparison, compareModels } from './src/compare/compare.js';
+export { type EdgeContinuity, measureContinuity } from './src/compare/continuity.js';
+
+// Changing models
+
+export { sewModel } from './src/brep/sew/sew.js';
+export { type TessellateOptions, tessellateModel } from './src/brep/tessellate/tessellate.js';
+export { modelToNurbs } from './src/brep/to-nurbs.js';
+export { convertUnit } from './src/brep/transform.js';
 export { type CleanOptions, cleanModel, cleanSpline } from './src/normalize/clean/clean.js';
 export { type RestrictOptions, restrictModel } from './src/normalize/restrict/restrict.js';
 export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify/simplify.js';
-export type { Sampled } from './src/nurbs/approximate-function.js';
+
+// Points, frames and transforms
+
+export { type Frame, frame } from './src/math/frame.js';
+export type { Interval } from './src/math/interval.js';
+export { compose, rotation, scaling, type Transform, translation } from './src/math/transform.js';
+export type { Vec3 } from './src/math/vector.js';
+
+// Curves and surfaces of every kind
+
+export { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, wholeCurve } from './src/shapes/curve.js';
+export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
+export { projectToCurve } from './src/shapes/project-curve.js';
+export { projectToSurface } from './src/shapes/project-surface.js';
+export { type Region, type Surface, surfaceDomain } from './src/shapes/surface.js';
+export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
+
 // Splines
+
+export type { Sampled } from './src/nurbs/approximate-function.js';
 export type { Basis } from './src/nurbs/basis.js';
 export { distanceBound } from './src/nurbs/bound.js';
 export {
@@ -99,29 +99,15 @@ export {
 } from './src/nurbs/nurbs.js';
 export { reduceDegree, removeKnots } from './src/nurbs/reduce.js';
 
-// Triangular patches and their joins
-export { heightBounds, parametricBounds } from './src/patches/bounds.js';
-export { type Join, joinAround, joinNets, type Net } from './src/patches/joins.js';
-export { type Seam, seamBetween } from './src/patches/seam.js';
-export { extendedSurface, threeSurfaces } from './src/patches/tensor.js';
-export {
-  type BezierTriangle,
-  bezierTriangle,
-  elevateTriangle,
-  subTriangle,
-  triangleDerivative,
-  triangleNormal,
-  trianglePoint,
-} from './src/patches/triangle.js';
-
 // Conics
+
 export { arcInForm } from './src/shapes/conics/circle-forms.js';
 export { conicOfEquation, equationOfConic } from './src/shapes/conics/equation.js';
 export { conicOfArc, conicOfSpline } from './src/shapes/conics/rational-arc.js';
 export { arcThrough, conicOfFocus, conicThrough, tangentArc } from './src/shapes/conics/through.js';
-// Curves and surfaces of every kind
-export { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, wholeCurve } from './src/shapes/curve.js';
-// Editing
+
+// Editing splines
+
 export { bend } from './src/shapes/edit/bend.js';
 export { constrain, type ShapeConstraint } from './src/shapes/edit/constrain.js';
 export { flatten } from './src/shapes/edit/flatten.js';
@@ -136,10 +122,49 @@ export {
 export { mapProjectively, parallelProjection, perspectiveProjection } from './src/shapes/edit/projective.js';
 export { reparameterize } from './src/shapes/edit/reparameterize.js';
 export { warp } from './src/shapes/edit/warp.js';
-export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
-export { projectToCurve } from './src/shapes/project-curve.js';
-export { projectToSurface } from './src/shapes/project-surface.js';
-export { type Region, type Surface, surfaceDomain } from './src/shapes/surface.js';
-export { extrudeCurve, revolveCurve } from './src/shapes/swept.js';
-export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
 export { transformNurbs } from './src/shapes/transform.js';
+
+// Fitting curves and surfaces
+
+export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
+export { type CornuSpiral, cornuCurve } from './src/fit/curve/cornu.js';
+export { type CurveFit, type CurveFitOptions, fitCurve } from './src/fit/curve/fit-curve.js';
+export { type InterpolationOptions, interpolateCurve } from './src/fit/curve/interpolate-curve.js';
+export type { ParameterMethod } from './src/fit/parameters/parameters.js';
+export { type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
+export type { PointList } from './src/fit/points.js';
+export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
+export { fitScatter, type ScatterFitOptions } from './src/fit/surface/fit-scatter.js';
+export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
+
+// Building surfaces
+
+export type { Built } from './src/construct/built.js';
+export { bicubicCoonsPatch, type CoonsOptions, coonsPatch } from './src/construct/coons.js';
+export { type LoftOptions, loft } from './src/construct/loft.js';
+export { type NetworkOptions, networkSurface } from './src/construct/network.js';
+export {
+  bilinearSurface,
+  ruledSurface,
+  sphericalTriangle,
+  swungSurface,
+  translationalSurface,
+} from './src/construct/simple-surfaces.js';
+export { type SweepOptions, sweep } from './src/construct/sweep.js';
+export { extrudeCurve, revolveCurve } from './src/shapes/swept.js';
+
+// Triangular patches and their joins
+
+export { heightBounds, parametricBounds } from './src/patches/bounds.js';
+export { type Join, joinAround, joinNets, type Net } from './src/patches/joins.js';
+export { type Seam, seamBetween } from './src/patches/seam.js';
+export { extendedSurface, threeSurfaces } from './src/patches/tensor.js';
+export {
+  type BezierTriangle,
+  bezierTriangle,
+  elevateTriangle,
+  subTriangle,
+  triangleDerivative,
+  triangleNormal,
+  trianglePoint,
+} from './src/patches/triangle.js';

@@ -4,7 +4,10 @@ import { dirname, join } from 'node:path';
 
 export interface Declaration {
   readonly name: string;
+  /** With the comments of its members. */
   readonly text: string;
+  /** Its own doc comment, without the stars. */
+  readonly comment: string;
   readonly file: string;
 }
 
@@ -23,15 +26,24 @@ interface Module {
 const DECLARED = /^(?:export )?(?:declare )?((?:function|const|class|type|interface) (\w+).*)/s;
 const LINKED = /^(?:import|export) (?:type )?(?:\{(.*)\}|(\*)) from '(\..*)\.js'/s;
 
+const proseOf = (comment: string): string =>
+  comment
+    .replace(/^\/\*\*|\*\/\s*$/g, '')
+    .replace(/^ \* ?/gm, '')
+    .trim();
+
+export const withoutComments = (text: string): string => text.replace(/^ *\/\*\*.*?\*\/\n/gms, '');
+
 const modules = new Map<string, Module>();
 
 function moduleAt(file: string): Module {
   const known = modules.get(file);
   if (known) return known;
-  const statements = readFileSync(file, 'utf8').split(/\n(?=[a-z])/);
-  const declarations = statements.flatMap((statement) => {
+  const statements = readFileSync(file, 'utf8').split(/\n(?=[a-z/])/);
+  const declarations = statements.flatMap((statement, i) => {
     const [, text, name] = DECLARED.exec(statement.trim()) ?? [];
-    return text ? [{ name, text, file }] : [];
+    const comment = statements[i - 1]?.startsWith('/**') ? proseOf(statements[i - 1]) : '';
+    return text ? [{ name, text, comment, file }] : [];
   });
   const links = statements.flatMap((statement) => {
     const [, names, star, path] = LINKED.exec(statement) ?? [];
@@ -66,12 +78,15 @@ const renamed = (declaration: Declaration, name: string): Declaration => ({
   text: declaration.text.replace(declaration.name, name),
 });
 
+/** The types that a declaration names. */
+export function mentionedBy({ text, file }: Declaration): Declaration[] {
+  const names = withoutComments(text).match(/\b[A-Z]\w*|(?<=typeof )\w+/g) ?? [];
+  return [...new Set(names)].flatMap((name) => resolve(name, file));
+}
+
 /** These declarations, and all the types that they mention at any remove. */
 export function reachedFrom(start: readonly Declaration[]): Declaration[] {
   const reached = new Set(start);
-  for (const { text, file } of reached) {
-    const names = text.match(/\b[A-Z]\w*|(?<=typeof )\w+/g) ?? [];
-    for (const found of names.flatMap((name) => resolve(name, file))) reached.add(found);
-  }
+  for (const declaration of reached) for (const found of mentionedBy(declaration)) reached.add(found);
   return [...reached];
 }
