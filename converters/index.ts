@@ -37,7 +37,10 @@ export function readInput(input: Input, log: Log): Promise<Model> {
     const model = await (await format.reader.load())(bytes, options, log);
     checkModelLimits(model, options.limits);
     noteUnread(input, log);
-    return model;
+    if (!bodiesOf(model).some((body) => body.kind === 'solid' && body.shells.length > 1)) return model;
+    const { nestSolids } = await import('../src/brep/shells/nest-model.js');
+    // Programs know this repair by another code in STEP.
+    return nestSolids(model, log, format.name === 'step' ? 'void-turned' : undefined);
   });
 }
 

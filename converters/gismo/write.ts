@@ -15,7 +15,7 @@ const TITLE = 'G+Smo XML';
 export function writeGismo(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = inAgreedUnit(source, options);
   const allowance = new Allowance(model, options, log);
-  const splines = [...flatBodies(model, log)].flatMap((body): Nurbs[] => {
+  const splines = [...flatBodies(model, log, options)].flatMap((body): Nurbs[] => {
     if (body.kind === 'wire') return curvesOf(body, allowance).map(({ curve }) => curve);
     if ('positions' in body) noteLeftOut(body, TITLE, log);
     return patchesOf(body, allowance, log).map(({ surface, loops }) => {

@@ -85,7 +85,7 @@ export function readGeomdl(shape: unknown, reading: Reading): Model {
 export function writeGeomdl(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = inAgreedUnit(source, options);
   const allowance = new Allowance(model, options, log);
-  const bodies = [...flatBodies(model, log)];
+  const bodies = [...flatBodies(model, log, options)];
   const type = bodies.some((body) => 'shells' in body) ? 'surface' : 'curve';
   const data = bodies.flatMap((body): object[] => {
     if ('shells' in body) return patchesOf(body, allowance, log).map(surfaceJson);

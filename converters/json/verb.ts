@@ -71,7 +71,7 @@ export function readVerb(json: unknown, reading: Reading): Model {
 export function writeVerb(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
   const model = inAgreedUnit(source, options);
   const allowance = new Allowance(model, options, log);
-  const items = [...flatBodies(model, log)].flatMap((body): object[] => {
+  const items = [...flatBodies(model, log, options)].flatMap((body): object[] => {
     if (body.kind === 'wire') {
       return curvesOf(body, allowance).map(({ curve }) => ({
         degree: curve.degree,

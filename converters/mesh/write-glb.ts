@@ -31,7 +31,7 @@ const [POINTS, LINES, TRIANGLES] = [0, 1, 4] as const;
 const UNIT_LENGTH = 1e-4;
 
 export async function writeGlb(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
-  const model = withoutShear(await tessellated(source, options, log), log);
+  const model = withoutShear(await tessellated(source, options, log), options, log);
   const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
   const builder = new SceneBuilder(document, model, options, log);
   const scene = document.createScene();

@@ -16,7 +16,7 @@ export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: 
   const allowance = new Allowance(model, options, log);
   const out = new ObjWriter(sink);
   out.line('# Loftsman, unit:', model.unit.name);
-  for (const body of flatBodies(model, log)) writeBody(out, body, allowance, log);
+  for (const body of flatBodies(model, log, options)) writeBody(out, body, allowance, log);
   out.flush();
   allowance.report();
   noteLosses(model, 'OBJ', ALL_BUT_NAMES, log);

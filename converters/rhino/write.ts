@@ -28,7 +28,7 @@ const VERSION = 6;
 
 export function writeRhino(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
   const model = Object.values(UNITS).includes(source.unit.millimetres) ? source : convertUnit(source, MILLIMETRE);
-  const allowance = new Allowance(model, options, log);
+  const allowance = Allowance.forInstances(model, options, log);
   return withRhino((rhino) => {
     const file = new rhino.File3dm();
     file.applicationName = 'Loftsman';

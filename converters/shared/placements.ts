@@ -1,10 +1,9 @@
+import { bakeInstances, type PlacementRule } from '../../src/brep/bake.js';
 import { determinant, type Transform } from '../../src/math/transform.js';
 import { dot, norm, normalize, scale, type Vec3 } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
-import { mapParts } from '../../src/model/rebuild.js';
-import { partsOf } from '../../src/model/walk.js';
-import { flatBodies } from './writing.js';
+import type { WriteOptions } from './format.js';
 
 // Placements as scene graphs hold them: a scale along each axis, then a turn, then a shift.
 
@@ -16,26 +15,14 @@ function shears(placement: Transform): boolean {
   return [dot(x, y), dot(y, z), dot(z, x)].some((cosine) => Math.abs(cosine) > ROUNDED_COSINE);
 }
 
-/** The model for a format whose placements only scale, turn and shift: an instance that shears gives way to copies. */
-export function withoutShear(model: Model, log: Log): Model {
-  if (!partsOf(model).some((part) => part.instances.some(({ placement }) => shears(placement)))) return model;
-  return mapParts(model, (part) => {
-    const sheared = part.instances.filter(({ placement }) => shears(placement));
-    if (sheared.length === 0) return part;
-    log.note({
-      level: 'warning',
-      code: 'assembly-flattened',
-      message: 'a sheared instance was written as a copy',
-      count: sheared.length,
-    });
-    const copies = flatBodies({ ...model, roots: [{ bodies: [], instances: sheared }] }, log);
-    return {
-      ...part,
-      bodies: [...part.bodies, ...copies],
-      instances: part.instances.filter(({ placement }) => !shears(placement)),
-    };
-  });
-}
+const UNSHEARED: PlacementRule = {
+  allows: (placement) => !shears(placement),
+  note: { level: 'warning', code: 'assembly-flattened', message: 'a sheared instance was written as a copy' },
+};
+
+/** The model for a format whose placements only scale, turn and shift: an instance that shears gets a copy of its part. */
+export const withoutShear = (model: Model, { tolerance }: WriteOptions, log: Log): Model =>
+  bakeInstances(model, UNSHEARED, tolerance, log);
 
 export type Quaternion = [x: number, y: number, z: number, w: number];
 

@@ -4,6 +4,7 @@ import type { Log } from '../../src/model/diagnostics.js';
 import { placedBodies } from '../../src/model/flatten.js';
 import type { Body, Model } from '../../src/model/model.js';
 import { parseUnit } from '../../src/model/units.js';
+import { largestScales } from '../../src/model/walk.js';
 import type { Sampled } from '../../src/nurbs/approximate-function.js';
 import type { WriteOptions } from './format.js';
 
@@ -19,6 +20,17 @@ export class Allowance {
     this.#millimetres = model.unit.millimetres;
     this.#log = log;
     this.tolerance = (options.tolerance ?? otherwise ?? model.accuracy * this.#millimetres) / this.#millimetres;
+  }
+
+  /** For a writer that keeps instances, which enlarge a part's errors with the part. */
+  static forInstances(model: Model, options: WriteOptions, log: Log): Allowance {
+    const millimetres = [...largestScales(model).values()].reduce((a, b) => Math.max(a, b), model.unit.millimetres);
+    return new Allowance({ ...model, unit: { ...model.unit, millimetres } }, options, log);
+  }
+
+  /** What the sampled approximations so far leave for a proven one that follows them. */
+  get left(): number {
+    return Math.max(this.tolerance / 2, this.tolerance - this.#largest.sampled);
   }
 
   /** Records an approximation whose error is proven. */
@@ -45,8 +57,8 @@ export class Allowance {
 export const inAgreedUnit = (model: Model, { unit = 'mm' }: WriteOptions): Model => convertUnit(model, parseUnit(unit));
 
 /** Each body where the assembly shows it, and as it looks there. Only a model of meshes needs no `log`. */
-export function* flatBodies(model: Model, log?: Log): Generator<Body> {
-  const bake = baker(model, model.accuracy, log);
+export function* flatBodies(model: Model, log?: Log, { tolerance }: WriteOptions = {}): Generator<Body> {
+  const bake = baker(model, tolerance, log);
   for (const { body, placement, attributes } of placedBodies(model)) {
     yield { ...bake(body, placement), ...attributes };
   }

@@ -14,8 +14,8 @@ import { type XmlAttributes, XmlWriter } from '../shared/text/xml-writer.js';
 import { Allowance } from '../shared/writing.js';
 
 export function writeX3d(source: Model, sink: Sink, options: WriteOptions, log: Log): void {
-  const model = withoutShear(source, log);
-  const allowance = new Allowance(model, options, log);
+  const model = withoutShear(source, options, log);
+  const allowance = Allowance.forInstances(model, options, log);
   const out = new XmlWriter(sink);
   const scene = new SceneWriter(out, allowance, log);
   out.element('X3D', { profile: 'Interchange', version: '3.3' }, () => {

@@ -1,5 +1,5 @@
+import { bakeBody } from '../../src/brep/bake.js';
 import { openUses } from '../../src/brep/edge-uses.js';
-import { transformBody } from '../../src/brep/transform.js';
 import { endsOf, pointCurve } from '../../src/construct/built.js';
 import { chainSegments } from '../../src/construct/outlines/chaining.js';
 import type { Outline } from '../../src/construct/outlines/panels.js';
@@ -53,7 +53,7 @@ export function curvesIn(model: Model, profile: boolean, log: Log): FileCurve[] 
   const drawn = bodies.filter(({ body }) => body.kind === 'wire' || isRun(body));
   const used = drawn.length > 0 ? drawn : bodies.filter(({ body }) => body.kind === 'sheet');
   const found = used.flatMap(({ body, placement }) =>
-    curvesOf(transformBody(body, placement, model.accuracy)).map((curve) => ({ ...curve, name: body.name })),
+    curvesOf(bakeBody(body, placement, model.accuracy).result).map((curve) => ({ ...curve, name: body.name })),
   );
   if (found.length === 0) {
     const reason = 'it holds no curves, runs of points or open faces';

@@ -14,7 +14,7 @@ import { extendedSurface, threeSurfaces } from '../patches/tensor.js';
 import { type BezierTriangle, CENTRE, rowOf, sideIndex, trianglePoint } from '../patches/triangle.js';
 import type { Curve, Segment } from '../shapes/curve.js';
 import { lineSegment } from '../shapes/curve.js';
-import { nestShells } from './sew/voids.js';
+import { nestShells } from './shells/nest.js';
 
 /** Each triangular patch becomes one trimmed face, or three faces that are whole surfaces. */
 export type PatchFaces = 'trimmed' | 'quads';

@@ -4,7 +4,7 @@ import { Log } from '../model/diagnostics.js';
 import type { Body, Edge, Face, Model } from '../model/model.js';
 import { mapBodies, mapEdges, mapFaces } from '../model/rebuild.js';
 import { isCollapsed } from '../model/topology.js';
-import { facesOf } from '../model/walk.js';
+import { facesOf, largestScales } from '../model/walk.js';
 import { formatLength } from '../model/words.js';
 import type { Sampled } from '../nurbs/approximate-function.js';
 import type { Direction } from '../nurbs/nurbs.js';
@@ -14,23 +14,26 @@ import { curveToNurbs, surfaceToNurbs } from '../shapes/to-nurbs.js';
 import { SEAM_OVERSHOOT, topologyOf } from './pcurves/surface-topology.js';
 import { closeUvLoops, type UvFace } from './trimming/uv-face.js';
 
-/** The model with every curve and surface a spline: exactly, but for offsets, which keep within `tolerance` millimetres. */
+/** The model with every curve and surface a spline: exactly, but for offsets, which keep within `tolerance` millimetres as placed. */
 export function modelToNurbs(model: Model, options: { readonly tolerance?: number } = {}, log: Log = new Log()): Model {
-  const tolerance = (options.tolerance ?? 0) / model.unit.millimetres || model.accuracy;
-  let worst = 0;
+  const scales = largestScales(model);
+  let [worst, millimetres, isWithin] = [0, 0, true];
   const converted = mapBodies(model, (body) => {
+    const scale = scales.get(body) as number;
+    const tolerance = (options.tolerance ?? 0) / scale || model.accuracy;
     const { result, sampledError } = bodyToNurbs(body, tolerance);
     worst = Math.max(worst, sampledError);
+    millimetres = Math.max(millimetres, scale * sampledError);
+    isWithin &&= sampledError <= tolerance;
     return result;
   });
   if (worst === 0) return converted;
-  const millimetres = worst * model.unit.millimetres;
   log.moved(millimetres, 'sampled');
   log.note({
-    level: worst <= tolerance ? 'warning' : 'error',
+    level: isWithin ? 'warning' : 'error',
     code: 'offset-approximated',
     message: `offsets have no exact NURBS form, and were followed to ${formatLength(millimetres)} (sampled)`,
-    remedy: worst <= tolerance ? undefined : 'Pass a larger --tol.',
+    remedy: isWithin ? undefined : 'Pass a larger --tol.',
   });
   return withAccuracy(converted, 2 * worst, log);
 }

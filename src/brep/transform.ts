@@ -19,15 +19,16 @@ import { transformCurve, transformPcurve, transformSegment, transformSurface } f
 import { bodyToNurbs } from './to-nurbs.js';
 
 /**
- * The body's image under any affine map; a mirrored solid still faces outwards. Under a stretch or shear, curved
- * analytic geometry becomes NURBS first: exactly, but for offsets, which keep within `tolerance`.
+ * The body's exact image under an affine map; a mirrored solid still faces outwards. Under a stretch or shear, curved
+ * analytic geometry becomes NURBS first, with p-curves within `accuracy`. A stretched offset has no exact image and is
+ * refused: `bakeBody` approximates it, and says by how much.
  */
-export function transformBody(body: Body, map: Transform, tolerance: number): Body {
+export function transformBody(body: Body, map: Transform, accuracy: number): Body {
   if (map === IDENTITY) return body;
   if (body.kind === 'points') return { ...body, positions: transformCoordinates(map, body.positions) };
   if (body.kind === 'mesh') return transformMesh(body, map);
   const similar = uniformScale(map) !== undefined;
-  const source = similar ? body : bodyToNurbs(body, tolerance, survivesStretch).result;
+  const source = similar ? body : bodyToNurbs(body, accuracy, needsNoNurbs).result;
   const vertex = once(({ point }: Vertex): Vertex => ({ point: transformPoint(map, point) }));
   const curve = once((each: Curve) => transformCurve(each, map));
   const surface = once((each: Surface) => transformSurface(each, map));
@@ -51,8 +52,11 @@ export function transformBody(body: Body, map: Transform, tolerance: number): Bo
   });
 }
 
-const survivesStretch = (geometry: Curve | Surface): boolean =>
-  ['nurbs', 'plane', 'line', 'circle', 'ellipse', 'parabola', 'hyperbola'].includes(geometry.kind);
+/** These keep their kind under a stretch, or are refused by it. */
+const needsNoNurbs = (geometry: Curve | Surface): boolean =>
+  'profile' in geometry
+    ? geometry.profile.kind === 'offset'
+    : !['cylinder', 'cone', 'sphere', 'torus'].includes(geometry.kind);
 
 function transformMesh(mesh: Mesh, map: Transform): Mesh {
   const { x, y, z } = invert(map);

@@ -1,4 +1,4 @@
-import { transformBody } from '../brep/transform.js';
+import { bakeBody } from '../brep/bake.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
 import { withClosedUvLoops } from '../brep/trimming/uv-face.js';
 import { type Box, boxOf, EMPTY_BOX, uniteBoxes } from '../math/box.js';
@@ -60,7 +60,7 @@ export function indexShape(model: Model): ShapeIndex {
   for (const { body, placement, attributes, occurrence } of placedBodies(model)) {
     // A map that shears or stretches changes which point is nearest, so it is applied to the geometry.
     const similar = uniformScale(placement);
-    const index = indexed(similar ? body : transformBody(body, placement, model.accuracy));
+    const index = indexed(similar ? body : bakeBody(body, placement, trimAccuracy(model)).result);
     if (index.pieces.length === 0) continue;
     const toWorld = compose(scaling(model.unit.millimetres), similar ? placement : IDENTITY);
     const scale = model.unit.millimetres * (similar || 1);

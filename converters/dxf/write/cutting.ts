@@ -92,7 +92,7 @@ function contourEntity({ segments, closed, gap }: Contour, allowance: Allowance,
       range: segment.range,
     };
   });
-  const { result, bound } = toArcs(flat, allowance.tolerance - gap - depth);
+  const { result, bound } = toArcs(flat, allowance.left - gap - depth);
   if (result.length === 0) return point(startPoint(first));
   if (bound > 0)
     allowance.bounded(bound + gap + depth, 'arcs-fitted', 'curves were replaced by tangent arcs and lines');
@@ -103,10 +103,10 @@ function contourEntity({ segments, closed, gap }: Contour, allowance: Allowance,
 }
 
 function chords(segments: readonly Segment[], gap: number, allowance: Allowance): Vec3[] {
-  allowance.bounded(allowance.tolerance, 'lines-fitted', 'a curve that lies in no plane was replaced by lines');
+  allowance.bounded(allowance.left, 'lines-fitted', 'a curve that lies in no plane was replaced by lines');
   const beziers = segments.flatMap((segment) => bezierPieces(exactCurve(segment) as NurbsCurve));
   return [
     startPoint(segments[0]),
-    ...beziers.flatMap((bezier) => flattenBezier(bezier, allowance.tolerance - gap).points.slice(1)),
+    ...beziers.flatMap((bezier) => flattenBezier(bezier, allowance.left - gap).points.slice(1)),
   ];
 }

@@ -30,7 +30,9 @@ export function writeDxf(source: Model, sink: Sink, options: WriteOptions, log: 
   const model = UNIT_LENGTHS.includes(source.unit.millimetres) ? source : convertUnit(source, MILLIMETRE);
   const out = new GroupWriter(sink, RELEASES[options.dxfVersion ?? '2013']);
   const arcs = options.arcs || out.r12;
-  const allowance = new Allowance(model, options, log, arcs ? DEFAULT_ARC_TOLERANCE : undefined);
+  const allowance = arcs
+    ? new Allowance(model, options, log, DEFAULT_ARC_TOLERANCE)
+    : Allowance.forInstances(model, options, log);
   const draw = (bodies: readonly DrawnBody[]): Entity[] => {
     const outlines = bodies.flatMap((body) => outlinesOf(body, allowance));
     const curves = arcs
@@ -43,7 +45,7 @@ export function writeDxf(source: Model, sink: Sink, options: WriteOptions, log: 
   // Cutting programs do not look into blocks, and contours can only be joined where they really are.
   const content = arcs
     ? { blocks: new Map(), entities: draw([...placedBodies(model)]) }
-    : withBlocks(withoutShear(model, log), draw, log);
+    : withBlocks(withoutShear(model, options, log), draw, log);
   const entities = [content.entities, ...content.blocks.values()].flat();
   writeDocument(out, { ...content, unit: model.unit, layers: layersOf(entities, new SymbolNames(out.r12, log)) });
   allowance.report();

@@ -1,5 +1,4 @@
 import { edgeAlong } from '../../../src/brep/edge.js';
-import { orientShells } from '../../../src/brep/orient.js';
 import { onItsBranch } from '../../../src/brep/trimming/branch.js';
 import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { width } from '../../../src/math/interval.js';
@@ -34,11 +33,7 @@ export function readBrep(entity: Entity, reading: DeckReading, outer: Transform)
   const isWhole = shells.every(({ faces }, i) => faces.length === uses[i].at.real(1));
   const colour = colourOf(uses[0].at, reading);
   const solid: Solid = { kind: 'solid', shells, ...(colour && { colour }), ...attributes };
-  if (!isWhole) return { ...solid, kind: 'sheet' };
-  const oriented = shells.length > 1 ? orientShells(solid, reading.accuracy) : solid;
-  if (oriented !== solid)
-    reading.repaired(entity, 'shell-turned', 'a shell faced into its material, and was turned round');
-  return oriented;
+  return isWhole ? solid : { ...solid, kind: 'sheet' };
 }
 
 const flagAt = (entity: Entity, index: number): boolean => entity.real(index) !== 0;

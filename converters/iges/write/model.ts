@@ -1,12 +1,6 @@
-import { convertUnit, transformBody } from '../../../src/brep/transform.js';
-import {
-  compose,
-  IDENTITY,
-  largestStretch,
-  scaling,
-  type Transform,
-  uniformScale,
-} from '../../../src/math/transform.js';
+import { bakeInstances, type PlacementRule } from '../../../src/brep/bake.js';
+import { convertUnit } from '../../../src/brep/transform.js';
+import { compose, scaling, uniformScale } from '../../../src/math/transform.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Body, Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
@@ -24,9 +18,24 @@ import { writeMatrix } from './curves.js';
 import { TRIMMING } from './trimmed.js';
 import { STATUS, Writing } from './writing.js';
 
+/** A subfigure instance (408) can rotate, mirror and scale evenly. */
+const SIMILAR: PlacementRule = {
+  allows: (placement) => uniformScale(placement) !== undefined,
+  note: {
+    level: 'info',
+    code: 'instance-copied',
+    message: 'an instance that is stretched or sheared is written as a copy of its part',
+  },
+};
+
 export function writeIges(source: Model, sink: Sink, options: WriteOptions, log: Log): void | Promise<void> {
-  const model = unitFlag(source) ? source : convertUnit(source, MILLIMETRE);
-  if (model !== source) {
+  const model = bakeInstances(
+    unitFlag(source) ? source : convertUnit(source, MILLIMETRE),
+    SIMILAR,
+    options.tolerance,
+    log,
+  );
+  if (!unitFlag(source)) {
     const message = `IGES has no flag for the unit ${source.unit.name}, so lengths were converted to mm`;
     log.note({ level: 'info', code: 'unit-converted', message });
   }
@@ -65,7 +74,7 @@ function writeParts(roots: readonly Part[], out: Writing): void {
     );
   });
   const writeInstance = (instance: Instance, status: number): number => {
-    const { part, placement } = uniformScale(instance.placement) ? instance : stretched(instance, IDENTITY, out);
+    const { part, placement } = instance;
     const factor = uniformScale(placement) ?? 1;
     const definition = subfigure(part);
     const matrix = writeMatrix(factor === 1 ? placement : compose(placement, scaling(1 / factor)), out);
@@ -76,17 +85,6 @@ function writeParts(roots: readonly Part[], out: Writing): void {
   for (const root of roots) {
     writeGroup(members(root, STATUS.member), out, { status: STATUS.free, attributes: root, role: 'PART' });
   }
-}
-
-/** An instance can only be turned, mirrored and scaled evenly. Any other shows a copy of its part that is stretched. */
-function stretched(instance: Instance, outer: Transform, out: Writing): Instance {
-  const map = compose(outer, instance.placement);
-  const message = 'an instance that is stretched or sheared is written as a copy of its part';
-  out.log.note({ level: 'info', code: 'instance-copied', message, entity: instance.name });
-  const { part } = instance;
-  const bodies = part.bodies.map((body) => transformBody(body, map, out.allowance.tolerance / largestStretch(map)));
-  const instances = part.instances.map((inner) => stretched(inner, map, out));
-  return { ...instance, placement: IDENTITY, part: { ...part, bodies, instances } };
 }
 
 /** IGES 5.3, §2.2.4.3. */

@@ -55,7 +55,7 @@ export class Writing {
 
   constructor(model: Model, options: WriteOptions, log: Log) {
     this.#model = model;
-    this.allowance = new Allowance(model, options, log);
+    this.allowance = Allowance.forInstances(model, options, log);
     this.accuracy = model.accuracy;
     this.options = options;
     this.log = log;

@@ -1,11 +1,10 @@
-import { orientShells } from '../../../src/brep/orient.js';
 import { transformBody } from '../../../src/brep/transform.js';
 import { width } from '../../../src/math/interval.js';
 import { groupBy } from '../../../src/math/partition.js';
 import { unpackPoints } from '../../../src/math/vector.js';
 import { joinMeshes } from '../../../src/mesh/indexed.js';
 import { lookOf } from '../../../src/model/flatten.js';
-import type { Body, Face, Mesh, Points, Shell, Solid } from '../../../src/model/model.js';
+import type { Body, Face, Mesh, Points, Shell } from '../../../src/model/model.js';
 import { flipFace, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { linesThrough } from '../../shared/polyline.js';
 import { type Entity, mainTypeOf } from '../syntax/entity.js';
@@ -91,19 +90,7 @@ function shelled(kind: 'solid' | 'sheet', at: Entity, records: readonly Entity[]
   return [{ kind: whole ? kind : 'sheet', shells, ...attributesOf(at, style, 'surface'), ...(name && { name }) }];
 }
 
-const solid: Row = (at, item) =>
-  shelled('solid', at, [at.entity(1), ...at.members(2)], item).map((body) =>
-    body.kind === 'solid' && body.shells.length > 1 ? withVoidsInwards(body, at, item.bodies.scope) : body,
-  );
-
-/** Fusion reverses a void twice: in its faces, and in its shell. Only voids are measured, since the outer shell is slow. */
-function withVoidsInwards(body: Solid, at: Entity, scope: Scope): Solid {
-  const voids: Solid = { kind: 'solid', shells: body.shells.with(0, { faces: [] }) };
-  const oriented = orientShells(voids, scope.accuracy);
-  if (oriented === voids) return body;
-  scope.repaired('void-turned', 'a void that faced into the material was turned round', at);
-  return { ...body, shells: oriented.shells.with(0, body.shells[0]) };
-}
+const solid: Row = (at, item) => shelled('solid', at, [at.entity(1), ...at.members(2)], item);
 
 const members: Row = (at, { bodies, style }) => bodies.inList(at, 1, style);
 

@@ -1,3 +1,5 @@
+import { bakeInstances, type PlacementRule } from '../../../src/brep/bake.js';
+import { isRigid } from '../../../src/math/transform.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model } from '../../../src/model/model.js';
 import { partsOf } from '../../../src/model/walk.js';
@@ -6,17 +8,26 @@ import { Geometry } from './geometry.js';
 import { Parts } from './parts.js';
 import { Presentation } from './presentation.js';
 import { list, Records } from './records.js';
-import { withRigidPlacements } from './rigid.js';
 import { FOOTER, header, SCHEMAS, writeConfigurationControl } from './schemas.js';
 import { writeUnits } from './units.js';
 
 // Records are streamed, each after those that it refers to: units first, then each part after the parts that it holds,
 // and last whatever refers to many parts.
 
+/** A usage occurrence can only rotate and translate its part. */
+const RIGID: PlacementRule = {
+  allows: isRigid,
+  note: {
+    level: 'info',
+    code: 'placement-baked',
+    message: 'a scaled, mirrored or sheared instance was given its own copy of its part',
+  },
+};
+
 export async function writeStep(source: Model, sink: Sink, options: WriteOptions, log: Log): Promise<void> {
   const { stepSchema = 214, date = new Date() } = options;
   const { millimetres } = source.unit;
-  const model = withRigidPlacements(source, options.tolerance ? options.tolerance / millimetres : source.accuracy, log);
+  const model = bakeInstances(source, RIGID, options.tolerance, log);
   const schema = SCHEMAS[stepSchema];
   const records = new Records(sink);
   records.text.write(header(schema, options.name, date));

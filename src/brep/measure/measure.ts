@@ -9,7 +9,7 @@ import { once } from '../../model/rebuild.js';
 import { occurrences, splineIn } from '../../model/walk.js';
 import { curveBreaks, curveDerivatives, type Segment, samplesPerPiece } from '../../shapes/curve.js';
 import { surfacePoint } from '../../shapes/evaluate-surface.js';
-import { transformBody } from '../transform.js';
+import { bakeBody } from '../bake.js';
 import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
 import { type Extent, extentOf } from './extent.js';
 import { type Integrand, integrateFace } from './integrate.js';
@@ -63,7 +63,9 @@ export function measureModel(model: Model): Measures {
   for (const { part, placement } of occurrences(model)) {
     const factor = uniformScale(placement);
     for (const body of part.bodies) {
-      const { masses, extent } = factor ? measured(body) : measureBody(transformBody(body, placement, model.accuracy));
+      const { masses, extent } = factor
+        ? measured(body)
+        : measureBody(bakeBody(body, placement, model.accuracy).result);
       const map = factor ? placement : IDENTITY;
       const plus = (key: keyof Masses, power: number): Mass =>
         addMass(total[key], placeMass(masses[key], map, (factor ?? 1) ** power));

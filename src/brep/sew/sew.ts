@@ -5,7 +5,7 @@ import { Log } from '../../model/diagnostics.js';
 import { inherit } from '../../model/flatten.js';
 import type { Body, Face, Model, Sheet, Solid } from '../../model/model.js';
 import { mapParts } from '../../model/rebuild.js';
-import { edgesOfFaces, facesOf } from '../../model/walk.js';
+import { edgesOfFaces, facesOf, largestScales } from '../../model/walk.js';
 import { counted, formatLength, formatPoint } from '../../model/words.js';
 import { pointAlong } from '../../shapes/curve.js';
 import { openUses } from '../edge-uses.js';
@@ -59,21 +59,24 @@ const USUAL_GAP = 1e-4;
 const GAPS_LISTED = 20;
 
 /**
- * Sews the sheets of each part together, across gaps up to `tolerance` millimetres. Solids stay as they are. The
+ * Sews the sheets of each part together, across gaps up to `tolerance` millimetres as placed. Solids stay as they are. The
  * accuracy is raised to the widest gap closed.
  */
 export function sewModel(model: Model, options: { readonly tolerance?: number } = {}, log: Log = new Log()): Model {
   const { millimetres } = model.unit;
-  const tolerance = options.tolerance ? options.tolerance / millimetres : undefined;
-  let widest = 0;
+  const scales = largestScales(model);
+  let [widest, moved] = [0, 0];
   const gaps: Gap[] = [];
   const sewn = mapParts(model, (part) => {
     const sheets = part.bodies.filter(({ kind }) => kind === 'sheet');
     if (sheets.length === 0) return part;
     const faces = sheets.flatMap(looseFaces);
+    const factor = sheets.reduce((most, sheet) => Math.max(most, scales.get(sheet) as number), 0);
+    const tolerance = options.tolerance ? options.tolerance / factor : undefined;
     const result = sewFaces(faces, tolerance ?? Math.max(model.accuracy, USUAL_GAP * sizeOf(faces, model.accuracy)));
     widest = Math.max(widest, result.widest);
-    for (const gap of result.gaps) gaps.push(gap);
+    moved = Math.max(moved, factor * result.widest);
+    for (const gap of result.gaps) gaps.push({ ...gap, width: gap.width && factor * gap.width });
     const solids = result.bodies.filter(({ kind }) => kind === 'solid').length;
     if (solids > 0)
       log.note({ level: 'info', code: 'sewn', message: 'loose faces were sewn into a solid', count: solids });
@@ -86,7 +89,7 @@ export function sewModel(model: Model, options: { readonly tolerance?: number } 
       ],
     };
   });
-  log.moved(widest * millimetres, 'sampled');
+  log.moved(moved, 'sampled');
   reportGaps(gaps, millimetres, log);
   return withAccuracy(sewn, widest, log);
 }
@@ -103,10 +106,11 @@ function sizeOf(faces: readonly Face[], accuracy: number): number {
   return diagonal(boxOf(packPoints(edges.flatMap((edge) => [pointAlong(edge, 0), pointAlong(edge, 1 / 2)]))));
 }
 
+/** The gaps' widths are in millimetres as placed, and their places in their part's own coordinates. */
 function reportGaps(gaps: readonly Gap[], millimetres: number, log: Log): void {
   const remedy = 'If it should close, pass a --tol above its width.';
   for (const { edges, width: size, place, entity } of gaps.slice(0, GAPS_LISTED)) {
-    const what = size === undefined ? 'an open border' : `a gap ${formatLength(size * millimetres)} wide`;
+    const what = size === undefined ? 'an open border' : `a gap ${formatLength(size)} wide`;
     const message = `${what} remains at ${formatPoint(scale(place, millimetres))} mm, along ${counted(edges, 'edge')}`;
     log.note({
       level: 'warning',

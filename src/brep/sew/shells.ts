@@ -2,19 +2,16 @@ import { groupBy } from '../../math/partition.js';
 import type { Face, Sheet, Solid } from '../../model/model.js';
 import { flipFace, sheetOf } from '../../model/topology.js';
 import { edgeUses } from '../edge-uses.js';
-import { enclosedVolume } from '../measure/measure.js';
-import { closeUvLoops } from '../trimming/uv-face.js';
-import { type ClosedShell, nestShells } from './voids.js';
+import { type ClosedShell, nestShells, outwardShell } from '../shells/nest.js';
 
 /** Faces that share edges as bodies: closed shells become outward solids with their voids, and the rest sheets. */
 export function assembleBodies(faces: readonly Face[], tolerance: number): (Solid | Sheet)[] {
   const closed: ClosedShell[] = [];
   const sheets: Sheet[] = [];
   for (const shell of orientedShells(faces)) {
-    const volume = isClosed(shell) ? enclosedVolume(closeUvLoops(shell, tolerance)) : 0;
+    const outward = isClosed(shell) && outwardShell(shell, tolerance);
     // Two faces back to back are closed too, but no thicker than the tolerance.
-    if (Math.abs(volume) > tolerance ** 3)
-      closed.push({ faces: volume > 0 ? shell : shell.map(flipFace), volume: Math.abs(volume) });
+    if (outward && outward.volume > tolerance ** 3) closed.push(outward);
     else sheets.push(sheetOf(shell));
   }
   return [...nestShells(closed, tolerance), ...sheets];

@@ -3,6 +3,7 @@ import { measureModel } from '../../../src/brep/measure/measure.js';
 import { isCollapsed } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { surfaceNormal, surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { read as readAny } from '../files.js';
 import { fileOf, place, read } from './files.js';
 
 const { PI } = Math;
@@ -236,9 +237,9 @@ test('strips and fans become triangles that all face one way', () => {
 test.each([
   ['F', []],
   ['T', ['void-turned']],
-])('a void whose shell is oriented .%s. takes from the volume', (sense, notes) => {
+])('a void whose shell is oriented .%s. takes from the volume', async (sense, notes) => {
   const shell = (radius) => `<CLOSED_SHELL('',(<ADVANCED_FACE('',(),<SPHERICAL_SURFACE('',@world,${radius})>,.T.)>))>`;
-  const { model, codes } = read(
+  const { model, codes } = await readAny(
     fileOf(`<BREP_WITH_VOIDS('',${shell(2)},(<ORIENTED_CLOSED_SHELL('',*,${shell(1)},.${sense}.)>))>`),
   );
   expect([measureModel(model).volume, codes]).toEqual([expect.closeTo((28 * PI) / 3), notes]);

@@ -195,7 +195,7 @@ test('an offset that is stretched, and then enlarged, keeps within the tolerance
     const point = transformPoint(scaling(500, 50, 1000), curvePoint(curve, t));
     expect(distance(curvePoint(edge.curve, t), point)).toBeLessThanOrEqual(log.bound);
   }
-  expect(log.bound).toBe(0.01);
+  expect(log.bound).toBeLessThanOrEqual(0.01);
 });
 
 test('what the writer has no place for is reported', async () => {
