@@ -5,7 +5,8 @@ import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { transformSync } from 'esbuild';
 import manifest from '../package.json' with { type: 'json' };
-import { expectShare, scratch } from './support/corpus.js';
+import { scratch } from './support/scratch.js';
+import { expectNoFaults } from './support/verdicts.js';
 
 interface Example {
   readonly language: string;
@@ -77,7 +78,7 @@ const pages = (process.argv.length > 2 ? process.argv.slice(2) : manual.filter((
   .map((name) => ({ name, examples: examplesIn(name) }))
   .filter(({ examples }) => examples.length > 0);
 
-await expectShare('examples run', 1, pages, async ({ name, examples }) => {
+await expectNoFaults('pages whose examples run', pages, async ({ name, examples }) => {
   const folder = join(scratch, name);
   fs.cpSync(start, folder, { recursive: true });
   const faults: string[] = [];
@@ -87,4 +88,4 @@ await expectShare('examples run', 1, pages, async ({ name, examples }) => {
 });
 const typed = pages.some(({ examples }) => examples.some(({ language }) => language === 'ts'));
 if (typed)
-  await expectShare('examples have sound types', 1, [{ name: 'tsconfig.json' }], () => faultsOf('tsc', scratch));
+  await expectNoFaults('the examples have sound types', [{ name: 'tsconfig.json' }], () => faultsOf('tsc', scratch));

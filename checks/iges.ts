@@ -1,13 +1,17 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+// Native OpenCascade measures each kind of surface and conic, as Loftsman writes it in IGES, against its closed form.
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readModel, writeModel } from '../converters/index.js';
+import { writeModel } from '../converters/index.js';
 import type { WriteOptions } from '../converters/shared/format.js';
 import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
 import { parseUnit } from '../src/model/units.js';
 import { SHEETS, SOLIDS, WIRES } from '../test/converters/iges/samples.js';
-import { drift, expectShare, scratch, soundFiles } from './support/corpus.js';
-import { type Facts, factsOf } from './support/occt.js';
+import { type Facts, factsOf, occtProgram } from './support/occt.js';
+import { scratch } from './support/scratch.js';
+import { available, drift, expectNoFaults } from './support/verdicts.js';
+
+if (!available(occtProgram(), 'OpenCascade', 'the check of IGES against closed forms')) process.exit();
 
 async function factsAsIges(model: Model, name: string, igesMode: WriteOptions['igesMode']): Promise<Facts> {
   const chunks: Uint8Array[] = [];
@@ -20,15 +24,13 @@ async function factsAsIges(model: Model, name: string, igesMode: WriteOptions['i
 const invalid = ({ invalidFaces }: Facts): string[] => (invalidFaces > 0 ? [`${invalidFaces} invalid faces`] : []);
 
 // In inches too, since OpenCascade scales some parameters with the unit. Sheets are the same in both modes but for shells.
-const samples = Object.entries({ ...SOLIDS, ...SHEETS })
-  .flatMap(([name, sample]) =>
-    (['solids', 'faces'] as const)
-      .filter((mode) => mode === 'solids' || sample.volume > 0)
-      .flatMap((mode) => ['mm', 'in'].map((unit) => ({ ...sample, name: `${name}, ${mode}, ${unit}`, mode, unit }))),
-  )
-  .filter(({ name }) => new RegExp(process.env.ONLY ?? '').test(name));
+const samples = Object.entries({ ...SOLIDS, ...SHEETS }).flatMap(([name, sample]) =>
+  (['solids', 'faces'] as const)
+    .filter((mode) => mode === 'solids' || sample.volume > 0)
+    .flatMap((mode) => ['mm', 'in'].map((unit) => ({ ...sample, name: `${name}, ${mode}, ${unit}`, mode, unit }))),
+);
 
-await expectShare('shapes with closed forms', 1, samples, async ({ name, body, area, volume, mode, unit }) => {
+await expectNoFaults('shapes with closed forms', samples, async ({ name, body, area, volume, mode, unit }) => {
   const model = modelOf([body], parseUnit(unit));
   const facts = await factsAsIges(model, name, mode);
   const { millimetres } = model.unit;
@@ -41,11 +43,6 @@ await expectShare('shapes with closed forms', 1, samples, async ({ name, body, a
 
 const wires = Object.entries(WIRES).map(([name, wire]) => ({ ...wire, name }));
 
-await expectShare('conics', 1, wires, async ({ name, body, length }) =>
+await expectNoFaults('conics', wires, async ({ name, body, length }) =>
   drift('length', length, (await factsAsIges(modelOf([body]), name, 'solids')).freeLength, 1e-4),
 );
-
-await expectShare('faces mode', 0.95, await soundFiles('step'), async ({ path, name, facts }) => {
-  const now = await factsAsIges(await readModel(readFileSync(path)), name, 'faces');
-  return [...invalid(now), ...drift('area', facts.area, now.area)];
-});

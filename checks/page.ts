@@ -3,18 +3,22 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium, type Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { readModel } from '../converters/index.js';
 import { type Report, renderReport } from '../report/report.js';
 import { modelOf, sheetOf, wireOf } from '../src/model/topology.js';
 import { cylinder } from '../test/brep/solids.js';
 import { faceOn, heightField } from '../test/compare/plates.js';
 import { segments } from '../test/shapes/samples.js';
-import { scratch } from './support/corpus.js';
+import { CHROMIUM, launchChromium } from './support/browsers.js';
+import { CORPUS } from './support/corpus.js';
+import { scratch } from './support/scratch.js';
+import { available } from './support/verdicts.js';
 
 const HOSTILE = '</script><img src=x onerror="document.title=1"><!--';
 
-const browser = await chromium.launch({ executablePath: '/usr/bin/chromium', args: ['--enable-unsafe-swiftshader'] });
+if (!available(CHROMIUM, 'Chromium', 'the check of the page')) process.exit();
+const browser = await launchChromium();
 
 async function visit(title: string, report: Report, use: (page: Page) => Promise<void>): Promise<void> {
   const path = join(scratch, 'page.html');
@@ -96,7 +100,7 @@ try {
     },
   );
 
-  const assembly = await readModel(readFileSync('../shared/corpus/step/occt-as1-assembly.step'));
+  const assembly = await readModel(readFileSync(join(CORPUS, 'step/occt-as1-assembly.step')));
   await visit('an assembly', { name: 'as1', model: assembly }, async (page) => {
     await expectRedraw(page, 'hiding a part', () => page.getByRole('checkbox', { name: 'plate' }).uncheck());
     await press(page, 'Edges', 'Continuity');

@@ -4,11 +4,15 @@ import type { PatchFigures } from '../jobs/fit/fitted.js';
 import { type FitOptions, type FitResult, fit } from '../jobs/fit.js';
 import { unpackPoints } from '../src/math/vector.js';
 import { icosahedron } from '../test/patches/meshes.js';
-import { drift, expectShare, scratch } from './support/corpus.js';
-import { factsOf } from './support/occt.js';
+import { CORPUS, hasCorpus } from './support/corpus.js';
+import { factsOf, occtProgram } from './support/occt.js';
+import { scratch } from './support/scratch.js';
+import { available, drift, expectNoFaults } from './support/verdicts.js';
 
 // Native OpenCascade reads what `fit` makes of meshes. It takes 4 ms a face, so the 17,568 faces of spot.obj and the open
-// teapot are added only by `.ci/checks/patches all`.
+// teapot are added only by the argument `all`.
+
+if (!available(occtProgram(), 'OpenCascade', 'the check of patches')) process.exit();
 
 interface Case {
   readonly name: string;
@@ -18,7 +22,7 @@ interface Case {
   readonly faults?: (result: FitResult, volume: number) => string[];
 }
 
-const corpus = (name: string): string => join('../shared/corpus/mesh', name);
+const corpus = (name: string): string => join(CORPUS, 'mesh', name);
 const figuresOf = ({ shapes }: FitResult): PatchFigures | undefined => shapes[0].patches;
 
 const ball = join(scratch, 'icosahedron.obj');
@@ -42,7 +46,7 @@ const fromBall = (name: string, options: FitOptions): Case => ({
   solids: 1,
 });
 
-const cases: Case[] = [
+const fromCorpus: Case[] = [
   {
     name: 'sphere.step',
     source: corpus('sphere.ply'),
@@ -60,19 +64,22 @@ const cases: Case[] = [
       ...drift('sharp edges', 362, figuresOf(result)?.creases ?? 0, 0),
     ],
   },
+];
+const cases = [
   fromBall('cubic.igs', {}),
   fromBall('quartic-quads.step', { angle: 0.01, faces: 'quads' }),
   fromBall('quintic.step', { scheme: 'quintic' }),
   fromBall('sextic.step', { scheme: 'sextic' }),
 ];
 if (process.argv[2] === 'all') {
-  cases.push(
+  fromCorpus.push(
     { name: 'spot.step', source: corpus('spot.obj'), solids: 1 },
     { name: 'teapot.step', source: corpus('teapot.stl'), solids: 0 },
   );
 }
+if (available(hasCorpus, CORPUS, 'patches on real meshes')) cases.push(...fromCorpus);
 
-await expectShare('meshes become valid bodies', 1, cases, async ({ name, source, options, solids, faults }) => {
+await expectNoFaults('meshes become valid bodies', cases, async ({ name, source, options, solids, faults }) => {
   const output = join(scratch, name);
   const result = await fit(source, { ...options, output });
   const facts = await factsOf(output);

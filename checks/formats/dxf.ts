@@ -1,6 +1,6 @@
 // ezdxf and Loftsman read the same curves from the same files, whichever of them wrote those.
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { readModel } from '../../converters/index.js';
@@ -10,9 +10,10 @@ import { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import { bodiesOf, splinesOf } from '../../src/model/walk.js';
 import { curvePoint } from '../../src/shapes/curve.js';
-import { scratch } from '../support/corpus.js';
+import { scratch } from '../support/scratch.js';
+import { available } from '../support/verdicts.js';
 import { furthestFrom, sizeOf, wiresOf } from './curves.js';
-import { corpus, load, save } from './files.js';
+import { load, realDrawings, save } from './files.js';
 
 interface Report {
   readonly faults: string[];
@@ -21,8 +22,12 @@ interface Report {
   readonly curves: Vec3[][];
 }
 
+/** Debian's Python, which has Debian's packages whichever other one is on the path. */
+const PYTHON = '/usr/bin/python3';
+if (!available(spawnSync(PYTHON, ['-c', 'import ezdxf']).status === 0, 'ezdxf', 'the check of DXF')) process.exit();
+
 const ezdxf = (...words: string[]): string =>
-  execFileSync('/usr/bin/python3', ['checks/formats/ezdxf_reference.py', ...words], {
+  execFileSync(PYTHON, ['checks/formats/ezdxf_reference.py', ...words], {
     encoding: 'utf8',
     maxBuffer: 1 << 28,
   });
@@ -32,7 +37,7 @@ const AGREEMENT = 1e-9;
 /** In millimetres. */
 const ARC_TOLERANCE = 0.02;
 
-/** Their points are on our curves, and our curves end at their points. As a share of the drawing's size. */
+/** Their points are on our curves, and our curves end at their points. As a fraction of the drawing's size. */
 function disagreement(model: Model, { curves }: Report): number {
   const [wires, points] = [wiresOf(model), curves.flat()];
   const ends = wires.flatMap(({ edges }) =>
@@ -46,7 +51,8 @@ function disagreement(model: Model, { curves }: Report): number {
 
 ezdxf('make', scratch);
 const made = readdirSync(scratch).map((name) => join(scratch, name));
-const paths = [...corpus('dxf'), ...made];
+const real = realDrawings('the check of DXF on real drawings');
+const paths = [...real, ...made];
 const models = await Promise.all(paths.map((path) => load(path)));
 let worst = 0;
 for (const [i, report] of reports(paths).entries()) {
@@ -104,7 +110,7 @@ for (const [k, { faults, types, curves }] of reports(cut).entries()) {
 }
 
 // AutoCAD stores both fit points and the control points that it made of them. Without the latter, ours must be the same.
-for (const path of corpus('dxf').filter((each) => /r2013|uncommon/.test(each))) {
+for (const path of real.filter((each) => /r2013|uncommon/.test(each))) {
   const text = readFileSync(path, 'latin1').replaceAll('\r', '');
   const stripped = text.replace(/\nAcDbSpline\n.*?\n {2}0\n/gs, (spline) =>
     spline.replace(/\n (10|20|30|40)\n.*/g, ''),
@@ -119,5 +125,5 @@ for (const path of corpus('dxf').filter((each) => /r2013|uncommon/.test(each))) 
     ours.every((point, i) => distance(point, theirs[i]) < AGREEMENT * sizeOf(theirs)),
     `${path}: fit points`,
   );
+  console.log(`${basename(path)}: splines through fit points have AutoCAD's own control points`);
 }
-console.log("Splines through fit points, open and closed, have AutoCAD's own control points");

@@ -6,20 +6,20 @@ import sys
 import ezdxf
 from ezdxf import recover
 
-SHARES = [i / 8 for i in range(9)]
+FRACTIONS = [i / 8 for i in range(9)]
 CURVES = ('LINE', 'ARC', 'CIRCLE', 'ELLIPSE', 'SPLINE', 'LWPOLYLINE', 'POLYLINE')
 
 
 def points_of(entity):
     kind = entity.dxftype()
     if kind == 'LINE':
-        return [entity.dxf.start.lerp(entity.dxf.end, share) for share in SHARES]
+        return [entity.dxf.start.lerp(entity.dxf.end, fraction) for fraction in FRACTIONS]
     if kind == 'CIRCLE':
-        return list(entity.vertices(360 * share for share in SHARES))
+        return list(entity.vertices(360 * fraction for fraction in FRACTIONS))
     if kind == 'ARC':
-        return list(entity.vertices(entity.angles(len(SHARES))))
+        return list(entity.vertices(entity.angles(len(FRACTIONS))))
     if kind == 'ELLIPSE':
-        return list(entity.vertices(entity.params(len(SHARES))))
+        return list(entity.vertices(entity.params(len(FRACTIONS))))
     if kind == 'SPLINE':
         spline = entity.construction_tool()
         low, high = spline.knots()[spline.degree], spline.knots()[spline.count]

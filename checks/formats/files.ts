@@ -1,13 +1,15 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readModel, writeModel } from '../../converters/index.js';
 import type { WriteOptions } from '../../converters/shared/format.js';
 import { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
-import { scratch } from '../support/corpus.js';
+import { CORPUS, corpusFiles, hasCorpus } from '../support/corpus.js';
+import { scratch } from '../support/scratch.js';
+import { available } from '../support/verdicts.js';
 
-export const corpus = (folder: string): string[] =>
-  readdirSync(`../shared/corpus/${folder}`).map((name) => `../shared/corpus/${folder}/${name}`);
+/** The corpus's DXF files. Without the corpus there are none, and `what` is said to be left out. */
+export const realDrawings = (what: string): string[] => (available(hasCorpus, CORPUS, what) ? corpusFiles('dxf') : []);
 
 export const load = (path: string, log?: Log): Promise<Model> => readModel(readFileSync(path), { name: path }, log);
 

@@ -1,16 +1,18 @@
 // Chromium draws our SVG where the curves are and at their real size, and draws a drawing where we read it to be.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { chromium } from 'playwright-core';
 import type { Vec3 } from '../../src/math/vector.js';
+import { CHROMIUM, launchChromium } from '../support/browsers.js';
+import { available } from '../support/verdicts.js';
 import { furthestFrom, sizeOf, wiresOf } from './curves.js';
-import { bytesOf, corpus, load } from './files.js';
+import { bytesOf, load, realDrawings } from './files.js';
 
 const PIXEL = 25.4 / 96;
 /** Chromium walks along a path in single precision, and draws arcs as cubics. */
 const AGREEMENT = 5e-4;
 
-const browser = await chromium.launch({ executablePath: '/usr/bin/chromium' });
+if (!available(CHROMIUM, 'Chromium', 'the check of SVG')) process.exit();
+const browser = await launchChromium();
 const page = await browser.newPage();
 
 /** Points along every shape in millimetres from the drawing's origin, with y up, and how many pixels have ink. */
@@ -42,7 +44,10 @@ async function drawn(svg: string): Promise<{ points: Vec3[]; ink: number }> {
 
 try {
   const fixture = 'fixtures/formats/shapes.svg';
-  const paths = [fixture, ...corpus('dxf').filter((path) => /r2013|solidworks|27b|squircle/.test(path))];
+  const paths = [
+    fixture,
+    ...realDrawings('the check of SVG on real drawings').filter((path) => /r2013|solidworks|27b|squircle/.test(path)),
+  ];
   for (const path of paths) {
     const model = await load(path);
     const ours = String(await bytesOf(model, 'svg'));

@@ -3,17 +3,20 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { chromium } from 'playwright-core';
+import { CHROMIUM, launchChromium, PATIENCE_MILLISECONDS } from '../support/browsers.js';
+import { available } from '../support/verdicts.js';
 
 /** Of fixtures/blade.step, by native OpenCascade. */
 const BLADE = { volume: 8732.772, area: 7140.758 };
 
+if (!available(CHROMIUM, 'Chromium', 'the portable part in a browser')) process.exit();
 const [project] = process.argv.slice(2);
 await build({ absWorkingDir: project, entryPoints: ['page.js'], bundle: true, format: 'esm', outfile: 'bundle.js' });
 
-const browser = await chromium.launch({ executablePath: '/usr/bin/chromium' });
+const browser = await launchChromium();
 try {
   const page = await browser.newPage();
+  page.setDefaultTimeout(PATIENCE_MILLISECONDS);
   // The page's every request is answered from the project's folder.
   await page.route('**', (route) => {
     const { pathname } = new URL(route.request().url());

@@ -12,6 +12,7 @@ test.each(Object.keys(SOUND))(
   'any job refuses a damaged %s in words, or writes finite numbers',
   { timeout: 10_000 * CASES },
   async (name) => {
+    let written = 0;
     const property = fc.asyncProperty(anyDamaged(name), anyJob, fc.boolean(), async (text, job, skipBad) => {
       const chunks = [];
       const options = { skipBad, output: (chunk) => chunks.push(Buffer.from(chunk)) };
@@ -23,10 +24,13 @@ test.each(Object.keys(SOUND))(
             .toString('latin1')
             .match(/[\s,(="]-?(NaN|Infinity|undefined)\b/),
         ).toBeNull();
+        written++;
       } catch (error) {
         if (!(error instanceof LoftsmanError)) throw error;
       }
     });
     await fc.assert(property, { numRuns: CASES, endOnFailure: true });
+    // Refusing everything would pass too, and try nothing.
+    expect(written).toBeGreaterThan(0);
   },
 );
