@@ -24,7 +24,7 @@ test.each(Object.keys(SOUND))(
             .toString('latin1')
             .match(/[\s,(="]-?(NaN|Infinity|undefined)\b/),
         ).toBeNull();
-        written++;
+        if (chunks.length > 0) written++;
       } catch (error) {
         if (!(error instanceof LoftsmanError)) throw error;
       }
