@@ -16,6 +16,7 @@ import { checkNumbers, explained } from './build/refusals.js';
 import { buildRevolution, type RevolveJobOptions } from './build/revolve.js';
 import { buildSweep, type SweepJobOptions } from './build/sweep.js';
 import { destinationOf } from './files/destination.js';
+import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
 import { runStages } from './pipeline/run-stages.js';
@@ -89,7 +90,7 @@ export async function build<Kind extends ConstructionKind>(
     throw error instanceof LoftsmanError ? explained(error, sources, geometry) : error;
   }
   recordError(construction, geometry, job.log);
-  model = await runStages(job, model, stagesOf(options));
+  model = await runStages(job, auditMade(model, job.log), stagesOf(options));
   return { ...(await deliverModel(job, model)), curves: construction.curves };
 }
 

@@ -11,6 +11,7 @@ import { fitCurves } from './fit/curves.js';
 import type { Fitted, FittedShape } from './fit/fitted.js';
 import { type Gathered, gather } from './fit/gather.js';
 import { checkOptions, type FitOptions } from './fit/options.js';
+import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
 import { runStages } from './pipeline/run-stages.js';
@@ -66,7 +67,7 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
     roots[0].name,
   );
   const accuracy = fits.reduce((most, { gap = 0 }) => Math.max(most, 2 * gap), made.accuracy);
-  const model = await runStages(job, { ...made, accuracy }, stagesOf(options));
+  const model = await runStages(job, auditMade({ ...made, accuracy }, job.log), stagesOf(options));
   const positions = points.map((each) => each * (unit.millimetres / model.unit.millimetres));
   const delivered = await deliverModel(job, model, { shown: { summary, points: { positions, residuals } } });
   noteShortfalls(job, fits, options, maxError + delivered.bound, unit.millimetres);

@@ -16,6 +16,7 @@ const LAYERS = [
     'patches',
     'model',
     'brep',
+    'audit',
     'normalize',
     'compare',
   ].map((name) => `src/${name}`),

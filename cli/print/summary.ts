@@ -1,6 +1,6 @@
 import type { Contents } from '../../jobs/pipeline/contents.js';
 import type { JobResult } from '../../jobs/pipeline/deliver.js';
-import { counted, formatBound, formatBytes, formatCount } from '../../src/model/words.js';
+import { counted, formatBound, formatBytes, formatCount, formatLength, formatNumber } from '../../src/model/words.js';
 import { type Row, table } from './table.js';
 import { verificationRows } from './verification.js';
 
@@ -14,6 +14,7 @@ export function summarise(result: JobResult, rows: readonly Row[] = []): string[
     ['Geometry', describeContents(contents)],
     ['Control points', describeControlPoints(result)],
     ['Moved', describeBound(result)],
+    ...tightnessRows(result),
   ];
   const all: Row[] = [
     ...usual.filter(([label]) => !rows.some(([own]) => own === label)),
@@ -45,4 +46,18 @@ function describeControlPoints({ controlPoints: { before, after } }: JobResult):
 export function describeBound({ bound, sampled }: JobResult): string {
   if (bound === 0) return 'nothing';
   return sampled ? `about ${formatBound(bound)} (sampled)` : `at most ${formatBound(bound)} (guaranteed)`;
+}
+
+/** Below these, in millimetres and degrees, a figure is the rounding of the file's numbers. */
+const NEGLIGIBLE = { gap: 1e-7, angle: 1e-3 };
+
+function tightnessRows({ tightness }: JobResult): Row[] {
+  if (!tightness) return [];
+  const { gap, tangency } = tightness;
+  const length = (value: number): string => (value < NEGLIGIBLE.gap ? '0 mm' : formatLength(value));
+  const angle = (value: number): string => `${value < NEGLIGIBLE.angle ? 0 : formatNumber(value, 2)}°`;
+  return [
+    ['Widest gap', `${length(gap.before)} → ${length(gap.after)}`],
+    ['Worst tangency', tangency ? `${angle(tangency.before)} → ${angle(tangency.after)}` : ''],
+  ];
 }

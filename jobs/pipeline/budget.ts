@@ -37,3 +37,13 @@ export class Budget {
     });
   }
 }
+
+/**
+ * Takes over a stage's log. `shared` is what has been drawn already for other geometry than this stage moved, which need
+ * not be drawn again. The accuracy that a stage asks for is not the last word, so its note on that is dropped.
+ */
+export function absorb(into: Log, from: Log, shared: number): void {
+  for (const diagnostic of from.diagnostics) if (diagnostic.code !== 'accuracy-raised') into.note(diagnostic);
+  // However little it adds, a sampled figure makes the whole one sampled.
+  into.moved(Math.max(from.sampled ? Number.MIN_VALUE : 0, from.bound - shared), from.sampled ? 'sampled' : 'bound');
+}

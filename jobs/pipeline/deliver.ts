@@ -2,6 +2,7 @@ import { basename, extname } from 'node:path';
 import { findFormat, writeModel, writePacked } from '../../converters/index.js';
 import { packingOf } from '../../converters/shared/file/names.js';
 import type { Format, Sink, WriteOptions } from '../../converters/shared/format.js';
+import type { Tightness } from '../../src/audit/audit.js';
 import { badArgument } from '../../src/error.js';
 import type { Model } from '../../src/model/model.js';
 import { countControlPoints } from '../../src/model/walk.js';
@@ -38,6 +39,8 @@ export interface JobResult extends Outcome {
   readonly bound: number;
   /** Whether part of `bound` comes from samples, and so is no proof. */
   readonly sampled: boolean;
+  /** The gaps and tangency of the bodies whose shape was changed, before and after. Absent if there are none. */
+  readonly tightness?: Tightness;
   readonly verification?: Verification;
   readonly report?: string;
 }
@@ -99,6 +102,7 @@ export async function deliverBytes(job: Job<OutputOptions>, write: Write, delive
     controlPoints: delivery.controlPoints,
     bound: job.log.bound,
     sampled: job.log.sampled,
+    tightness: job.tightness,
     verification,
     report: job.options.report,
     ...notes,

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import { type Input, openInput, readInput } from '../../converters/index.js';
 import type { ReadOptions } from '../../converters/shared/format.js';
+import type { Tightness } from '../../src/audit/audit.js';
 import { LoftsmanError } from '../../src/error.js';
 import { type Diagnostic, Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
@@ -52,6 +53,8 @@ export class Job<Options extends InputOptions = InputOptions> {
   readonly log: Log = new Log();
   readonly budget: Budget;
   readonly inputs: JobInput[] = [];
+  /** What the audit found of the bodies that changed. */
+  tightness?: Tightness;
   readonly #identities = new Set<string | undefined>();
   readonly #writable = new Set<string>();
 

@@ -44,6 +44,11 @@ export interface StageContext {
 export interface ModelStage {
   /** As the subject of a sentence: "cleaning", "sewing". */
   readonly name: string;
+  /**
+   * What it does to bodies, which decides how it is audited. `exact` changes no shape, and comes first. `regroups` makes
+   * new bodies of a part's faces. The others give one body for each: one that `lightens` may leave a body as it was.
+   */
+  readonly effect: 'exact' | 'regroups' | 'lightens' | 'reshapes';
   /** How much it may take of what is left of the budget. By default, all. */
   readonly fraction?: number;
   /** Stands for the budget, in millimetres, if the job was given no tolerance. */
@@ -72,17 +77,20 @@ export function stagesOf(options: ReshapeOptions, own?: readonly ModelStage[]): 
 
 const changingUnit = (unit: string): ModelStage => ({
   name: 'changing the unit',
+  effect: 'exact',
   run: async (model) => (await import('../../src/brep/transform.js')).convertUnit(model, parseUnit(unit)),
 });
 
 const SEWING: ModelStage = {
   name: 'sewing',
+  effect: 'regroups',
   run: async (model, { tolerance, log }) =>
     (await import('../../src/brep/sew/sew.js')).sewModel(model, { tolerance }, log),
 };
 
 const recognising = (options: ReshapeOptions): ModelStage => ({
-  name: 'recognising',
+  name: 'recognition',
+  effect: 'lightens',
   async run(model, { tolerance, gap, log }) {
     const { simplifyModel } = await import('../../src/normalize/simplify/simplify.js');
     return simplifyModel(model, { ...options, tolerance, gap }, log);
@@ -99,6 +107,7 @@ export function cleaningStages(options: ReshapeOptions & CleanOptions, defaultTo
   const raiseDegree = Math.min(options.raiseDegree ?? 0, options.maxDegree ?? Infinity);
   const cleaning: ModelStage = {
     name: 'cleaning',
+    effect: 'lightens',
     fraction,
     defaultTolerance,
     besideLast: options.simplify,
@@ -115,6 +124,7 @@ export function cleaningStages(options: ReshapeOptions & CleanOptions, defaultTo
 /** Only offsets move, and they leave most of the budget to any limits that follow. */
 const makingNurbs = (options: ReshapeOptions): ModelStage => ({
   name: 'making NURBS',
+  effect: 'reshapes',
   fraction: hasLimits(options) ? 1 / 4 : 1,
   run: async (model, { tolerance, log }) =>
     (await import('../../src/brep/to-nurbs.js')).modelToNurbs(model, { tolerance }, log),
@@ -122,6 +132,7 @@ const makingNurbs = (options: ReshapeOptions): ModelStage => ({
 
 const restricting = (options: ReshapeOptions): ModelStage => ({
   name: "meeting the receiver's limits",
+  effect: 'reshapes',
   async run(model, { tolerance, gap, log }) {
     const { restrictModel } = await import('../../src/normalize/restrict/restrict.js');
     return restrictModel(model, { ...options, tolerance, gap }, log);

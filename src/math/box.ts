@@ -1,4 +1,4 @@
-import { addScaled, distance, type Vec3 } from './vector.js';
+import { addScaled, distance, lerp, type Vec3 } from './vector.js';
 
 /** An axis-aligned bounding box. */
 export interface Box {
@@ -43,3 +43,5 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
   for (let axis = 0; axis < 3; axis++) square += Math.max(min[axis] - point[axis], point[axis] - max[axis], 0) ** 2;
   return Math.sqrt(square);
 }
+
+export const centreOf = ({ min, max }: Box): Vec3 => lerp(min, max, 1 / 2);

@@ -1,18 +1,23 @@
-import { edgeUses } from '../../brep/edge-uses.js';
+// Recognition of analytic shapes among splines. Each spline gets a guess from samples (guess-curve.ts, guess-surface.ts),
+// and the guess a proven distance (bound.ts). A body takes all of its recognised shapes at once, since a circle fits
+// the cylinder beside it better than the spline that either was. Those that the audit then faults are taken back.
+import { auditBody, type Terms } from '../../audit/audit.js';
+import type { Suspects } from '../../audit/condition.js';
 import { withBorder } from '../../brep/trimming/rectangular-face.js';
 import { DEGREE } from '../../math/interval.js';
+import { best } from '../../math/series.js';
 import { withAccuracy } from '../../model/accuracy.js';
 import { Log } from '../../model/diagnostics.js';
 import type { Body, Coedge, Edge, Face, Loop, Model } from '../../model/model.js';
 import { mapBodies, mapCoedges, mapEdges, mapFaces, once } from '../../model/rebuild.js';
 import { isCollapsed } from '../../model/topology.js';
-import { edgesOfFaces, facesOf, largestScales } from '../../model/walk.js';
+import { edgesOf, facesOf, largestScales } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
-import type { NurbsSurface } from '../../nurbs/nurbs.js';
-import { curvePoint, type Segment, sampleParameters } from '../../shapes/curve.js';
-import { projectToSurface } from '../../shapes/project-surface.js';
+import type { Bounded, NurbsSurface } from '../../nurbs/nurbs.js';
+import type { Curve, Segment } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
 import { DEFAULT_TURN_DEGREES } from '../angle.js';
+import { gapOf } from '../gap.js';
 import { type Closeness, recogniseCurve, recogniseSurface } from './recognise.js';
 
 export interface SimplifyOptions {
@@ -24,75 +29,110 @@ export interface SimplifyOptions {
   readonly angle?: number;
 }
 
-/** An edge's gap to a face is measured at no fewer points than this. */
-const LEAST_SAMPLES = 6;
-
-/** Takes note of one spline that became a `kind`, and of how far it lay from that, in the body's unit. */
-type Tally = (kind: string, bound: number) => void;
-
 /**
  * The model with splines that are lines, circles, ellipses, planes, cylinders, cones, spheres or tori made those. No
- * point of a replaced spline is further than the log's bound from its replacement; all else stays as it is. No
- * edge ends up further from a face than it was, or than the tolerance.
+ * point of a replaced spline is further than the log's bound from its replacement; all else stays as it is. No edge
+ * ends further from a face than it was, or than `gap`, and faces that were tangent stay within `angle`.
  */
 export function simplifyModel(model: Model, options: SimplifyOptions = {}, log: Log = new Log()): Model {
   const { tolerance = model.accuracy * model.unit.millimetres, angle = DEFAULT_TURN_DEGREES } = options;
+  const terms = { moved: tolerance, gap: gapOf({ ...options, tolerance }), angle };
   const scales = largestScales(model);
-  let [bound, moved] = [0, 0];
-  const result = mapBodies(model, (body) => {
-    const scale = scales.get(body) as number;
-    return simplifyBody(body, { tolerance: tolerance / scale, angle: angle * DEGREE }, (kind, distance) => {
-      [bound, moved] = [Math.max(bound, distance * scale), Math.max(moved, distance)];
-      log.note({
-        level: 'info',
-        code: 'recognised',
-        message: `a spline became ${kind === 'ellipse' ? 'an' : 'a'} ${kind}`,
-      });
-    });
+  let [bound, slack] = [0, 0];
+  const result = mapBodies(model, (given) => {
+    const scale = scales.get(given) as number;
+    const { body, used } = simplifyBody(given, terms, scale);
+    for (const { kind, bound: distance } of used) {
+      bound = Math.max(bound, distance * scale);
+      slack = Math.max(slack, Math.min(2 * distance, terms.gap / scale));
+      const message = `a spline became ${kind === 'ellipse' ? 'an' : 'a'} ${kind}`;
+      log.note({ level: 'info', code: 'recognised', message });
+    }
+    return body;
   });
-  const accuracy = Math.max(model.accuracy, Math.min(2 * moved, tolerance / model.unit.millimetres));
   log.moved(bound);
-  return withAccuracy(result, accuracy, log);
+  return withAccuracy(result, slack, log);
 }
 
-function simplifyBody(body: Body, closeness: Closeness, tally: Tally): Body {
-  const keepsOn = (now: Segment, onto: Surface, was: Segment, on: Surface): boolean => {
-    const gap = gapBetween(now, onto);
-    return gap <= closeness.tolerance || gap <= gapBetween(was, on);
-  };
-  const recognised = once((surface: NurbsSurface) => recogniseSurface(surface, closeness));
-  const original = new Map<Surface, Surface>();
-  const withSurfaces = mapFaces(body, (given) => {
-    const found = given.surface.kind === 'nurbs' && recognised(given.surface);
-    if (!found) return given;
-    const face = withoutSeams(withBorder(given, closeness.tolerance));
-    if (!edgesOfFaces([face]).every((edge) => keepsOn(edge, found.result, edge, given.surface))) return given;
-    tally(found.result.kind, found.bound);
-    original.set(found.result, given.surface);
-    return { ...face, surface: found.result, sameSense: face.sameSense === found.sameSense };
-  });
+/** The analytic shapes on offer for a body: for faces by their number, and for edges. */
+interface Offers {
+  readonly faces: Map<number, Bounded<Surface> & { readonly sameSense: boolean }>;
+  readonly edges: Map<Edge, Bounded<Segment>>;
+}
 
-  const uses = edgeUses(facesOf(withSurfaces));
-  const replaced = new Set<Edge>();
-  const withCurves = mapEdges(withSurfaces, (edge) => {
+interface Simplified {
+  readonly body: Body;
+  /** Each spline that became a `kind`, with how far it lay from that, in the body's unit. */
+  readonly used: readonly { readonly kind: string; readonly bound: number }[];
+}
+
+function simplifyBody(given: Body, terms: Terms, scale: number): Simplified {
+  const closeness: Closeness = { tolerance: terms.moved / scale, angle: terms.angle * DEGREE };
+  const surfaceOf = once((surface: NurbsSurface) => recogniseSurface(surface, closeness));
+  const offers: Offers = { faces: new Map(), edges: new Map() };
+  const originals = facesOf(given);
+  // A face that is all of its surface needs edges before it can lie on an endless one.
+  const bordered = mapFaces(given, (face) =>
+    face.surface.kind === 'nurbs' && surfaceOf(face.surface) ? withBorder(face, closeness.tolerance) : face,
+  );
+  for (const [index, { surface }] of originals.entries()) {
+    const found = surface.kind === 'nurbs' && surfaceOf(surface);
+    if (found) offers.faces.set(index, found);
+  }
+  for (const edge of edgesOf(bordered)) {
     const found = edge.curve.kind === 'nurbs' && recogniseCurve(trim(edge.curve, edge.range), closeness);
-    const surfaces = (uses.get(edge) ?? []).map(({ face }) => face.surface);
-    if (!found || !surfaces.every((surface) => keepsOn(found.result, surface, edge, original.get(surface) ?? surface)))
-      return edge;
-    tally(found.result.curve.kind, found.bound);
-    const simple = { ...edge, ...found.result };
-    replaced.add(simple);
-    return simple;
+    if (found) offers.edges.set(edge, found);
+  }
+  while (offers.faces.size + offers.edges.size > 0) {
+    const body = withOffers(bordered, offers);
+    const regressions = auditBody(given, body, terms, scale);
+    if (regressions.length === 0) return { body, used: usedOf(body, offers) };
+    if (!withdraw(offers, regressions)) break;
+  }
+  return { body: given, used: [] };
+}
+
+function withOffers(body: Body, offers: Offers): Body {
+  let index = 0;
+  const withSurfaces = mapFaces(body, (face) => {
+    const found = offers.faces.get(index++);
+    const fresh = mapCoedges(face, (coedge) => [
+      offers.edges.has(coedge.edge) ? { ...coedge, pcurve: undefined } : coedge,
+    ]);
+    return found
+      ? { ...withoutSeams(face), surface: found.result, sameSense: face.sameSense === found.sameSense }
+      : fresh;
   });
-  return mapFaces(withCurves, (face) =>
-    mapCoedges(face, (coedge) => [replaced.has(coedge.edge) ? { ...coedge, pcurve: undefined } : coedge]),
+  return mapEdges(withSurfaces, (edge) =>
+    offers.edges.has(edge) ? { ...edge, ...offers.edges.get(edge)?.result } : edge,
   );
 }
 
-/** At samples. */
-function gapBetween(segment: Segment, surface: Surface): number {
-  const points = sampleParameters(segment, 1, LEAST_SAMPLES).map((t) => curvePoint(segment.curve, t));
-  return points.reduce((widest, point) => Math.max(widest, projectToSurface(surface, point).distance), 0);
+/** A seam's curve is on offer too, but goes with its seam. */
+function usedOf(body: Body, { faces, edges }: Offers): Simplified['used'] {
+  const curves = new Set(edgesOf(body).map(({ curve }) => curve));
+  return [
+    ...[...faces.values()].map(({ result, bound }) => ({ kind: result.kind, bound })),
+    ...[...edges.values()].flatMap(({ result: { curve }, bound }) =>
+      curves.has(curve) ? [{ kind: curve.kind, bound }] : [],
+    ),
+  ];
+}
+
+/** Takes back, for each regression, the suspect that moved furthest. Returns whether there was any. */
+function withdraw({ faces, edges }: Offers, regressions: readonly Suspects[]): boolean {
+  const edgeWith = new Map<Curve, Edge>([...edges].map(([edge, { result }]) => [result.curve, edge]));
+  const withdrawals = regressions.flatMap((suspects) => {
+    const options = [
+      ...suspects.curves
+        .flatMap((curve) => edgeWith.get(curve) ?? [])
+        .map((edge) => ({ bound: edges.get(edge)?.bound, take: () => edges.delete(edge) })),
+      ...suspects.faces.map((index) => ({ bound: faces.get(index)?.bound, take: () => faces.delete(index) })),
+    ].filter(({ bound }) => bound !== undefined);
+    return options.length > 0 ? [best(options, ({ bound = 0 }) => bound)] : [];
+  });
+  for (const { take } of withdrawals) take();
+  return withdrawals.length > 0;
 }
 
 /** The face without what only its old surface needed: pcurves, poles, and seams, at which its loops fall apart. */
