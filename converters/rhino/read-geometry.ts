@@ -18,8 +18,8 @@ import { type Surface, surfaceDomain } from '../../src/shapes/surface.js';
 import { linesThrough } from '../shared/polyline.js';
 import { malformed } from '../shared/reading.js';
 import { dividedByWeights } from '../shared/splines/nets.js';
+import { withoutTinyEdges } from '../shared/tiny-edges.js';
 import { type Handle, itemsOf } from './library.js';
-import { withoutTinyEdges } from './tiny-edges.js';
 
 /** Rhino leaves out the first and the last knot, which have no effect. */
 function basisOf(order: number, listed: Handle): BasisInput {
@@ -126,5 +126,5 @@ export function bodiesOfBrep(rhino: Handle, brep: Handle, accuracy: number, log:
     };
     return handle.orientationIsReversed ? flipFace(face) : face;
   });
-  return assembleBodies(withoutTinyEdges(faces, accuracy, log), accuracy);
+  return assembleBodies(withoutTinyEdges(faces, accuracy, log).result, accuracy);
 }

@@ -47,6 +47,11 @@ export class Allowance {
     return result;
   }
 
+  /** Records a change that has been noted already. */
+  moved(bound: number): void {
+    this.#largest.bound = Math.max(this.#largest.bound, bound);
+  }
+
   /** Call it at the end. One curve may have been through both kinds of approximation, so the two add up. */
   report(): void {
     for (const how of ['bound', 'sampled'] as const) this.#log.moved(this.#largest[how] * this.#millimetres, how);

@@ -1,30 +1,40 @@
+import { openUses } from '../../../src/brep/edge-uses.js';
 import { facetedBody } from '../../../src/brep/from-facets.js';
+import { connectedFaces } from '../../../src/brep/shells/connected.js';
 import { unpackPoints } from '../../../src/math/vector.js';
 import { inherit } from '../../../src/model/flatten.js';
-import type { Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
+import type { Attributes, Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { hasAttributes } from '../conventions.js';
 import { writeShell, writeSolid } from './brep.js';
-import { writeChain, writeCurve } from './curves.js';
+import { coverJoints, writeChain, writeCurve } from './curves.js';
+import { holdsStyled, shownIn } from './hierarchy.js';
 import { facesForTrimming, writeTrimmedSurface } from './trimmed.js';
 import { type EntityContext, partWith, STATUS, type Writing } from './writing.js';
 
-/** The entity that stands for the body, or none if it is empty. */
-export function writeBody(body: Body, out: Writing, status: number): number | undefined {
-  const context: EntityContext = { status, attributes: body };
+/**
+ * The entities that the body's parent must list: none if it is empty. A group is only a logical parent, so within a
+ * subfigure its members follow it (IGES 5.3, §2.2.4.4.9.2).
+ */
+export function writeBody(body: Body, out: Writing, status: number): number[] {
+  const context: EntityContext = { status, attributes: body, defers: holdsStyled(body) };
   switch (body.kind) {
     case 'wire':
       return writeWire(body, out, context);
-    case 'points':
-      return writeAsOne(unpackPoints(body.positions), out, context, (point, own) =>
-        out.add(116, 0, own, (to) => to.reals(point).integer(0)),
+    case 'points': {
+      const points = unpackPoints(body.positions).map(
+        (point): MemberWriter =>
+          (own) =>
+            out.add(116, 0, own, (to) => to.reals(point).integer(0)),
       );
+      return writeAsOne(points, out, context);
+    }
     case 'mesh':
       out.log.note({ level: 'info', code: 'mesh-as-faces', message: 'IGES has no meshes, so each triangle is a face' });
       return writeBody(facetedBody(body), out, status);
     default:
-      return writeFaces(body, out, context);
+      return out.options.igesMode === 'faces' ? writeAsFaces(body, out, context) : writeAsBrep(body, out, context);
   }
 }
 
@@ -32,47 +42,62 @@ export function writeBody(body: Body, out: Writing, status: number): number | un
 export const writeGroup = (members: readonly number[], out: Writing, context: EntityContext): number =>
   out.add(402, 7, context, (to) => to.list(members));
 
-/** The one item as the body, or a group that is marked as one. */
-function writeAsOne<Item>(
-  items: readonly Item[],
+type MemberWriter = (context: EntityContext) => number;
+
+/** The one member as the body, or a group that is marked as one body. */
+function writeAsOne(
+  members: readonly MemberWriter[],
   out: Writing,
   context: EntityContext,
-  write: (item: Item, context: EntityContext) => number,
-  alone: boolean = items.length === 1,
-): number | undefined {
-  if (items.length === 0) return undefined;
-  if (alone) return write(items[0], context);
-  // Within a subfigure, members must not show on their own.
-  const status = context.status === STATUS.part ? STATUS.part : STATUS.member;
-  const members = items.map((item) => write(item, { status }));
-  return writeGroup(members, out, { ...context, role: 'BODY' });
+  alone: boolean = members.length === 1,
+): number[] {
+  if (members.length === 0) return [];
+  if (alone) return [members[0](context)];
+  const inSubfigure = context.status === STATUS.part;
+  // A group's style does not reach its members, and many systems pass over groups altogether.
+  const own = {
+    status: inSubfigure ? STATUS.partAndMember : STATUS.member,
+    attributes: shownIn(context.attributes, {}),
+    defers: context.defers,
+  };
+  const numbers = members.map((write) => write(own));
+  const group = writeGroup(numbers, out, { ...context, role: 'BODY' });
+  return inSubfigure ? [group, ...numbers] : [group];
 }
 
-function writeWire(wire: Wire, out: Writing, context: EntityContext): number | undefined {
+function writeWire(wire: Wire, out: Writing, context: EntityContext): number[] {
   const edges = wire.edges.filter((edge) => !isCollapsed(edge));
-  if (edges.length === 0) return undefined;
-  if (edges.length === 1 && !hasAttributes(edges[0])) return writeCurve(edges[0], out, context);
-  return writeChain(edges, out, context, (edge) => writeCurve(edge, out, partWith(edge)));
+  if (edges.length === 0) return [];
+  if (edges.length === 1 && !hasAttributes(edges[0])) return [writeCurve(edges[0], out, context)];
+  coverJoints(edges, out);
+  const inherited = context.defers ? wire : undefined;
+  return [writeChain(edges, out, context, (edge) => writeCurve(edge, out, partWith(shownIn(inherited, edge))))];
 }
 
-function writeFaces(body: Solid | Sheet, out: Writing, context: EntityContext): number | undefined {
+function trimmedSurfaces(faces: Body, out: Writing, shown: (face: Face) => Attributes): MemberWriter[] {
+  return facesForTrimming(faces, out).map(
+    (face) => (own) => writeTrimmedSurface(face, out, { ...own, attributes: shown(face) }),
+  );
+}
+
+/** A lone face that is a body with attributes needs a group, so that both keep their names. */
+const standsAlone = (body: Body, members: readonly MemberWriter[]): boolean =>
+  members.length === 1 && !(hasAttributes(body) && facesOf(body).length === 1);
+
+function writeAsFaces(body: Solid | Sheet, out: Writing, context: EntityContext): number[] {
+  const members = trimmedSurfaces(body, out, (face) => ({ ...inherit(body, face), name: face.name }));
+  return writeAsOne(members, out, context, standsAlone(body, members));
+}
+
+function writeAsBrep(body: Solid | Sheet, out: Writing, context: EntityContext): number[] {
   const shells = body.shells.filter(({ faces }) => faces.length > 0);
-  // Many systems that read only trimmed surfaces pass over groups too, so there each face shows the body's look.
-  const facesOnly = out.options.igesMode === 'faces';
-  const look = (face: Face): Face => (facesOnly ? { ...face, ...inherit(body, face), name: face.name } : face);
-  const trimmed = (whole: Body): ((own: EntityContext) => number)[] =>
-    facesForTrimming(whole, out).map(
-      (face) => (own) => writeTrimmedSurface(face, out, { ...own, attributes: look(face) }),
-    );
-  if (!facesOnly && body.kind === 'solid') return shells[0] && writeSolid({ ...body, shells }, out, context);
-  const writers = facesOnly
-    ? trimmed(body)
-    : shells.flatMap((shell) =>
-        shell.faces.length === 1
-          ? trimmed(sheetOf(shell.faces))
-          : (own: EntityContext) => writeShell(shell, false, out, own),
-      );
-  const isLooseFace = facesOf(body).length === 1;
-  const alone = writers.length === 1 && !(isLooseFace && hasAttributes(body));
-  return writeAsOne(writers, out, context, (write, own) => write(own), alone);
+  if (body.kind === 'solid') return shells.length > 0 ? [writeSolid({ ...body, shells }, out, context)] : [];
+  const members = shells
+    .flatMap(({ faces }) => connectedFaces(faces))
+    .flatMap((faces): MemberWriter[] => {
+      if (faces.length === 1) return trimmedSurfaces(sheetOf(faces), out, (face) => shownIn(body, face));
+      const closed = openUses(faces).length === 0;
+      return [(own) => writeShell({ faces }, closed, out, own, own.defers ? body : undefined)];
+    });
+  return writeAsOne(members, out, context, standsAlone(body, members));
 }

@@ -1,16 +1,26 @@
 import { topologyOf } from '../../../src/brep/pcurves/surface-topology.js';
 import { regionAround } from '../../../src/brep/to-nurbs.js';
-import { closeUvLoops } from '../../../src/brep/trimming/uv-face.js';
-import type { Edge, Face, Loop, Shell, Solid, Vertex } from '../../../src/model/model.js';
+import { closeSomeUvLoops, type UvFace } from '../../../src/brep/trimming/uv-face.js';
+import { distance } from '../../../src/math/vector.js';
+import type { Attributes, Edge, Face, Loop, Shell, Solid, Vertex } from '../../../src/model/model.js';
 import { isCollapsed, reverseLoop } from '../../../src/model/topology.js';
+import { pointAlong } from '../../../src/shapes/curve.js';
 import type { Surface } from '../../../src/shapes/surface.js';
+import { withoutTinyEdges } from '../../shared/tiny-edges.js';
 import { writeCurve } from './curves.js';
+import { hasStyledEdge, shownIn } from './hierarchy.js';
 import { isWrittenWhole, writeBoundedSurface, writeWholeSurface } from './surfaces.js';
-import { type EntityContext, PART, partWith, type Writing } from './writing.js';
+import { type EntityContext, PART, partWith, STATUS, type Writing } from './writing.js';
+
+// IGES wants each face bounded by one outer loop and its holes, where STEP lets a face go round its surface between two
+// rims, or end in a pole. So such faces get seams. P-curves are optional in a loop, and are left out: systems differ on
+// the parameters of types 192 to 198, and OpenCascade misplaces those of a seam on a closed spline.
 
 /** Type 186. */
 export function writeSolid({ shells }: Solid, out: Writing, context: EntityContext): number {
-  const [outer, ...voids] = shells.map((shell) => writeShell(shell, true, out, PART));
+  const inherited = context.defers ? context.attributes : undefined;
+  const shellContext = { ...PART, defers: context.defers };
+  const [outer, ...voids] = shells.map((shell) => writeShell(shell, true, out, shellContext, inherited));
   return out.add(186, 0, context, (to) => {
     to.integers([outer, 1, voids.length]);
     for (const shell of voids) to.integer(shell).integer(1);
@@ -25,17 +35,27 @@ interface Lists {
   readonly edges: ReadonlyMap<Edge, number>;
 }
 
-/** Type 514. */
-export function writeShell(shell: Shell, closed: boolean, out: Writing, context: EntityContext): number {
-  const faces = shell.faces.some(needsChart) ? closeUvLoops(shell.faces, out.allowance.tolerance) : shell.faces;
+/** Type 514. Its faces show the colour and level of `inherited` where they have none. */
+export function writeShell(
+  shell: Shell,
+  closed: boolean,
+  out: Writing,
+  context: EntityContext,
+  inherited?: Attributes,
+): number {
+  const given = withoutTinyEdges(shell.faces, out.accuracy, out.log);
+  out.allowance.moved(given.bound);
+  const faces = given.result.some(needsUvLoops)
+    ? closeSomeUvLoops(given.result, out.allowance.tolerance, needsUvLoops)
+    : given.result;
   const lists = writeLists(faces, out);
-  const written = new Map<Surface, number>();
+  const shared = new Map<Surface, number>();
   const numbers = faces.map((face) => {
-    const { surface } = face;
-    const number =
-      (written.has(surface) && isShareable(surface) && written.get(surface)) || writeSurfaceUnder(face, out);
-    written.set(surface, number);
-    return writeFace(face, number, lists, out);
+    const surface = shared.get(face.surface) ?? writeSurfaceUnder(face, out);
+    if (isShareable(face.surface)) shared.set(face.surface, surface);
+    if (isUvFace(face)) out.coverGap(face.gap);
+    const own = { ...partWith(shownIn(inherited, face)), defers: context.defers && hasStyledEdge(face) };
+    return writeFace(face, surface, lists, out, own);
   });
   return out.add(514, closed ? 1 : 2, context, (to) => {
     to.integer(faces.length);
@@ -43,19 +63,28 @@ export function writeShell(shell: Shell, closed: boolean, out: Writing, context:
   });
 }
 
-const needsChart = ({ loops }: Face): boolean =>
-  loops.length === 0 || loops.some(({ coedges }) => coedges.every(({ edge }) => isCollapsed(edge)));
+const isUvFace = (face: Face): face is UvFace => 'region' in face;
+
+/** Whether the face may lack a seam or a pole, or its surface needs bounds. */
+function needsUvLoops({ surface, loops }: Face): boolean {
+  if (surface.kind === 'plane') return false;
+  if (loops.length === 0 || !isWrittenWhole(surface)) return true;
+  const { period, poles } = topologyOf(surface);
+  if (poles.length > 0) return true;
+  // A single loop on a cylinder or a torus cannot go round it. On a closed spline it may still cross the border.
+  return Boolean(period.u || period.v) && (loops.length > 1 || surface.kind === 'nurbs');
+}
 
 /** On a closed surface, OpenCascade would give two faces the same side of the seam for an edge that they share. */
 function isShareable(surface: Surface): boolean {
+  if (!isWrittenWhole(surface)) return false;
   const { period } = topologyOf(surface);
-  return isWrittenWhole(surface) && !period.u && !period.v;
+  return !period.u && !period.v;
 }
 
 function writeSurfaceUnder(face: Face, out: Writing): number {
   if (isWrittenWhole(face.surface)) return writeWholeSurface(face.surface, out);
-  const [uvFaces] = closeUvLoops([face], out.allowance.tolerance);
-  return writeBoundedSurface(uvFaces.surface, regionAround(uvFaces), false, out).number;
+  return writeBoundedSurface(face.surface, regionAround(face as UvFace), false, out).number;
 }
 
 function writeLists(faces: readonly Face[], out: Writing): Lists {
@@ -67,7 +96,10 @@ function writeLists(faces: readonly Face[], out: Writing): Lists {
         if (edges.has(edge)) continue;
         if (!vertices.has(edge.start)) vertices.set(edge.start, vertices.size + 1);
         if (!vertices.has(edge.end)) vertices.set(edge.end, vertices.size + 1);
-        if (!isCollapsed(edge)) edges.set(edge, curves.push(writeCurve(edge, out, partWith(edge))));
+        if (isCollapsed(edge)) continue;
+        edges.set(edge, curves.push(writeCurve(edge, out, partWith(edge))));
+        out.coverGap(distance(edge.start.point, pointAlong(edge, 0)));
+        out.coverGap(distance(edge.end.point, pointAlong(edge, 1)));
       }
     }
   }
@@ -75,7 +107,8 @@ function writeLists(faces: readonly Face[], out: Writing): Lists {
     to.integer(vertices.size);
     for (const { point } of vertices.keys()) to.reals(point);
   });
-  const edgeList = out.add(504, 1, PART, (to) => {
+  // An edge list always defers to its curves (IGES 5.3, §4.144.1).
+  const edgeList = out.add(504, 1, { status: STATUS.part, defers: true }, (to) => {
     to.integer(edges.size);
     for (const [{ start, end }, index] of edges) {
       to.integer(curves[index - 1])
@@ -88,11 +121,12 @@ function writeLists(faces: readonly Face[], out: Writing): Lists {
 }
 
 /** Type 510. Its loops go round the surface's normal, whichever way the shell turns the face. */
-function writeFace(face: Face, surface: number, lists: Lists, out: Writing): number {
+function writeFace(face: Face, surface: number, lists: Lists, out: Writing, context: EntityContext): number {
   const outer = face.loops.length === 1 ? face.loops[0] : face.loops.find((loop) => loop.outer);
   const ordered = outer ? [outer, ...face.loops.filter((loop) => loop !== outer)] : face.loops;
-  const loops = ordered.map((loop) => writeLoop(face.sameSense ? loop : reverseLoop(loop), lists, out));
-  return out.add(510, 1, partWith(face), (to) =>
+  const loopContext = context.defers ? { ...PART, defers: true } : PART;
+  const loops = ordered.map((loop) => writeLoop(face.sameSense ? loop : reverseLoop(loop), lists, out, loopContext));
+  return out.add(510, 1, context, (to) =>
     to
       .integer(surface)
       .integer(loops.length)
@@ -101,19 +135,16 @@ function writeFace(face: Face, surface: number, lists: Lists, out: Writing): num
   );
 }
 
-/** Type 508. */
-function writeLoop(loop: Loop, lists: Lists, out: Writing): number {
+/** Type 508. A pole has no curve in space, and is named only if it is the whole loop. */
+function writeLoop(loop: Loop, lists: Lists, out: Writing, context: EntityContext): number {
   const real = loop.coedges.filter(({ edge }) => !isCollapsed(edge));
   const coedges = real.length > 0 ? real : loop.coedges;
-  return out.add(508, 1, PART, (to) => {
+  return out.add(508, 1, context, (to) => {
     to.integer(coedges.length);
     for (const { edge, forward } of coedges) {
       const index = lists.edges.get(edge);
       if (index) to.integer(0).integer(lists.edgeList).integer(index);
-      else
-        to.integer(1)
-          .integer(lists.vertexList)
-          .integer(lists.vertices.get(edge.start) as number);
+      else to.integers([1, lists.vertexList, lists.vertices.get(edge.start) as number]);
       to.integer(Number(forward)).integer(0);
     }
   });

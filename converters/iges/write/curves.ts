@@ -1,11 +1,11 @@
 import { WORLD } from '../../../src/math/frame.js';
 import { TURN, width } from '../../../src/math/interval.js';
 import { determinant, isIdentity, type Transform } from '../../../src/math/transform.js';
-import { negate, ORIGIN, type Vec3, Z_AXIS } from '../../../src/math/vector.js';
+import { distance, negate, ORIGIN, type Vec3 } from '../../../src/math/vector.js';
 import type { NurbsCurve } from '../../../src/nurbs/nurbs.js';
-import { type Conic, curvePoint, endsMeet, isAngular, type Segment } from '../../../src/shapes/curve.js';
-import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
-import { writeSplineData } from './splines.js';
+import { type Conic, curvePoint, endsMeet, isAngular, pointAlong, type Segment } from '../../../src/shapes/curve.js';
+import { curveToNurbs, exactCurve } from '../../../src/shapes/to-nurbs.js';
+import { planeNormal, writeSplineData } from './splines.js';
 import { type EntityContext, STATUS, type Writing } from './writing.js';
 
 /** Type 124, for a map that keeps lengths. Nothing for the identity. */
@@ -19,11 +19,20 @@ export function writeMatrix(map: Transform, out: Writing): number {
 export const writeLine = (from: Vec3, to: Vec3, out: Writing, context: EntityContext): number =>
   out.add(110, 0, context, (parameters) => parameters.reals(from).reals(to));
 
+/**
+ * OpenCascade refuses a line (110) under 1e-7 in the file's unit, even if that is metres, and with it the whole solid.
+ * It takes the same line as a spline.
+ */
+const SHORTEST_LINE = 2e-7;
+
 export function writeCurve(segment: Segment, out: Writing, context: EntityContext): number {
   const { curve, range } = segment;
   switch (curve.kind) {
-    case 'line':
-      return writeLine(curvePoint(curve, range[0]), curvePoint(curve, range[1]), out, context);
+    case 'line': {
+      const [from, to] = [curvePoint(curve, range[0]), curvePoint(curve, range[1])];
+      if (distance(from, to) >= SHORTEST_LINE) return writeLine(from, to, out, context);
+      return writeSpline(exactCurve(segment) as NurbsCurve, range, out, context);
+    }
     case 'nurbs':
       return writeSpline(curve, range, out, context);
     case 'offset':
@@ -37,24 +46,29 @@ export function writeCurve(segment: Segment, out: Writing, context: EntityContex
 const offsetAsSpline = (segment: Segment, out: Writing): NurbsCurve =>
   out.allowance.sampled(curveToNurbs(segment, out.allowance.tolerance), 'an offset curve');
 
-/** One curve, or a composite (102) of several. `write` adds a member. */
-export function writeChain<ChainSegment>(
-  links: readonly ChainSegment[],
+/** The members of a composite curve must meet within the file's resolution (IGES 5.3, §4.4). */
+export function coverJoints(chain: readonly Segment[], out: Writing): void {
+  for (let i = 1; i < chain.length; i++) out.coverGap(distance(pointAlong(chain[i - 1], 1), pointAlong(chain[i], 0)));
+}
+
+/** Type 102. `write` adds a member. */
+export function writeChain<Member>(
+  chain: readonly Member[],
   out: Writing,
   context: EntityContext,
-  write: (link: ChainSegment) => number,
+  write: (member: Member, index: number) => number,
 ): number {
-  const members = links.map(write);
+  const members = chain.map(write);
   return out.add(102, 0, context, (to) => to.list(members));
 }
 
 function writeSpline(curve: NurbsCurve, range: Segment['range'], out: Writing, context: EntityContext): number {
-  const flat = curve.controlPoints.every((value, at, all) => at % 3 !== 2 || value === all[2]);
+  const normal = planeNormal(curve, out.accuracy);
   const closed = endsMeet({ curve, range });
   return out.add(126, 0, context, (to) =>
-    writeSplineData(curve, [Number(flat), Number(closed), 0, 0], to)
+    writeSplineData(curve, [Number(normal !== undefined), Number(closed), 0, 0], to)
       .reals(range)
-      .reals(flat ? Z_AXIS : ORIGIN),
+      .reals(normal ?? ORIGIN),
   );
 }
 

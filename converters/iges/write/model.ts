@@ -1,6 +1,7 @@
 import { bakeInstances, type PlacementRule } from '../../../src/brep/bake.js';
 import { convertUnit } from '../../../src/brep/transform.js';
 import { compose, scaling, uniformScale } from '../../../src/math/transform.js';
+import { withAccuracy } from '../../../src/model/accuracy.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Body, Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
@@ -15,8 +16,13 @@ import { BODY } from '../syntax/columns.js';
 import { RecordText } from '../syntax/record-text.js';
 import { writeBody, writeGroup } from './bodies.js';
 import { writeMatrix } from './curves.js';
+import { holdsStyled, isStyled } from './hierarchy.js';
 import { TRIMMING } from './trimmed.js';
 import { STATUS, Writing } from './writing.js';
+
+// Writing IGES. Parts become groups and subfigures, and each body a B-rep (brep.ts), trimmed surfaces (trimmed.ts) or
+// curves. An entity is added after those that it points to. The Global section is made last, since its resolution must
+// cover the gaps that were met on the way.
 
 /** A subfigure instance (408) can rotate, mirror and scale evenly. */
 const SIMILAR: PlacementRule = {
@@ -45,7 +51,7 @@ export function writeIges(source: Model, sink: Sink, options: WriteOptions, log:
     out.uvFaces = uvFaces;
     writeParts(model.roots, out);
     out.allowance.report();
-    out.deck.finish(sink, 'Written by Loftsman', globalSection(model, options), log);
+    out.deck.finish(sink, 'Written by Loftsman', globalSection(withAccuracy(model, out.widestGap, log), options), log);
   };
   if (options.igesMode !== 'faces' || !options.spread) return write();
   const faced: Body[] = bodiesOf(model).filter((body) => 'shells' in body);
@@ -60,17 +66,26 @@ function writeParts(roots: readonly Part[], out: Writing): void {
   const depthOf: (part: Part) => number = once(({ instances }) =>
     instances.reduce((depth, { part }) => Math.max(depth, depthOf(part) + 1), 0),
   );
+  const defers: (part: Part) => boolean = once(
+    ({ bodies, instances }) =>
+      bodies.some((body) => isStyled(body) || holdsStyled(body)) ||
+      instances.some((instance) => isStyled(instance) || isStyled(instance.part) || defers(instance.part)),
+  );
   const members = ({ bodies, instances }: Part, status: number): number[] => [
-    ...bodies.flatMap((body) => writeBody(body, out, status) ?? []),
+    ...bodies.flatMap((body) => writeBody(body, out, status)),
     ...instances.map((instance) => writeInstance(instance, status)),
   ];
   const subfigure = once((part: Part): number => {
     const numbers = members(part, STATUS.part);
-    return out.add(308, 0, { status: STATUS.definition, attributes: { ...part, name: undefined } }, (to) =>
-      to
-        .integer(depthOf(part))
-        .text(encodeName(part.name ?? ''))
-        .list(numbers),
+    return out.add(
+      308,
+      0,
+      { status: STATUS.definition, attributes: { ...part, name: undefined }, defers: defers(part) },
+      (to) =>
+        to
+          .integer(depthOf(part))
+          .text(encodeName(part.name ?? ''))
+          .list(numbers),
     );
   });
   const writeInstance = (instance: Instance, status: number): number => {
@@ -78,7 +93,9 @@ function writeParts(roots: readonly Part[], out: Writing): void {
     const factor = uniformScale(placement) ?? 1;
     const definition = subfigure(part);
     const matrix = writeMatrix(factor === 1 ? placement : compose(placement, scaling(1 / factor)), out);
-    return out.add(408, 0, { status, attributes: instance, matrix }, (to) =>
+    // An instance's colour overrides its part's, but not those of the bodies in it.
+    const deferring = defers(part) || (isStyled(part) && !isStyled(instance));
+    return out.add(408, 0, { status, attributes: instance, matrix, defers: deferring }, (to) =>
       to.integer(definition).reals([0, 0, 0, factor]),
     );
   };

@@ -1,5 +1,31 @@
-import { basisSize } from '../../../src/nurbs/basis.js';
-import { basesOf, controlPointCount, isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
+import { frame } from '../../../src/math/frame.js';
+import { along, divide } from '../../../src/math/interval.js';
+import { best } from '../../../src/math/series.js';
+import {
+  cross,
+  distance,
+  dot,
+  norm,
+  normalize,
+  ORIGIN,
+  reject,
+  subtract,
+  unpackPoints,
+  type Vec3,
+  Z_AXIS,
+} from '../../../src/math/vector.js';
+import { basisSize, domain } from '../../../src/nurbs/basis.js';
+import { nurbsSurfacePoint } from '../../../src/nurbs/evaluate.js';
+import {
+  across,
+  basesOf,
+  controlPointCount,
+  type Direction,
+  isSurface,
+  type Nurbs,
+  type NurbsCurve,
+  type NurbsSurface,
+} from '../../../src/nurbs/nurbs.js';
 import { transposeGrid } from '../../../src/nurbs/spline.js';
 import type { RecordText } from '../syntax/record-text.js';
 
@@ -18,4 +44,41 @@ export function writeSplineData(spline: Nurbs, flags: readonly number[], to: Rec
   if (spline.weights) to.reals(ordered(spline.weights, 1));
   else for (let i = controlPointCount(spline); i > 0; i--) to.real(1);
   return to.reals(ordered(spline.controlPoints, 3));
+}
+
+/** Control points that are this fraction of the file's resolution off a plane are in it, but for rounding. */
+const PLANAR_FRACTION = 1e-3;
+
+/** The unit normal of a plane that holds the curve, if there is one. The planar flag holds in any plane (§4.23). */
+export function planeNormal({ controlPoints }: NurbsCurve, resolution: number): Vec3 | undefined {
+  if (controlPoints.every((value, at, all) => at % 3 !== 2 || value === all[2])) return Z_AXIS;
+  const [first, ...others] = unpackPoints(controlPoints);
+  const arms = others.map((point) => subtract(point, first));
+  const length = normalize(best(arms, norm));
+  const breadth = reject(
+    best(arms, (arm) => norm(cross(length, arm))),
+    length,
+  );
+  const tolerance = PLANAR_FRACTION * resolution;
+  if (norm(breadth) <= tolerance) return frame(ORIGIN, length).x;
+  const normal = normalize(cross(length, breadth));
+  return arms.every((arm) => Math.abs(dot(arm, normal)) <= tolerance) ? normal : undefined;
+}
+
+/** Opposite borders of a surface that is itself narrower than the resolution meet only within this fraction of its width. */
+const CLOSED_FRACTION = 1e-3;
+
+/** Whether the two borders at the ends of `direction` coincide. The closed flag is set "if and only if" they do (§4.24). */
+export function isClosedAlong(surface: NurbsSurface, direction: Direction, resolution: number): boolean {
+  const [range, other] = [domain(surface[direction]), surface[across(direction)]];
+  const pointAt = (own: number, t: number): Vec3 =>
+    direction === 'u' ? nurbsSurfacePoint(surface, own, t) : nurbsSurfacePoint(surface, t, own);
+  const gapAt = (t: number): number => distance(pointAt(range[0], t), pointAt(range[1], t));
+  const middle = along(domain(other), 1 / 2);
+  const gap = gapAt(middle);
+  if (gap > resolution) return false;
+  const width = distance(pointAt(range[0], middle), pointAt(along(range, 1 / 2), middle));
+  return (
+    gap <= CLOSED_FRACTION * width && divide(domain(other), 2 * basisSize(other)).every((t) => gapAt(t) <= resolution)
+  );
 }

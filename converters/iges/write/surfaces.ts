@@ -18,7 +18,7 @@ import { exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { transformCurve } from '../../../src/shapes/transform.js';
 import { DEGREE, SWAP_PARAMETERS } from '../conventions.js';
 import { writeCurve, writeLine } from './curves.js';
-import { writeSplineData } from './splines.js';
+import { isClosedAlong, writeSplineData } from './splines.js';
 import { PART, type Writing } from './writing.js';
 
 /** A surface entity, and the map from our (u, v, 0) to its own. */
@@ -90,8 +90,11 @@ export function writeBoundedSurface(surface: Surface, region: Region, flipped: b
 }
 
 function writeSplineSurface(surface: NurbsSurface, form: number, out: Writing): number {
+  const closed = (['u', 'v'] as const).map((direction) => Number(isClosedAlong(surface, direction, out.accuracy)));
   return out.add(128, form, PART, (to) =>
-    writeSplineData(surface, [0, 0, 0, 0, 0], to).reals(domain(surface.u)).reals(domain(surface.v)),
+    writeSplineData(surface, [...closed, 0, 0, 0], to)
+      .reals(domain(surface.u))
+      .reals(domain(surface.v)),
   );
 }
 

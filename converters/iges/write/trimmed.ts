@@ -14,7 +14,8 @@ import { type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
 import { hasAttributes } from '../conventions.js';
-import { writeChain, writeCurve } from './curves.js';
+import { coverJoints, writeChain, writeCurve } from './curves.js';
+import { hasStyledEdge } from './hierarchy.js';
 import { type WrittenSurface, writeBoundedSurface } from './surfaces.js';
 import { type EntityContext, PART, partWith, STATUS, type Writing } from './writing.js';
 
@@ -50,9 +51,11 @@ export function writeTrimmedSurface(face: UvFace, out: Writing, context: EntityC
     const message = 'the loops of a face do not close on its surface, so another system may trim it wrongly';
     out.log.note({ level: 'warning', code: 'unsound-face', message, entity: face.name ?? face.entity?.toString() });
   }
+  out.coverGap(face.gap);
+  const defers = hasStyledEdge(face);
   const loops = isUntrimmed(face, out.accuracy) ? [] : face.loops;
-  const [outer, ...holes] = loops.map((loop) => writeBoundary(loop, surface, out));
-  return out.add(144, 0, context, (to) =>
+  const [outer, ...holes] = loops.map((loop) => writeBoundary(loop, surface, out, defers));
+  return out.add(144, 0, { ...context, defers }, (to) =>
     to.integers([surface.number, outer ? 1 : 0, holes.length, outer ?? 0]).integers(holes),
   );
 }
@@ -80,7 +83,7 @@ function isUntrimmed({ surface, loops, region }: UvFace, accuracy: number): bool
 
 const directed = (segment: Segment, { forward }: Coedge): Segment => (forward ? segment : reverseSegment(segment));
 
-/** A line or a spline: a conic's matrix cannot hold the stretch that leads to the file's parameters. */
+/** A p-curve, in the parameters of the file. It is a line or a spline: a conic's matrix cannot hold a stretch. */
 function writePcurve(pcurve: Segment, parameters: Transform, out: Writing): number {
   const curve = pcurve.curve.kind === 'line' ? pcurve.curve : curveToNurbs(pcurve, out.allowance.tolerance).result;
   return writeCurve(transformSegment({ curve, range: pcurve.range }, parameters), out, { status: STATUS.parametric });
@@ -90,14 +93,15 @@ function writePcurve(pcurve: Segment, parameters: Transform, out: Writing): numb
 const [PREFER_SPACE, PREFER_EITHER] = [2, 3];
 
 /** Type 142. At a pole it has a p-curve and no curve in space. */
-function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Writing): number {
+function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Writing, defers: boolean): number {
   const drawn = writeChain(coedges, out, { status: STATUS.parametric }, (coedge) =>
     writePcurve(directed(coedge.pcurve, coedge), surface.parameters, out),
   );
   const real = coedges.filter(({ edge }) => !isCollapsed(edge));
-  const inSpace = writeChain(real, out, PART, (coedge) =>
-    writeCurve(directed(coedge.edge, coedge), out, partWith(coedge.edge)),
-  );
+  const edges = real.map((coedge) => directed(coedge.edge, coedge));
+  coverJoints([...edges, ...edges.slice(0, 1)], out);
+  const context = { ...PART, defers };
+  const inSpace = writeChain(edges, out, context, (edge, i) => writeCurve(edge, out, partWith(real[i].edge)));
   const preference = real.length < coedges.length ? PREFER_EITHER : PREFER_SPACE;
-  return out.add(142, 0, PART, (to) => to.integers([0, surface.number, drawn, inSpace, preference]));
+  return out.add(142, 0, context, (to) => to.integers([0, surface.number, drawn, inSpace, preference]));
 }

@@ -17,12 +17,15 @@ export const STATUS = {
   member: 20000,
   /** Physically dependent: it exists only as a part of another entity. */
   part: 10000,
+  /** Both: a member of a group within a subfigure. */
+  partAndMember: 30000,
   parametric: 10500,
   definition: 200,
   property: 10300,
 } as const;
 
 const BLANKED = 1_000_000;
+const GLOBAL_DEFER = 1;
 
 /** What an entity's directory entry and properties say of it. */
 export interface EntityContext {
@@ -30,6 +33,8 @@ export interface EntityContext {
   readonly attributes?: Attributes;
   readonly matrix?: number;
   readonly role?: Role;
+  /** Whether the entities that it is made of keep their own colour, level and blanking. */
+  readonly defers?: boolean;
 }
 
 export const PART: EntityContext = { status: STATUS.part };
@@ -52,6 +57,7 @@ export class Writing {
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;
   #lastLevel = 0;
+  #widestGap = 0;
 
   constructor(model: Model, options: WriteOptions, log: Log) {
     this.#model = model;
@@ -61,9 +67,19 @@ export class Writing {
     this.log = log;
   }
 
+  /** Records a gap between things that the file will say meet, so that its resolution can cover it. */
+  coverGap(gap: number): void {
+    if (gap > this.#widestGap) this.#widestGap = gap;
+  }
+
+  get widestGap(): number {
+    return this.#widestGap;
+  }
+
   /** Adds an entity and gives its number. `write` gives its own parameters, and must add no other entity. */
   add(type: number, form: number, context: EntityContext, write: (parameters: RecordText) => void): number {
-    const { status, attributes, matrix = 0, role } = context;
+    const { attributes, matrix = 0, role } = context;
+    const status = context.status + (context.defers ? GLOBAL_DEFER : 0);
     if (!attributes || !(role || hasAttributes(attributes)))
       return this.deck.add({ type, form, level: 0, matrix, status, colour: 0 }, write);
     const properties = this.#properties(attributes, role);

@@ -1,6 +1,7 @@
 import { clamp, type Interval } from '../../math/interval.js';
 import type { Vec3 } from '../../math/vector.js';
 import type { Body, Coedge, Face, Loop } from '../../model/model.js';
+import { mapCoedges } from '../../model/rebuild.js';
 import { reverseLoop } from '../../model/topology.js';
 import { facesOf } from '../../model/walk.js';
 import type { Direction } from '../../nurbs/nurbs.js';
@@ -48,9 +49,20 @@ export interface UvFace extends Face {
  * given. A closed spline comes back with its seam moved if a face runs across it. No point of any surface moves.
  */
 export function closeUvLoops(faces: readonly Face[], tolerance: number): UvFace[] {
+  return closeSomeUvLoops(faces, tolerance, () => true) as UvFace[];
+}
+
+/** `closeUvLoops` for the faces that are `wanted`. The others only get the pieces of any edge that was split. */
+export function closeSomeUvLoops(
+  faces: readonly Face[],
+  tolerance: number,
+  wanted: (face: Face) => boolean,
+): (Face | UvFace)[] {
   const splits = new EdgeSplits();
-  const tracedFaces = faces.map((face) => traceFace(onItsBranch(face), tolerance, splits));
-  return tracedFaces.map(({ face, uvLoops, surface, region, gap, sound }): UvFace => {
+  const tracedFaces = faces.map((face) => wanted(face) && traceFace(onItsBranch(face), tolerance, splits));
+  return tracedFaces.map((traced, index) => {
+    if (!traced) return mapCoedges(faces[index], (coedge) => splits.coedges(coedge));
+    const { face, uvLoops, surface, region, gap, sound } = traced;
     const loops = uvLoops.map((uvLoop, i) => ({
       coedges: (face.sameSense ? uvLoop : reverseUvLoop(uvLoop)).flatMap((coedge) => coedgesOf(coedge, splits)),
       outer: i === 0,

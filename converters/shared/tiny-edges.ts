@@ -1,23 +1,31 @@
 import { Partition } from '../../src/math/partition.js';
+import { largest } from '../../src/math/series.js';
+import { distance } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Edge, Face, Vertex } from '../../src/model/model.js';
 import { once } from '../../src/model/rebuild.js';
+import { isCollapsed } from '../../src/model/topology.js';
 import { edgesOfFaces } from '../../src/model/walk.js';
+import type { Bounded } from '../../src/nurbs/nurbs.js';
 import { roughLength } from '../../src/shapes/curve.js';
 
 /** An edge shorter than this fraction of the file's tolerance is a point by the file's own measure. */
 const TINY_EDGE_FRACTION = 1 / 100;
 
 /**
- * The faces without such edges, whose ends become one vertex. Rhino leaves them where a surface all but closes to a
- * point, and only its p-curves tell which way they run.
+ * The faces without such edges, whose ends become one vertex, and the length of the longest. Exporters leave them where
+ * a surface all but closes to a point. Without p-curves no reader can tell which way they run.
  */
-export function withoutTinyEdges(faces: readonly Face[], accuracy: number, log: Log): readonly Face[] {
-  const tiny = new Set(edgesOfFaces(faces).filter((edge) => roughLength(edge) < TINY_EDGE_FRACTION * accuracy));
+export function withoutTinyEdges(faces: readonly Face[], accuracy: number, log: Log): Bounded<readonly Face[]> {
+  const limit = TINY_EDGE_FRACTION * accuracy;
+  const isTiny = (edge: Edge): boolean =>
+    distance(edge.start.point, edge.end.point) < accuracy && !isCollapsed(edge) && roughLength(edge) < limit;
+  const tiny = new Set(edgesOfFaces(faces).filter(isTiny));
+  if (tiny.size === 0) return { result: faces, bound: 0 };
   for (const { coedges } of faces.flatMap(({ loops }) => loops)) {
     if (coedges.every(({ edge }) => tiny.has(edge))) for (const { edge } of coedges) tiny.delete(edge);
   }
-  if (tiny.size === 0) return faces;
+  if (tiny.size === 0) return { result: faces, bound: 0 };
   const message = "an edge far shorter than the file's tolerance became a vertex";
   log.note({ level: 'info', code: 'tiny-edge-removed', message, count: tiny.size });
   const joints = new Partition<Vertex>();
@@ -25,7 +33,7 @@ export function withoutTinyEdges(faces: readonly Face[], accuracy: number, log: 
   const rejoined = once(
     (edge: Edge): Edge => ({ ...edge, start: joints.leader(edge.start), end: joints.leader(edge.end) }),
   );
-  return faces.map((face) => ({
+  const result = faces.map((face) => ({
     ...face,
     loops: face.loops.map((loop) => ({
       ...loop,
@@ -34,4 +42,5 @@ export function withoutTinyEdges(faces: readonly Face[], accuracy: number, log: 
         .map((coedge) => ({ ...coedge, edge: rejoined(coedge.edge) })),
     })),
   }));
+  return { result, bound: largest([...tiny].map(roughLength)) };
 }
