@@ -151,7 +151,7 @@ class SceneBuilder {
       return along.slice(1).flatMap((point, i) => [along[i], point]);
     });
     const curved = edges.some(({ curve }) => curve.kind !== 'line');
-    if (curved) this.#log.note({ level: 'warning', code: 'tessellated', message: 'a curve became lines' });
+    if (curved) this.#log.note({ level: 'info', code: 'tessellated', message: 'a curve became lines' });
     return { positions: packPoints(points), error: curved ? chord : 0 };
   }
 

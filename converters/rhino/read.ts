@@ -24,7 +24,9 @@ export function readRhino(bytes: Uint8Array, options: ReadOptions, log: Log): Pr
     const unit = name ? unitOfLength(UNITS[name]) : undefined;
     const accuracy = tolerance > 0 && tolerance < Infinity ? tolerance : DEFAULT_TOLERANCE;
     const objects = itemsOf(file.objects()).filter((object) => !object.attributes().isInstanceDefinitionObject);
-    const root = new Document(rhino, file, reading, accuracy, unit).part(objects);
+    const document = new Document(rhino, file, reading, accuracy, unit);
+    const root = document.part(objects);
+    document.noteUnused();
     const provenance = {
       format: '3dm',
       version: String(file.archiveVersion >= 50 ? file.archiveVersion / 10 : file.archiveVersion),
@@ -71,6 +73,13 @@ class Document {
       });
     }
     return { name, bodies: gatherLoose(bodies), instances };
+  }
+
+  /** Call it last. */
+  noteUnused(): void {
+    for (const { id, name } of itemsOf(this.#file.instanceDefinitions())) {
+      if (!this.#parts.has(id)) this.#reading.ignore('a block that is never inserted', name);
+    }
   }
 
   /** Black is Rhino's default, and so no colour. */

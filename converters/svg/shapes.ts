@@ -1,12 +1,12 @@
 import { frame } from '../../src/math/frame.js';
 import { type Curve, type Segment, wholeCurve } from '../../src/shapes/curve.js';
 import type { XmlElement } from '../shared/text/xml.js';
-import { lengthOf, type Size } from './lengths.js';
+import { lengthOf, type Metrics, type Size } from './lengths.js';
 import { subpathsOf } from './path.js';
 
 /** The outlines of a path or a basic shape in its own coordinates. A shape of no size has an empty one, and any other element none. */
-export function outlinesOfShape(element: XmlElement, size: Size): Segment[][] {
-  const length = (key: string, otherwise?: number): number => lengthOf(element, key, size, otherwise);
+export function outlinesOfShape(element: XmlElement, metrics: Metrics): Segment[][] {
+  const length = (key: string, otherwise?: number): number => lengthOf(element, key, metrics, otherwise);
   const radii = (): Size => [length('rx', length('ry')), length('ry', length('rx'))];
   const points = element.attributes.get('points')?.trim();
   const name = element.name.toLowerCase();

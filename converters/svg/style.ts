@@ -1,53 +1,59 @@
 import type { Colour } from '../../src/model/model.js';
+import type { Reading } from '../shared/reading.js';
 import type { XmlElement } from '../shared/text/xml.js';
+import { rulesOf } from './style-sheet.js';
 
 // biome-ignore format: a table
 const PROPERTIES = [
-  'stroke', 'fill', 'display', 'visibility', 'clip-path', 'mask', 'marker', 'marker-start', 'marker-mid', 'marker-end',
-  'transform', 'transform-origin', 'transform-box',
+  'stroke', 'stroke-dasharray', 'fill', 'display', 'visibility', 'clip-path', 'mask', 'marker', 'marker-start',
+  'marker-mid', 'marker-end', 'transform', 'transform-origin', 'transform-box', 'font-size',
 ] as const;
 
-/** The properties that bear on what is drawn, and in which colour. */
-export type Style = Readonly<Partial<Record<(typeof PROPERTIES)[number], string>>>;
+/** The attributes of shapes that SVG 2 lets CSS set too. */
+export const GEOMETRY = ['x', 'y', 'width', 'height', 'cx', 'cy', 'r', 'rx', 'ry', 'd'] as const;
 
-function declarations(text = ''): Style {
-  const pairs = text.split(';').map((declaration) => {
-    const [key, value = ''] = declaration.split(':');
-    return [key.trim().toLowerCase(), value.replace(/!\s*important/i, '').trim()];
-  });
-  return Object.fromEntries(
-    pairs.filter(([key, value]) => value && value !== 'inherit' && PROPERTIES.includes(key as keyof Style)),
-  );
+/** The properties that bear on what is drawn, and in which colour. */
+export type Style = Readonly<Partial<Record<(typeof PROPERTIES | typeof GEOMETRY)[number], string>>>;
+
+const KNOWN: ReadonlySet<string> = new Set([...PROPERTIES, ...GEOMETRY]);
+const IMPORTANT = /!\s*important/i;
+/** The size among the words of the shorthand `font`. */
+const FONT_SIZE = /(?:^|\s)([\d.]+(?:[a-z]+|%))(?=[\s/])/i;
+
+function declarations(text = ''): { normal: Style; important: Style } {
+  const [normal, important]: Record<string, string>[] = [{}, {}];
+  for (const declaration of text.split(';')) {
+    const [name, given = ''] = declaration.split(':');
+    const [key, value] = [name.trim().toLowerCase(), given.replace(IMPORTANT, '').trim()];
+    const into = IMPORTANT.test(given) ? important : normal;
+    const size = key === 'font' && FONT_SIZE.exec(value)?.[1];
+    if (size) into['font-size'] = size;
+    else if (value && value !== 'inherit' && KNOWN.has(key)) into[key] = value;
+  }
+  return { normal, important };
 }
 
-const sheetsIn = ({ name, text, children }: XmlElement): string =>
-  /^style$/i.test(name) ? text : children.map(sheetsIn).join('');
+export interface OwnStyle {
+  readonly style: Style;
+  /** Whether it is a style sheet that takes it out of the drawing, and not the element itself. */
+  readonly removedBySheet: boolean;
+}
 
-/** Gives an element's own style. Of a style sheet it knows plain type, class and id selectors, which is what editors write. */
-export function stylesOf(root: XmlElement): (element: XmlElement) => Style {
-  const sheet = sheetsIn(root);
-  const rules = new Map<string, Style>();
-  for (const rule of sheet.replace(/\/\*.*?(\*\/|$)/gs, '').split('}')) {
-    const [selectors, body] = rule.split('{');
-    for (const selector of selectors.split(','))
-      rules.set(selector.trim(), { ...rules.get(selector.trim()), ...declarations(body) });
-  }
-  return ({ name, attributes }) => {
-    const selectors = [
-      name,
-      ...(attributes.get('class')?.split(/\s+/) ?? []).map((each) => `.${each}`),
-      `#${attributes.get('id')}`,
-    ];
-    const presented = declarations(
-      PROPERTIES.filter((key) => attributes.has(key))
-        .map((key) => `${key}:${attributes.get(key)}`)
-        .join(';'),
+/** Gives an element's own style by CSS's cascade: its attributes, then the style sheets, then its `style`. */
+export function stylesOf(root: XmlElement, reading: Reading): (element: XmlElement) => OwnStyle {
+  const rules = rulesOf(root, reading).map(({ matches, body }) => ({ matches, ...declarations(body) }));
+  return (element) => {
+    const { attributes } = element;
+    const presented = PROPERTIES.filter((key) => attributes.has(key)).map((key) => `${key}:${attributes.get(key)}`);
+    const [weakest, inline] = [declarations(presented.join(';')), declarations(attributes.get('style'))];
+    const sources = [weakest, ...rules.filter(({ matches }) => matches(element)), inline];
+    const style: Style = Object.assign(
+      {},
+      ...sources.map(({ normal }) => normal),
+      ...sources.map(({ important }) => important),
     );
-    return Object.assign(
-      presented,
-      ...selectors.map((selector) => rules.get(selector)),
-      declarations(attributes.get('style')),
-    );
+    const hidesItself = [weakest.normal, inline.normal, inline.important].some(({ display }) => display === 'none');
+    return { style, removedBySheet: style.display === 'none' && !hidesItself };
   };
 }
 

@@ -2,7 +2,7 @@ import { DEGREE } from '../../src/math/interval.js';
 import { compose, IDENTITY, type Transform } from '../../src/math/transform.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import { malformed, quoted } from '../shared/reading.js';
-import { PIXELS } from './lengths.js';
+import { DEFAULT_FONT_SIZE, PIXELS } from './lengths.js';
 
 /** z is scaled as x is, so that a map which keeps circles in the plane keeps them in space. */
 export const planeMap = (origin: Vec3, x: Vec3, y: Vec3): Transform => ({ origin, x, y, z: [0, 0, Math.hypot(...x)] });
@@ -42,18 +42,19 @@ const UNITS = new Map([...PIXELS, ['deg', 1], ['rad', 1 / DEGREE], ['grad', 0.9]
 const VALUE = /([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)([a-z]*)|[^\s,]/g;
 
 /** The map of a `transform` attribute or property. One that is not understood would misplace things, and is refused. */
-export function parseTransform(text = ''): Transform {
+export function parseTransform(text = '', fontSize: number = DEFAULT_FONT_SIZE): Transform {
   const steps = text.toLowerCase().split(/(?<=\))/);
   return steps
     .filter((step) => !/^[\s,]*$|^\s*none\s*$/.test(step))
-    .map(parseStep)
+    .map((step) => parseStep(step, fontSize))
     .reduce(compose, IDENTITY);
 }
 
-function parseStep(step: string): Transform {
+function parseStep(step: string, fontSize: number): Transform {
   const [, name = '', listed = ''] = /^[\s,]*([a-z]+)\s*\(([^()]*)\)$/.exec(step) ?? [];
   const values = [...listed.matchAll(VALUE)].map(
-    ([, number, unit]) => Number(number) * (UNITS.get(unit) ?? Number.NaN),
+    ([, number, unit]) =>
+      Number(number) * (unit === 'em' ? fontSize : unit === 'ex' ? fontSize / 2 : (UNITS.get(unit) ?? Number.NaN)),
   );
   const [counts, map] = STEPS.get(name) ?? [];
   if (map && counts?.includes(values.length) && values.every(Number.isFinite)) return map(values);

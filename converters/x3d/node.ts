@@ -7,6 +7,8 @@ import { numbersIn, type XmlElement } from '../shared/text/xml.js';
 /** A scene's element, with each USE standing for its DEF. */
 export interface X3dNode extends XmlElement {
   readonly children: readonly X3dNode[];
+  /** What a Collision holds only for viewers to bump into. It is never drawn, and is not among the children. */
+  readonly proxy?: X3dNode;
   /** Set on a USE that no finished DEF comes before. */
   readonly dangling?: string;
   /** Whether it is a shape or a surface, or holds one. */
@@ -21,11 +23,14 @@ export function resolveUses(root: XmlElement, limits?: Partial<Limits>): X3dNode
   const resolve = (element: XmlElement): X3dNode => {
     const [use, name] = [element.attributes.get('use'), element.attributes.get('def')];
     if (use) return defined.get(use) ?? { ...element, dangling: use };
-    const children = element.children.map(resolve);
+    const all = element.children.map(resolve);
+    // The field is named where a node is used, which need not be where it is defined.
+    const isProxy = (i: number): boolean => element.children[i].attributes.get('containerfield') === 'proxy';
+    const [children, proxy] = [all.filter((_, i) => !isProxy(i)), all.find((_, i) => isProxy(i))];
     const shows = /^(Shape|Nurbs\w+Surface)$/i.test(element.name) || children.some((child) => child.shows);
     const levels = children.reduce((most, child) => Math.max(most, 1 + (child.levels ?? 0)), 0);
     checkLimit('nesting', levels, limits);
-    const node = { ...element, children, shows, levels };
+    const node = { ...element, children, proxy, shows, levels };
     if (name) defined.set(name, node);
     return node;
   };

@@ -76,6 +76,7 @@ class Scene {
   #readPart(node: X3dNode): Part {
     const bodies: Body[] = [];
     const instances: Instance[] = [];
+    if (node.proxy) this.#reading.ignore('an invisible collision proxy', node.proxy.where.place);
     const levels = node.children.filter(({ name }) => !/^Metadata/i.test(name));
     for (const [i, child] of levels.entries()) {
       const hidden =
@@ -131,6 +132,8 @@ class Scene {
     const geometry = childOf(node, /^(?!Appearance$|Metadata)/i);
     const appearance = childOf(node, /^Appearance$/i);
     if (childOf(appearance, /Texture$/i)) this.#reading.ignore('a texture', node.where.place);
+    if (numberOf(childOf(appearance, /^LineProperties$/i), 'linetype', 1) > 1)
+      this.#reading.ignore("a curve's pattern of dashes", node.where.place);
     const material = childOf(appearance, /Material$/i);
     const colour =
       vectorOf(material, 'diffuseColor') ?? vectorOf(material, 'baseColor') ?? vectorOf(material, 'emissiveColor');

@@ -29,7 +29,9 @@ export function readDxf(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
   const release = header.textAt(variable('$ACADVER'));
   const version =
     (Object.keys(RELEASES).find((name) => RELEASES[name] === release) ?? release).toUpperCase() || undefined;
-  const root = new BlockReader(sections, reading).part(sections.entities);
+  const blocks = new BlockReader(sections, reading);
+  const root = blocks.part(sections.entities);
+  blocks.noteUnused();
   return reading.model(
     root,
     { format: 'dxf', version, unitSource: unit && (length ? '$INSUNITS' : 'a comment') },
@@ -38,6 +40,8 @@ export function readDxf(bytes: Uint8Array, options: ReadOptions, log: Log): Mode
 }
 
 const [FROZEN, EXTERNAL] = [1, 4];
+/** Of group 370. The other negative values stand for the block's weight and for the default. */
+const WEIGHT_BY_LAYER = -1;
 
 const colourOf = (record: DxfRecord): Colour | undefined =>
   record.has(420) ? unpackColour(record.number(420)) : indexedColour(Math.abs(record.number(62)));
@@ -73,10 +77,31 @@ class BlockReader {
     return { name, bodies: gatherLoose(bodies), instances };
   }
 
+  /** Call it last. Names that start with `*` or `_` are AutoCAD's own: layouts, dimensions and their arrowheads. */
+  noteUnused(): void {
+    for (const [name, block] of this.#sections.blocks) {
+      if (!this.#parts.has(block) && block.children.length > 0 && !/^[*_]|^\$(MODEL|PAPER)_SPACE/.test(name))
+        this.#reading.ignore('a block that model space never inserts', block.text(2, this.#sections.encoding));
+    }
+  }
+
+  /** The model holds neither dashes nor line weights. Each is the entity's own, or else its layer's. */
+  #noteLineStyle(entity: DxfRecord, layer: DxfRecord | undefined): void {
+    const { lineTypes, encoding } = this.#sections;
+    const own = entity.text(6, encoding).toUpperCase() || 'BYLAYER';
+    const lineType = own === 'BYLAYER' ? (layer?.text(6, encoding).toUpperCase() ?? '') : own;
+    const dashes = lineTypes.get(lineType)?.number(73) ?? Number(!/^(CONTINUOUS|BYLAYER|BYBLOCK|)$/.test(lineType));
+    if (dashes > 0) this.#reading.ignore("a curve's pattern of dashes", entity.place);
+    const weight = entity.number(370, WEIGHT_BY_LAYER);
+    if ((weight === WEIGHT_BY_LAYER ? (layer?.number(370) ?? 0) : weight) > 0)
+      this.#reading.ignore("a curve's line weight", entity.place);
+  }
+
   /** Layer 0 is no layer: in a block, what is on it shows as its INSERT does. */
   #attributes(entity: DxfRecord): Attributes {
     const name = entity.text(8, this.#sections.encoding) || '0';
     const layer = name === '0' && this.#open.size > 0 ? undefined : this.#sections.layers.get(name.toUpperCase());
+    if (!/^(POINT|3DFACE|MESH)$/.test(entity.type)) this.#noteLineStyle(entity, layer);
     const byLayer = entity.number(62, BY_LAYER) === BY_LAYER && !entity.has(420);
     const off = layer && (layer.number(62) < 0 || layer.number(70) & FROZEN);
     const opacity = entity.number(440) & OWN_OPACITY ? (entity.number(440) & 255) / 255 : 1;

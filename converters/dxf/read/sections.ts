@@ -9,6 +9,7 @@ export interface Sections {
   /** For `TextDecoder`: the code page of strings that are not UTF-8. */
   readonly encoding?: string;
   readonly layers: ReadonlyMap<string, DxfRecord>;
+  readonly lineTypes: ReadonlyMap<string, DxfRecord>;
   readonly blocks: ReadonlyMap<string, DxfRecord>;
   readonly entities: readonly DxfRecord[];
 }
@@ -28,7 +29,7 @@ function encodingOf(header: DxfRecord): string | undefined {
 
 export function readSections(bytes: Uint8Array, reading: Reading): Sections {
   let header = new DxfRecord('SECTION', '');
-  const [layers, blocks, entities]: DxfRecord[][] = [[], [], []];
+  const [layers, lineTypes, blocks, entities]: DxfRecord[][] = [[], [], [], []];
   let [section, sawEntities] = ['', false];
   reading.attempt({}, () => {
     let last = header;
@@ -36,6 +37,7 @@ export function readSections(bytes: Uint8Array, reading: Reading): Sections {
       if (record.type === 'SECTION') section = record.text(2).toUpperCase();
       else if (record.type === 'ENDSEC' || record.type === 'EOF') section = '';
       else if (section === 'TABLES' && record.type === 'LAYER') layers.push(record);
+      else if (section === 'TABLES' && record.type === 'LTYPE') lineTypes.push(record);
       else if (section === 'BLOCKS' && record.type === 'BLOCK') blocks.push(record);
       else if (section === 'BLOCKS') addEntity(blocks.at(-1)?.children ?? [], record);
       else if (section === 'ENTITIES') addEntity(entities, record);
@@ -50,7 +52,7 @@ export function readSections(bytes: Uint8Array, reading: Reading): Sections {
   const encoding = encodingOf(header);
   const byName = (list: DxfRecord[]): Map<string, DxfRecord> =>
     new Map(list.map((record) => [record.text(2, encoding).toUpperCase(), record]));
-  return { header, encoding, layers: byName(layers), blocks: byName(blocks), entities };
+  return { header, encoding, layers: byName(layers), lineTypes: byName(lineTypes), blocks: byName(blocks), entities };
 }
 
 function addEntity(entities: DxfRecord[], record: DxfRecord): void {

@@ -2,14 +2,17 @@ import { interpolateCurve } from '../../../src/fit/curve/interpolate-curve.js';
 import { divide } from '../../../src/math/interval.js';
 import { distance, norm, ORIGIN, type Vec3 } from '../../../src/math/vector.js';
 import { clampedBasis } from '../../../src/nurbs/basis.js';
-import { type NurbsCurve, nurbsCurve, periodicCurve } from '../../../src/nurbs/nurbs.js';
-import { type Segment, wholeCurve } from '../../../src/shapes/curve.js';
+import { type NurbsCurve, nurbsCurve, periodicCurve, sizeOf } from '../../../src/nurbs/nurbs.js';
+import { closingGap, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
 import { checkLimit } from '../../shared/limits.js';
 import { malformed, type Reading } from '../../shared/reading.js';
 import type { DxfRecord } from './record.js';
 
 /** Bits of group 70. The last two are AutoCAD's own, for how fit points are spaced. */
 const [CLOSED, PERIODIC, SQUARE_ROOT, UNIFORM] = [1, 2, 64, 128];
+
+/** Ends that are nearer than this fraction of the spline's size meet, but for the digits that files print. */
+const CLOSED_FRACTION = 1e-6;
 
 /** A SPLINE, or a HELIX, which is one with more groups after it. Control points win over fit points. */
 export function spline(record: DxfRecord, reading: Reading): Segment[] {
@@ -20,9 +23,18 @@ export function spline(record: DxfRecord, reading: Reading): Segment[] {
     const [degree, weights] = [record.number(71, 3), record.numbers(41, end)];
     checkLimit('degree', degree, reading.options.limits);
     const closed = (record.number(70) & (CLOSED | PERIODIC)) > 0;
-    return [
-      wholeCurve(controlled(degree, points, record.numbers(40, end), weights.length > 0 ? weights : undefined, closed)),
-    ];
+    const curve = controlled(degree, points, record.numbers(40, end), weights.length > 0 ? weights : undefined, closed);
+    const segment = wholeCurve(curve);
+    if (closed && closingGap(segment) > CLOSED_FRACTION * sizeOf(curve)) {
+      reading.log.note({
+        level: 'warning',
+        code: 'closed-flag-ignored',
+        message: 'a spline is flagged as closed but its ends are apart, and was read as open, by its knots and points',
+        entity: record.place,
+        remedy: 'Check it in the program that made it: others may close it.',
+      });
+    }
+    return [segment];
   }
   const message = 'a spline has only fit points, and was passed through them as AutoCAD does';
   reading.log.note({ level: 'info', code: 'fit-points', message, entity: record.place });

@@ -35,6 +35,10 @@ export function readDeck(reading: DeckReading): Model {
     const message = 'a string has the wrong length stated, and was read up to its delimiter';
     reading.log.note({ level: 'info', code: 'string-miscounted', message });
   }
+  if (reading.deck.overrun) {
+    const message = 'lines of parameters run one column past the 64 that they may use, and were read whole';
+    reading.log.note({ level: 'info', code: 'column-overrun', message });
+  }
   return model;
 }
 

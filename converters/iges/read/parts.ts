@@ -123,6 +123,8 @@ function readBody(entity: Entity, reading: DeckReading, outer: Transform): Body[
   if (isCurve(entity)) {
     const links = readCurve(entity, reading, outer).filter((link) => !isCollapsed(link));
     if (hasPattern(entity)) reading.warn(entity, 'attribute-dropped', "a curve's dashes are left out");
+    if (entity.directory('lineWeight') > 1)
+      reading.warn(entity, 'attribute-dropped', "a curve's line weight is left out");
     if (links.length > 0) return [{ ...wireOf(links, reading.accuracy), ...attributesOf(entity, reading) }];
     reading.warn(entity, 'empty-curve', 'a curve of no length was left out');
     return [];

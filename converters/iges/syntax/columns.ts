@@ -24,6 +24,7 @@ export const FIELD = {
   level: 5,
   matrix: 7,
   status: 9,
+  lineWeight: 12,
   colour: 13,
   lines: 14,
   form: 15,

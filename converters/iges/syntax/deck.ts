@@ -1,7 +1,7 @@
 import { checkLimit, type Limits } from '../../shared/limits.js';
 import type { Decode } from '../../shared/text/code-page.js';
 import { type Cards, readCards } from './cards.js';
-import { BODY, CARD, DATA, damagedLine, FIELD, integerAt } from './columns.js';
+import { BODY, CARD, DATA, damagedLine, FIELD, integerAt, SPACE, ZERO } from './columns.js';
 import { Entity } from './entity.js';
 import { type Extent, type Fields, splitFields } from './fields.js';
 import { type GlobalSection, readGlobal } from './global.js';
@@ -20,6 +20,8 @@ export class Deck {
   readonly end: number;
   /** Whether a string that was read so far had the wrong length stated. */
   miscounted: boolean;
+  /** Whether any line of parameters runs one column over, into the blank before its pointer. */
+  readonly overrun: boolean = false;
   readonly #limits: Partial<Limits> | undefined;
   #linesRead = 0;
   #owned: Map<number, { first: number; count: number }> | undefined;
@@ -30,6 +32,8 @@ export class Deck {
     this.global = readGlobal(this.cards);
     this.miscounted = this.global.miscounted;
     this.end = this.cards.sections.D.count;
+    const { first, count } = this.cards.sections.P;
+    for (let card = first; card < first + count; card++) this.overrun ||= this.#overruns(card);
     this.#checkDirectory();
   }
 
@@ -62,12 +66,13 @@ export class Deck {
     const [first, count] = [P.first + this.field(number, FIELD.parameters) - 1, this.field(number, FIELD.lines)];
     const inside = first >= P.first && count > 0 && first + count <= P.first + P.count;
     const owns = (card: number): boolean => this.#ownerOf(card) === number;
-    if (inside && owns(first) && owns(first + count - 1) && !owns(first + count)) return { first, count, width: DATA };
+    if (inside && owns(first) && owns(first + count - 1) && !owns(first + count))
+      return { first, count, width: this.#width(first, count) };
     const run = this.#runs().get(number) ?? (inside ? { first, count } : undefined);
     if (!run) return undefined;
     // If the cards' sequence numbers agree with the directory's count, cards were lost or repeated in transfer.
     const numbered = this.#sequence(run.first + run.count - 1) - this.#sequence(run.first) + 1;
-    return { ...run, width: DATA, damaged: run.count !== count && numbered === count };
+    return { ...run, width: this.#width(run.first, run.count), damaged: run.count !== count && numbered === count };
   }
 
   /** How many parameter cards the entity has. */
@@ -109,7 +114,20 @@ export class Deck {
   }
 
   #ownerOf(card: number): number {
-    return integerAt(this.cards.bytes, card * this.cards.stride + DATA);
+    return integerAt(this.cards.bytes, card * this.cards.stride + DATA + 1, BODY - DATA - 1);
+  }
+
+  /** Column 65 should be blank. A zero there may only pad the pointer that follows it. */
+  #overruns(card: number): boolean {
+    const { bytes, stride } = this.cards;
+    const at = card * stride + DATA;
+    return bytes[at] > SPACE && !(bytes[at] === ZERO && bytes[at + 1] > SPACE);
+  }
+
+  /** How many columns of data these parameter cards have. */
+  #width(first: number, count: number): number {
+    for (let card = first; this.overrun && card < first + count; card++) if (this.#overruns(card)) return DATA + 1;
+    return DATA;
   }
 
   #runs(): Map<number, { first: number; count: number }> {

@@ -96,8 +96,11 @@ function fitted(card: Columns, line: number): Columns {
   const section = sectionAt(card, letterAt);
   if (sectionAt(card, BODY) && (letterAt === BODY || !section || isNumbered(card, BODY))) return card;
   const columns = [...card];
-  const [room, cut] = section === 'P' ? [DATA, Math.max(0, letterAt - (BODY - DATA))] : [BODY, letterAt];
+  // Parameters may run into the blank column before their pointer, which then has seven.
+  const pointer = BODY - DATA - Number(letterAt > BODY && columns[DATA] !== SPACE && columns[DATA + 1] === SPACE);
+  const [room, cut] = section === 'P' ? [BODY - pointer, Math.max(0, letterAt - pointer)] : [BODY, letterAt];
   const overflows = section !== 'S' && columns.slice(room, cut).some((column) => column !== SPACE);
+  if (section === 'P' && overflows) throw damagedLine(line, 'its parameters run past column 64');
   // The directory's fields stand in fixed columns, so only free text can be padded or trimmed again.
   if (!section || section === 'D' || overflows) {
     throw damagedLine(line, 'column 73 does not hold the letter of a section');
