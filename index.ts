@@ -27,7 +27,8 @@ export type { PatchFigures } from './jobs/fit/fitted.js';
 export type { PatchOptions } from './jobs/fit/options.js';
 export { type FitOptions, type FitResult, fit } from './jobs/fit.js';
 
-// Batches
+// Batches and baselines
 
 export { type BatchOptions, type BatchResult, batch } from './jobs/batch/batch.js';
 export { type Failure, isFailure } from './jobs/pipeline/failure.js';
+export { writeBaseline } from './jobs/policy/baseline.js';

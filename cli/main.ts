@@ -1,11 +1,24 @@
+import { readFileSync } from 'node:fs';
 import { type Command, CommanderError } from 'commander';
 import { setDraftGuard } from '../jobs/files/drafts.js';
+import { exists, pathOfBytes } from '../jobs/files/system.js';
 import { onInterrupt } from './interrupt.js';
 import { EXIT, printFailure } from './print/outcome.js';
 import { programOf } from './program.js';
 
+const COMMAND_LINE = '/proc/self/cmdline';
+
+/** Node replaces the bytes of an argument that are not UTF-8, and the file can then not be found. Linux has them still. */
+function withExactBytes(words: string[]): string[] {
+  if (!words.some((word) => word.includes('\ufffd')) || !exists(COMMAND_LINE)) return words;
+  return pathOfBytes(readFileSync(COMMAND_LINE))
+    .split('\0')
+    .slice(-words.length - 1, -1);
+}
+
 /** Runs one command line, and sets the exit code. It never throws. */
-export async function main(words: string[]): Promise<void> {
+export async function main(given: string[]): Promise<void> {
+  const words = withExactBytes(given);
   setDraftGuard(onInterrupt);
   let running: Command | undefined;
   try {

@@ -3,12 +3,14 @@ import { DEFAULT_LIMITS, type Limits } from '../converters/shared/limits.js';
 import { LoftsmanError } from '../src/error.js';
 import { parseLength, parseUnit } from '../src/model/units.js';
 import { TARGETS } from '../src/normalize/restrict/targets.js';
+import { addPolicyOptions } from './policy.js';
 
 // A flag's value lands under the name that the library gives that option, so a command passes its flags straight on.
 
 export interface PrintFlags {
   readonly json?: boolean;
   readonly quiet?: boolean;
+  readonly verbose?: boolean;
 }
 
 /** A parser for a flag's value, whose errors commander reports with the flag's name. */
@@ -69,9 +71,9 @@ export function verifyTimeoutOption(): Option {
   return new Option('--verify-timeout <seconds>', 'how long OpenCascade may take for a file').argParser(numberValue);
 }
 
-/** How to read, then `--json` and `--quiet`. For every command that reads geometry. */
+/** What fails, how to read and what to print. For every command that reads geometry. */
 export function addInputOptions(command: Command): Command {
-  return command
+  return addPolicyOptions(command)
     .optionsGroup('Input:')
     .option('--in-unit <unit>', "the unit of the input's numbers, whatever the file says", unitValue)
     .option('--columns <list>', "what a point file's columns mean, as in -,x,y,z: x, y, z, tx, ty, tz, weight or -")
@@ -88,6 +90,7 @@ export function addInputOptions(command: Command): Command {
     .optionsGroup('Printing:')
     .option('--json', 'print the result as JSON, one line a file')
     .option('-q, --quiet', 'print only errors')
+    .option('-v, --verbose', 'print every note and warning in full')
     .optionsGroup('Options:');
 }
 

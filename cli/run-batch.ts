@@ -5,8 +5,9 @@ import { isFailure } from '../jobs/pipeline/failure.js';
 import type { Outcome } from '../jobs/pipeline/job.js';
 import { counted, formatCount } from '../src/model/words.js';
 import type { PrintFlags } from './options.js';
-import { EXIT, printDiagnostics, raiseExitCode } from './print/outcome.js';
+import { countOutcome, printDiagnostics } from './print/outcome.js';
 import { bar, formatTime, Progress } from './print/progress.js';
+import { closingLines } from './print/tally.js';
 import { printLines, STDERR } from './print/terminal.js';
 import type { FileFlags } from './run-files.js';
 
@@ -14,15 +15,15 @@ import type { FileFlags } from './run-files.js';
 export async function runBatch<Result extends Outcome>(
   job: FileJobName,
   inputs: readonly string[],
-  { json, quiet, ...options }: FileFlags,
+  { json, quiet, verbose, ...options }: FileFlags,
   describe: (result: Result) => readonly string[],
 ): Promise<BatchResult[]> {
   const start = performance.now();
   const [all, done] = [0, 1].map(() => ({ files: 0, bytes: 0 }));
   const progress = new Progress((seconds) => {
-    const share = done.bytes / (all.bytes || 1);
-    const left = share > 0 ? `, about ${formatTime((seconds * (1 - share)) / share)} left` : '';
-    return `${bar(share)} ${formatCount(done.files)} of ${counted(all.files, 'file')}${left}`;
+    const fraction = done.bytes / (all.bytes || 1);
+    const left = fraction > 0 ? `, about ${formatTime((seconds * (1 - fraction)) / fraction)} left` : '';
+    return `${bar(fraction)} ${formatCount(done.files)} of ${counted(all.files, 'file')}${left}`;
   }, !quiet);
   const onPlan = (files: readonly PlannedFile[], passedOver: readonly string[]): void => {
     all.files = files.length;
@@ -36,14 +37,14 @@ export async function runBatch<Result extends Outcome>(
     if (result.resumed) all.bytes -= size;
     else done.bytes += size;
     progress.erase();
-    // What was written needs only its headline; what was found out is all that there is to show.
-    printResult(result, { json, quiet }, () =>
+    countOutcome(result);
+    // A job that writes a file gets one line. For one that only looks, the description is the whole result.
+    printResult(result, { json, quiet, verbose }, () =>
       describe(result as Result).slice(0, FILE_JOBS[job].writes ? 1 : undefined),
     );
   };
   const results = await batch(job, inputs, { ...options, onPlan, onResult }).finally(() => progress.stop());
-  if (!quiet) printLines([tally(results, (performance.now() - start) / 1000)], STDERR);
-  raiseExitCode(results.every(({ ok }) => ok) ? EXIT.done : EXIT.failed);
+  if (!quiet) printLines(closingLines(results, (performance.now() - start) / 1000, verbose), STDERR);
   return results;
 }
 
@@ -55,19 +56,9 @@ function printResult(result: BatchResult, flags: PrintFlags, lines: () => readon
   } else if (!result.resumed) {
     if (!flags.json && !flags.quiet) printLines(lines());
     printDiagnostics(
-      result.diagnostics.filter(({ level }) => level !== 'info'),
+      result.diagnostics.filter(({ level }) => level !== 'info' || flags.verbose),
       flags,
       result.input,
     );
   }
-}
-
-function tally(results: readonly BatchResult[], seconds: number): string {
-  const kindOf = (result: BatchResult): string =>
-    isFailure(result) ? 'failed' : result.resumed ? 'up to date' : result.ok ? 'done' : 'done with errors';
-  const counts = ['done', 'up to date', 'done with errors', 'failed'].flatMap((kind) => {
-    const { length } = results.filter((result) => kindOf(result) === kind);
-    return length ? [`${formatCount(length)} ${kind}`] : [];
-  });
-  return `${counted(results.length, 'file')} in ${formatTime(seconds)}: ${counts.join(', ') || 'none fell to this shard'}.`;
 }

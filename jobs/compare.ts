@@ -1,9 +1,10 @@
 import { type Comparison, compareModels, describeExcess } from '../src/compare/compare.js';
 import { isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
-import { type Diagnostic, Log } from '../src/model/diagnostics.js';
+import type { Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { type InputOptions, Job, type JobInput, type Outcome, type Source } from './pipeline/job.js';
+import { PolicyLog } from './policy/policy.js';
 
 export interface CompareOptions extends InputOptions {
   /** How far apart, in millimetres, the two may be. Without it, no distance fails. */
@@ -32,12 +33,13 @@ export async function compare(first: Source, second: Source, options: CompareOpt
   const { tolerance, report } = options;
   const files = [await readGeometry(first, options), await readGeometry(second, options)] as const;
   if (report !== undefined) for (const { job } of files) job.checkOutput(report);
-  const log = new Log();
+  const log = new PolicyLog(options, () => files[0].input.name);
   for (const file of files) {
     checkStatedProperties(file.model, file.job.log, options.strict ? 'error' : 'warning');
     noteFrom(file.input.name, file.job.log.diagnostics, log);
   }
   const comparison = judgeFiles(...files, options, log);
+  await log.examine(files[1].model);
   const { ok, diagnostics } = log;
   if (report !== undefined) {
     const { writeReport } = await import('./view.js');
@@ -97,7 +99,7 @@ export function judgeFiles(
   const excess = describeExcess(comparison, tolerance ?? Infinity, [first.input.name, second.input.name]);
   if (excess) log.note({ level: 'error', code: 'deviation-exceeded', message: excess });
   for (const { kind, message } of strict ? comparison.differences.filter(isLoss) : []) {
-    log.note({ level: 'error', code: 'models-differ', message: `a difference in ${kind}: ${message}` });
+    log.note({ level: 'error', code: 'models-differ', kind, message: `a difference in ${kind}: ${message}` });
   }
   return comparison;
 }

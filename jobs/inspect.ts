@@ -52,6 +52,9 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
     const message = `with more than ${formatCount(MOST_FACES)} faces, area, volume and defects are left out`;
     job.log.note({ level: 'info', code: 'not-measured', message, remedy: 'Pass --measure to wait for them.' });
   }
+  const measured = measure ? await survey(model) : {};
+  job.log.writesNothing();
+  await job.log.examine(model, measured.defects);
   const { diagnostics, ...outcome } = job.outcome;
   return {
     ...outcome,
@@ -65,7 +68,7 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
     contents,
     ...censusOf(model),
     ...outlineOf(model),
-    ...(measure ? await survey(model) : {}),
+    ...measured,
     continuity: options.continuity ? (await import('./inspect/continuity.js')).reportContinuity(model) : undefined,
     diagnostics,
   };

@@ -9,6 +9,7 @@ import type { Verification } from '../verify/verdict.js';
 import { type CompareOptions, judgeFiles, noteFrom, type ReadFile, readGeometry, shownAs } from './compare.js';
 import { stopsOf } from './files/destination.js';
 import type { Outcome, Source } from './pipeline/job.js';
+import { PolicyLog } from './policy/policy.js';
 
 export interface RoundtripOptions extends CompareOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
   /** The formats to pass through, in order, by name or extension. */
@@ -61,11 +62,13 @@ export async function roundtrip(source: Source, options: RoundtripOptions): Prom
   let end: ReadFile | undefined = start;
   for (const format of route) {
     if (!end) break;
-    const { leg, file } = await travel(end, format, { ...options, tolerance }, tolerance / (2 * route.length));
+    const log = new PolicyLog(options, () => input.name);
+    const { leg, file } = await travel(end, format, { ...options, tolerance }, tolerance / (2 * route.length), log);
     noteFrom(`${leg.from} → ${leg.to}`, leg.diagnostics, job.log);
     legs.push(leg);
     end = file;
   }
+  if (end) await job.log.examine(end.model);
   // The legs have named their own faults, so only what they add up to is left to judge.
   const comparison = end && (legs.length > 1 ? judgeFiles(start, end, { tolerance }, new Log()) : legs[0].comparison);
   const excess =
@@ -87,8 +90,8 @@ async function travel(
   format: Format,
   options: RoundtripOptions,
   allowance: number,
+  log: Log,
 ): Promise<{ leg: Leg; file?: ReadFile }> {
-  const log = new Log();
   const finish = (found: Pick<Leg, 'comparison' | 'verification'>): Leg => {
     return { from: from.input.format.name, to: format.name, ok: log.ok, ...found, diagnostics: log.diagnostics };
   };

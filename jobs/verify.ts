@@ -46,7 +46,11 @@ export async function verify(source: Source, options: VerifyOptions = {}): Promi
     job.log,
     askOpenCascade,
   );
+  job.log.writesNothing();
+  await job.log.examine(file.model);
   // What a conversion would drop or repair is no part of this verdict.
-  const diagnostics = job.log.diagnostics.filter(({ level, code }) => level === 'error' || code.startsWith('verify-'));
+  const diagnostics = job.log.diagnostics.filter(
+    ({ level, code, finding }) => level === 'error' || finding || code.startsWith('verify-'),
+  );
   return { ...job.outcome, against: original?.input.name, verification, diagnostics };
 }

@@ -2,11 +2,11 @@ import { basename } from 'node:path';
 import { type Report, renderReport } from '../report/report.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { badArgument } from '../src/error.js';
-import { Log } from '../src/model/diagnostics.js';
 import { judgeFiles, noteFrom, readGeometry, shownAs } from './compare.js';
 import { writeFile } from './files/write-file.js';
 import { blaming } from './pipeline/failure.js';
 import type { InputOptions, Outcome, Source } from './pipeline/job.js';
+import { PolicyLog } from './policy/policy.js';
 
 export interface ViewOptions extends InputOptions {
   /** The page's path, or `-` for standard output. */
@@ -37,7 +37,7 @@ export async function view(source: Source, options: ViewOptions): Promise<ViewRe
   if (!output) throw badArgument('no page is named', 'Add -o PAGE.html.');
   const file = await readGeometry(source, options);
   const original = against === undefined ? undefined : await readGeometry(against, options);
-  const log = new Log();
+  const log = new PolicyLog(options, () => file.input.name);
   for (const { job, input, model } of original ? [original, file] : [file]) {
     job.checkOutput(output);
     checkStatedProperties(model, job.log, 'warning');
@@ -45,6 +45,7 @@ export async function view(source: Source, options: ViewOptions): Promise<ViewRe
     else for (const diagnostic of job.log.diagnostics) log.note(diagnostic);
   }
   const comparison = original && judgeFiles(original, file, { tolerance }, log);
+  await log.examine(file.model);
   const { ok, diagnostics } = log;
   file.job.begin('reporting');
   const bytes = await writeReport(output, {

@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { guardedEntries } from './api/entries.js';
 import { buildPage } from './build-page.js';
+import { documentedCodes } from './codes.js';
 
 const workers = readdirSync('jobs', { recursive: true })
   .map((path) => join('jobs', path))
@@ -17,6 +18,7 @@ await build({
     ...['cli/loftsman.ts', ...workers].map((path) => ({ in: path, out: basename(path, '.ts') })),
   ],
   plugins: [guardedEntries()],
+  define: { DOCUMENTED_CODES: JSON.stringify(documentedCodes()) },
   outdir: 'dist',
   bundle: true,
   splitting: true,

@@ -2,8 +2,8 @@ import { STANDARD } from '../../jobs/files/read-file.js';
 import { type Failure, failureOf } from '../../jobs/pipeline/failure.js';
 import type { Outcome } from '../../jobs/pipeline/job.js';
 import type { Diagnostic } from '../../src/model/diagnostics.js';
-import { formatCount } from '../../src/model/words.js';
 import type { PrintFlags } from '../options.js';
+import { briefLines, detailedLines } from './diagnostics.js';
 import { printLines, STDERR, STDOUT, type Stream } from './terminal.js';
 
 export const EXIT = { done: 0, failed: 1, refused: 2 } as const;
@@ -11,6 +11,19 @@ export const EXIT = { done: 0, failed: 1, refused: 2 } as const;
 /** The worst exit code so far stands. */
 export function raiseExitCode(code: number): void {
   process.exitCode = Math.max(Number(process.exitCode ?? EXIT.done), code);
+}
+
+const listeners: ((outcome: Outcome) => void)[] = [];
+
+/** Has `listener` called with the result of each file. */
+export function onOutcome(listener: (outcome: Outcome) => void): void {
+  listeners.push(listener);
+}
+
+/** Lets one file's result count towards the exit code. */
+export function countOutcome(outcome: Outcome): void {
+  raiseExitCode(outcome.ok ? EXIT.done : EXIT.failed);
+  for (const listener of listeners) listener(outcome);
 }
 
 /** The flags that name a file to write. */
@@ -26,7 +39,7 @@ const streamFor = ({ output, report, junit }: Targets): Stream =>
 
 export type Finish<Result> = (outcomes: readonly (Result | Failure)[]) => Promise<void>;
 
-/** Waits for one job and prints its result. `finish` hears of it even if it failed. */
+/** Waits for one job and prints its result. `finish` is called even if it failed. */
 export async function printSingle<Result extends Outcome>(
   input: string,
   job: Promise<Result>,
@@ -52,23 +65,20 @@ export function printOutcome<Result extends Outcome>(
   if (flags.json) printLines([JSON.stringify(result)], stream);
   else if (!flags.quiet) printLines(describe(result), stream);
   printDiagnostics(result.diagnostics, flags);
-  raiseExitCode(result.ok ? EXIT.done : EXIT.failed);
+  countOutcome(result);
 }
 
-/** Errors come last, where the eye ends up. They are printed even beside JSON, so that exit 1 is never silent. */
+/** Errors are printed even beside JSON, so that exit 1 is never silent. In a batch, `file` begins each line. */
 export function printDiagnostics(diagnostics: readonly Diagnostic[], flags: PrintFlags, file?: string): void {
-  const levels = flags.json || flags.quiet ? ['error'] : ['info', 'warning', 'error'];
-  const shown = levels.flatMap((level) => diagnostics.filter((diagnostic) => diagnostic.level === level));
-  printLines(
-    shown.map((diagnostic) => (file ? `${file}: ` : '') + describeDiagnostic(diagnostic)),
-    STDERR,
-  );
-}
-
-function describeDiagnostic({ level, code, message, count, entity, remedy }: Diagnostic): string {
-  const cases = count === 1 ? entity : `${formatCount(count)} times${entity ? `, first ${entity}` : ''}`;
-  const label = level === 'info' ? 'note' : level;
-  return `${label}: ${message}${cases ? ` (${cases})` : ''}.${remedy ? ` ${remedy}` : ''} [${code}]`;
+  const onlyErrors = flags.json || flags.quiet;
+  const shown = diagnostics.filter(({ level }) => level === 'error' || !onlyErrors);
+  const { lines, shortened } = flags.verbose ? { lines: detailedLines(shown), shortened: false } : briefLines(shown);
+  if (file)
+    printLines(
+      lines.map((line) => `${file}: ${line}`),
+      STDERR,
+    );
+  else printLines(shortened && !onlyErrors ? [...lines, '(--verbose gives the details.)'] : lines, STDERR);
 }
 
 /** One plain message for whatever stopped the command. It never throws. */

@@ -3,7 +3,7 @@ import { emit, isWatched, STDERR, safe } from './terminal.js';
 
 const REDRAW_MILLISECONDS = 200;
 const ERASE_LINE = '\r\u001b[K';
-const BAR_LETTERS = 24;
+const BAR_WIDTH = 24;
 
 /** One line on standard error that redraws itself while a person is watching, and leaves no trace. */
 export class Progress {
@@ -35,7 +35,7 @@ export class Progress {
   }
 }
 
-export const bar = (share: number): string => '█'.repeat(Math.floor(share * BAR_LETTERS)).padEnd(BAR_LETTERS, '░');
+export const bar = (fraction: number): string => '█'.repeat(Math.floor(fraction * BAR_WIDTH)).padEnd(BAR_WIDTH, '░');
 
 export function formatTime(seconds: number): string {
   if (seconds < 10) return `${seconds.toFixed(1)} s`;

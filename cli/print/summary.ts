@@ -39,8 +39,8 @@ function describeControlPoints({ controlPoints: { before, after } }: JobResult):
   if (before === 0) return after ? formatCount(after) : '';
   if (before === after) return `${formatCount(after)}, as before`;
   const change = Math.abs(after / before - 1) * 100;
-  const share = change < 1 ? 'under 1' : Math.floor(change);
-  return `${formatCount(before)} → ${formatCount(after)} (${share}% ${after < before ? 'fewer' : 'more'})`;
+  const percent = change < 1 ? 'under 1' : Math.floor(change);
+  return `${formatCount(before)} → ${formatCount(after)} (${percent}% ${after < before ? 'fewer' : 'more'})`;
 }
 
 export function describeBound({ bound, sampled }: JobResult): string {

@@ -1,8 +1,10 @@
-import { mkdirSync } from 'node:fs';
+// A batch finds its files, plans every output so that clashes are refused before any work, and feeds the files to a pool
+// of worker threads. A ledger beside the outputs records what each was made from, for `resume`.
 import { dirname } from 'node:path';
 import { LoftsmanError } from '../../src/error.js';
 import { sweepDrafts } from '../files/drafts.js';
 import { writing } from '../files/file-errors.js';
+import { makeFolder } from '../files/system.js';
 import type { OutputOptions } from '../pipeline/deliver.js';
 import { failureOf } from '../pipeline/failure.js';
 import type { Outcome } from '../pipeline/job.js';
@@ -62,7 +64,7 @@ export async function batch<Options extends BatchOptions & JobOptions>(
     if (!ledger || output === undefined) return run();
     const earlier = resume && ledger.recall(input, output);
     if (earlier) return { ...earlier, resumed: true };
-    writing(output, () => mkdirSync(dirname(output), { recursive: true }));
+    writing(output, () => makeFolder(dirname(output)));
     return ledger.record(input, output, run);
   };
   const finish = async (file: PlannedFile): Promise<BatchResult> => {
@@ -71,11 +73,11 @@ export async function batch<Options extends BatchOptions & JobOptions>(
     return result;
   };
   // Twice the threads, so that each finds its next file waiting.
-  return mapFewAtOnce(files, 2 * threads, finish).finally(() => pool.close());
+  return mapConcurrently(files, 2 * threads, finish).finally(() => pool.close());
 }
 
 /** Begins the items in order, `most` at a time. After a failure it begins no more, and throws once the rest have ended. */
-async function mapFewAtOnce<Item, Result>(
+async function mapConcurrently<Item, Result>(
   items: readonly Item[],
   most: number,
   work: (item: Item) => Promise<Result>,
@@ -83,10 +85,10 @@ async function mapFewAtOnce<Item, Result>(
   const results: Result[] = [];
   const errors: unknown[] = [];
   const waiting = items.entries();
-  const lane = async (): Promise<void> => {
+  const consume = async (): Promise<void> => {
     for (const [i, item] of waiting) if (errors.length === 0) results[i] = await work(item);
   };
-  await Promise.all(Array.from({ length: most }, () => lane().catch((error) => errors.push(error))));
+  await Promise.all(Array.from({ length: most }, () => consume().catch((error) => errors.push(error))));
   if (errors.length > 0) throw errors[0];
   return results;
 }

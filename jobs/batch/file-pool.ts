@@ -12,10 +12,10 @@ export interface FileTask {
   readonly options: { readonly output?: string; readonly report?: string };
 }
 
-/** The share of the machine's memory that the workers' heaps may take together. */
-const MEMORY_SHARE = 0.75;
+/** The fraction of the machine's memory that the workers' heaps may take together. */
+const MEMORY_FRACTION = 0.75;
 
-/** In megabytes. A model is many small objects that all survive, and a roomy nursery copies them less often. */
+/** In megabytes. A model is many small objects that all survive, and a large young generation copies them less often. */
 const YOUNG_HEAP = 96;
 const LEAST_HEAP = 1024;
 
@@ -31,7 +31,7 @@ export class FilePool {
 
   constructor(size: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
-    const maxOldGenerationSizeMb = Math.max(LEAST_HEAP, Math.floor((MEMORY_SHARE * memory) / size));
+    const maxOldGenerationSizeMb = Math.max(LEAST_HEAP, Math.floor((MEMORY_FRACTION * memory) / size));
     this.#pool = new WorkerPool('file', size, { maxOldGenerationSizeMb, maxYoungGenerationSizeMb: YOUNG_HEAP });
   }
 
@@ -43,7 +43,7 @@ export class FilePool {
       return await this.#pool.run(task, { timeout, onNotice: onStage });
     } catch (error) {
       if (!(error instanceof LoftsmanError)) throw error;
-      // A thread that was stopped could not tidy up.
+      // A thread that was stopped could not remove its own drafts.
       discardDrafts(written);
       throw error.code in REMEDIES ? error.at({ file: task.input, remedy: REMEDIES[error.code] }) : error;
     } finally {

@@ -1,8 +1,9 @@
-import { readdirSync, type Stats } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { basename, join } from 'node:path';
 import { findFormat } from '../../converters/index.js';
 import { reading } from '../files/file-errors.js';
 import { statOf } from '../files/read-file.js';
+import { namesIn } from '../files/system.js';
 
 export interface FoundFile {
   readonly input: string;
@@ -11,7 +12,7 @@ export interface FoundFile {
   readonly size: number;
 }
 
-/** These say too little for a file to be taken for geometry just because it lies in the folder. */
+/** Most files with these extensions are no geometry, so in a folder they are passed over. */
 const VAGUE_EXTENSIONS = /\.(json|xml|txt)$/i;
 
 const identity = (stats: Stats | undefined): string | undefined => stats && `${stats.dev}:${stats.ino}`;
@@ -28,7 +29,7 @@ export function findFiles(
   const files: FoundFile[] = [];
   const passedOver: string[] = [];
   const walk = (folder: string, below: string, avoided: readonly (string | undefined)[]): void => {
-    for (const name of reading(folder, () => readdirSync(folder)).sort()) {
+    for (const name of reading(folder, () => namesIn(folder)).sort()) {
       if (name.startsWith('.')) continue;
       const [input, relative] = [join(folder, name), join(below, name)];
       const stats = statOf(input);

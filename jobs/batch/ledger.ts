@@ -1,15 +1,15 @@
-import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { removeFile } from '../files/drafts.js';
 import { writing } from '../files/file-errors.js';
-import { identityOf, statOf } from '../files/read-file.js';
+import { identityOf, readBytes, statOf } from '../files/read-file.js';
+import { makeFolder } from '../files/system.js';
 import { writeFile } from '../files/write-file.js';
 import type { Outcome } from '../pipeline/job.js';
 
 interface Entry {
   readonly settings: string;
-  /** Of the input, the files that it names, and the output. */
+  /** The sizes and times of the input and of the files that it names, and the output's size. */
   readonly stamps: readonly string[];
   readonly outcome: Outcome;
 }
@@ -22,16 +22,18 @@ export class Ledger {
   readonly #outDir: string;
   readonly #settings: string;
 
-  constructor(outDir: string, job: string, options: object) {
+  constructor(outDir: string, job: string, options: { readonly baseline?: string; readonly updateBaseline?: boolean }) {
     const sorted = Object.entries(options).sort(([a], [b]) => (a < b ? -1 : 1));
     this.#outDir = outDir;
-    this.#settings = JSON.stringify([manifest.version, job, Object.fromEntries(sorted), process.env.SOURCE_DATE_EPOCH]);
+    const settings = [manifest.version, job, Object.fromEntries(sorted), process.env.SOURCE_DATE_EPOCH];
+    const { baseline, updateBaseline } = options;
+    this.#settings = JSON.stringify(baseline && !updateBaseline ? [...settings, stampOf(baseline)] : settings);
   }
 
   /** The earlier outcome, if doing the file again would give what is there. */
   recall(input: string, output: string): Outcome | undefined {
     try {
-      const { settings, stamps, outcome }: Entry = JSON.parse(readFileSync(this.#path(output), 'utf8'));
+      const { settings, stamps, outcome }: Entry = JSON.parse(new TextDecoder().decode(readBytes(this.#path(output))));
       const fresh = settings === this.#settings && `${stamps}` === `${stampsOf(input, output, outcome)}`;
       return fresh ? { ...outcome, ...{ input, output } } : undefined;
     } catch {
@@ -52,7 +54,7 @@ export class Ledger {
     if (stampOf(input) !== before && identityOf(input) !== identityOf(output)) return result;
     const outcome = { ...result, input: '', output: '' };
     const entry: Entry = { settings: this.#settings, stamps: stampsOf(input, output, result), outcome };
-    writing(path, () => mkdirSync(dirname(path), { recursive: true }));
+    writing(path, () => makeFolder(dirname(path)));
     await writeFile(path, (sink) => sink(Buffer.from(JSON.stringify(entry))));
     return result;
   }

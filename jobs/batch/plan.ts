@@ -1,10 +1,10 @@
-import { existsSync, realpathSync } from 'node:fs';
 import { extname, join, sep } from 'node:path';
 import { extensionFor } from '../../converters/index.js';
 import { packingOf } from '../../converters/shared/file/names.js';
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { groupBy } from '../../src/math/partition.js';
 import { identityOf } from '../files/read-file.js';
+import { exists, realPath } from '../files/system.js';
 import type { FoundFile } from './find-files.js';
 
 export interface PlannedFile extends FoundFile {
@@ -37,7 +37,7 @@ export function planOutputs(files: readonly FoundFile[], outDir: string, to?: st
 
 /** Each file under one of its names only: replaced twice, it would move twice as far as either result says. */
 export function distinctFiles(files: readonly FoundFile[]): FoundFile[] {
-  const realName = ({ input }: FoundFile): string => (existsSync(input) ? realpathSync(input) : input);
+  const realName = ({ input }: FoundFile): string => (exists(input) ? realPath(input) : input);
   return [...groupBy(files, realName).values()].map(([first]) => first);
 }
 

@@ -4,6 +4,8 @@ import { resolveLimits } from '../../src/normalize/restrict/limits.js';
 import { stopsOf, writableFormat } from '../files/destination.js';
 import { STANDARD } from '../files/read-file.js';
 import { dateOf, type OutputOptions } from '../pipeline/deliver.js';
+import { readBaseline } from '../policy/baseline.js';
+import { checkPolicy } from '../policy/policy.js';
 import type { BatchOptions } from './batch.js';
 import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 
@@ -26,6 +28,8 @@ export function checkUsage(job: FileJobName, inputs: readonly string[], options:
   if (inputs.includes(STANDARD)) refuse('standard input cannot be part of a batch', 'Save it to a file first.');
   if (options.outDir === undefined) checkWithoutFolder(job, inputs, options);
   if (options.inUnit !== undefined) parseUnit(options.inUnit);
+  checkPolicy(options);
+  if (options.baseline !== undefined && !options.updateBaseline) readBaseline(options.baseline);
   if (job === 'roundtrip') stopsOf(options.via);
   if (FILE_JOBS[job].writes) checkWriting(options);
 }

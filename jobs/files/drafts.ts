@@ -1,19 +1,18 @@
-import { existsSync, lstatSync, readdirSync, realpathSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
+import { exists, isLink, namesIn, realPath, unlink } from './system.js';
 
-// An output is written under a draft's name, and renamed when it is whole. This is where drafts are, and who removes them.
+// An output is written under a draft's name, and renamed when it is whole. This file names and removes drafts.
 
 /** Leaves room for the draft's suffix within the 255 bytes that a name may have. */
-const DRAFT_LETTERS = 56;
+const LONGEST_NAME = 56;
 
 /** The file that writing to `path` replaces: a link's target, not the link. */
-export const followed = (path: string): string =>
-  existsSync(path) && lstatSync(path).isSymbolicLink() ? realpathSync(path) : resolve(path);
+export const linkTarget = (path: string): string => (exists(path) && isLink(path) ? realPath(path) : resolve(path));
 
-/** Removes the file if it is there. `rmSync` would first load all that removing a folder takes. */
+/** Removes the file if it is there. `rmSync` is avoided because its first call loads much code. */
 export function removeFile(path: string): void {
   try {
-    if (existsSync(path)) unlinkSync(path);
+    if (exists(path)) unlink(path);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ENOENT') throw error;
   }
@@ -21,9 +20,9 @@ export function removeFile(path: string): void {
 
 /** Where this process drafts `path`: beside it, since only a rename within one disk is atomic. */
 export function draftPath(path: string): string {
-  const target = followed(path);
+  const target = linkTarget(path);
   const name = basename(target);
-  const short = name.length > DRAFT_LETTERS ? `${name.slice(0, DRAFT_LETTERS)}${checksum(name)}` : name;
+  const short = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME)}${checksum(name)}` : name;
   return join(dirname(target), `.${short}.${process.pid}.partial`);
 }
 
@@ -34,18 +33,27 @@ export function discardDrafts(paths: readonly string[]): void {
   for (const draft of paths.map(draftPath)) removeFile(draft);
 }
 
-/** Removes the drafts of these files that killed processes left behind. */
+/** Removes the drafts of these files that killed processes left behind. Those of a running process stay. */
 export function sweepDrafts(paths: readonly string[]): void {
   const anyProcess = (draft: string): string => draft.replace(/\.\d+\.partial$/, '.partial');
   const drafts = new Set(paths.map((path) => anyProcess(draftPath(path))));
   for (const folder of new Set([...drafts].map(dirname))) {
-    const found = existsSync(folder) ? readdirSync(folder).map((name) => join(folder, name)) : [];
-    for (const path of found) if (drafts.has(anyProcess(path))) removeFile(path);
+    const found = exists(folder) ? namesIn(folder).map((name) => join(folder, name)) : [];
+    for (const path of found) if (drafts.has(anyProcess(path)) && !isRunning(path)) removeFile(path);
   }
 }
 
-/** Has `tidy` called if the process is interrupted, until the function that it returns is called. */
-type Guard = (tidy: () => void) => () => void;
+/** Whether the process whose number is in the draft's name still runs on this machine. Signal 0 only asks. */
+function isRunning(draft: string): boolean {
+  try {
+    return process.kill(Number(draft.split('.').at(-2)), 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'EPERM';
+  }
+}
+
+/** Registers `cleanUp` to run if the process is interrupted, and returns the function that unregisters it. */
+type Guard = (cleanUp: () => void) => () => void;
 
 let guard: Guard | undefined;
 

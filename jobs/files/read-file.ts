@@ -1,10 +1,11 @@
 import { constants } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { closeSync, fstatSync, readSync, type Stats } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { checkLimit, type Limits } from '../../converters/shared/limits.js';
 import { LoftsmanError } from '../../src/error.js';
 import { formatBytes } from '../../src/model/words.js';
 import { reading, whenReady } from './file-errors.js';
+import { exactStat, open, realPath, stat } from './system.js';
 
 /** The path that stands for standard input or output. */
 export const STANDARD = '-';
@@ -12,7 +13,7 @@ export const STANDARD = '-';
 /** One read or write may not pass 2 GB, though a file may. */
 export const LARGEST_TRANSFER: number = 2 ** 30;
 
-/** The first room made for a pipe, whose length nobody knows. */
+/** The first buffer for a pipe, whose length is not known in advance. */
 const PIPE_BYTES = 2 ** 20;
 
 /** A path as messages give it. */
@@ -22,7 +23,7 @@ export const spokenName = (path: string): string => (path === STANDARD ? 'standa
 export function readBytes(path: string, limits?: Partial<Limits>): Uint8Array {
   return reading(spokenName(path), () => {
     if (path === STANDARD) return readToEnd(0, limits);
-    const descriptor = openSync(path, 'r');
+    const descriptor = open(path, 'r');
     try {
       return readToEnd(descriptor, limits);
     } finally {
@@ -74,7 +75,7 @@ function allocate(size: number): Uint8Array {
 /** Nothing if the system cannot say. Whoever goes on to read the path will find out why, and report it. */
 export function statOf(path: string): Stats | undefined {
   try {
-    return path === STANDARD ? fstatSync(0) : statSync(path, { throwIfNoEntry: false });
+    return path === STANDARD ? fstatSync(0) : stat(path);
   } catch {
     return undefined;
   }
@@ -83,8 +84,7 @@ export function statOf(path: string): Stats | undefined {
 /** The same for every name of one plain file, links and standard input included. Nothing if there is no such file. */
 export function identityOf(path: string): string | undefined {
   try {
-    const options = { bigint: true, throwIfNoEntry: false } as const;
-    const stats = path === STANDARD ? fstatSync(0, options) : statSync(path, options);
+    const stats = path === STANDARD ? fstatSync(0, { bigint: true }) : exactStat(path);
     return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
   } catch {
     return undefined;
@@ -92,8 +92,8 @@ export function identityOf(path: string): string | undefined {
 }
 
 function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return !isAbsolute(way) && way.split(sep)[0] !== '..';
+  const below = relative(folder, path);
+  return !isAbsolute(below) && below.split(sep)[0] !== '..';
 }
 
 /** The path of a file that another in `folder` names. Neither the name nor a link may lead out of that folder. */
@@ -102,8 +102,8 @@ export function siblingPath(folder: string, name: string): string {
   const outside = new LoftsmanError('outside-folder', "it lies outside the main file's folder", { file: name, remedy });
   const path = resolve(folder, name.replaceAll('\\', '/'));
   if (name.includes('\0') || !isInside(folder, path)) throw outside;
-  const real = reading(name, () => realpathSync(path));
-  if (!isInside(realpathSync(folder), real)) throw outside;
-  if (statSync(real).isFile()) return real;
+  const real = reading(name, () => realPath(path));
+  if (!isInside(realPath(folder), real)) throw outside;
+  if (stat(real)?.isFile()) return real;
   throw new LoftsmanError('cannot-read', 'it is not a plain file', { file: name, remedy });
 }

@@ -1,9 +1,10 @@
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
 import type { Sink } from '../../converters/shared/format.js';
-import { draftPath, followed, guardDrafts, removeFile } from './drafts.js';
+import { draftPath, guardDrafts, linkTarget, removeFile } from './drafts.js';
 import { whenReady, writing } from './file-errors.js';
 import { LARGEST_TRANSFER, STANDARD } from './read-file.js';
+import { checkAccess, open, rename, stat } from './system.js';
 
 /** An output under way. Until `commit`, whatever was at its path stays as it was. */
 export interface Draft {
@@ -29,11 +30,11 @@ export async function writeFile(path: string, write: (sink: Sink) => void | Prom
 export function checkWritable(path: string): void {
   if (path === STANDARD) return;
   writing(path, () => {
-    const existing = fs.statSync(path, { throwIfNoEntry: false });
-    // The system has the words for why a folder cannot be opened.
-    if (existing?.isDirectory()) fs.openSync(path, 'w');
-    if (existing) fs.accessSync(path, fs.constants.W_OK);
-    if (!existing || existing.isFile()) fs.accessSync(dirname(followed(path)), fs.constants.W_OK);
+    const existing = stat(path);
+    // Opening a folder raises the system's own error for it.
+    if (existing?.isDirectory()) open(path, 'w');
+    if (existing) checkAccess(path);
+    if (!existing || existing.isFile()) checkAccess(dirname(linkTarget(path)));
   });
 }
 
@@ -44,7 +45,7 @@ export function writeAll(descriptor: number, chunk: Uint8Array): void {
 
 /**
  * Begins a file that appears whole or not at all. Standard output, pipes and devices are written as they are. Nothing
- * is made before the first byte: a writer may think for long, and until then an interrupt has nothing to wait for.
+ * is created before the first byte, so while a writer is still computing, Ctrl-C has no draft to remove and acts at once.
  */
 export function openDraft(path: string): Draft {
   if (path === STANDARD) return streamTo('standard output', 1, () => {});
@@ -61,9 +62,9 @@ export function openDraft(path: string): Draft {
 }
 
 function begin(path: string): Draft {
-  const existing = fs.statSync(path, { throwIfNoEntry: false });
+  const existing = stat(path);
   if (!existing || existing.isFile()) return replacementOf(path, existing);
-  const descriptor = fs.openSync(path, 'w');
+  const descriptor = open(path, 'w');
   return streamTo(path, descriptor, closer(descriptor));
 }
 
@@ -72,10 +73,10 @@ function streamTo(name: string, descriptor: number, close: () => void): Draft {
 }
 
 function closer(descriptor: number): () => void {
-  let open = true;
+  let closed = false;
   return () => {
-    if (!open) return;
-    open = false;
+    if (closed) return;
+    closed = true;
     fs.closeSync(descriptor);
   };
 }
@@ -84,16 +85,16 @@ function replacementOf(path: string, existing: fs.Stats | undefined): Draft {
   const draft = draftPath(path);
   const release = guardDrafts([path]);
   removeFile(draft);
-  const descriptor = fs.openSync(draft, 'wx', existing?.mode);
+  const descriptor = open(draft, 'wx', existing?.mode);
   const close = closer(descriptor);
   return {
     write: streamTo(path, descriptor, close).write,
     commit: async (durable) => {
-      if (existing) inherit(descriptor, existing);
+      if (existing) copyOwnerAndMode(descriptor, existing);
       if (durable) writing(path, () => fs.fsyncSync(descriptor));
       writing(path, close);
-      if (release) await signalsHeard();
-      writing(path, () => fs.renameSync(draft, followed(path)));
+      if (release) await pendingSignals();
+      writing(path, () => rename(draft, linkTarget(path)));
       release?.();
     },
     discard: () => {
@@ -104,10 +105,10 @@ function replacementOf(path: string, existing: fs.Stats | undefined): Draft {
   };
 }
 
-/** A signal that came while this thread was busy is heard between one turn of the event loop and the next. */
-const signalsHeard = (): Promise<void> => new Promise((resume) => setImmediate(() => setImmediate(resume)));
+/** Lets a signal that came while this thread was busy be handled, which takes one turn of the event loop. */
+const pendingSignals = (): Promise<void> => new Promise((resume) => setImmediate(() => setImmediate(resume)));
 
-function inherit(descriptor: number, { mode, uid, gid }: fs.Stats): void {
+function copyOwnerAndMode(descriptor: number, { mode, uid, gid }: fs.Stats): void {
   try {
     fs.fchmodSync(descriptor, mode);
     fs.fchownSync(descriptor, uid, gid);

@@ -15,15 +15,16 @@ interface Written {
   readonly format: Format;
 }
 
-/** Does what `verify` and `report` ask for. Both look at the bytes that were written, not at what was meant. */
+/** Does what `verify`, `report` and the policy ask for. All look at the bytes that were written, not at what was meant. */
 export async function checkOutput(
   job: Job<OutputOptions>,
   written: Written,
   delivery: Delivery,
 ): Promise<Verification | undefined> {
   const { verify, report } = job.options;
-  job.begin(verify ? 'verifying' : 'reporting');
+  if (verify || report !== undefined) job.begin(verify ? 'verifying' : 'reporting');
   const output = await readBack(job, written);
+  await job.log.examine(typeof output === 'string' ? delivery.model : output.model);
   const verification = verify ? await verifyOutput(job, output, delivery) : undefined;
   if (report !== undefined) {
     // A fit's points are in its model's coordinates, which a drawing format does not keep.

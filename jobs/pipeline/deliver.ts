@@ -8,6 +8,7 @@ import type { Model } from '../../src/model/model.js';
 import { countControlPoints } from '../../src/model/walk.js';
 import type { Verification } from '../../verify/verdict.js';
 import { type Destination, type DestinationOptions, destinationOf } from '../files/destination.js';
+import { asText } from '../files/system.js';
 import { type Draft, openDraft } from '../files/write-file.js';
 import { withThreads } from '../threads/spread.js';
 import { type Contents, contentsOf } from './contents.js';
@@ -63,7 +64,7 @@ export function deliverModel(job: Job<OutputOptions>, model: Model, origin: Orig
   const { format, path } = destinationOf(job);
   const options: WriteOptions = {
     ...job.options,
-    name: path && packingOf(basename(path)).inside,
+    name: path && packingOf(asText(basename(path))).inside,
     date: dateOf(job.options),
     tolerance: job.budget.left,
   };
@@ -116,6 +117,7 @@ async function writeAndCheck(
   delivery: Delivery,
 ): Promise<Pick<JobResult, 'bytes' | 'verification'>> {
   const { verify, report, to = '' } = job.options;
+  const checks = verify || report || job.log.examines;
   const kept: Uint8Array[] = [];
   let bytes = 0;
   let verification: Verification | undefined;
@@ -124,19 +126,19 @@ async function writeAndCheck(
   const sink: Sink = (chunk) => {
     bytes += chunk.length;
     draft.write(chunk);
-    if (verify || report) kept.push(new Uint8Array(chunk));
+    if (checks) kept.push(new Uint8Array(chunk));
   };
   try {
     const packed = { name: path && nameInArchive(path, format), date: dateOf(job.options) };
     await writePacked(packingOf(to).packing ? to : (path ?? ''), sink, write, packed);
     job.budget.check();
-    if (!replacing) await draft.commit();
-    if (verify || report) {
+    if (checks) {
       const written = { name: path ?? `output.${format.extensions[0]}`, bytes: Buffer.concat(kept.splice(0)), format };
       verification = await (await import('./check-output.js')).checkOutput(job, written, delivery);
     }
-    // The input may be the only copy: it is replaced last, and only by what has passed.
-    if (replacing && job.log.ok) await draft.commit(true);
+    // A report that cannot be written refuses the job, which then leaves no output. The input may be the only copy, so
+    // it is replaced only by what has passed.
+    if (!replacing || job.log.ok) await draft.commit(replacing);
   } finally {
     draft.discard();
   }
@@ -147,7 +149,7 @@ const sinkDraft = (write: Sink = () => {}): Draft => ({ write, commit: () => {},
 
 /** `part.step` for `part.step.zip`, and for `part.zip` too. */
 function nameInArchive(path: string, format: Format): string {
-  const { inside } = packingOf(basename(path));
+  const { inside } = packingOf(asText(basename(path)));
   return findFormat(extname(inside)) ? inside : `${inside}.${format.extensions[0]}`;
 }
 

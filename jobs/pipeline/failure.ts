@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Format } from '../../converters/shared/format.js';
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
 import { spokenName } from '../files/read-file.js';
+import { asText } from '../files/system.js';
 import type { Job, Outcome } from './job.js';
 
 /** A job that could not finish, as plain data: it crosses threads, and `--json` prints it. */
@@ -46,7 +47,8 @@ const NOT_THE_INPUTS = ['bad-argument', 'cannot-write', 'output-is-input', 'outp
 
 function blamed(error: LoftsmanError, input: string, place?: string): LoftsmanError {
   const { code, reason, details } = error;
-  if (NOT_THE_INPUTS.includes(code) || (details.file ?? basename(input)) !== basename(input)) return error;
+  if (NOT_THE_INPUTS.includes(code) || asText(details.file ?? basename(input)) !== asText(basename(input)))
+    return error;
   const named = new LoftsmanError(code, reason, { ...details, file: spokenName(input) });
   if (details.file !== undefined) return named.at({ remedy: 'Export it again.' });
   return named.at({ place, remedy: 'Look for damage with `loftsman inspect`, or export it again.' });

@@ -3,12 +3,14 @@ import { type Input, openInput, readInput } from '../../converters/index.js';
 import type { ReadOptions } from '../../converters/shared/format.js';
 import type { Tightness } from '../../src/audit/audit.js';
 import { LoftsmanError } from '../../src/error.js';
-import { type Diagnostic, Log } from '../../src/model/diagnostics.js';
+import type { Diagnostic } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import { parseUnit } from '../../src/model/units.js';
 import { bodiesOf } from '../../src/model/walk.js';
 import { identityOf, readBytes, STANDARD, siblingPath, spokenName } from '../files/read-file.js';
+import { asText } from '../files/system.js';
 import { checkWritable } from '../files/write-file.js';
+import { PolicyLog, type PolicyOptions } from '../policy/policy.js';
 import { Budget } from './budget.js';
 import { blaming } from './failure.js';
 
@@ -17,7 +19,7 @@ export type Source = string | Uint8Array | { readonly name: string; readonly byt
 
 export type Stage = 'reading' | 'working' | 'writing' | 'verifying' | 'reporting';
 
-export interface InputOptions extends Omit<ReadOptions, 'name' | 'unit' | 'openSibling'> {
+export interface InputOptions extends Omit<ReadOptions, 'name' | 'unit' | 'openSibling'>, PolicyOptions {
   /** The unit of the input's numbers, such as `in`, whatever the file says itself. */
   readonly inUnit?: string;
   /** Called as each stage of the job begins. */
@@ -50,7 +52,7 @@ export function nameOf(source: Source): string {
 /** One run of one command: what it has read, and what it has to report. */
 export class Job<Options extends InputOptions = InputOptions> {
   readonly options: Options;
-  readonly log: Log = new Log();
+  readonly log: PolicyLog;
   readonly budget: Budget;
   readonly inputs: JobInput[] = [];
   /** What the audit found of the bodies that changed. */
@@ -59,6 +61,7 @@ export class Job<Options extends InputOptions = InputOptions> {
   readonly #writable = new Set<string>();
 
   constructor(options: Options) {
+    this.log = new PolicyLog(options, () => this.inputs[0]?.name ?? '');
     this.budget = new Budget(options.tolerance, this.log);
     this.options = options;
   }
@@ -82,7 +85,7 @@ export class Job<Options extends InputOptions = InputOptions> {
     };
     const readOptions: ReadOptions = {
       ...this.options,
-      name: basename(spokenName(name)),
+      name: asText(basename(spokenName(name))),
       unit,
       openSibling: typeof source === 'string' && source !== STANDARD ? openSibling : undefined,
     };

@@ -17,6 +17,10 @@ export interface Diagnostic {
   readonly entity?: string;
   /** What the user can do about it, as a whole sentence. */
   readonly remedy?: string;
+  /** For `models-differ`: the kind of difference, such as `names`. */
+  readonly kind?: string;
+  /** Set if it is what `failOn`, `strict` or `requireSolid` look for. One that the baseline knows is only a warning. */
+  readonly finding?: 'new' | 'known';
 }
 
 export type Note = Omit<Diagnostic, 'count'> & { readonly count?: number };

@@ -14,6 +14,10 @@ export function formatNumber(value: number, digits = 3): string {
   return String(rounded).replace(/\d+/, (whole) => formatCount(Number(whole)));
 }
 
+/** `a`, `a and b`, `a, b and c`. */
+export const listed = (items: readonly string[]): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(', ')} and ${items.at(-1)}` : items.join('');
+
 export const formatLength = (millimetres: number): string => `${formatNumber(millimetres)} mm`;
 
 /** As `formatLength`, but never rounded down: a bound must stay true. */
@@ -32,6 +36,6 @@ export function formatBytes(bytes: number): string {
 
 /** `#ff8000`. */
 export function formatColour(colour: readonly number[]): string {
-  const bytes = colour.map((share) => Math.round(255 * share).toString(16));
+  const bytes = colour.map((channel) => Math.round(255 * channel).toString(16));
   return `#${bytes.map((byte) => byte.padStart(2, '0')).join('')}`;
 }

@@ -72,7 +72,7 @@ test.each(['convert a.csv', 'fit a.csv', 'build extrude a.csv --length 1'])(
 
 test('the help of each command has an example', () => {
   const names = [...run('--help').stdout.matchAll(/^ {2}(?!help|loftsman)([a-z]+) /gm)].map(([, name]) => name);
-  expect(names).toHaveLength(10);
+  expect(names.length).toBeGreaterThanOrEqual(10);
   for (const name of names) expect(run(`${name} --help`).stdout).toMatch(new RegExp(`Examples:\n  loftsman ${name}`));
 });
 

@@ -113,7 +113,7 @@ function withMeshes(
     return meshes;
   });
   const result = mapParts(model, (part) => ({ ...part, bodies: part.bodies.flatMap(meshesOf) }));
-  if (count > 0) log.note({ level: 'warning', code: 'tessellated', message: 'a face became triangles', count });
+  if (count > 0) log.note({ level: 'info', code: 'tessellated', message: 'a face became triangles', count });
   log.moved(furthest, 'sampled');
   return result;
 }
