@@ -1,6 +1,6 @@
 import type { UvFace } from '../brep/trimming/uv-face.js';
 import { polygonOf } from '../brep/trimming/uv-loop.js';
-import { DEGREE, subdivide } from '../math/interval.js';
+import { along, DEGREE, subdivide } from '../math/interval.js';
 import { encloses } from '../math/polygon.js';
 import { angleBetween, dot, lerp, type Vec3 } from '../math/vector.js';
 import { splineIn } from '../model/walk.js';
@@ -12,6 +12,8 @@ import { surfaceBreaks } from '../shapes/surface.js';
 const [FEWEST_LINES, MOST_LINES] = [6, 64];
 /** A tight bend turns less with each halving of a step. A fold still turns right round after this many. */
 const HALVINGS = 16;
+/** Samples are a little off the middles. A symmetric fold lies at a round parameter, and on it there is no normal. */
+const OFF_MIDDLE = 0.4937;
 const RIGHT_ROUND: number = 170 * DEGREE;
 
 interface Sample {
@@ -41,7 +43,8 @@ export function findFold(face: UvFace): Vec3 | undefined {
 function gridLines({ surface, region }: UvFace, direction: Direction): number[] {
   const breaks = surfaceBreaks(surface, direction, region[direction]);
   const cells = Math.max(2, Math.ceil(FEWEST_LINES / (breaks.length - 1)));
-  const lines = subdivide(breaks, 2 * cells).filter((_, i) => i % 2);
+  const borders = subdivide(breaks, cells);
+  const lines = borders.slice(1).map((high, i) => along([borders[i], high], OFF_MIDDLE));
   const stride = Math.ceil(lines.length / MOST_LINES);
   return lines.filter((_, i) => i % stride === 0);
 }
@@ -50,7 +53,7 @@ function reversalBetween(first: Sample, second: Sample, sample: (uv: Vec3) => Sa
   let [from, to] = [first, second];
   for (let halving = 0; halving < HALVINGS; halving++) {
     if (!(dot(from.normal, to.normal) < 0)) return undefined;
-    const middle = sample(lerp(from.uv, to.uv, 1 / 2));
+    const middle = sample(lerp(from.uv, to.uv, OFF_MIDDLE));
     if (dot(from.normal, middle.normal) < dot(middle.normal, to.normal)) to = middle;
     else from = middle;
   }

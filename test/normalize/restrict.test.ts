@@ -6,7 +6,7 @@ import { sewFaces } from '../../src/brep/sew/sew.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { trimmedFace } from '../../src/brep/trimming/trimmed-face.js';
 import { frame, WORLD } from '../../src/math/frame.js';
-import { TURN } from '../../src/math/interval.js';
+import { divide, TURN } from '../../src/math/interval.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { modelOf, sheetOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf, splinesOf } from '../../src/model/walk.js';
@@ -16,8 +16,9 @@ import { restrictSpline } from '../../src/normalize/restrict/spline.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
 import { elevateDegree } from '../../src/nurbs/exact-edits.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
-import { wholeCurve } from '../../src/shapes/curve.js';
+import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
 import { findKinks } from '../../src/shapes/kinks.js';
+import { projectToSurface } from '../../src/shapes/project-surface.js';
 import { extrudeCurve, revolveCurve } from '../../src/shapes/swept.js';
 import { exactCurve } from '../../src/shapes/to-nurbs.js';
 import { anyCurve } from '../arbitraries.js';
@@ -113,4 +114,23 @@ test('where limits and tolerance clash, the entity is named with a tolerance tha
   const again = new Log();
   expect(meetsLimits(splinesOf(restrictModel(model, { ...limits, tolerance }, again))[0], limits)).toBe(true);
   expect(again.ok).toBe(true);
+});
+
+test.each([1e-3, 1e-5])('polynomial copies keep their edges within a gap of %d of their faces', (gap) => {
+  const model = modelToNurbs(modelOf([cylinder(20, 30)]));
+  const result = restrictModel(model, { nonRational: true, tolerance: 0.1, gap }, new Log());
+  const [side] = facesOf(bodiesOf(result)[0]);
+  for (const { edge } of side.loops.flatMap(({ coedges }) => coedges)) {
+    for (const t of divide(edge.range, 97))
+      expect(projectToSurface(side.surface, curvePoint(edge.curve, t)).distance).toBeLessThanOrEqual(gap);
+  }
+});
+
+test('spans that cover nothing are dropped, not made edges without length', () => {
+  const wire = wireOf([wholeCurve(polyline([0, 0, 0], [1, 0, 0], [1, 0, 0], [1, 1, 0], [1, 1, 0]))]);
+  const result = restrictModel(modelOf([wire]), { target: 'parasolid' }, new Log());
+  expect(edgesOf(bodiesOf(result)[0]).map(({ start, end }) => [...start.point, ...end.point])).toEqual([
+    [0, 0, 0, 1, 0, 0],
+    [1, 0, 0, 1, 1, 0],
+  ]);
 });

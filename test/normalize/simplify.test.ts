@@ -11,14 +11,14 @@ import { bodiesOf, facesOf, splinesOf } from '../../src/model/walk.js';
 import { recogniseCurve, recogniseSurface } from '../../src/normalize/simplify/recognise.js';
 import { simplifyModel } from '../../src/normalize/simplify/simplify.js';
 import { clampedBasis } from '../../src/nurbs/basis.js';
-import { nurbsCurve } from '../../src/nurbs/nurbs.js';
+import { nurbsCurve, nurbsSurface } from '../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong } from '../../src/shapes/curve.js';
 import { surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
 import { projectToSurface } from '../../src/shapes/project-surface.js';
 import { exactCurve, exactSurface } from '../../src/shapes/to-nurbs.js';
 import { anySurface } from '../arbitraries.js';
-import { block, cone, cylinder, dome, sphere, torus } from '../brep/solids.js';
+import { block, cone, cylinder, dome, polyhedron, solidOf, sphere, torus } from '../brep/solids.js';
 import { patches, segments, tilted } from '../shapes/samples.js';
 
 const closeness = { tolerance: 0.01, angle: 0.02 };
@@ -110,4 +110,19 @@ test.each([
   expect([kinds(result), splinesOf(result), findDefects(result)]).toEqual([kinds(model), [], []]);
   expect(measureModel(result).volume / measureModel(model).volume).toBeCloseTo(1, 5);
   expect(log.bound).toBeLessThan(1e-5);
+});
+
+test('a face that would leave its edges by more than the gap stays a spline', () => {
+  // One corner of the top is 0.01 up, so the plane through it is 0.0025 from each corner.
+  const points = [0, 1].flatMap((z) => [0, 9].flatMap((y) => [0, 9].map((x) => [x, y, z + (x && y && z ? 0.01 : 0)])));
+  const faces = polyhedron(
+    points,
+    ['4576', '0231', '0154', '2673', '0462', '1375'].map((corners) => [...corners].map(Number)),
+  );
+  const side = clampedBasis(1, [0, 1]);
+  const controlPoints = [4, 5].flatMap((i) => [points[i], points[i + 2]]);
+  const top = { ...faces[0], surface: nurbsSurface({ u: side, v: side, controlPoints }) };
+  const model = modelOf([solidOf([top, ...faces.slice(1)])]);
+  const topWith = (gap) => facesOf(bodiesOf(simplifyModel(model, { tolerance: 0.01, gap }))[0])[0].surface.kind;
+  expect([topWith(0.001), topWith(0.01)]).toEqual(['nurbs', 'plane']);
 });

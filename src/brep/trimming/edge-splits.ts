@@ -28,9 +28,11 @@ export class EdgeSplits {
   /** The end or cut nearest to `t`, if it is within `tolerance` of the point there. */
   near(edge: Edge, t: number, tolerance: number): SplitPoint | undefined {
     const point = curvePoint(edge.curve, t);
-    const [stop] = this.stops(edge).toSorted((a, b) => Math.abs(a.t - t) - Math.abs(b.t - t));
-    const close = isCollapsed(edge) ? stop.t === t : distance(curvePoint(edge.curve, stop.t), point) <= tolerance;
-    return close ? stop : undefined;
+    const [nearest, next] = this.stops(edge).toSorted((a, b) => Math.abs(a.t - t) - Math.abs(b.t - t));
+    if (isCollapsed(edge)) return nearest.t === t ? nearest : undefined;
+    const isClose = (at: number): boolean => distance(curvePoint(edge.curve, at), point) <= tolerance;
+    // Where the curve barely moves, a stop that is further off in parameter may be the one at this point.
+    return isClose(nearest.t) ? nearest : isClose(next.t) && isClose((next.t + t) / 2) ? next : undefined;
   }
 
   /** Cuts the edge at `t`, unless it has an end or a cut near there already. */

@@ -1,27 +1,99 @@
 import { DIRECTIONS } from '../../brep/pcurves/surface-topology.js';
 import { EdgeSplits } from '../../brep/trimming/edge-splits.js';
+import { withBorder } from '../../brep/trimming/rectangular-face.js';
 import { type Cut, splitFaces } from '../../brep/trimming/split-face.js';
 import { closeUvLoops, type UvFace } from '../../brep/trimming/uv-face.js';
-import type { Body, Face, Shell } from '../../model/model.js';
-import { mapCoedges, mapFaces, once } from '../../model/rebuild.js';
-import { edgesOf } from '../../model/walk.js';
+import { along } from '../../math/interval.js';
+import type { Body, Edge, Face, Shell } from '../../model/model.js';
+import { mapCoedges, mapEdges, mapFaces, once } from '../../model/rebuild.js';
+import { isCollapsed } from '../../model/topology.js';
+import { edgesOf, edgesOfFaces, facesOf } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
-import { findKinks } from '../../shapes/kinks.js';
+import type { Bounded, Nurbs } from '../../nurbs/nurbs.js';
+import { wholeCurve } from '../../shapes/curve.js';
+import { findKinks, type Kink } from '../../shapes/kinks.js';
 import { profileAlong, type Surface } from '../../shapes/surface.js';
+import { withoutEmptySpans } from './empty-spans.js';
 import { SLIGHTEST_KINK } from './limits.js';
 
-/** The body with its faces and edges cut at their kinks, each piece on a smooth spline of its own. Nothing moves. */
-export function splitAtKinks(body: Body, accuracy: number, noteSplit: (what: 'face' | 'edge') => void): Body {
-  const whole =
-    'shells' in body ? { ...body, shells: body.shells.map((shell) => splitShell(shell, accuracy, noteSplit)) } : body;
+/** Points of a padding span differ by no more than this fraction of the snap: the rounding of printed numbers. */
+const PADDING_NOISE = 1e-6;
+
+type Unpad = <Shape extends Nurbs>(spline: Shape) => Shape;
+
+/**
+ * The body with its faces and edges cut at their kinks, each piece on a smooth spline of its own. A cut within `snap` of
+ * a vertex goes to that vertex, so that it leaves no tiny edge. Nothing moves but by the noise in empty spans.
+ */
+export function splitAtKinks(given: Body, snap: number, noteSplit: (what: 'face' | 'edge') => void): Bounded<Body> {
+  let bound = 0;
+  const unpad = once((spline: Nurbs) => {
+    const { result, bound: moved } = withoutEmptySpans(spline, PADDING_NOISE * snap);
+    bound = Math.max(bound, moved);
+    return result;
+  }) as Unpad;
+  const bordered = mapFaces(withUnpaddedSurfaces(given, unpad), (face) => withBorderToCut(face, snap));
+  const pieces =
+    'shells' in bordered
+      ? { ...bordered, shells: bordered.shells.map((shell) => splitShell(shell, snap, noteSplit)) }
+      : bordered;
+  const body = withUnpaddedEdges(pieces, unpad);
   const splits = new EdgeSplits();
-  for (const edge of edgesOf(whole)) {
-    const kinks = edge.curve.kind === 'nurbs' ? findKinks(trim(edge.curve, edge.range), 'u', SLIGHTEST_KINK) : [];
-    for (const { value } of kinks) splits.cut(edge, value, 0);
+  for (const edge of edgesOf(body)) {
+    const kinks = kinksOf(edge);
+    for (const { value } of kinks) splits.cut(edge, value, snap);
     if (kinks.length > 0) noteSplit('edge');
   }
-  if (whole.kind === 'wire') return { ...whole, edges: whole.edges.flatMap((edge) => splits.pieces(edge)) };
-  return mapFaces(whole, (face) => mapCoedges(face, (coedge) => splits.coedges(coedge)));
+  for (const face of facesOf(body))
+    for (const edge of lensEdges(face)) splits.cut(edge, along(edge.range, 1 / 2), snap);
+  const result =
+    body.kind === 'wire'
+      ? { ...body, edges: body.edges.flatMap((edge) => splits.pieces(edge)) }
+      : mapFaces(body, (face) => mapCoedges(face, (coedge) => splits.coedges(coedge)));
+  // A border may lose a span with its surface, and then another of its own.
+  return { result, bound: 2 * bound };
+}
+
+/** The two edges of a face that has a pole at each end. OpenCascade places such an edge by its ends, on the wrong side. */
+function lensEdges(face: Face): Edge[] {
+  const edges = edgesOfFaces([face]);
+  const long = edges.filter((edge) => !isCollapsed(edge));
+  return edges.length === 4 && long.length === 2 ? long : [];
+}
+
+const kinksOf = ({ curve, range }: Edge): Kink[] =>
+  curve.kind === 'nurbs' ? findKinks(trim(curve, range), 'u', SLIGHTEST_KINK) : [];
+
+/** The border of a smooth surface may still have kinks. A face that is all of it then needs edges, to be cut there. */
+function withBorderToCut(face: Face, snap: number): Face {
+  const bordered = withBorder(face, snap);
+  const needsCuts = lensEdges(bordered).length > 0 || edgesOfFaces([bordered]).some((edge) => kinksOf(edge).length > 0);
+  return needsCuts ? bordered : face;
+}
+
+/** Without its surfaces' empty spans, and the p-curves that those shift. */
+function withUnpaddedSurfaces(body: Body, unpad: Unpad): Body {
+  return mapFaces(body, (face) => {
+    if (face.surface.kind !== 'nurbs' || unpad(face.surface) === face.surface) return face;
+    return { ...mapCoedges(face, ({ edge, forward }) => [{ edge, forward }]), surface: unpad(face.surface) };
+  });
+}
+
+/** Without its edges' empty spans, and the p-curves that those shift. */
+function withUnpaddedEdges(body: Body, unpad: Unpad): Body {
+  const shifted = new Set<Edge>();
+  const withCurves = mapEdges(body, (edge) => {
+    if (edge.curve.kind !== 'nurbs' || isCollapsed(edge)) return edge;
+    const used = trim(edge.curve, edge.range);
+    const curve = unpad(used);
+    if (curve === used) return edge;
+    const shorter = { ...edge, ...wholeCurve(curve) };
+    shifted.add(shorter);
+    return shorter;
+  });
+  return mapFaces(withCurves, (face) =>
+    mapCoedges(face, (coedge) => [shifted.has(coedge.edge) ? { ...coedge, pcurve: undefined } : coedge]),
+  );
 }
 
 function kinkLines(surface: Surface): Cut[] {
@@ -33,7 +105,7 @@ function kinkLines(surface: Surface): Cut[] {
 }
 
 /** Each round cuts every face at its middle kink. A kink beside a face only trims its surface. */
-function splitShell(shell: Shell, accuracy: number, noteSplit: (what: 'face') => void): Shell {
+function splitShell(shell: Shell, snap: number, noteSplit: (what: 'face') => void): Shell {
   let faces: readonly Face[] = shell.faces;
   const linesOf = once(kinkLines);
   const cutOf = ({ surface, sound }: UvFace): Cut | undefined => {
@@ -41,13 +113,13 @@ function splitShell(shell: Shell, accuracy: number, noteSplit: (what: 'face') =>
     return lines[lines.length >> 1];
   };
   while (faces.some(({ surface }) => linesOf(surface).length > 0)) {
-    const charted = closeUvLoops(faces, accuracy);
-    const cuts = charted.map(cutOf);
+    const uvFaces = closeUvLoops(faces, snap);
+    const cuts = uvFaces.map(cutOf);
     if (!cuts.some(Boolean)) break;
     const pieces = splitFaces(
-      charted,
+      uvFaces,
       cuts,
-      charted.reduce((widest, { gap }) => Math.max(widest, gap), accuracy),
+      uvFaces.reduce((widest, { gap }) => Math.max(widest, gap), snap),
     );
     for (const each of pieces) if (each.length > 1) noteSplit('face');
     faces = pieces.flat();

@@ -26,10 +26,10 @@ import { removeKnots } from '../../nurbs/reduce.js';
 import { alongNurbs, basisAlong } from '../../nurbs/spline.js';
 import { basisMeets, type Limits, meetsLimits, smoothnessOf, spanCount } from './limits.js';
 
-/** The share of its tolerance that a bound may waste. */
+/** The fraction of its tolerance that a bound may waste. */
 const SLACK = 0.02;
 /** Samples can miss the worst error; then they are held to less. */
-const SAMPLED_SHARES = [1, 1 / 3, 1 / 10];
+const SAMPLED_FRACTIONS = [1, 1 / 3, 1 / 10];
 /** A spline with few spans is fitted to a copy this close, by the spline's size, whatever the tolerance. */
 const CLOSE_COPY = 1e-5;
 /** A fit is at least cubic, where the limits allow: below that it needs many times the spans. */
@@ -55,7 +55,7 @@ export function restrictSpline<Shape extends Nurbs>(given: Shape, limits: Limits
     () => ({ result: nurbs, bound: 0 }),
     () => measured({ ...nurbs, weights: undefined }),
     () => removeKnots(nurbs, tolerance),
-    ...SAMPLED_SHARES.map((share) => () => measured(follow(nurbs, fitted, share * tolerance))),
+    ...SAMPLED_FRACTIONS.map((fraction) => () => measured(approximation(nurbs, fitted, fraction * tolerance))),
   ];
   let best: Bounded<Shape> | undefined;
   for (const attempt of attempts) {
@@ -77,8 +77,8 @@ function withAllowedDegrees<Shape extends Nurbs>(nurbs: Shape, { degrees }: Limi
   }, nurbs);
 }
 
-/** A polynomial spline that follows this one, at samples. */
-function follow<Shape extends Nurbs>(nurbs: Shape, limits: Limits, tolerance: number): Shape {
+/** A polynomial spline within `tolerance` of this one, at samples. */
+function approximation<Shape extends Nurbs>(nurbs: Shape, limits: Limits, tolerance: number): Shape {
   const [u, v] = directionsOf(nurbs).map((direction) => startingBasis(nurbs, direction, limits));
   const { result } = isSurface(nurbs)
     ? approximateSurfaceFunction((s, t) => nurbsSurfacePoint(nurbs, s, t), { u, v }, tolerance)
@@ -114,7 +114,7 @@ function withFewSpans<Shape extends Nurbs>(nurbs: Shape, limits: Limits): Shape 
   const degree = Math.min(limits.maxDegree ?? Infinity, highest);
   // Across a knot, a spline is differentiable one time less than its degree.
   const spans = degree > smoothnessOf(limits) ? (limits.maxSpans ?? Infinity) : 1;
-  const copy = nurbs.weights ? follow(nurbs, {}, CLOSE_COPY * sizeOf(nurbs)) : nurbs;
+  const copy = nurbs.weights ? approximation(nurbs, {}, CLOSE_COPY * sizeOf(nurbs)) : nurbs;
   return directionsOf(copy).reduce((thinned, direction) => {
     const own = basisAlong(thinned, direction);
     if (basisMeets(own, limits)) return thinned;
