@@ -1,4 +1,4 @@
-// Prints the tables of docs/fitting-methods.md: our figures beside those that Zhang and Lockyer publish.
+// Prints the tables of docs/published-tables.md: our figures beside those that Zhang, Lockyer and Liu publish.
 import {
   CIRCLE_TABLES,
   circleErrors,
@@ -8,6 +8,7 @@ import {
   twistErrors,
 } from '../test/fit/lockyer-tables.js';
 import { METHODS, TABLE_1, TABLE_2, TABLE_3, zhangError } from '../test/fit/zhang-tables.js';
+import { ANGLE_TABLE, fittedAngle } from '../test/patches/liu-tables.js';
 
 function print(title: string, headings: readonly string[], rows: readonly (readonly unknown[])[]): void {
   const lines = [headings, headings.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
@@ -67,5 +68,15 @@ print(
     curvature,
     count,
     ...theirs.map((figure, fewer) => pair(spiralError(curvature, count - fewer), figure, fixed(3))),
+  ]),
+);
+
+print(
+  "Liu's Tables 3.1, 3.2 and 5.1: the largest angle between patches, in degrees",
+  ['Mesh', '`--equal-normals`', 'Angle'],
+  ANGLE_TABLE.map(([samples, count, theirs]) => [
+    samples ? `Torus, ${samples} × ${samples}` : 'Icosahedron',
+    count,
+    pair(fittedAngle(samples, count), theirs, (angle) => angle.toPrecision(3)),
   ]),
 );

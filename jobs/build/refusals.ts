@@ -41,7 +41,7 @@ export function explained(error: LoftsmanError, sources: readonly Source[], { un
     names.length === 1 ? { file: names[0] } : { place: `${names[0]} and ${counted(names.length - 1, 'other input')}` };
   let { remedy } = error.details;
   if (remedy?.includes('tolerance above') && unit.millimetres !== 1) {
-    remedy += ` The inputCurve is in the input's unit (${unit.name}), and --tol is in mm unless it names a unit.`;
+    remedy += ` The figure is in the input's unit (${unit.name}), and --tol is in mm unless it names a unit.`;
   }
   return new LoftsmanError(error.code, error.reason, { ...error.details, remedy }).at(named ? {} : where);
 }

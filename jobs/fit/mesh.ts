@@ -97,7 +97,7 @@ export function fitMeshes(meshes: readonly Mesh[], context: PatchContext): Fitte
 }
 
 function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh, context: PatchContext): Fitted {
-  const { scheme = 'cubic', crease = DEFAULT_CREASE, angle, relax } = context.options;
+  const { scheme = 'cubic', crease = DEFAULT_CREASE, angle, relax, equalNormals, fullness } = context.options;
   const [tolerance, report] = [precisionOf({ positions, triangles }), reporter(context)];
   const repaired = repairMesh({ positions, triangles, normals }, tolerance, report);
   if (repaired.corners.length === 0) throw cannotFit('no triangle of the mesh has any area', 'Export it again.');
@@ -109,14 +109,14 @@ function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh
   }
   let network: PatchNetwork;
   if (scheme === 'cubic') {
-    const cubic = cubicNetwork(features, { angle: angle && angle * DEGREE });
+    const cubic = cubicNetwork(features, { angle: angle && angle * DEGREE, equalNormals });
     for (const tip of features.tips) report('tip', features.mesh.points[tip]);
     for (const t of cubic.calmed) report('calmed', tailOf(features.mesh, 3 * t));
     network = cubic;
   } else if (features.sharp.includes(true)) {
     const [fault, remedy] = repaired.twins.includes(OPEN) ? ['open edges', ''] : ['creases', ', or pass --crease 180'];
     throw cannotFit(`the mesh has ${fault}, which the ${scheme} scheme cannot keep`, `Leave out --scheme${remedy}.`);
-  } else network = (scheme === 'quintic' ? quinticNetwork : sexticNetwork)(features.mesh);
+  } else network = (scheme === 'quintic' ? quinticNetwork : sexticNetwork)(features.mesh, fullness);
   const fitted = finish(network, repaired, tolerance, context);
   return { ...fitted, bodies: fitted.bodies.map((body) => ({ ...attributes, ...body })) };
 }

@@ -16,6 +16,10 @@ export interface PatchOptions {
   readonly angle?: number;
   /** Moves each vertex towards its neighbours first, which evens out a rough mesh. */
   readonly relax?: boolean;
+  /** For `cubic`: at how many inner places of each edge the normals are made equal, from 0 to 3. By default 1. */
+  readonly equalNormals?: number;
+  /** For `quintic` and `sextic`: Liu's γ, from 0 to 1, by which edges arch between the vertices. By default 0.5. */
+  readonly fullness?: number;
   /** Whether each triangular patch becomes one trimmed face, the default, or three untrimmed ones. */
   readonly faces?: 'trimmed' | 'quads';
 }
@@ -44,6 +48,8 @@ const FOR_PATCHES = {
   angle: '--angle',
   relax: '--relax',
   faces: '--faces',
+  equalNormals: '--equal-normals',
+  fullness: '--fullness',
 } as const;
 const FOR_SPLINES = {
   degree: '--degree',
@@ -72,6 +78,11 @@ export function checkOptions(options: FitOptions, makesPatches: boolean, makesSp
   if (!(crease >= 0 && crease <= 180)) throw badArgument('the crease angle must be from 0 to 180 degrees');
   if (!(angle > 0 && angle < 90)) throw badArgument('the angle must be above 0 and below 90 degrees');
   if (!PATCH_SCHEMES.includes(scheme)) throw badArgument(`"${scheme}" is not one of ${PATCH_SCHEMES.join(', ')}`);
+  const { equalNormals, fullness } = options;
+  if (equalNormals !== undefined && !(scheme === 'cubic' && [0, 1, 2, 3].includes(equalNormals)))
+    throw badArgument('--equal-normals is from 0 to 3, and for the cubic scheme');
+  if (fullness !== undefined && !(['quintic', 'sextic'].includes(scheme) && fullness >= 0 && fullness <= 1))
+    throw badArgument('--fullness is from 0 to 1, and for the quintic and sextic schemes');
   if (scheme === 'heights' && (options.relax || options.crease !== undefined))
     throw badArgument('heights take neither --relax nor --crease');
 }

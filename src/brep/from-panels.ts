@@ -51,7 +51,7 @@ function rimOf(outline: Outline, accuracy: number, flatness: number): Rim {
   const plane = points.length > 2 ? planeOf(points) : undefined;
   if (!plane) throw cannotBuild('cannot-cap', 'an end encloses no area, so it cannot be capped', 'Leave out --solid.');
   if (plane.deviation > flatness) {
-    const reason = `an end deviation ${roughly(plane.deviation)} from a plane, so it cannot be capped`;
+    const reason = `an end strays ${roughly(plane.deviation)} from a plane, so it cannot be capped`;
     throw cannotBuild('cannot-cap', reason, 'Make it flat, give a tolerance above that, or leave out --solid.');
   }
   return { outline, ...plane, points };

@@ -1,3 +1,5 @@
+import { DEGREE } from '../math/interval.js';
+import { sum } from '../math/series.js';
 import { add, cross, dot, norm, normalize, ORIGIN, subtract, type Vec3 } from '../math/vector.js';
 import {
   areaVector,
@@ -29,7 +31,8 @@ const ALIKE = 2;
 
 /**
  * The sets of triangles that lie within `tolerance` of a plane, and that either have only creases round them, have a
- * vertex inside, or are much wider than one facet next to them and of similar width to none.
+ * vertex inside, or are much wider than one facet next to them and of similar width to none. The last kind gives way
+ * to the mesh's own normals.
  */
 export function findFlats(mesh: Triangulation, isSharp: (half: number) => boolean, tolerance: number): Flat[] {
   const { twins, corners } = mesh;
@@ -51,12 +54,20 @@ export function findFlats(mesh: Triangulation, isSharp: (half: number) => boolea
     const reach = (corner: number): number => norm(cross(subtract(tailOf(mesh, corner), from), way));
     return regions[regionOf[triangleOf(half)]].reduce((most, t) => Math.max(most, ...halvesOf(t).map(reach)), 0);
   };
+  // Normals that an exporter averaged lean at the rim of a true face too, but its triangles dwarf those beyond.
+  const isDenied = (region: readonly number[], smooth: readonly number[]): boolean => {
+    const leans = (half: number): boolean =>
+      Math.abs(dot(normalize(mesh.normals?.[half] ?? normals[region[0]]), normals[region[0]])) < Math.cos(DEGREE);
+    const meanSize = (triangles: readonly number[]): number => sum(triangles.map((t) => sizes[t])) / triangles.length;
+    return smooth.every(leans) && meanSize(region) < ALIKE * meanSize(smooth.map((half) => triangleOf(twins[half])));
+  };
   const isFace = (region: readonly number[], border: readonly number[]): boolean => {
     const smooth = border.filter((half) => !isSharp(half));
     if (smooth.length === 0) return true;
     if (region.length === 1) return false;
     const countVertices = (halves: readonly number[]): number => new Set(halves.map((half) => corners[half])).size;
     if (countVertices(region.flatMap(halvesOf)) > countVertices(border)) return true;
+    if (isDenied(region, smooth)) return false;
     // In a scan, two triangles may lie in one plane by chance, and beside a sliver.
     const isDesigned = (half: number): boolean => region.length > 2 || regions[beyond(half)].length > 1;
     const ratioAt = (half: number): number => widthFrom(half) / widthFrom(twins[half]);
@@ -67,11 +78,11 @@ export function findFlats(mesh: Triangulation, isSharp: (half: number) => boolea
   return regions.flatMap((triangles) => {
     const border = triangles.flatMap(halvesOf).filter(onBorder);
     if (!isFace(triangles, border)) return [];
-    const normal = normalize(triangles.reduce((sum, t) => add(sum, areas[t]), ORIGIN));
+    const normal = normalize(triangles.reduce((total, t) => add(total, areas[t]), ORIGIN));
     const origin = tailOf(mesh, 3 * triangles[0]);
     const areaOf = (loop: readonly number[]): number =>
       loop.reduce(
-        (sum, half) => sum + dot(cross(subtract(tailOf(mesh, half), origin), chordOf(mesh, half)), normal),
+        (total, half) => total + dot(cross(subtract(tailOf(mesh, half), origin), chordOf(mesh, half)), normal),
         0,
       );
     return [{ triangles, origin, normal, loops: loopsOf(border, twins).sort((a, b) => areaOf(b) - areaOf(a)) }];

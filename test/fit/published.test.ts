@@ -7,7 +7,7 @@ const EXACT = 1e-13;
 const agrees = (ours, theirs, fraction = 0.01) => Math.abs(ours - theirs) <= fraction * theirs + EXACT;
 
 describe("Zhang's", () => {
-  // docs/fitting-methods.md has both figures for each of these.
+  // docs/published-tables.md has both figures for each of these.
   const missed = [
     ['5 new-1', '5 new-2', '6 new-2', '7 new-2', '11 foley', '11 new-1'],
     ['5 new-1', '5 new-2', '6 new-2', '7 new-2', '9 new-1'],

@@ -1,17 +1,17 @@
 // The experiments of Zhang, Cheng and Miura, §7, and the largest errors that they print.
 import { interpolateCurve } from '../../src/fit/curve/interpolate-curve.js';
 import { parameterise } from '../../src/fit/parameters/parameters.js';
-import { zhangIntervals } from '../../src/fit/parameters/zhang.js';
 import { chainOf } from '../../src/fit/points.js';
 import { WORLD } from '../../src/math/frame.js';
 import { divide, TURN } from '../../src/math/interval.js';
-import { runningFractions } from '../../src/math/series.js';
 import { ORIGIN, scale } from '../../src/math/vector.js';
 import { nurbsCurve } from '../../src/nurbs/nurbs.js';
 import { curveDerivatives, curvePoint } from '../../src/shapes/curve.js';
 import { descendCurve } from '../../src/shapes/project-curve.js';
 
 export const METHODS = ['chord', 'centripetal', 'foley', 'new-1', 'new-2'];
+
+const OUR_NAMES = { 'new-1': 'zhang', 'new-2': 'zhang-equal-ends' };
 
 /** By K, from 1 to 12. */
 export const TABLE_1 = [
@@ -60,10 +60,7 @@ function largestError(truth, sites, closed, method) {
   const last = sites.length - 1;
   const points = sites.slice(0, closed ? last : undefined).map((t) => curvePoint(truth, t));
   const chain = chainOf(points, { closed });
-  // The tables were made without the paper's guard for nearly straight runs.
-  const parameters = method.startsWith('new')
-    ? runningFractions(zhangIntervals(chain, { ends: method === 'new-1' ? 'compatible' : 'equal', leastTurn: 0 }))
-    : parameterise(chain, method).parameters;
+  const { parameters } = parameterise(chain, OUR_NAMES[method] ?? method);
   const derivative = (end, next) =>
     scale(curveDerivatives(truth, sites[end], 1)[1], (sites[next] - sites[end]) / (parameters[next] - parameters[end]));
   const tangents = points.map((_, i) =>

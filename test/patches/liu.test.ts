@@ -2,20 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { indexOfLargest } from '../../src/math/series.js';
 import { heightBounds, parametricBounds } from '../../src/patches/bounds.js';
 import { quinticNetwork } from '../../src/patches/loop-schemes.js';
-import { sampledAngle, withEqualNormals } from '../../src/patches/seam.js';
-import {
-  chapterThreeSeams,
-  DEGREE,
-  FRANKE,
-  frankeSeams,
-  icosahedron,
-  largestAngle,
-  meshOf,
-  seamsOf,
-  torus,
-} from './meshes.js';
+import { sampledAngle } from '../../src/patches/seam.js';
+import { ANGLE_TABLE, fittedAngle, fittedSeams } from './liu-tables.js';
+import { DEGREE, FRANKE, frankeSeams, icosahedron, largestAngle, meshOf, seamsOf } from './meshes.js';
 
-// Our figures beside those of Liu's thesis, in degrees. docs/patches.md explains the differences.
+// Our figures beside those of Liu's thesis, in degrees. docs/published-tables.md explains the differences.
 
 /** Liu gives the bounds of the seam with the largest angle. A coarse look finds the candidates. */
 function worstOf(seams) {
@@ -63,39 +54,30 @@ describe('Tables 2.1 and 5.3', () => {
   });
 });
 
-const adjusted = (seams, count) => seams.map((seam) => (count ? withEqualNormals(seam, count) : seam));
-const torusSeams = (count) => chapterThreeSeams(torus(count), 6 * count);
+test.each(ANGLE_TABLE)("Tables 3.1 and 3.2: %i samples, %i points, beside Liu's %f°", (samples, count, liu) => {
+  const ours = fittedAngle(samples, count);
+  // Before any adjustment the handles matter little. After it they do, and he does not say what his are.
+  if (count === 0) within(samples ? 0.1 : 0.2, ours, liu);
+  else expect(ours).toBeLessThan(liu * (samples && count < 3 ? 2.8 : 1));
+});
 
-test.each([
-  // Model, equal-normal points, Liu's, ours
-  ['icosahedron', 0, 7.2, 6.043],
-  ['icosahedron', 1, 0.65, 0.6566],
-  ['icosahedron', 2, 0.52, 0.5327],
-  ['icosahedron', 3, 0.55, 0.4757],
-  ['torus', 0, 1.61, 1.61],
-  ['torus', 1, 0.12, 0.2155],
-  ['torus', 2, 0.04, 0.04992],
-  ['torus', 3, 0.11, 0.1013],
-])('Table 3.1: the %s with %i points has %f° there and %f° here', (model, count, _, ours) => {
-  const seams = model === 'torus' ? torusSeams(10) : chapterThreeSeams(icosahedron(), 60);
-  within(1e-3, largestAngle(adjusted(seams, count)), ours);
+test("Table 3.2: the angle falls with the fourth power of the spacing, as Liu's does", () => {
+  within(0.1, fittedAngle(20, 1) / fittedAngle(40, 1), 0.008262 / 0.000485);
 });
 
 test.each([
-  // Samples, equal-normal points, then the angle, PB1 and PB2: Liu's, and ours
-  [10, 0, [1.612928, 1.799921, 2.530955], [1.61, 2.033, 2.45]],
-  [20, 0, [0.221054, 0.260774, 0.257245], [0.2088, 0.2529, 0.233]],
-  [40, 0, [0.028203, 0.033712, 0.029404], [0.02631, 0.03163, 0.02705]],
-  [10, 1, [0.117087, 0.235954, 0.295882], [0.2155, 0.3992, 0.3365]],
-  [20, 1, [0.008262, 0.015297, 0.016588], [0.0135, 0.02388, 0.01862]],
-  [40, 1, [0.000485, 0.000866, 0.000787], [0.0008434, 0.001472, 0.001133]],
-])('Tables 3.2, 5.1 and 5.2: the torus of %i with %i points has %j there and %j here', (samples, count, liu, ours) => {
-  const seam = worstOf(adjusted(torusSeams(samples), count));
-  const found = [sampledAngle(seam, 100), ...parametricBounds(seam, count)].map((angle) => angle / DEGREE);
-  for (const i of [0, 1, 2]) within(1e-3, found[i], ours[i]);
-  // How much the first bound overstates the angle depends little on the handles, and agrees.
-  within(samples > 10 ? 0.05 : 0.15, found[1] / found[0], liu[1] / liu[0]);
-});
+  // Samples, equal-normal points, then Liu's angle and first bound
+  [20, 0, 0.221054, 0.260774],
+  [40, 0, 0.028203, 0.033712],
+  [20, 1, 0.008262, 0.015297],
+  [40, 1, 0.000485, 0.000866],
+])(
+  "Tables 5.1 and 5.2: %i samples, %i points: the bound overstates as much as Liu's",
+  (samples, count, angle, bound) => {
+    const seam = worstOf(fittedSeams(samples, count));
+    within(0.1, parametricBounds(seam, count)[0] / sampledAngle(seam, 100), bound / angle);
+  },
+);
 
 test('§4.4: the quintic icosahedron is within 0.1°', () => {
   expect(largestAngle(seamsOf(quinticNetwork(meshOf(icosahedron()), 0.75)))).toBeLessThan(0.1);

@@ -1,8 +1,6 @@
-import { nearest, TURN } from '../../src/math/interval.js';
-import { addScaled, cross, dot, norm, normalize, packPoints, reject, scale, subtract } from '../../src/math/vector.js';
+import { cross, dot, normalize, packPoints, subtract } from '../../src/math/vector.js';
 import { repairMesh } from '../../src/mesh/repair.js';
-import { chordOf, halvesOf, next, previous, tailOf, triangleOf } from '../../src/mesh/triangulation.js';
-import { plainRow, withMeanPanels } from '../../src/patches/clough-tocher.js';
+import { halvesOf, tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import { heightNetwork } from '../../src/patches/heights.js';
 import { seamAt, smoothEdges } from '../../src/patches/network.js';
 import { sampledAngle } from '../../src/patches/seam.js';
@@ -103,31 +101,4 @@ export function frankeSeams(height, cells) {
   return smoothEdges(network)
     .filter((half) => inside(half) && inside(mesh.twins[half]))
     .map((half) => seamAt(network, half));
-}
-
-/** A third of the chord's length, in the tangent plane. */
-const chordHandle = (mesh, half) => {
-  const chord = chordOf(mesh, half);
-  return addScaled(tailOf(mesh, half), normalize(reject(chord, mesh.normals[half])), norm(chord) / 3);
-};
-
-/** A third of the derivative of `torus` along the edge. Liu's tables come from these, though he does not say so. */
-export function torusHandle(mesh, half) {
-  const anglesOf = ([x, y, z]) => [Math.atan2(y, x), Math.atan2(z, Math.hypot(x, y) - 1)];
-  const [[u, v], [toU, toV]] = [half, next(half)].map((corner) => anglesOf(tailOf(mesh, corner)));
-  const [du, dv] = [nearest(toU - u, 0, TURN), nearest(toV - v, 0, TURN)];
-  const alongU = scale([-Math.sin(u), Math.cos(u), 0], 1 + Math.cos(v) / 2);
-  const alongV = scale([-Math.cos(u) * Math.sin(v), -Math.sin(u) * Math.sin(v), Math.cos(v)], 1 / 2);
-  return addScaled(addScaled(tailOf(mesh, half), alongU, du / 3), alongV, dv / 3);
-}
-
-/** Chapter 3's seams at the first `count` half-edges, before any adjustment. */
-export function chapterThreeSeams(soup, count, handleOf = chordHandle) {
-  const mesh = meshOf(soup);
-  const handle = (half) => handleOf(mesh, half);
-  const curve = (half) => [tailOf(mesh, half), handle(half), handle(mesh.twins[half]), tailOf(mesh, next(half))];
-  const row = (half) => plainRow([half, next(half), previous(half)].map(curve), 0);
-  return Array.from({ length: count }, (_, half) =>
-    withMeanPanels({ edge: curve(half), left: row(half), right: row(mesh.twins[half]).reverse() }),
-  );
 }

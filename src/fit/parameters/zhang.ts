@@ -1,5 +1,5 @@
 import { bandIndex, bandMatrix, solveBanded } from '../../math/banded.js';
-import { addScaled, cross, dot, norm, normalize } from '../../math/vector.js';
+import { addScaled, cross, dot, norm, normalize, type Vec3 } from '../../math/vector.js';
 import { type Chain, chord, chordLengths, gapCount, isEnd, pointCount, turnAt } from '../points.js';
 
 // Parameters that are exact for points on a parabola. Zhang, Cheng and Miura, "A method for determining knots in
@@ -8,17 +8,17 @@ import { type Chain, chord, chordLengths, gapCount, isEnd, pointCount, turnAt } 
 export interface ZhangOptions {
   /** Whether the end intervals come from the end parabolas (their "new-1") or are equal ("new-2"). */
   readonly ends: 'compatible' | 'equal';
-  /** Four points that turn by no more than this at either inner one are not trusted to define a parabola. */
-  readonly leastTurn?: number;
 }
 
 /** The paper's guard (§6): a cosine of −0.99 between the chords, or about 8°. */
-const LEAST_TURN = Math.acos(0.99);
+const GENTLE_TURN = Math.acos(0.99);
+/** Noise turns to and fro. So many gentle turns the same way come from a curve, and need no guard. */
+const STEADY_TURNS = 4;
 
-export function zhangIntervals(chain: Chain, { ends, leastTurn = LEAST_TURN }: ZhangOptions): Float64Array {
+export function zhangIntervals(chain: Chain, { ends }: ZhangOptions): Float64Array {
   const gaps = gapCount(chain);
   if (gaps < 2) return Float64Array.of(1);
-  const fractions = fractionsOf(chain, leastTurn);
+  const fractions = fractionsOf(chain);
   // A closed chain is unrolled until its first gap comes again.
   if (chain.closed) return intervalsBetween(1, 1, [...fractions.subarray(1), fractions[0]]).subarray(0, gaps);
   const inner = fractions.subarray(1, gaps);
@@ -31,12 +31,12 @@ export function zhangIntervals(chain: Chain, { ends, leastTurn = LEAST_TURN }: Z
 }
 
 /** The mean of what the parabolas through each point say, or the centripetal fraction where there is none. §3.2. */
-function fractionsOf(chain: Chain, leastTurn: number): Float64Array {
+function fractionsOf(chain: Chain): Float64Array {
   const count = pointCount(chain);
   const [sums, votes] = [new Float64Array(count), new Uint8Array(count)];
   for (let i = 0; i < count; i++) {
     if (isEnd(chain, i) || isEnd(chain, i + 1)) continue;
-    if (Math.min(turnAt(chain, i), turnAt(chain, i + 1)) <= leastTurn) continue;
+    if (Math.min(turnAt(chain, i), turnAt(chain, i + 1)) <= GENTLE_TURN && !turnsSteadily(chain, i)) continue;
     for (const [k, fraction] of parabolaFractions(chain, i + 1).entries()) {
       sums[(i + k) % count] += fraction;
       votes[(i + k) % count]++;
@@ -48,6 +48,20 @@ function fractionsOf(chain: Chain, leastTurn: number): Float64Array {
     return votes[i] ? total / votes[i] : before / (before + roots[i]);
   });
 }
+
+/** Whether the ends of a gap are among `STEADY_TURNS` points in a row that turn the same way, or all the chain has. */
+function turnsSteadily(chain: Chain, gap: number): boolean {
+  const axisAt = (i: number): Vec3 => cross(chord(chain, i - 1), chord(chain, i));
+  const runsOn = (i: number, step: number): boolean =>
+    !isEnd(chain, i) && turnAt(chain, i) > ROUNDED_TURN && dot(axisAt(i), axisAt(i - step)) > 0;
+  let [first, last] = [gap, gap];
+  while (last - first + 1 < STEADY_TURNS && runsOn(last + 1, 1)) last++;
+  while (last - first + 1 < STEADY_TURNS && runsOn(first - 1, -1)) first--;
+  return last - first + 1 === STEADY_TURNS || (isEnd(chain, first - 1) && isEnd(chain, last + 1));
+}
+
+/** Points in line turn by less than this many radians, from rounding alone. */
+const ROUNDED_TURN = 1e-9;
 
 /**
  * The fractions of points `i − 1` and `i` on the parabola through points `i − 2` to `i + 1`, if there is one (§3.1). In
