@@ -52,6 +52,12 @@ export function define(command: Command): void {
     .option('--angle <degrees>', 'refine until neighbouring patches meet within this', numberValue)
     .option('--relax', 'first move each vertex towards its neighbours, to even out a rough mesh')
     .addOption(choice('--scheme <name>', 'of the patches; heights is for points (default: cubic)', PATCH_SCHEMES))
+    .option(
+      '--equal-normals <n>',
+      'places inside each edge where cubics are made tangent, 0 to 3 (default: 1)',
+      numberValue,
+    )
+    .option('--fullness <gamma>', 'how far the edges of quintics and sextics arch, 0 to 1 (default: 0.5)', numberValue)
     .addOption(
       choice('--faces <kind>', 'one face for each patch, or three untrimmed (default: trimmed)', ['trimmed', 'quads']),
     )
@@ -141,7 +147,7 @@ function describePatches({ triangles, flats, creases, openEdges }: PatchFigures,
 }
 
 function describeShape(shape: FittedShape): string {
-  const { kind, points, degree, controlPoints, closed, corners = [], parameters } = shape;
+  const { kind, points, degree, controlPoints, closed, corners = [], parameters, inflections, leastRadius } = shape;
   if (kind === 'patches') return describePatches(shape.patches as PatchFigures, degree[0]);
   const source = {
     curve: counted(points, 'point'),
@@ -154,6 +160,8 @@ function describeShape(shape: FittedShape): string {
     kind !== 'curve' && `net ${controlPoints.join(' × ')}`,
     closed.includes(true) && 'closed',
     corners.length > 0 && counted(corners.length, 'corner'),
+    inflections !== undefined && (inflections > 0 ? counted(inflections, 'inflection') : 'no inflection'),
+    leastRadius && `least radius ${formatLength(leastRadius)}`,
     parameters.length > 0 && `${parameters.join(' and ')} parameters`,
   ]
     .filter(Boolean)

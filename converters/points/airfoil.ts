@@ -1,8 +1,8 @@
 import { boxOf } from '../../src/math/box.js';
-import { indexRange, pickRows } from '../../src/math/indices.js';
+import { indexRange } from '../../src/math/indices.js';
 import { distance, pointAt } from '../../src/math/vector.js';
 import { type Reading, truncated } from '../shared/reading.js';
-import { concatenate, type PointRun } from './run.js';
+import { concatenate, type PointRun, pickPoints } from './run.js';
 
 /** Unit-chord coordinates stay inside this, and counts of points do not. */
 const UNIT_CHORD = 1.5;
@@ -31,5 +31,5 @@ export function fromLednicer(runs: readonly PointRun[], reading: Reading): Point
   const order = [...indexRange(1, upper).reverse(), ...indexRange(upper + (sharedNose ? 2 : 1), count)];
   const message = "the two sides of Lednicer's format were joined into one curve, from the tail over the top";
   reading.log.note({ level: 'info', code: 'airfoil-joined', message });
-  return { points: pickRows(all.points, order, 3), lines: Int32Array.from(order, (index) => all.lines?.[index] ?? 0) };
+  return pickPoints(all, order);
 }

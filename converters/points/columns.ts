@@ -14,12 +14,14 @@ const NAMES: Record<Role, RegExp> = {
   ty: /^(?:t|d|tan|tangent)y$/,
   tz: /^(?:t|d|tan|tangent)z$/,
   weight: /^(?:w|weights?)$/,
+  corner: /^(?:corners?|knuckle)$/,
 };
 
 /** A unit after a name: `x (mm)`, `x[in]`, `x_mm`. */
 const UNIT_SUFFIX = /(?:[([]\s*([^()[\]\s]+)\s*[)\]]|[_/ ]([a-zµ]+))$/i;
 
-function splitName(heading: string): { name: string; unit?: Unit } {
+/** A heading in lower case without its punctuation, and any unit after it. */
+export function splitName(heading: string): { name: string; unit?: Unit } {
   const [suffix, bracketed, bare] = UNIT_SUFFIX.exec(heading) ?? [];
   const unit = suffix ? findUnit(bracketed ?? bare) : undefined;
   const name = suffix && (unit || bracketed) ? heading.slice(0, -suffix.length) : heading;
@@ -33,7 +35,7 @@ export function roleOf(heading: string): Role | undefined {
 
 const isAxis = (role: Role | undefined): boolean => role === 'x' || role === 'y' || role === 'z';
 
-const ambiguous = (reason: string, remedy: string): LoftsmanError =>
+export const ambiguous = (reason: string, remedy: string): LoftsmanError =>
   new LoftsmanError('ambiguous-file', reason, { remedy });
 
 /** The columns and unit that a header names, if it names two coordinates or three. */
@@ -77,7 +79,7 @@ export function guessColumns(rows: readonly (readonly string[])[], dialect: Dial
       throw ambiguous('the first column counts up by one, so it may number the points or be x', remedy);
     }
     const inPairs = rows.every((row) => /^[-+]?\d+,\d+(?:,[-+]?\d+,\d+){1,2}$/.test(row.join()));
-    if (dialect.separator === ',' && !dialect.decimalComma && inPairs) {
+    if (dialect.separator === ',' && !dialect.comma && inPairs) {
       const remedy =
         'If they are decimal marks, export it with semicolons between columns; if not, pass --columns x,y,z.';
       throw ambiguous(`each row has ${width} whole numbers, so some commas may be decimal marks`, remedy);

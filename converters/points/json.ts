@@ -58,11 +58,16 @@ function readRun(points: unknown, tangents: unknown, weights: unknown, where: st
   for (const [i, point] of points.entries()) {
     const values = valuesOf(point);
     if (directions[i]) values.splice(3, 3, ...valuesOf(directions[i]).slice(0, 3));
-    values[6] ??= pulls[i];
-    const sound = values.every((value, k) => (value === undefined ? k >= 2 : Number.isFinite(value)));
+    const weight = values[6] ?? pulls[i];
+    const exact = typeof weight === 'string' && /^inf(?:inity)?$/i.test(weight);
+    values[6] = exact ? Infinity : weight;
+    if (typeof values[7] === 'boolean') values[7] = Number(values[7]);
+    const sound = values.every((value, k) =>
+      value === undefined ? k >= 2 : Number.isFinite(value) || (k === 6 && exact),
+    );
     const details = { place: `${where}point ${i + 1}`, remedy: 'Mend it, or pass --skip-bad to go on without it.' };
     if (!sound) reading.damaged(malformed('it is not two or three finite numbers', details));
-    else if (Number(values[6] ?? 1) <= 0) reading.damaged(malformed('its weight is not positive', details));
+    else if (Number(values[6] ?? 1) < 0) reading.damaged(malformed('its weight is negative', details));
     else run.add(values as (number | undefined)[]);
     if (Array.isArray(point) && point.length > 3) reading.ignore('what follows z in a point', details.place);
   }

@@ -1,7 +1,7 @@
 import type { Unit } from '../../src/model/units.js';
 import { malformed, quoted, type Reading, unitInComment } from '../shared/reading.js';
 import { type Columns, guessColumns, namedColumns, parseColumns } from './columns.js';
-import { type Dialect, dialectOf, fieldsOf, isComment, numberIn, uncommented } from './dialect.js';
+import { type Dialect, dialectOf, fieldsOf, isComment, numberIn, uncommented, withoutRemark } from './dialect.js';
 
 /** What has to be known of a table before its rows can be read. */
 export interface TableLayout {
@@ -12,22 +12,49 @@ export interface TableLayout {
   /** The index of the line that names the columns. */
   readonly header?: number;
   readonly unit?: Unit;
+  /** Whether a line that starts as `#12` does is a row with a label, and no comment. */
+  readonly hashLabels: boolean;
 }
 
 /** The layout is told from this many rows. */
 const SAMPLE = 200;
 /** Two numbers side by side. */
-const LIKE_A_ROW = /[\d.]"?[\s,;]{1,80}"?[-+−]?[.,]?\d/;
+const LIKE_A_ROW = /[\d.](?: ?[a-zµμ]{1,2})?"?[\s,;]{1,80}"?[-+−]?[.,]?\d/i;
 
-export function layoutOf(lines: readonly string[], reading: Reading, chosen?: string): TableLayout {
-  const sample: number[] = [];
-  for (let i = 0; i < lines.length && sample.length < SAMPLE; i++) {
-    if (!isComment(lines[i].trim()) && LIKE_A_ROW.test(lines[i])) sample.push(i);
+export const HASH_LABEL: RegExp = /^#\d+[\s,;]/;
+
+/** The indices of the first lines that look like rows. Beside rows that start with a number, `#1,2,3` is a comment. */
+function sampleOf(lines: readonly string[]): number[] {
+  const [plain, hashed]: number[][] = [[], []];
+  for (let i = 0; i < lines.length && plain.length < SAMPLE; i++) {
+    const line = lines[i].trim();
+    if (HASH_LABEL.test(line) && hashed.length < SAMPLE && LIKE_A_ROW.test(line)) hashed.push(i);
+    else if (!isComment(line) && LIKE_A_ROW.test(line)) plain.push(i);
   }
-  const textOf = (index: number): string => uncommented(lines[index].trim());
-  const dialect = dialectOf(sample.map(textOf));
+  return plain.some((i) => /^\s*"?[-+−.\d]/.test(lines[i])) ? plain : [...plain, ...hashed].sort((a, b) => a - b);
+}
+
+/** The dialect of the table. `separator` is given where it is known. */
+export function dialectIn(lines: readonly string[], reading: Reading, separator?: Dialect['separator']): Dialect {
+  const dialect = dialectOf(
+    sampleOf(lines).map((index) => withoutRemark(lines[index].trim())),
+    separator,
+  );
+  if (dialect.doubtful) {
+    const message = `the comma in ${dialect.doubtful} may mark decimals or thousands, and the number was read as ${numberIn(dialect.doubtful, dialect)}`;
+    const remedy = 'If that is wrong, export it with decimal points and without separators of thousands.';
+    reading.log.note({ level: 'warning', code: 'comma-ambiguous', message, remedy });
+  }
+  return dialect;
+}
+
+export function layoutOf(lines: readonly string[], dialect: Dialect, reading: Reading): TableLayout {
+  const chosen = reading.options.columns;
+  const sample = sampleOf(lines);
+  const hashLabels = sample.some((index) => HASH_LABEL.test(lines[index].trim()));
+  const textOf = (index: number): string => uncommented(lines[index]).trimEnd();
   const candidates = sample
-    .map((index) => ({ index, fields: fieldsOf(textOf(index), dialect.separator) }))
+    .map((index) => ({ index, fields: fieldsOf(withoutRemark(lines[index]), dialect.separator) }))
     .filter(({ fields }) => fields.filter((field) => !Number.isNaN(numberIn(field, dialect))).length >= 2);
   if (candidates.length === 0) {
     throw malformed('no line holds two or three coordinates', { remedy: 'Write one point on each line, as x, y, z.' });
@@ -65,8 +92,18 @@ export function layoutOf(lines: readonly string[], reading: Reading, chosen?: st
       remedy: 'If that is wrong, pass --columns.',
     });
   }
-  return { dialect, columns, width, header: header < 0 ? undefined : header, unit: named?.unit ?? stated };
+  return {
+    dialect,
+    columns,
+    width,
+    header: header < 0 ? undefined : header,
+    unit: dialect.unit ?? named?.unit ?? stated,
+    hashLabels,
+  };
 }
+
+/** Whether any line looks like a row of coordinates. */
+export const holdsRows = (lines: readonly string[]): boolean => sampleOf(lines).length > 0;
 
 function headingsOf(text: string, { separator }: Dialect): string[] {
   const own = [separator, ',' as const, ';' as const].find((each) => each !== ' ' && text.includes(each));

@@ -15,6 +15,8 @@ export interface Format {
   readonly extensions: readonly string[];
   /** Whether a file of `size` bytes that starts with `head` is of this format. `head` holds one character a byte. */
   readonly recognise?: (head: string, size: number) => boolean;
+  /** For a format that is itself a zip archive: the entry by which it is known. Its reader gets the archive whole. */
+  readonly zipEntry?: string;
   readonly reader?: Loadable<Reader>;
   readonly writer?: Loadable<Writer> & {
     /** The kinds of body that it has no place for. */

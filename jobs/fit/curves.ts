@@ -1,7 +1,7 @@
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { isRough } from '../../src/fit/curve/corners.js';
 import { type CurveFit, fitCurve } from '../../src/fit/curve/fit-curve.js';
-import { chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
+import { cannotFit, chordLengths, pointCount, turnAt } from '../../src/fit/points.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { evenSelection } from '../../src/math/indices.js';
 import { sum } from '../../src/math/series.js';
@@ -28,9 +28,10 @@ export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: L
         closed,
         tangents: run.tangents,
         weights: run.weights,
+        markedCorners: run.corners && [...run.corners.keys()].filter((i) => run.corners?.[i]),
       });
       noteChoices(run, fit, options, log, place);
-      const { curve, distances, smoothing, parameters } = fit;
+      const { curve, distances, smoothing, parameters, inflections, leastRadius } = fit;
       const shape = {
         kind: 'curve',
         points: pointCount(run),
@@ -39,6 +40,8 @@ export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: L
         closed: [fit.closed],
         corners: fit.corners.map((corner) => corner + 1),
         parameters,
+        inflections,
+        leastRadius: leastRadius && leastRadius * model.unit.millimetres,
       } as const;
       return {
         bodies: [{ ...wireOf([wholeCurve(curve)], model.accuracy), ...run.attributes }],
@@ -69,8 +72,15 @@ function noteChoices(run: Run, fit: CurveFit, options: FitOptions, log: Log, ent
     const message = 'an approximation does not hold to every given tangent';
     log.note({ level: 'warning', code: 'tangents-loosened', message, entity, remedy: 'Interpolate to meet them all.' });
   }
+  if (local && tolerance && run.weights?.includes(Infinity))
+    throw cannotFit('a local approximation cannot be held to points of infinite weight', 'Leave out --local.');
   if (run.weights && (!approximates || local)) {
     log.note({ level: 'info', code: 'weights-unused', message: 'weights count only in a least-squares fit', entity });
+  }
+  if (fit.unfair) {
+    const message = 'no fair curve was found within the tolerance: this one bends where its points do not';
+    const remedy = 'Allow a larger tolerance, mark any corners, or pass --smooth.';
+    log.note({ level: 'warning', code: 'curve-unfair', message, entity, remedy });
   }
   if (isCloud(run)) {
     const message = 'the points jump to and fro, as if they were in no order';

@@ -14,6 +14,10 @@ export interface FittedShape {
   readonly corners?: readonly number[];
   /** The methods whose parameters it kept. */
   readonly parameters: readonly ParameterMethod[];
+  /** How often a plane curve changes its way of bending. */
+  readonly inflections?: number;
+  /** A curve's least radius of curvature away from its corners, in millimetres. Sampled. */
+  readonly leastRadius?: number;
   readonly patches?: PatchFigures;
 }
 

@@ -1,4 +1,4 @@
-import { pointModel, readPointFile } from '../../converters/points/read.js';
+import { loadPointFile, pointModel } from '../../converters/points/read.js';
 import { concatenate, type PointRun } from '../../converters/points/run.js';
 import { badArgument } from '../../src/error.js';
 import { cannotFit } from '../../src/fit/points.js';
@@ -31,7 +31,7 @@ export async function gather(job: Job<FitOptions>, input: JobInput): Promise<Gat
   if (!(scale > 0 && scale < Infinity))
     throw badArgument('the scale must be above zero', 'Leave out --scale for none.');
   // A model has no place for tangents, weights and line numbers, so a point file is read for itself.
-  const file = input.format.name === 'points' ? readPointFile(input.bytes, input.options, job.log) : undefined;
+  const file = input.format.name === 'points' ? await loadPointFile(input.bytes, input.options, job.log) : undefined;
   const model = file ? pointModel(file, input.options, job.log) : await job.load(input);
   const meshes = await meshesIn(model, job.options);
   const runs = file?.runs ?? runsIn(model, job);

@@ -1,5 +1,7 @@
 import { badArgument, LoftsmanError } from '../error.js';
 import { cyclic, pickRows } from '../math/indices.js';
+import { indexOfLargest } from '../math/series.js';
+import { distanceToChord } from '../math/triangle.js';
 import { angleBetween, cross, dot, norm, ORIGIN, packPoints, type Vec3 } from '../math/vector.js';
 
 // Fitting starts from a `Chain` of ordered points, a grid or a scatter. Each point gets a parameter (parameters/), the
@@ -135,3 +137,24 @@ export const inLine = (): Error =>
 /** The points moved by `sign · offset`. Fits work near the origin, where survey coordinates keep their digits. */
 export const shifted = (points: Float64Array, offset: Vec3, sign: 1 | -1): Float64Array =>
   points.map((value, at) => value + sign * offset[at % 3]);
+
+/**
+ * The ascending indices `start`, and what more it takes for their polygon to stay within `slack`. Douglas and Peucker,
+ * 1973.
+ */
+export function simplifyPolygon(chain: Chain, start: Int32Array, slack: number): Int32Array {
+  const kept = Array.from(start);
+  const stretches = kept.slice(1).map((to, i) => [kept[i], to]);
+  for (let stretch = stretches.pop(); stretch; stretch = stretches.pop()) {
+    const [from, to] = stretch;
+    const way = chord(chain, from, to);
+    const offsets = new Float64Array(to - from).map((_, k) =>
+      distanceToChord(chord(chain, from, from + k), ORIGIN, way),
+    );
+    const furthest = from + indexOfLargest(offsets);
+    if (!(offsets[furthest - from] > slack)) continue;
+    kept.push(furthest);
+    stretches.push([from, furthest], [furthest, to]);
+  }
+  return Int32Array.from(kept).sort();
+}

@@ -37,6 +37,8 @@ export async function prepareInput(bytes: Uint8Array, options: ReadOptions, log:
   const { gunzip, openZip } = await import('./unpack.js');
   if (gzipped) return prepareInput(gunzip(bytes, options.limits), options, log, wrappings + 1);
   const archive = openZip(bytes, options.limits);
+  const packaged = FORMATS.find(({ zipEntry }) => zipEntry && archive.paths.includes(zipEntry));
+  if (packaged) return { format: packaged, bytes, options };
   const name = mainFile(archive, options.name ?? '');
   const unread = new Set(modelsIn(archive).filter((path) => path !== name));
   const openSibling = (path: string): Uint8Array => {
@@ -79,7 +81,7 @@ function identify(bytes: Uint8Array, name: string, log: Log): Format {
 }
 
 const modelsIn = ({ paths }: Archive): string[] =>
-  paths.filter((path) => findFormat(path)?.reader && !/\.(txt|xml|json)$/i.test(path));
+  paths.filter((path) => findFormat(path)?.reader && !/\.(txt|xml|json|xlsx)$/i.test(path));
 
 /** The only model in the archive, or the one named as the archive is, or the root that ISO 10303-21 prescribes. */
 function mainFile(archive: Archive, archiveName: string): string {

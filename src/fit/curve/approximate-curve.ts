@@ -12,7 +12,7 @@ import { type Chain, type ChainOptions, chainOf, chordLengths, type PointList, p
 import { clampedOver, evenSpace } from '../space.js';
 import { candidateOf, deviatingSpans, probeOf, type Solution } from './candidate.js';
 import { type Budget, optimise } from './free-knots.js';
-import { feetOfChain, parametersOf, targetsOf } from './targets.js';
+import { feetOfChain, parametersOf, targetsOf, withPins } from './targets.js';
 
 export interface ApproximationOptions extends ChainOptions {
   /** For a closed curve, not counting the `degree` more that its seam takes. */
@@ -76,11 +76,13 @@ export function nearestCurve(
   const feet = parameters.slice();
   const error = largest(probeOf({ space, controlPoints }).project(chain.points, feet));
   // An even selection of a long chain has nearly the same least squares.
-  const chosen = evenSelection(pointCount(chain), Math.max(LEAST_SELECTION, POINTS_PER_CONTROL_POINT * size));
+  const most = Math.max(LEAST_SELECTION, POINTS_PER_CONTROL_POINT * size);
+  const chosen = withPins(chain, evenSelection(pointCount(chain), most));
   const targets = targetsOf(chain, chosen, error || Number.MIN_VALUE);
   const plain = candidateOf(targets, space, controlPoints, parametersOf(targets, feet));
   const moved = optimise(targets, plain, 'squares', budget);
-  if (moved === plain || deviatingSpans(targets, moved).size > 0) return { ...plain, parameters: feet };
+  const unpinned = targets.pins.some((pin) => moved.misses[pin] > 1);
+  if (moved === plain || unpinned || deviatingSpans(targets, moved).size > 0) return { ...plain, parameters: feet };
   return { ...moved, parameters: feetOfChain(chain, targets, moved.parameters, parameters) };
 }
 
@@ -93,7 +95,9 @@ const POINTS_PER_CONTROL_POINT = 50;
  */
 export function fairedCurve(chain: Chain, degree: number, wavelength: number): Solution {
   const weights = withEndsHeld(chain);
-  const mass = chain.weights ? sum(chain.weights) : pointCount(chain);
+  const mass = chain.weights
+    ? sum(chain.weights.map((weight) => (weight === Infinity ? 1 : weight)))
+    : pointCount(chain);
   const fairAlong = (path: Chain): Solution => {
     const lengths = chordLengths(path);
     const [parameters, wave] = [runningFractions(lengths), Math.min(1, wavelength / sum(lengths))];

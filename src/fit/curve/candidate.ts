@@ -1,8 +1,8 @@
 import { along } from '../../math/interval.js';
-import { differences, intervalOf, largest, smallest } from '../../math/series.js';
+import { differences, intervalOf, largest, smallest, sum } from '../../math/series.js';
 import { distanceToChord } from '../../math/triangle.js';
-import { addScaled, angleBetween, dot, norm, pointAt, subtract, type Vec3 } from '../../math/vector.js';
-import { solveLeastSquares } from '../least-squares.js';
+import { addScaled, angleBetween, combine, dot, norm, pointAt, subtract, type Vec3 } from '../../math/vector.js';
+import { solveLeastSquares, stencils } from '../least-squares.js';
 import { chord, pointCount, turnAt } from '../points.js';
 import { breaksOf, type SplineSpace, splineOver } from '../space.js';
 import { CurveProbe } from './probe.js';
@@ -36,8 +36,43 @@ export function candidateOf(
 ): Candidate {
   if (!space.closed) holdEnds(targets, controlPoints);
   const parameters = guess.slice();
-  const distances = probeOf({ space, controlPoints }).project(targets.points, parameters);
-  return { space, controlPoints, parameters, misses: distances.map((distance, i) => distance / targets.allowances[i]) };
+  let distances = probeOf({ space, controlPoints }).project(targets.points, parameters);
+  if (targets.pins.length > 0) {
+    holdPins(targets, space, controlPoints, parameters);
+    distances = probeOf({ space, controlPoints }).project(targets.points, parameters);
+  }
+  const misses = distances.map((distance, i) => distance / targets.allowances[i]);
+  for (const pin of targets.pins) if (misses[pin] > PINNED) misses[pin] += 1;
+  return { space, controlPoints, parameters, misses };
+}
+
+/** A pin that is missed by more than this fraction of the tolerance is missed. */
+const PINNED = 1e-6;
+
+/** Pins under one control point disturb each other, and settle after some sweeps or not at all. */
+const PIN_SWEEPS = 30;
+
+/** Moves the control points as little as takes the curve through each pin in turn (Kaczmarz's method). */
+function holdPins(
+  { points, pins, ends }: Targets,
+  space: SplineSpace,
+  controlPoints: Float64Array,
+  feet: Float64Array,
+): void {
+  const stencilAt = stencils(space);
+  const [first, last] = space.closed ? [0, space.size] : [ends[0] ? 2 : 1, space.size - (ends[1] ? 3 : 2)];
+  for (let sweep = 0; sweep < PIN_SWEEPS; sweep++) {
+    for (const pin of pins) {
+      const { slots, factors } = stencilAt(feet[pin]);
+      const near = Array.from(slots, (slot) => pointAt(controlPoints, slot));
+      const gap = subtract(pointAt(points, pin), combine(near, Array.from(factors)));
+      const free = factors.map((factor, k) => (first <= slots[k] && slots[k] <= last ? factor : 0));
+      const square = sum(free.map((factor) => factor * factor));
+      for (const [k, slot] of slots.entries()) {
+        if (free[k] > 0) controlPoints.set(addScaled(pointAt(controlPoints, slot), gap, free[k] / square), 3 * slot);
+      }
+    }
+  }
 }
 
 function holdEnds({ points, ends }: Targets, controlPoints: Float64Array): void {
@@ -57,7 +92,7 @@ function holdEnds({ points, ends }: Targets, controlPoints: Float64Array): void 
  * A regularisation too slight to move what the targets determine, which fixes the control points that they leave free.
  */
 const SLIGHT = 1e-6;
-/** The ends outweigh the rest by this much, and so need hardly any moving afterwards. */
+/** The ends and the pins outweigh the rest by this much, and so need hardly any moving afterwards. */
 const END_WEIGHT = 1e6;
 
 /** The least-squares draft for targets at these parameters. */
@@ -66,6 +101,7 @@ export function leastSquaresCandidate(targets: Targets, space: SplineSpace, site
   const weights = targets.weights.map((weight, i) => weight * (finest / targets.allowances[i]) ** 2);
   const heaviest = largest(weights);
   if (!space.closed) weights[0] = weights[weights.length - 1] = END_WEIGHT * heaviest;
+  for (const pin of targets.pins) weights[pin] = END_WEIGHT * heaviest;
   const order = Math.min(2, space.degree);
   const narrowest = smallest(differences(breaksOf(space)));
   const penalty = { order, weight: SLIGHT * heaviest * narrowest ** (2 * order - 1) };
@@ -77,6 +113,13 @@ export function leastSquaresCandidate(targets: Targets, space: SplineSpace, site
   );
 }
 
+/** The targets' parameters, never falling. On a closed curve the first comes round again. */
+export function ascendingFeet({ closed }: Targets, { parameters }: Candidate): Float64Array {
+  const feet = new Float64Array(parameters.length + Number(closed)).fill(parameters[0]);
+  for (let i = 1; i < feet.length; i++) feet[i] = Math.max(feet[i - 1], parameters[i] ?? feet[0] + 1);
+  return feet;
+}
+
 const SAMPLES_PER_SPAN = 8;
 /** A curve that turns this far from one sample to the next has a cusp or a loop, or is near one. */
 const SUDDEN_TURN = Math.PI / 4;
@@ -85,8 +128,7 @@ const SUDDEN_TURN = Math.PI / 4;
 export function deviatingSpans(targets: Targets, candidate: Candidate): Set<number> {
   const { closed, allowances } = targets;
   const [breaks, probe, count] = [breaksOf(candidate.space), probeOf(candidate), pointCount(targets)];
-  const feet = new Float64Array(closed ? count + 1 : count).fill(candidate.parameters[0]);
-  for (let i = 1; i < feet.length; i++) feet[i] = Math.max(feet[i - 1], candidate.parameters[i] ?? feet[0] + 1);
+  const feet = ascendingFeet(targets, candidate);
   const deviating = new Set<number>();
   let heading: Vec3 | undefined;
   for (let span = 0; span < breaks.length - 1; span++) {
@@ -105,6 +147,3 @@ export function deviatingSpans(targets: Targets, candidate: Candidate): Set<numb
   }
   return deviating;
 }
-
-export const holds = (targets: Targets, candidate: Candidate): boolean =>
-  largest(candidate.misses) <= 1 && deviatingSpans(targets, candidate).size === 0;

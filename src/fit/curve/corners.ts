@@ -1,7 +1,7 @@
 import { cyclic, indexRange } from '../../math/indices.js';
 import { DEGREE } from '../../math/interval.js';
 import { indexOfLargest, sum } from '../../math/series.js';
-import { angleBetween, norm } from '../../math/vector.js';
+import { angleBetween, cross, dot, norm, normalize } from '../../math/vector.js';
 import { type Chain, chord, gapCount, isEnd, pointCount, subchain, turnAt } from '../points.js';
 
 /**
@@ -49,8 +49,37 @@ export function findCorners(chain: Chain, rule: CornerRule, reach = 0): number[]
     rule === 'auto' ? turns[i] > SURE_TURN || (turns[i] > LEAST_TURN && standsOut(i)) : turns[i] > rule * DEGREE;
   const bends = Array.from(indexRange(0, count - 1).filter((i) => isSharp(i) && isPeak(i)));
   const corners = bends.flatMap((i) => vertexOf(chain, indexRange(behind[i] + 1, ahead[i] - 1), i, turns[i]));
-  return [...new Set(corners.map((index) => cyclic(index, count)))].sort((a, b) => a - b);
+  const found = [...new Set(corners.map((index) => cyclic(index, count)))].sort((a, b) => a - b);
+  return rule === 'auto' ? found.filter((index) => !isRoundNose(chain, index)) : found;
 }
+
+/**
+ * Beside the tip of a parabola, a table turns by about 0.3 of the angle between its sides. Beside a wedge, by next to
+ * nothing.
+ */
+const ROUND_NOSE = 0.08;
+
+/**
+ * Whether a sharp turn is the tip of a round nose that the table has too few points to show. A seam is a tail, and no
+ * nose.
+ */
+function isRoundNose(chain: Chain, index: number): boolean {
+  const turn = turnAt(chain, index);
+  if (index === 0 || turn < Math.PI / 3) return false;
+  const axis = normalize(cross(chord(chain, index - 1), chord(chain, index)));
+  const turnBy = (at: number): number =>
+    isEnd(chain, at) ? 0 : Math.sign(dot(cross(chord(chain, at - 1), chord(chain, at)), axis)) * turnAt(chain, at);
+  const curvatureAt = (at: number): number => turnBy(at) / (norm(chord(chain, at - 1)) + norm(chord(chain, at)));
+  const sides = [turnBy(index - 1), turnBy(index + 1)];
+  // The arcs of a pointed arch turn too, but no less further on.
+  const flattens = [-1, 1].every((step) => curvatureAt(index + step) > FLATTENING * curvatureAt(index + 3 * step));
+  return (
+    flattens && sides.every((side) => side > 0 && side < turn / 2) && sum(sides) > 2 * ROUND_NOSE * (Math.PI - turn)
+  );
+}
+
+/** Two points further from a round nose, the curvature has fallen by this factor at least. */
+const FLATTENING = 1.5;
 
 /** The two sharpest of some turns have less than this fraction of a rounded bend. */
 const ROUNDED_FRACTION = 0.9;

@@ -15,11 +15,14 @@ import {
   cannotFit,
   chordLengths,
   gapCount,
+  isEnd,
   type PointList,
   pointCount,
   shifted,
   uncheckedChain,
 } from '../points.js';
+import type { CurvatureFigures } from './bending.js';
+import { curvatureFigures, planeNormal, straightFor } from './bending.js';
 import { type CornerRule, findCorners, type SmoothPiece, splitAtCorners } from './corners.js';
 import { fitPiece, type PieceFit } from './fit-piece.js';
 import type { SpeedMethod } from './interpolate-chain.js';
@@ -36,8 +39,10 @@ export interface CurveFitOptions extends Omit<FitGoal, 'parameters'>, ChainOptio
   readonly controlPoints?: number;
   /** By default, a curve is closed if its last point repeats its first. */
   readonly closed?: boolean;
-  /** `auto` by default. */
+  /** `auto` by default, or `none` if any are marked. */
   readonly corners?: CornerRule;
+  /** The indices of points that are corners, whatever the rule finds. */
+  readonly markedCorners?: readonly number[];
   /** Build the curve from arcs of this shape, each of which depends on the nearest points only. */
   readonly local?: LocalShape;
   /** How a local method finds the tangents that are not given. `akima` by default. */
@@ -45,7 +50,7 @@ export interface CurveFitOptions extends Omit<FitGoal, 'parameters'>, ChainOptio
   readonly speeds?: SpeedMethod;
 }
 
-export interface CurveFit extends Errors {
+export interface CurveFit extends Errors, CurvatureFigures {
   /** Clamped, over the range 0 to 1. */
   readonly curve: NurbsCurve;
   /** From each point to the stretch of curve that it belongs to. */
@@ -59,6 +64,8 @@ export interface CurveFit extends Errors {
   readonly parameters: readonly ParameterMethod[];
   /** The wavelength that was smoothed away: less than was asked, if the tolerance stood in the way. */
   readonly smoothing?: number;
+  /** Set if no curve was found within the tolerance that bends only where its points need it to. */
+  readonly unfair?: boolean;
 }
 
 /** What the search for fewer control points may spend on one curve: a few seconds at most. */
@@ -69,19 +76,19 @@ const EFFORT = 1_500_000;
  * curve starts and ends on the first and last point, and every curve passes through its corners.
  *
  * With a tolerance, every point is within it: each distance is measured. Between points the curve is held near the arcs
- * that they suggest.
+ * that they suggest, with no inflection or spike of curvature that they do not need. It passes through any point of
+ * infinite weight.
  */
 export function fitCurve(points: PointList, options: CurveFitOptions = {}): CurveFit {
   checkGoal(options);
   const given = uncheckedChain(points, options);
-  if (given.weights?.includes(Infinity))
-    throw badArgument('a weight is infinite', 'Use approximateCurve for constraints.');
   const origin = pointAt(given.points, 0);
   const local = { ...given, points: shifted(given.points, origin, -1) };
   const distinct = withoutRepeats(local, options.closed, options.tolerance);
   const { chain, kept, repeats } = distinct;
   const tolerance = options.tolerance && options.tolerance - largest(distinct.offsets);
-  const corners = findCorners(chain, options.corners ?? 'auto', cornerReach(chain, options));
+  const corners = cornersOf(distinct, options);
+  const straight = straightFor(chain.points);
   const pieces = splitAtCorners(chain, corners);
   const counts = divideControlPoints(pieces, options);
   const own = typeof options.parameters === 'object' ? intervalsOf(options.parameters, kept, chain, given) : undefined;
@@ -91,7 +98,7 @@ export function fitCurve(points: PointList, options: CurveFitOptions = {}): Curv
   const fits = pieces.map((piece, i) => {
     const budget = { left: (EFFORT * pointCount(piece.chain)) / pointCount(chain) };
     const parameters = own ? runningFractions(intervals[i]) : options.parameters;
-    return fitPiece(piece.chain, { ...options, tolerance, parameters, controlPoints: counts?.[i] }, budget);
+    return fitPiece(piece.chain, { ...options, tolerance, parameters, controlPoints: counts?.[i] }, straight, budget);
   });
   const timed = fits.map(({ curve }, i) => (fits.length > 1 ? rescaleKnots(curve, [0, sum(intervals[i])]) : curve));
   const joined = rescaleKnots(joinCurves(timed), [0, 1]);
@@ -106,11 +113,27 @@ export function fitCurve(points: PointList, options: CurveFitOptions = {}): Curv
     repeats,
     parameters: [...new Set(fits.flatMap((fit) => fit.method ?? []))],
     smoothing: options.smoothing && smoothed.reduce((a, b) => Math.min(a, b), options.smoothing),
+    ...curvatureFigures(
+      fits.map(({ curve }) => curve),
+      planeNormal(chain.points, tolerance ?? FLAT / straight),
+      straight,
+    ),
+    unfair: fits.some(({ unfair }) => unfair) || undefined,
   };
 }
 
-/**
- * Turns are measured over so many tolerances, wavelengths or mean spans, so that detail not asked for makes no corner.
+/** Points lie in a plane if they are within this fraction of the radius that counts as straight. */
+const FLAT = 1e-7;
+
+function cornersOf({ chain, standIns }: Distinct, options: CurveFitOptions): number[] {
+  const { markedCorners = [], corners = markedCorners.length > 0 ? 'none' : 'auto' } = options;
+  const unknown = markedCorners.find((index) => standIns[index] === undefined);
+  if (unknown !== undefined) throw badArgument(`corner ${unknown} is not the index of a point`);
+  const marked = markedCorners.map((index) => standIns[index]).filter((index) => !isEnd(chain, index));
+  return [...new Set([...marked, ...findCorners(chain, corners, cornerReach(chain, options))])].sort((a, b) => a - b);
+}
+
+/** Turns are measured over so many tolerances, wavelengths or mean spans, so that detail not asked for makes no corner.
  */
 const CORNER_REACH = { tolerances: 10, waves: 1 / 4, spans: 1 / 20 };
 

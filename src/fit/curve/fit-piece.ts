@@ -10,6 +10,7 @@ import type { ParameterMethod } from '../parameters/parameters.js';
 import { type Chain, chordLengths, pointCount } from '../points.js';
 import { clampedOver } from '../space.js';
 import { fairedCurve, nearestCurve, pointsOn } from './approximate-curve.js';
+import { addsInflections } from './bending.js';
 import { probeOf, type Solution } from './candidate.js';
 import type { CurveFitOptions } from './fit-curve.js';
 import type { Budget } from './free-knots.js';
@@ -26,13 +27,16 @@ export interface PieceFit {
   readonly method?: ParameterMethod;
   /** The wavelength that was smoothed away, where one was. */
   readonly smoothing?: number;
+  /** Set if it was held to a tolerance, and no fair curve was found within it. */
+  readonly unfair?: boolean;
 }
 
-export function fitPiece(chain: Chain, options: CurveFitOptions, budget: Budget): PieceFit {
+/** A curvature below `straight` bends neither way. */
+export function fitPiece(chain: Chain, options: CurveFitOptions, straight: number, budget: Budget): PieceFit {
   const { tolerance, controlPoints, local, parameters = 'auto' } = options;
   const degree = checkedDegree(options.degree);
   if (local) return fitLocally(chain, local, options);
-  const faired = pointCount(chain) > 2 && fair(chain, degree, options, budget);
+  const faired = pointCount(chain) > 2 && fair(chain, degree, options, straight, budget);
   if (faired) return faired;
   // The search starts from chords, which are smooth however the points are spaced.
   const start = (): Float64Array =>
@@ -45,8 +49,14 @@ export function fitPiece(chain: Chain, options: CurveFitOptions, budget: Budget)
     const [size, effort] = [controlPoints - (chain.closed ? degree : 0), parameters === 'auto' ? budget : { left: 0 }];
     return measured(chain, nearestCurve(chain, start(), degree, size, effort));
   }
-  const lightest = tolerance !== undefined && lightestCurve(chain, start(), degree, tolerance, budget);
-  return lightest ? measured(chain, lightest) : passThrough(chain, options);
+  if (tolerance === undefined) return passThrough(chain, options);
+  const lightest = lightestCurve(chain, start(), { degree, tolerance, straight }, budget);
+  if (lightest && lightest.space.size < pointCount(chain))
+    return { ...measured(chain, lightest), unfair: !lightest.fair };
+  // Interpolation is as light, but it may ring.
+  const through = passThrough(chain, options);
+  const rings = addsInflections(through.curve, chain, tolerance, straight);
+  return rings && lightest?.fair ? measured(chain, lightest) : { ...through, unfair: rings };
 }
 
 function measured(chain: Chain, solution: Solution): PieceFit {
@@ -63,6 +73,7 @@ function fair(
   chain: Chain,
   degree: number,
   { smoothing, tolerance }: CurveFitOptions,
+  straight: number,
   budget: Budget,
 ): PieceFit | undefined {
   const [count, length] = [pointCount(chain), sum(chordLengths(chain))];
@@ -74,10 +85,9 @@ function fair(
   if (!faired || tolerance === undefined) return faired;
   const { solution, distances } = faired;
   const light = lightestCurve(
-    pointsOn(solution, count),
+    { ...pointsOn(solution, count), weights: chain.weights },
     solution.parameters,
-    degree,
-    tolerance - largest(distances),
+    { degree, tolerance: tolerance - largest(distances), straight },
     budget,
   );
   const fit = light && light.space.size < solution.space.size && measured(chain, light);

@@ -1,11 +1,14 @@
 import { type BandMatrix, bandIndex, solveBanded } from '../../math/banded.js';
 import { frame } from '../../math/frame.js';
 import { cyclic } from '../../math/indices.js';
+import { clamp, width } from '../../math/interval.js';
 import { differences, largest, sum } from '../../math/series.js';
 import { ORIGIN, pointAt, type Vec3 } from '../../math/vector.js';
 import { basisSize } from '../../nurbs/basis.js';
-import { breaksOf, interiorKnots, matrixOver, type SplineSpace, slotOf, spaceOf } from '../space.js';
+import { breaksOf, interiorKnots, matrixOver, type SplineSpace, slotOf, spaceOf, splineOver } from '../space.js';
 import { type Candidate, candidateOf, probeOf } from './candidate.js';
+import type { CurvatureSample } from './curvature-samples.js';
+import { curvatureSlopes, isFairAt, sampleCurvature } from './curvature-samples.js';
 import type { Targets } from './targets.js';
 
 // Moves control points and knots together, by Levenberg and Marquardt's method. Only a target's distance across the
@@ -42,27 +45,56 @@ const HOPELESS = { miss: 1.3, rounds: 10 };
 
 export function optimise(targets: Targets, start: Candidate, aim: Aim, budget: Budget): Candidate {
   let [candidate, weights, damping] = [start, averagingOne(targets.weights), DAMPING.first];
+  let samples = sampleCurvature(targets, start);
+  const barrier = barrierFor(samples, targets.allowances[0]);
   for (let round = 0; round < MAX_ROUNDS && budget.left > 0 && damping < DAMPING.most; round++) {
     const squares = (of: Candidate): number => sum(of.misses.map((miss, i) => weights[i] * miss * miss));
     const typical = Math.sqrt(squares(candidate) / weights.length);
-    if (aim === 'allowances' && largest(candidate.misses) <= 1) break;
+    if (aim === 'allowances' && largest(candidate.misses) <= 1 && samples.every(isFairAt)) break;
     if (aim === 'allowances' && round >= HOPELESS.rounds && typical > HOPELESS.miss) break;
     const stiffness = (UNEVENNESS * typical) ** 2;
-    const cost = (of: Candidate): number =>
-      squares(of) + stiffness * sum(spanSteps(of.space).map((step) => step * step));
-    const next = stepFrom(targets, candidate, { weights, stiffness, damping });
-    budget.left -= weights.length;
-    if (!next || !(cost(next) < cost(candidate))) {
+    const cost = (of: Candidate, its: readonly CurvatureSample[]): number =>
+      squares(of) +
+      stiffness * sum(spanSteps(of.space).map((step) => step * step)) +
+      sum(its.map((sample, s) => barrier.weights[s] * excessOf(sample, barrier.margins[s]) ** 2));
+    const next = stepFrom(targets, candidate, { weights, stiffness, damping, samples, barrier });
+    const nextSamples = next ? sampleCurvature(targets, next) : [];
+    budget.left -= weights.length + samples.length;
+    if (!next || !(cost(next, nextSamples) < cost(candidate, samples))) {
       damping *= DAMPING.stiffened;
       continue;
     }
-    [candidate, damping] = [next, Math.max(DAMPING.least, damping * DAMPING.eased)];
+    [candidate, samples, damping] = [next, nextSamples, Math.max(DAMPING.least, damping * DAMPING.eased)];
+    for (const [s, sample] of samples.entries()) if (!isFairAt(sample)) barrier.weights[s] *= BARRIER.growth;
     // Lawson's rule: weights that grow with the misses lead least squares to the least largest miss.
     if (aim === 'allowances')
       weights = averagingOne(weights.map((weight, i) => weight * (next.misses[i] + LEAST_WEIGHT)));
   }
   return candidate;
 }
+
+/** A one-sided penalty on each sample of curvature, which starts `margins` inside what is allowed. */
+interface Barrier {
+  readonly weights: Float64Array;
+  readonly margins: Float64Array;
+}
+
+/**
+ * A curvature counts by how high it would arch its span, in tolerances. The penalty starts at `margin` of that, and its
+ * weight grows by `growth` in each round that leaves the sample unfair.
+ */
+const BARRIER = { margin: 0.03, growth: 2 };
+
+function barrierFor(samples: readonly CurvatureSample[], tolerance: number): Barrier {
+  const arches = Float64Array.from(samples, ({ spanLength }) => spanLength ** 2 / 8 / tolerance);
+  return {
+    weights: arches.map((arch) => arch * arch),
+    margins: arches.map((arch, s) => Math.min(BARRIER.margin / arch, width(samples[s].allowed) / 4)),
+  };
+}
+
+const excessOf = ({ curvature, allowed: [low, high] }: CurvatureSample, margin: number): number =>
+  curvature - clamp(curvature, [low + margin, high - margin]);
 
 function averagingOne(weights: Float64Array): Float64Array {
   const mean = sum(weights) / weights.length;
@@ -90,18 +122,18 @@ interface Terms {
   readonly weights: Float64Array;
   readonly stiffness: number;
   readonly damping: number;
+  readonly samples: readonly CurvatureSample[];
+  readonly barrier: Barrier;
 }
 
-function stepFrom(
-  targets: Targets,
-  candidate: Candidate,
-  { weights, stiffness, damping }: Terms,
-): Candidate | undefined {
+function stepFrom(targets: Targets, candidate: Candidate, terms: Terms): Candidate | undefined {
+  const { weights, stiffness, damping } = terms;
   const { space } = candidate;
   const matrix = matrixOver(space, 2 * space.degree, BLOCK);
   const equations = { matrix, step: new Float64Array(matrix.size), inertia: new Float64Array(matrix.size) };
   addTargets(equations, targets, candidate, weights);
   addEvenness(equations, space, stiffness);
+  addBarrier(equations, candidate, terms);
   if (!space.closed) addEnds(equations, targets);
   for (let i = 0; i < matrix.size; i++) matrix.entries[bandIndex(matrix, i, i)] += damping * equations.inertia[i] || 1;
   const { step } = equations;
@@ -136,23 +168,21 @@ function normalsTo(direction: Vec3): readonly Vec3[] {
   return [x, y];
 }
 
+/** A step all but keeps to the pins, so that little is left for `candidateOf` to mend. */
+const PIN_WEIGHT = 1e5;
+
 function addTargets(equations: Equations, targets: Targets, candidate: Candidate, weights: Float64Array): void {
   const { space } = candidate;
   const { degree } = space;
-  const probe = probeOf(candidate);
+  const [probe, pins] = [probeOf(candidate), new Set(targets.pins)];
   const { point, byControlPoint, byKnot } = probe;
   const firstKnot = 3 * (degree + 1);
-  const unknowns = new Int32Array(firstKnot + 2 * degree);
+  let unknowns = unknownsOf(space, degree);
   const slopes = new Float64Array(unknowns.length);
   for (let i = 0, span = -1; i < weights.length; i++) {
     probe.moveTo(candidate.parameters[i]);
     probe.differentiate();
-    if (span !== probe.span) {
-      span = probe.span;
-      for (let a = 0; a < firstKnot; a++)
-        unknowns[a] = BLOCK * slotOf(space, span - degree + Math.floor(a / 3)) + (a % 3);
-      for (let k = 0; k < 2 * degree; k++) unknowns[firstKnot + k] = knotUnknown(space, span - degree + 1 + k);
-    }
+    if (span !== probe.span) [span, unknowns] = [probe.span, unknownsOf(space, probe.span)];
     const weight = weights[i] / targets.allowances[i] ** 2;
     for (const normal of normalsTo(pointAt(probe.velocity, 0))) {
       let gap = 0;
@@ -162,7 +192,7 @@ function addTargets(equations: Equations, targets: Targets, candidate: Candidate
         for (let k = 0; k <= degree; k++) slopes[3 * k + axis] = normal[axis] * byControlPoint[k];
         for (let k = 0; k < 2 * degree; k++) slopes[firstKnot + k] += normal[axis] * byKnot[3 * k + axis];
       }
-      addRow(equations, unknowns, slopes, gap, weight);
+      addRow(equations, unknowns, slopes, gap, pins.has(i) ? PIN_WEIGHT / targets.allowances[i] ** 2 : weight);
     }
     for (let a = 0; a < unknowns.length; a++) {
       const at = 3 * (a - firstKnot);
@@ -170,6 +200,26 @@ function addTargets(equations: Equations, targets: Targets, candidate: Candidate
         at < 0 ? byControlPoint[Math.floor(a / 3)] ** 2 : byKnot[at] ** 2 + byKnot[at + 1] ** 2 + byKnot[at + 2] ** 2;
       if (unknowns[a] >= 0) equations.inertia[unknowns[a]] += weight * moved;
     }
+  }
+}
+
+/** The unknowns that a span depends on: a triple for each control point, and then the knots. */
+function unknownsOf(space: SplineSpace, span: number): Int32Array {
+  const { degree } = space;
+  const firstKnot = 3 * (degree + 1);
+  return new Int32Array(firstKnot + 2 * degree).map((_, a) =>
+    a < firstKnot
+      ? BLOCK * slotOf(space, span - degree + Math.floor(a / 3)) + (a % 3)
+      : knotUnknown(space, span - degree + 1 + a - firstKnot),
+  );
+}
+
+function addBarrier(equations: Equations, { space, controlPoints }: Candidate, { samples, barrier }: Terms): void {
+  const spline = splineOver(space, controlPoints);
+  for (const [s, sample] of samples.entries()) {
+    const excess = excessOf(sample, barrier.margins[s]);
+    if (excess)
+      addRow(equations, unknownsOf(space, sample.span), curvatureSlopes(spline, sample), -excess, barrier.weights[s]);
   }
 }
 

@@ -1,16 +1,25 @@
-import { evenSelection, indexRange } from '../../math/indices.js';
-import { indexAt, indexOfLargest, intervalOf, valueAt } from '../../math/series.js';
-import { distanceToChord } from '../../math/triangle.js';
-import { ORIGIN } from '../../math/vector.js';
-import { splineValue } from '../../nurbs/change-basis.js';
-import { type Chain, chord, pointCount } from '../points.js';
-import { breaksOf, evenSpace, interiorKnots, type SplineSpace, spaceOf, splineOver } from '../space.js';
-import { type Candidate, deviatingSpans, holds, leastSquaresCandidate, probeOf, type Solution } from './candidate.js';
+import { evenSelection } from '../../math/indices.js';
+import { indexAt, indexOfLargest, intervalOf, largest, valueAt } from '../../math/series.js';
+import { pointAt } from '../../math/vector.js';
+import { inBasis, splineValue } from '../../nurbs/change-basis.js';
+import { type Chain, pointCount, simplifyPolygon } from '../points.js';
+import { breaksOf, evenSpace, interiorKnots, type SplineSpace, slotOf, spaceOf, splineOver } from '../space.js';
+import { bendingOf } from './bending.js';
+import {
+  type Candidate,
+  candidateOf,
+  deviatingSpans,
+  leastSquaresCandidate,
+  probeOf,
+  type Solution,
+} from './candidate.js';
+import { isFair, isFairAt, sampleCurvature } from './curvature-samples.js';
 import { type Budget, optimise } from './free-knots.js';
-import { feetOfChain, parametersOf, type Targets, targetsOf } from './targets.js';
+import { feetOfChain, parametersOf, type Targets, targetsOf, withPins } from './targets.js';
 
 // The curve with few control points that passes within a tolerance of every point. Knots are added until least squares
-// meets it, and then taken out for as long as moving the others makes up for them.
+// meets it, and then taken out for as long as moving the others makes up for them. If that curve bends where its points
+// do not, it is faired with its curvature held too, which may take some knots back.
 
 /** Chains up to this long are fitted whole. Of longer ones a selection is, and grows until the rest agree. */
 const WHOLE = 1500;
@@ -19,31 +28,120 @@ const SELECTION_MARGIN = 0.97;
 /** Past this many control points the tolerance is below the noise, and interpolation is the cheaper answer. */
 const MAX_CONTROL_POINTS = 50_000;
 
-/** Undefined if nothing lighter than interpolation will do. */
+/** What the search is asked for. */
+export interface CurveGoal {
+  readonly degree: number;
+  readonly tolerance: number;
+  /** A curvature below this bends neither way. */
+  readonly straight: number;
+}
+
+export interface LightCurve extends Solution {
+  /** Whether it bends only where its points need it to. */
+  readonly fair: boolean;
+}
+
+/** Undefined if the tolerance is so far below the noise that only interpolation will do. */
 export function lightestCurve(
   chain: Chain,
   parameters: Float64Array,
-  degree: number,
-  tolerance: number,
+  goal: CurveGoal,
   budget: Budget,
-): Solution | undefined {
+): LightCurve | undefined {
+  const { degree, tolerance } = goal;
   const count = pointCount(chain);
-  let chosen = count <= WHOLE ? indexRange(0, count - 1) : outline(chain, 2 * tolerance);
+  const bendings = SLACKS.map((slack) => lazily(() => bendingOf(chain, tolerance, slack * tolerance, goal.straight)));
+  let chosen = withPins(chain, simplifyPolygon(chain, evenSelection(count, WHOLE), 2 * tolerance));
   let sites = parameters;
+  // The search for fewer knots may use up its budget, and must not leave fairing without one.
+  const fairingBudget = { left: budget.left };
   for (let space: SplineSpace | undefined; ; ) {
     const targets = targetsOf(chain, chosen, chosen.length < count ? SELECTION_MARGIN * tolerance : tolerance);
     const guess = parametersOf(targets, sites);
     const start = leastSquaresCandidate(targets, space ?? simplestSpace(targets, degree), guess);
     const grown = space ? grow(targets, optimise(targets, start, 'allowances', budget)) : grow(targets, start, guess);
     if (!grown) return undefined;
-    const candidate = prune(targets, grown, budget);
+    const light = prune(targets, grown, budget);
+    let fair = degree === 1 ? light : undefined;
+    for (const bending of bendings) fair ??= faired({ ...targets, bending: bending() }, light, fairingBudget);
+    const candidate = fair ?? light;
     sites = feetOfChain(chain, targets, candidate.parameters, parameters);
-    const distances = probeOf(candidate).project(chain.points, sites);
-    const missed = worstBetween(chosen, distances, tolerance);
-    if (missed.length === 0) return candidate.space.size < count ? { ...candidate, parameters: sites } : undefined;
+    const missed = worstBetween(chosen, probeOf(candidate).project(chain.points, sites), tolerance);
+    if (missed.length === 0) return { ...candidate, parameters: sites, fair: fair !== undefined };
     chosen = Int32Array.from([...chosen, ...missed]).sort();
     space = candidate.space;
   }
+}
+
+/**
+ * Wiggles of the points up to this fraction of the tolerance are not followed. Where no curve is found that leaves them
+ * all out, it may bend wherever the points themselves do.
+ */
+const SLACKS = [0.5, 0];
+
+function lazily<Value>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => {
+    made ??= make();
+    return made;
+  };
+}
+
+const holds = (targets: Targets, candidate: Candidate): boolean =>
+  largest(candidate.misses) <= 1 && deviatingSpans(targets, candidate).size === 0 && isFair(targets, candidate);
+
+/** How many times knots are added for the sake of fairness before it is given up. */
+const FAIRING_ROUNDS = 8;
+
+/** A fair curve near `start` that meets the targets too, if one is found.  */
+function faired(targets: Targets, start: Candidate, budget: Budget): Candidate | undefined {
+  if (isFair(targets, start)) return start;
+
+  for (let round = 0, candidate = start; round <= FAIRING_ROUNDS && budget.left > 0; round++) {
+    if (round > 0) candidate = withSpansHalved(targets, candidate, worstSpans(targets, candidate));
+    candidate = optimise(targets, candidate, 'allowances', budget);
+    if (holds(targets, candidate)) return round > 1 ? prune(targets, candidate, budget) : candidate;
+  }
+  return undefined;
+}
+
+/** The spans to refine: of each group of neighbours that miss, deviate or are unfair, the longest. */
+function worstSpans(targets: Targets, candidate: Candidate): number[] {
+  const { space } = candidate;
+  const failing = failingSpans(targets, candidate, candidate.parameters);
+  const lengths = new Float64Array(breaksOf(space).length - 1);
+  for (const sample of sampleCurvature(targets, candidate)) {
+    lengths[sample.span - space.degree] += sample.spanLength;
+    if (!isFairAt(sample)) failing.add(sample.span - space.degree);
+  }
+  return [...failing].filter((span) =>
+    [span - 1, span + 1].every((other) => !failing.has(other) || lengths[other] <= lengths[span]),
+  );
+}
+
+/** The same curve with a knot more in the middle of each of these spans. */
+function withSpansHalved(
+  targets: Targets,
+  { space, controlPoints, parameters }: Candidate,
+  spans: readonly number[],
+): Candidate {
+  const breaks = breaksOf(space);
+  const middles = spans.map((span) => (breaks[span] + breaks[span + 1]) / 2);
+  const finer = spaceOf(space.degree, Float64Array.from([...interiorKnots(space), ...middles]).sort(), space.closed);
+  const { coefficients } = inBasis(splineOver(space, controlPoints), finer);
+  const refined = new Float64Array(3 * finer.size);
+  for (let i = 0; i < finer.size; i++) refined.set(pointAt(coefficients, i), 3 * slotOf(finer, i));
+  return candidateOf(targets, finer, refined, parameters);
+}
+
+/** The spans that deviate between targets, or miss one. `sites` says which span each target is in. */
+function failingSpans(targets: Targets, candidate: Candidate, sites: Float64Array): Set<number> {
+  const breaks = breaksOf(candidate.space);
+  const failing = deviatingSpans(targets, candidate);
+  for (const [i, miss] of candidate.misses.entries()) {
+    if (!(miss <= 1)) failing.add(intervalOf(breaks, targets.closed ? sites[i] - Math.floor(sites[i]) : sites[i]));
+  }
+  return failing;
 }
 
 /** One Bézier piece, or as few more as closing it or holding two tangents takes. */
@@ -60,10 +158,7 @@ function grow(targets: Targets, start: Candidate, sites: Float64Array = start.pa
   for (let candidate = start; candidate.space.size <= Math.min(2 * sites.length, MAX_CONTROL_POINTS); ) {
     const { degree, closed } = candidate.space;
     const breaks = breaksOf(candidate.space);
-    const failing = deviatingSpans(targets, candidate);
-    for (const [i, miss] of candidate.misses.entries()) {
-      if (!(miss <= 1)) failing.add(intervalOf(breaks, closed ? sites[i] - Math.floor(sites[i]) : sites[i]));
-    }
+    const failing = failingSpans(targets, candidate, sites);
     if (failing.size === 0) return candidate;
     const middles = [...failing].map((span) => middleOf(breaks[span], breaks[span + 1], sites));
     if (middles.some(Number.isNaN)) return undefined;
@@ -121,24 +216,6 @@ function leastNeeded({ space, controlPoints }: Candidate, apart: boolean): numbe
     if (!(apart && (taken.has(i - 1) || taken.has(i + 1)))) taken.add(i);
   }
   return [...taken];
-}
-
-/** Evenly spread points, and what more it takes for their polygon to stay within `slack`. Douglas and Peucker, 1973. */
-function outline(chain: Chain, slack: number): Int32Array {
-  const kept = Array.from(evenSelection(pointCount(chain), WHOLE));
-  const stretches = kept.slice(1).map((to, i) => [kept[i], to]);
-  for (let stretch = stretches.pop(); stretch; stretch = stretches.pop()) {
-    const [from, to] = stretch;
-    const way = chord(chain, from, to);
-    const offsets = new Float64Array(to - from).map((_, k) =>
-      distanceToChord(chord(chain, from, from + k), ORIGIN, way),
-    );
-    const furthest = from + indexOfLargest(offsets);
-    if (!(offsets[furthest - from] > slack)) continue;
-    kept.push(furthest);
-    stretches.push([from, furthest], [furthest, to]);
-  }
-  return Int32Array.from(kept).sort();
 }
 
 /** Of the points between each two chosen ones, the furthest, if it is beyond the tolerance. */

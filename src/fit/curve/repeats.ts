@@ -42,5 +42,8 @@ export function withoutRepeats(given: Chain, close: boolean | undefined, toleran
   const offsets = new Float64Array(count).map((_, i) =>
     kept[standIns[i]] === i ? 0 : norm(chord(given, kept[standIns[i]], i)),
   );
-  return { chain: subchain(given, kept, closed), kept, standIns, offsets, repeats };
+  const chain = subchain(given, kept, closed);
+  for (const [i, weight] of given.weights?.entries() ?? [])
+    if (weight === Infinity) chain.weights?.fill(weight, standIns[i], standIns[i] + 1);
+  return { chain, kept, standIns, offsets, repeats };
 }

@@ -1,3 +1,4 @@
+import { indexRange } from '../../math/indices.js';
 import { indexAt, sum, valueAt } from '../../math/series.js';
 import {
   add,
@@ -16,6 +17,7 @@ import {
 } from '../../math/vector.js';
 import { givenTangent } from '../parameters/tangents.js';
 import { type Chain, chord, chordLengths, gapCount, isEnd, pointCount } from '../points.js';
+import type { Bending } from './bending.js';
 
 /**
  * What an approximation is fitted to: some of a chain's points, and guide points in the wide gaps between them. Without
@@ -27,6 +29,10 @@ export interface Targets extends Chain {
   readonly positions: Float64Array;
   /** How far the curve may pass from each. */
   readonly allowances: Float64Array;
+  /** The targets that the curve must pass through, besides its ends. */
+  readonly pins: readonly number[];
+  /** Set where the curve has to be fair as well as near. */
+  readonly bending?: Bending;
   /** The unit tangents that the ends must have, if any. */
   readonly ends: readonly [start: Vec3 | undefined, end: Vec3 | undefined];
 }
@@ -46,9 +52,12 @@ export function targetsOf(chain: Chain, chosen: ArrayLike<number>, tolerance: nu
   const lengths = chordLengths(chain);
   const wide = Math.max(WIDE.tolerances * tolerance, WIDE.fraction * sum(lengths));
   const rows: { point: Vec3; position: number; allowance: number; weight: number }[] = [];
+  const pins: number[] = [];
   for (let i = 0; i < chosen.length; i++) {
     const index = chosen[i];
-    const [point, weight] = [pointAt(chain.points, index), chain.weights?.[index] ?? 1];
+    const [point, given] = [pointAt(chain.points, index), chain.weights?.[index] ?? 1];
+    const weight = given === Infinity ? 1 : given;
+    if (given === Infinity && !isEnd(chain, index)) pins.push(rows.length);
     rows.push({ point, position: index, allowance: tolerance, weight });
     if (!(lengths[index] > wide) || (chosen[i + 1] ?? pointCount(chain)) !== index + 1) continue;
     const { height, doubt } = bulge(chain, index);
@@ -69,6 +78,7 @@ export function targetsOf(chain: Chain, chosen: ArrayLike<number>, tolerance: nu
     weights: Float64Array.from(rows, (row) => row.weight),
     positions: Float64Array.from(rows, (row) => row.position),
     allowances: Float64Array.from(rows, (row) => row.allowance),
+    pins,
     ends: [start && normalize(start), end && normalize(end)],
   };
 }
@@ -117,4 +127,11 @@ function arcHeight(chain: Chain, end: number, outward: 1 | -1): Vec3 | undefined
   while (norm(chord(chain, end, third)) < LEVER * norm(across) && canGoOn()) third += outward;
   const inward = negate(chord(chain, end, third));
   return heightOf(angleBetween(inward, add(inward, across)), inward);
+}
+
+/** The ascending indices, and those of the points that the curve must pass through. */
+export function withPins({ weights }: Chain, chosen: Int32Array): Int32Array {
+  if (!weights?.includes(Infinity)) return chosen;
+  const pins = indexRange(0, weights.length - 1).filter((index) => weights[index] === Infinity);
+  return Int32Array.from(new Set([...chosen, ...pins])).sort();
 }

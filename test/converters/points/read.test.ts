@@ -72,7 +72,17 @@ test.each([
   ['0 0\n1e999 1\n2 2', 'line 2: x is "1e999"'],
   ['0 0\nlost signal\n2 2', 'line 2: x is "lost"'],
   ['0,5;1,5\n1.234;2,5\n3,5;4,5', 'line 2: x is "1.234"'],
-  ['x,y,w\n0,0,1\n1,1,0', 'line 3: the weight is 0'],
+  ['x,y,w\n0,0,1\n1,1,-1', 'line 3: the weight is -1'],
+  ['x,y,corner\n0,0,1\n1,1,maybe', 'line 3: corner is "maybe"'],
+  ['x,y,z\n0,0,1\n1,2,3\n#N/A,7,7\n2,3,5', 'line 4: x is "#N/A"'],
+  ['0 0\n1 1\n#DIV/0! #DIV/0!', 'line 3: x is "#DIV/0!"'],
+  ['#WERT!;#WERT!\n0;0\n1;1', 'line 1: x is "#WERT!"'],
+  ['0 0\n1 #N/A\n2 2', 'line 2: y is "#N/A"'],
+  ['0,0\n#####,1\n2,2', 'line 2: x is "#####"'],
+  ['0 0\n1 1\n2.5 x\nSee the notes', 'line 3: y is "x"'],
+  ['0 0\n1 1\nSee the notes\n2 2 2', 'line 3'],
+  ['Station,WL1,WL2,WL3\n0,500,600,700\n900,400,500,600', 'waterlines of this table of offsets count up by one'],
+  ['Station,WL0,WL250,WL500,Sheer\n0,5,6,7,8', '"Sheer" names no height'],
   ['4\n0 0 0\n1 1 1', 'line 1: 4 points are announced, but 2 follow'],
   ['1,5,2,25\n3,75,-4,5\n5,0,6,1', 'some commas may be decimal marks'],
   ['1 0.5 0 0\n2 0.7 1 0\n3 0.9 2 0', 'the first column counts up by one'],
@@ -94,4 +104,66 @@ test('a bad row can be passed over, but never in silence', () => {
 test('columns can be named', () => {
   expect(read('1 0.5 0 7\n2 0.7 1 7\n3 0.9 2 7', { columns: '-,x,y,z' }).lists[0][1]).toEqual([0.7, 1, 7]);
   expect(() => read('0 0\n1 1', { columns: 'x,x' })).toThrow('not a list of columns');
+});
+
+test('an id such as #1 labels a row, and a row behind # is a comment', () => {
+  expect(read('id,x,y\n#1,0,5\n#2,1,6').lists).toEqual([
+    [
+      [0, 5, 0],
+      [1, 6, 0],
+    ],
+  ]);
+  expect(read('#####\n### 2 points\n0,5\n#1,9\n1,6').lists).toEqual([
+    [
+      [0, 5, 0],
+      [1, 6, 0],
+    ],
+  ]);
+});
+
+test.each([
+  ['998\t0\n1,000\t3', 1000, true],
+  ['998.5\t0\n1,000.5\t3', 1000.5, false],
+  ['998.5 0.5\n1,000.5 3.5', 1000.5, false],
+  ['5;0\n1,234,567;3', 1234567, false],
+  ['0,998\t0\n1,000\t3', 1, false],
+  ['2,500\t4,000\n1,250\t3,000', 1.25, true],
+])('in %j the comma gives %f, and is in doubt: %s', (text, x, doubt) => {
+  const { lists, codes } = read(text);
+  expect([lists[0][1][0], codes.includes('comma-ambiguous')]).toEqual([x, doubt]);
+});
+
+test('units on the numbers give the unit, and may differ', () => {
+  const { lists, unit } = read('0in\t0in\t1in\r\n1.5in\t25.4mm\t-2e1in\r\n');
+  expect([unit.name, lists[0][1]]).toEqual(['in', [1.5, expect.closeTo(1, 12), -20]]);
+});
+
+test('a table of offsets gives a run for each station', () => {
+  const { lists, unit } = read('Station (cm),WL0,WL25,WL 50\n0,0,96,133\n150,-,32,68');
+  expect(unit.name).toBe('cm');
+  expect(lists).toEqual([
+    [
+      [0, 0, 0],
+      [0, 96, 25],
+      [0, 133, 50],
+    ],
+    [
+      [150, 32, 25],
+      [150, 68, 50],
+    ],
+  ]);
+});
+
+test('a weight of 0 leaves a point out, and inf and corners are kept', () => {
+  const table = read('x,y,weight,corner\n0,0,1\n1,1,0\n2,0,inf\n3,1,1,yes');
+  const json = read('[{"x":0,"y":0},{"x":1,"y":1,"w":0},{"x":2,"y":0,"w":"inf"},{"x":3,"y":1,"corner":true}]');
+  for (const { runs, codes } of [table, json]) {
+    expect([[...runs[0].weights], [...runs[0].corners], codes]).toEqual([[1, Infinity, 1], [0, 0, 1], ['weight-zero']]);
+  }
+});
+
+test("plot limits are passed over, and MSES's elements are runs", () => {
+  expect(read('Flap\n-2 3 -2.5 3.5\n1 0\n0 0\n999.0 999.0\n2 0\n1 -1').lists.map(({ length }) => length)).toEqual([
+    2, 2,
+  ]);
 });

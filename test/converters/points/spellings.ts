@@ -22,6 +22,12 @@ export const SPELLINGS = {
   "a surveyor's header": 'Point,Northing,Easting,Elevation\n1,-2,1.5,3\n2,5.25,4,6\n3,8,700,-.5',
   'a header in a comment': '//X,Y,Z,R,G,B\n1.5,-2,3,0,0,9\n4,5.25,6,0,0,9\n700,8,-.5,0,0,9',
   'a row of totals': 'P1,1.5,-2,3\nP2,4,5.25,6\nP3,700,8,-.5\nTotal,705.5,11.25,8.5',
+  'units on the numbers': '1.5mm -2mm 3mm\n4mm 5.25mm 6mm\n700mm 8mm -.5mm',
+  'units after blanks': '1.5 mm,-2 mm,3 mm\n4 mm,5.25 mm,6 mm\n700 mm,8 mm,-.5 mm',
+  'tabs and blanks mixed': '1.5\t-2\t3\n4 5.25\t6\n700\t8\t-.5',
+  'numbers in the title': 'AB96 10.5/3.0 (issue 12/98) 9% thick\n1.5 -2 3\n4 5.25 6\n700 8 -.5',
+  'notes below':
+    '1.5 -2 3\n4 5.25 6\n700 8 -.5\nThickness:\t8.07\t%\n\n28/12/2005 changed 08/05/2006\n400,000 and more',
   labels: 'P1 1.5 -2 3\nP2 4 5.25 6\nP3 700 8 -.5',
   'a count and colours': '3\n1.5 -2 3 -900 1 2 3\n4 5.25 6 -900 1 2 3\n700 8 -.5 -900 1 2 3',
   'double spacing': '1.5 -2 3\n\n4 5.25 6\n\n700 8 -.5\n',
