@@ -1,7 +1,10 @@
 import { type Frame, frame } from '../../src/math/frame.js';
 import { cross, normalize, ORIGIN, type Vec3, Y_AXIS, Z_AXIS } from '../../src/math/vector.js';
 
-/** The length in millimetres of each unit, by its number in $INSUNITS. Number 0 is no unit, and 21 to 24 are the US survey foot, inch, yard and mile. */
+/**
+ * The length in millimetres of each unit, by its number in $INSUNITS. Number 0 is no unit, and 21 to 24 are the US
+ * survey foot, inch, yard and mile.
+ */
 // biome-ignore format: a table
 export const UNIT_LENGTHS: readonly number[] = [
   0, 25.4, 304.8, 1609344, 1, 10, 1e3, 1e6, 2.54e-5, 0.0254, 914.4, 1e-7, 1e-6, 1e-3, 100, 1e4, 1e5, 1e12,

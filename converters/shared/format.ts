@@ -64,6 +64,8 @@ export interface WriteOptions {
   readonly tolerance?: number;
   /** `faces` writes trimmed surfaces (144) in place of B-rep solids (186). */
   readonly igesMode?: 'solids' | 'faces';
+  /** The name of a receiving system. It decides the forms that the other options leave open. */
+  readonly target?: string;
   readonly stepSchema?: 203 | 214 | 242;
   /** State each part's volume, area and centroid in STEP, for the receiver to check. */
   readonly validationProperties?: boolean;

@@ -1,9 +1,7 @@
 import { frame } from '../math/frame.js';
-import { add, cross, dot, norm, ORIGIN, pointAt, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
-import { weld } from '../mesh/indexed.js';
-import type { Coedge, Edge, Face, Loop, Mesh, Sheet, Solid, Vertex } from '../model/model.js';
-import { edgeOf, flipFace, startOf } from '../model/topology.js';
-import { edgesOfFaces } from '../model/walk.js';
+import { add, cross, norm, ORIGIN, subtract, type Vec3 } from '../math/vector.js';
+import type { Coedge, Edge, Loop, Vertex } from '../model/model.js';
+import { edgeOf, startOf } from '../model/topology.js';
 import { lineSegment } from '../shapes/curve.js';
 import type { Plane } from '../shapes/surface.js';
 
@@ -39,35 +37,4 @@ export function planeOfLoops(loops: readonly Loop[]): Plane | undefined {
     }
   }
   return norm(normal) > 0 ? { kind: 'plane', frame: frame(polygons.flat()[0], normal) } : undefined;
-}
-
-/** The mesh as a plane face for each triangle that has an area: a solid, facing outwards, if each edge has two. */
-export function facetedBody({
-  kind: _kind,
-  positions,
-  normals: _normals,
-  triangles,
-  ...attributes
-}: Mesh): Solid | Sheet {
-  const welded = weld(positions, triangles);
-  const vertices = unpackPoints(welded.positions).map((point) => ({ point }));
-  const polygons = new Polygons();
-  const faces = unpackPoints(welded.triangles)
-    .filter((corners) => new Set(corners).size === 3)
-    .flatMap((corners): Face[] => {
-      const loops = [polygons.loop(corners.map((corner) => vertices[corner]))];
-      const surface = planeOfLoops(loops);
-      return surface ? [{ surface, sameSense: true, loops }] : [];
-    });
-  const closed = 2 * edgesOfFaces(faces).length === 3 * faces.length;
-  const outwards = closed && signedVolume(welded) < 0 ? faces.map(flipFace) : faces;
-  return { ...attributes, kind: closed ? 'solid' : 'sheet', shells: [{ faces: outwards }] };
-}
-
-/** Six times what a closed mesh encloses: below zero if it is inside out. */
-function signedVolume({ positions, triangles }: Mesh): number {
-  const arm = (at: number): Vec3 => subtract(pointAt(positions, triangles[at]), pointAt(positions, 0));
-  let volume = 0;
-  for (let at = 0; at < triangles.length; at += 3) volume += dot(arm(at), cross(arm(at + 1), arm(at + 2)));
-  return volume;
 }

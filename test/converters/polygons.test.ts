@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { addPolygon } from '../../converters/shared/polygons.js';
-import { facetedBody } from '../../src/brep/from-facets.js';
+import { facetedBodies } from '../../src/brep/from-mesh.js';
 import { measureModel } from '../../src/brep/measure/measure.js';
+import { joinMeshes } from '../../src/mesh/indexed.js';
 import { modelOf } from '../../src/model/topology.js';
 
 const twiceArea = (points) =>
@@ -65,12 +66,24 @@ const meshOf = (...triangles) => ({
   triangles: Uint32Array.from(triangles.join('')),
 });
 
+const bodiesFrom = (...meshes) => facetedBodies(joinMeshes(meshes), 1e-6);
+
 test('a closed mesh that is inside out becomes a solid that is not', () => {
-  expect(measureModel(modelOf([facetedBody(meshOf('012', '031', '023', '132'))])).volume).toBeCloseTo(1);
+  expect(measureModel(modelOf(bodiesFrom(meshOf('012', '031', '023', '132')))).volume).toBeCloseTo(1);
 });
 
-test('triangles that lie on one another close nothing', () => {
-  expect(facetedBody(meshOf('012', '021', '021', '013')).kind).toBe('sheet');
-  expect(facetedBody(meshOf('012', '012', '021', '021', '021', '021')).kind).toBe('sheet');
-  expect(facetedBody(meshOf('012', '021', '021', '021', '021', '013', '023', '123')).kind).toBe('sheet');
+test.each([['012 021 021 013'], ['012 012 021 021 021 021'], ['012 021 021 021 021 013 023 123']])(
+  'triangles that lie on one another close nothing: %s',
+  (triangles) => {
+    expect(bodiesFrom(meshOf(...triangles.split(' ')))).toMatchObject([{ kind: 'sheet' }]);
+  },
+);
+
+test('each piece of a mesh is a solid, a void or an open shell', () => {
+  const moved = (mesh, factor, shift) => ({ ...mesh, positions: mesh.positions.map((x) => factor * x + shift) });
+  const [outwards, inwards] = [meshOf('021', '013', '032', '123'), meshOf('012', '031', '023', '132')];
+  const open = [-5, -9].map((shift) => moved(meshOf('012'), 1, shift));
+  const bodies = bodiesFrom(moved(inwards, 1, 1), moved(outwards, 10, 0), moved(outwards, 2, 70), ...open);
+  expect(bodies.map(({ kind, shells }) => `${kind} ${shells.length}`)).toEqual(['solid 2', 'solid 1', 'sheet 2']);
+  expect(measureModel(modelOf(bodies)).volume).toBeCloseTo(1000 - 1 + 8, 9);
 });

@@ -116,3 +116,31 @@ test('a damaged use leaves its target to the others', async () => {
   const drawing = `<svg width="1mm"><path id="a" d="M0 0h1"/><use href="#a" x="far"/><use href="#a" x="2"/></svg>`;
   expect((await read(drawing, { skipBad: true })).model.roots[0].bodies).toHaveLength(2);
 });
+
+const MILLIMETRES = 'width="100mm" height="100mm" viewBox="0 0 100 100"';
+
+test.each([
+  ['path.guide { display: none }', 10],
+  ['#notes > path { display: none }', 10],
+  ['g path:first-child, [data-cut="no"] { display: none }', 10],
+  ['#notes path { display: inline } .guide { display: none }', 60],
+  ['#notes path { display: inline } .guide { display: none !important }', 10],
+  ['@media print { .guide { display: none } }', 60],
+])('the style sheet %s leaves %d mm', async (sheet, length) => {
+  const content = `<style>${sheet}</style><g id="notes"><path class="guide" d="M0 0h50"/></g><path d="M0 0v10"/>`;
+  expect(await lengthIn(MILLIMETRES, content)).toBeCloseTo(length, 10);
+});
+
+test.each([
+  ['<line x2="2em"/>', 32],
+  ['<line x2="2em" font-size="5"/>', 10],
+  ['<g style="font: bold 4px serif"><line x2="2em" font-size="150%"/></g>', 12],
+  ['<g font-size="5"><line x2="2rem"/></g>', 32],
+])('lengths follow the font size: %s', async (content, length) => {
+  expect(await lengthIn(MILLIMETRES, content)).toBeCloseTo(length, 10);
+});
+
+test('dashes are named as left out', async () => {
+  const { log } = await read(`<svg ${MILLIMETRES}><g stroke-dasharray="2 1"><path stroke="red" d="M0 0h9"/></g></svg>`);
+  expect(log.diagnostics).toMatchObject([{ level: 'warning', message: expect.stringContaining('dashes') }]);
+});

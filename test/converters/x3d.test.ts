@@ -82,3 +82,12 @@ test('a colour stays between 0 and 1', async () => {
   const { model } = await read(text.replace('diffuseColor="1 0 0"', 'diffuseColor="255 -1 0"'));
   expect(model.roots[0].instances[0].part.bodies[0].colour).toEqual([1, 0, 0]);
 });
+
+test('the proxy of a Collision is not geometry', async () => {
+  const shape = (size, field) =>
+    `<Shape containerField="${field}"><IndexedFaceSet coordIndex="0 1 2">
+     <Coordinate point="0 0 0 ${size} 0 0 0 ${size} 0"/></IndexedFaceSet></Shape>`;
+  const scene = `<X3D><Scene><Collision>${shape(9, 'proxy')}${shape(2, 'children')}</Collision></Scene></X3D>`;
+  const { model, codes } = await read(scene);
+  expect([measureModel(model).area, codes]).toEqual([expect.closeTo(2, 9), ['not-geometry']]);
+});

@@ -1,5 +1,5 @@
 import { openUses } from '../../../src/brep/edge-uses.js';
-import { facetedBody } from '../../../src/brep/from-facets.js';
+import { facetedBodies } from '../../../src/brep/from-mesh.js';
 import { connectedFaces } from '../../../src/brep/shells/connected.js';
 import { unpackPoints } from '../../../src/math/vector.js';
 import { inherit } from '../../../src/model/flatten.js';
@@ -32,7 +32,7 @@ export function writeBody(body: Body, out: Writing, status: number): number[] {
     }
     case 'mesh':
       out.log.note({ level: 'info', code: 'mesh-as-faces', message: 'IGES has no meshes, so each triangle is a face' });
-      return writeBody(facetedBody(body), out, status);
+      return facetedBodies(body, out.accuracy).flatMap((faceted) => writeBody(faceted, out, status));
     default:
       return out.options.igesMode === 'faces' ? writeAsFaces(body, out, context) : writeAsBrep(body, out, context);
   }

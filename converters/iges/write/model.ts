@@ -7,6 +7,7 @@ import type { Body, Instance, Model, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
 import { findUnit, MILLIMETRE } from '../../../src/model/units.js';
 import { bodiesOf } from '../../../src/model/walk.js';
+import { findTarget } from '../../../src/normalize/restrict/targets.js';
 import { baseNameOf } from '../../shared/file/paths.js';
 import type { Sink, WriteOptions } from '../../shared/format.js';
 import { noteLosses } from '../../shared/losses.js';
@@ -34,7 +35,8 @@ const SIMILAR: PlacementRule = {
   },
 };
 
-export function writeIges(source: Model, sink: Sink, options: WriteOptions, log: Log): void | Promise<void> {
+export function writeIges(source: Model, sink: Sink, given: WriteOptions, log: Log): void | Promise<void> {
+  const options = { ...given, igesMode: given.igesMode ?? findTarget(given.target)?.igesMode };
   const model = bakeInstances(
     unitFlag(source) ? source : convertUnit(source, MILLIMETRE),
     SIMILAR,

@@ -1,4 +1,4 @@
-import { facetedBody } from '../../../src/brep/from-facets.js';
+import { facetedBodies } from '../../../src/brep/from-mesh.js';
 import { distance } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { inherit } from '../../../src/model/flatten.js';
@@ -33,18 +33,18 @@ const REPRESENTATIONS: Record<Body['kind'], string> = {
 export function writeBodies(bodies: readonly Body[], writers: BodyWriters): Map<string, Reference[]> {
   const faces = new Faces(writers.geometry, writers.presentation);
   const items = new Map<string, Reference[]>();
-  for (const source of bodies) {
-    const body = source.kind === 'mesh' && !writers.meshes ? faceted(source, writers.log) : source;
+  const written = bodies.flatMap((body) => (body.kind === 'mesh' && !writers.meshes ? faceted(body, writers) : body));
+  for (const body of written) {
     const type = REPRESENTATIONS[body.kind];
     for (const item of itemsOf(body, faces, writers)) items.get(type)?.push(item) ?? items.set(type, [item]);
   }
   return items;
 }
 
-function faceted(mesh: Body & { kind: 'mesh' }, log: Log): Body {
+function faceted(mesh: Body & { kind: 'mesh' }, { geometry, log }: BodyWriters): Body[] {
   const message = 'a mesh was written as one plane face for each triangle';
   log.note({ level: 'info', code: 'mesh-as-faces', message, remedy: 'Pass --step-schema 242 to keep it a mesh.' });
-  return facetedBody(mesh);
+  return facetedBodies(mesh, geometry.accuracy);
 }
 
 /** One item; or none for an empty body. */

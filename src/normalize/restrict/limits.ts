@@ -2,7 +2,7 @@ import { badArgument } from '../../error.js';
 import { type Basis, breakpoints, distinctKnots, domain } from '../../nurbs/basis.js';
 import { basesOf, type Direction, directionsOf, type Nurbs } from '../../nurbs/nurbs.js';
 import { findKinks } from '../../shapes/kinks.js';
-import { TARGETS } from './targets.js';
+import { findTarget, TARGETS } from './targets.js';
 
 /** What a receiving system takes of splines. Analytic curves and surfaces are not limited. */
 export interface Limits {
@@ -18,7 +18,7 @@ export interface Limits {
 
 /** The limits of the system named `target`, overridden by those given. */
 export function resolveLimits({ target, ...given }: Limits & { readonly target?: string }): Limits {
-  const profile = target === undefined ? undefined : TARGETS.find(({ names }) => names.includes(target.toLowerCase()));
+  const profile = findTarget(target);
   if (target !== undefined && !profile) {
     const remedy = `Use one of ${TARGETS.flatMap(({ names }) => names).join(', ')}.`;
     throw badArgument(`"${target}" is no known receiving system`, remedy);

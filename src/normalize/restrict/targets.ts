@@ -4,6 +4,8 @@ import type { Limits } from './limits.js';
 export interface Target {
   readonly names: readonly string[];
   readonly limits: Limits;
+  /** Set where it reads no B-rep solids from IGES. */
+  readonly igesMode?: 'faces';
   readonly source: string;
 }
 
@@ -35,9 +37,15 @@ export const TARGETS: readonly Target[] = [
     source: 'Creo Parametric 7 help, Style, "About Curve Degree"',
   },
   {
-    names: ['maya', 'alias'],
+    names: ['maya'],
     limits: { degrees: [1, 2, 3, 5, 7] },
-    source: 'Maya 2011 help, "Degree of NURBS curves and surfaces"; Alias is taken to be the same',
+    igesMode: 'faces',
+    source: 'Maya 2011 help, "Degree of NURBS curves and surfaces" and "IGES entities supported in Maya"',
+  },
+  {
+    names: ['alias'],
+    limits: { degrees: [1, 2, 3, 5, 7] },
+    source: "Taken to have Maya's degrees",
   },
   {
     names: ['cubic'],
@@ -45,3 +53,6 @@ export const TARGETS: readonly Target[] = [
     source: 'Rhino 8 help, ChangeDegree, on what mechanical CAD systems import',
   },
 ];
+
+export const findTarget = (name: string | undefined): Target | undefined =>
+  TARGETS.find(({ names }) => names.includes(name?.toLowerCase() ?? ''));

@@ -81,3 +81,32 @@ test.each([
 test('a vast array is refused', async () => {
   await expect(read(text.replace(' 70\n2\n 44', ' 70\n30000\n 71\n30000\n 44'))).rejects.toThrow(/--limit count=N/);
 });
+
+const LINE = '0 LINE|10 0|20 0|11 3937|21 0';
+const messagesOf = async (groups) => (await read(drawing(groups))).log.diagnostics.map(({ message }) => message).join();
+
+// 3937 survey inches are 100 m.
+test.each([
+  [21, 12],
+  [22, 1],
+  [23, 36],
+  [24, 63360],
+])('unit %d is %d US survey inches', async (unit, inches) => {
+  const { model } = await read(drawing(`2 HEADER|9 $INSUNITS|70 ${unit}|0 ENDSEC|0 SECTION|2 ENTITIES|${LINE}`));
+  expect((3937 * model.unit.millimetres) / inches).toBeCloseTo(1e5, 6);
+});
+
+test('a spline that is flagged as closed and is not says how it was read', async () => {
+  const spline = (x) => `2 ENTITIES|0 SPLINE|70 1|71 1|40 0|40 0|40 1|40 2|40 2|10 0|20 0|10 5|20 5|10 ${x}|20 0`;
+  expect(await messagesOf(spline(40))).toContain('was read as open');
+  expect(await messagesOf(spline(0))).not.toContain('closed');
+});
+
+test("dashes and line weights, an entity's or its layer's, and unused blocks are named as left out", async () => {
+  expect(await messagesOf(`2 ENTITIES|${LINE}|6 DASHED|370 50`)).toMatch(/dashes.*line weight/);
+  const layer = '2 TABLES|0 LAYER|2 Fold|6 CENTER|0 ENDSEC|0 SECTION';
+  expect(await messagesOf(`${layer}|2 ENTITIES|${LINE}|8 Fold`)).toContain('dashes');
+  expect(await messagesOf(`${layer}|2 ENTITIES|${LINE}|8 Fold|6 CONTINUOUS`)).not.toContain('dashes');
+  const block = `2 BLOCKS|0 BLOCK|2 Spare|${LINE}|0 ENDBLK|0 ENDSEC|0 SECTION`;
+  expect(await messagesOf(`${block}|2 ENTITIES|${LINE}`)).toContain('never inserts');
+});

@@ -108,3 +108,18 @@ describe('units', () => {
     expect(notes(deck([LINE], header({ unit: '1,2HMM' })))).toMatchObject([{ code: 'unit-conflict' }]);
   });
 });
+
+describe('parameters that run past column 64', () => {
+  /** The line's one card, with its record delimiter in this column. */
+  const endingIn = (column, pointer) =>
+    deck([LINE]).replace(/^110,.*(?=P)/m, `${LINE.padEnd(column - 1, '0')};`.padEnd(65) + pointer);
+
+  test.each(['      1', '       1'])('one column is read, before the pointer "%s"', (pointer) => {
+    expect(measures(endingIn(65, pointer)).length).toBe(5);
+    expect(notes(endingIn(65, pointer))).toMatchObject([{ code: 'column-overrun' }]);
+  });
+
+  test('more is refused by name', () => {
+    expect(refusal(endingIn(68, '       1')).message).toContain('past column 64');
+  });
+});

@@ -112,6 +112,12 @@ describe('shapes', () => {
     expect(measureModel(again(modelOf([mesh]))).volume).toBeCloseTo(1, 12);
   });
 
+  test('a target that reads no solids gets faces, unless the mode is given', () => {
+    const isSolid = (options) => typesIn(write(modelOf([SOLIDS.block.body]), options)).includes(186);
+    const asked = [{ target: 'Maya' }, { target: 'maya', igesMode: 'solids' }, { target: 'nx' }];
+    expect(asked.map(isSolid)).toEqual([false, true, true]);
+  });
+
   test('a unit stays, unless IGES has no flag for it', () => {
     expect(again(modelOf([WIRE], parseUnit('in'))).unit.name).toBe('in');
     const model = again(modelOf([WIRE], parseUnit('dm')));
