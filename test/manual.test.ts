@@ -35,9 +35,10 @@ test('every code in the source is explained in the diagnostics page, or in one t
   expect([...codes].filter((code) => !DOCUMENTED.includes(`\`${code}\``))).toEqual([]);
 });
 
-test('every code in a table of codes is in the source', () => {
+test('every code in a table or list of codes is in the source', () => {
   const tables = DOCUMENTED.match(/^\| *(Code|Error) .*\n(\|.*\n)+/gm);
-  const codes = found(found(tables.join(''), /^\|([^|]*)/gm).join(), /`([^`]+)`/g);
+  const lists = DOCUMENTED.match(/^- `[a-z\d`, -]+` \((info|warning|error|exit|refused)/gm);
+  const codes = found([...found(tables.join(''), /^\|([^|]*)/gm), ...lists].join(), /`([^`]+)`/g);
   // A verification's codes for its measures are made from their names.
   const spellings = (code) => [`'${code}'`, ` ${code}: '`, `'${code.replace(/^verify-(?=area|volume|length)/, '')}'`];
   expect(codes.filter((code) => !spellings(code).some((spelling) => SOURCE.includes(spelling)))).toEqual([]);
