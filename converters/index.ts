@@ -1,6 +1,7 @@
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
+import { noteProductLosses } from '../src/model/product-data.js';
 import { isEndless } from '../src/model/topology.js';
 import { bodiesOf, facesOf } from '../src/model/walk.js';
 import { FORMATS } from './formats.js';
@@ -88,6 +89,7 @@ export async function writeModel(
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
   const written = options.mesh ? await (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
+  noteProductLosses(model, title ?? format, writer.keeps ?? [], log);
   await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
 }
 

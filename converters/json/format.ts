@@ -1,3 +1,4 @@
+import { ALL_PRODUCT_FIELDS } from '../../src/model/product-data.js';
 import type { Format } from '../shared/format.js';
 import { JSON_START } from './start.js';
 
@@ -16,6 +17,7 @@ export const json: Format = {
     summary: 'The whole model, without loss',
     load: async () => (await import('./write.js')).writeJson,
     holdsEndless: true,
+    keeps: ALL_PRODUCT_FIELDS,
   },
 };
 

@@ -28,7 +28,7 @@ interface Entry {
 }
 
 /** With `skipBad`, a damaged entry of these tables is left out of whatever refers to it. */
-const DISPENSABLE = ['faces', 'bodies', 'parts'];
+const DISPENSABLE = ['faces', 'bodies', 'carried', 'parts'];
 
 function readTables(json: Record<string, unknown>, reading: Reading): Tables {
   const read = new Map<string, Entry[]>();

@@ -1,4 +1,6 @@
 import { clamp, width } from '../../src/math/interval.js';
+import type { Anchor, Carried, CarriedLoss, CarriedStyle, Fingerprint } from '../../src/model/carried.js';
+import type { Level } from '../../src/model/diagnostics.js';
 import type {
   Attributes,
   Body,
@@ -96,6 +98,35 @@ const instance = record<Instance>({
   placement,
 });
 
+const unit = record<Unit>({ name: text, millimetres: positive });
+
+const loss = record<CarriedLoss>({
+  level: checked(text, (level) => level === 'info' || level === 'warning', 'no such level') as Codec<Level>,
+  code: text,
+  message: text,
+  count: whole,
+  entity: optional(text),
+  remedy: optional(text),
+});
+
+const carried = record<Carried>({
+  schema: text,
+  description: list(text),
+  records: text,
+  context: optional(whole),
+  unit: optional(unit),
+  anchors: list(record<Anchor>({ id: whole, role: text, entity: optional(whole), point: optional(vector) })),
+  styles: list(record<CarriedStyle>({ entity: whole, assignments: list(whole), look: text })),
+  fingerprints: list(
+    record<Fingerprint>({
+      entity: whole,
+      figures: list(real),
+      landmarks: list(record({ entity: whole, point: vector })),
+    }),
+  ),
+  losses: list(loss),
+});
+
 /** In the order in which they are read: an entry refers only to earlier tables, or to earlier entries of its own. */
 export const TABLES: Readonly<Record<string, Codec<unknown>>> = {
   curves: curve,
@@ -114,6 +145,7 @@ export const TABLES: Readonly<Record<string, Codec<unknown>>> = {
     points: record<Points>({ kind: exactly('points'), ...attributes, positions: points }),
     mesh,
   }),
+  carried,
   parts: record<Part>({
     ...attributes,
     number: optional(text),
@@ -124,6 +156,8 @@ export const TABLES: Readonly<Record<string, Codec<unknown>>> = {
     properties,
     bodies: list(reference<Body>('bodies')),
     instances: list(instance),
+    carried: optional(reference<Carried>('carried')),
+    moved: optional(placement),
     stated: optional(
       record<NonNullable<Part['stated']>>({ volume: optional(real), area: optional(real), centroid: optional(vector) }),
     ),
@@ -136,7 +170,7 @@ export const VERSION = 1;
 export const HEAD: Codec<Model & { format: string; version: number }> = record({
   format: exactly<string>('loftsman'),
   version: exactly<number>(VERSION),
-  unit: record<Unit>({ name: text, millimetres: positive }),
+  unit,
   accuracy: positive,
   provenance: optional(
     record<Provenance>({ format: text, version: optional(text), exporter: optional(text), unitSource: optional(text) }),

@@ -1,5 +1,6 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Body, Model } from '../../src/model/model.js';
+import type { ProductField } from '../../src/model/product-data.js';
 import type { StoredSpline } from '../../src/model/stored-spline.js';
 import type { Spread } from '../../src/model/thread-task.js';
 import type { Unit } from '../../src/model/units.js';
@@ -23,6 +24,8 @@ export interface Format {
     readonly lacks?: readonly Body['kind'][];
     /** Whether it can hold a face that is all of a surface with no end, such as a plane. */
     readonly holdsEndless?: boolean;
+    /** The product data that it holds. The rest is reported as lost. */
+    readonly keeps?: readonly ProductField[];
   };
   readonly patcher?: () => Promise<Patcher>;
 }

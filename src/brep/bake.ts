@@ -1,6 +1,7 @@
 import { WORLD } from '../math/frame.js';
 import { compose, invert, largestStretch, type Transform, transformFrame, uniformScale } from '../math/transform.js';
 import { ORIGIN } from '../math/vector.js';
+import { movedBy } from '../model/carried.js';
 import type { Log, Note } from '../model/diagnostics.js';
 import type { Body, Instance, Model, Part } from '../model/model.js';
 import { once } from '../model/rebuild.js';
@@ -80,7 +81,7 @@ export function bakeInstances(model: Model, rule: PlacementRule, tolerance: numb
   const undistorted = once((part: Part): Part => ({ ...part, instances: part.instances.map(allowed) }));
   const distorted = (part: Part, map: Transform): Part => ({
     ...part,
-    stated: undefined,
+    ...movedBy(part, map, model.unit),
     bodies: part.bodies.map((body) => bake(body, map)),
     instances: part.instances.map((instance) => allowed({ ...instance, placement: compose(map, instance.placement) })),
   });

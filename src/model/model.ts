@@ -2,6 +2,7 @@ import type { Transform } from '../math/transform.js';
 import type { Vec3 } from '../math/vector.js';
 import type { Segment } from '../shapes/curve.js';
 import type { Surface } from '../shapes/surface.js';
+import type { Carried } from './carried.js';
 import type { Unit } from './units.js';
 
 // What every reader makes and every writer takes: an assembly tree of parts, whose bodies are B-reps, wires, points or
@@ -140,6 +141,10 @@ export interface Part extends Attributes, ProductData {
   readonly instances: readonly Instance[];
   /** What the exporter measured of this part with all that it holds, in millimetres whatever the model's unit. */
   readonly stated?: { readonly volume?: number; readonly area?: number; readonly centroid?: Vec3 };
+  /** What else its STEP file says, such as PMI. It is attached by the `entity` numbers of the part and its faces. */
+  readonly carried?: Carried;
+  /** All that has moved, scaled or mirrored its contents since they were read, in millimetres. Its PMI follows. */
+  readonly moved?: Transform;
 }
 
 /** What a file says of itself. */

@@ -5,7 +5,7 @@ import type { Surface } from '../shapes/surface.js';
 import type { Body, Edge, Face, Instance, Model, Part } from './model.js';
 
 /** Each part once, however often it is placed, and after all the parts that it holds. */
-export function partsOf(model: Model): Part[] {
+export function partsOf(model: Pick<Model, 'roots'>): Part[] {
   const parts = new Set<Part>();
   const visit = (part: Part): void => {
     if (parts.has(part)) return;

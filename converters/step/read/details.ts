@@ -1,12 +1,8 @@
-import { isIdentity } from '../../../src/math/transform.js';
 import type { Attributes, Part } from '../../../src/model/model.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { quoted } from '../../shared/reading.js';
 import { QUOTE, skipBlanks } from '../syntax/scan.js';
-import type { StepFile } from '../syntax/step-file.js';
-import { placementAt } from './geometry/placement.js';
-import { unreadItems } from './orphans.js';
-import { Scope } from './scope.js';
+import { DECODED, type StepFile } from '../syntax/step-file.js';
 import type { StepSource } from './source.js';
 import { leniently, nameOf } from './styles.js';
 
@@ -18,11 +14,6 @@ export function reportDetails(source: StepSource, parts: readonly Part[]): void 
     const named = lostName(file, parts);
     if (named)
       lost.set(`the names of curves, surfaces, vertices or groups, such as ${quoted(named.name)}`, named.record);
-    const scope = new Scope(reading, 1, 1);
-    const system = unreadItems(file, /^AXIS2_PLACEMENT_3D$/).find(
-      (each) => !isIdentity(placementAt(file.peek(each), scope)),
-    );
-    if (system !== undefined) lost.set('coordinate systems that place nothing', system);
   });
   if (lost.size === 0) return;
   const [first] = lost.values();
@@ -40,7 +31,7 @@ function lostName(file: StepFile, parts: readonly Part[]): { name: string; recor
   const named = file.kinds.map(({ names }) => names.some((name) => NAMED.test(name)));
   let kept: Set<string | undefined> | undefined;
   for (let record = 0; record < count; record++) {
-    if (!visited[record] || !named[kindNumbers[record]] || isUnnamed(bytes, opens[record] + 1)) continue;
+    if (visited[record] !== DECODED || !named[kindNumbers[record]] || isUnnamed(bytes, opens[record] + 1)) continue;
     const name = nameOf(file.peek(record));
     if (name === undefined) continue;
     kept ??= new Set(parts.flatMap(thingsIn).map((thing) => thing.name));

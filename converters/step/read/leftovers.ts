@@ -1,5 +1,5 @@
 import { groupBy } from '../../../src/math/partition.js';
-import type { Level, Log } from '../../../src/model/diagnostics.js';
+import type { Diagnostic, Level, Log } from '../../../src/model/diagnostics.js';
 import { mainTypeOf } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { orphansOf } from './orphans.js';
@@ -39,12 +39,12 @@ const FAMILIES: readonly Family[] = [
   },
   {
     types: words(`TOLERANCE DATUM DIMENSION ANNOTATION CALLOUT ^ANGULAR_SIZE$ ^ANGULAR_LOCATION$ ^LIMITS_AND_FITS$
-      ^TEXT_LITERAL`),
+      ^TEXT_LITERAL ^APLL_`),
     loss: ['warning', 'pmi-dropped', 'dimensions, tolerances and annotations (PMI)'],
   },
   {
     types: words(`^DRAWING_ ^DRAUGHTING_ ^CAMERA_ ^PRESENTATION_VIEW ^PRESENTATION_AREA ^PRESENTATION_SIZE
-      ^PRESENTATION_SET ^VIEW_VOLUME$`),
+      ^PRESENTATION_SET ^VIEW_VOLUME$ _GEOMETRIC_VIEW$`),
     loss: ['warning', 'drawing-dropped', 'drawings and saved views'],
   },
   {
@@ -71,6 +71,9 @@ function familyOf(name: string): Family | undefined {
   return FAMILIES.find(({ types }) => types.some((piece) => marked.includes(piece)));
 }
 
+/** Whether records of this type are solids that the model cannot hold, and whose loss is an error. */
+export const isCsg = (name: string): boolean => familyOf(name) === FAMILIES[0];
+
 /** Whether an item of this type is a shape, and one that no family reports as what it is. */
 export function isGeometry(name: string): boolean {
   const family = familyOf(name);
@@ -81,7 +84,7 @@ export function isGeometry(name: string): boolean {
 /** A message names this many types, the commonest first. */
 const NAMED_TYPES = 6;
 
-/** The records of one type that reading never reached. */
+/** Some records of one type. */
 interface Leftover {
   readonly name: string;
   readonly count: number;
@@ -90,43 +93,55 @@ interface Leftover {
   readonly family?: Family;
 }
 
-function leftoversOf(file: StepFile): Leftover[] {
+/** A draughting model may also be a tessellated shape representation, whose name is longer. */
+const typeOf = (names: readonly string[]): string =>
+  names.includes('DRAUGHTING_MODEL') ? 'DRAUGHTING_MODEL' : mainTypeOf(names);
+
+function byType(file: StepFile, isLeft: (record: number) => boolean): Leftover[] {
   const counts = new Uint32Array(file.kinds.length);
   const firsts = new Uint32Array(file.kinds.length);
   for (let record = 0; record < file.count; record++) {
     const kind = file.kindNumbers[record];
-    if (!file.visited[record] && counts[kind]++ === 0) firsts[kind] = record;
+    if (isLeft(record) && counts[kind]++ === 0) firsts[kind] = record;
   }
-  const unread = file.kinds
-    .map(({ names }, kind) => ({ name: mainTypeOf(names), count: counts[kind], first: firsts[kind] }))
+  return file.kinds
+    .map(({ names }, kind) => ({ name: typeOf(names), count: counts[kind], first: firsts[kind] }))
     .filter(({ name, count }) => name && count > 0)
     .map((type) => ({ ...type, family: familyOf(type.name) }));
-  const orphans = [...groupBy(orphansOf(file), (record) => mainTypeOf(file.kindOf(record).names))]
-    .filter(([name]) => !familyOf(name)?.loss)
-    .map(([name, records]) => ({ name, count: records.length, first: records[0], family: UNUSED }));
-  return [...unread, ...orphans].sort((a, b) => b.count - a.count);
 }
 
-/** Counts and names, by subject, the records that reading never reached. */
-export function reportLeftovers(file: StepFile, log: Log): void {
-  if (file.hasSequel) {
-    const message = 'left out all after END-ISO-10303-21, where more records follow';
-    log.note({ level: 'warning', code: 'unused-geometry', message, remedy: 'If two files were joined, part them.' });
-  }
-  const left = leftoversOf(file);
-  for (const family of FAMILIES) {
+function bySubject(file: StepFile, left: Leftover[]): Diagnostic[] {
+  left.sort((a, b) => b.count - a.count);
+  return FAMILIES.flatMap((family) => {
     const types = left.filter((type) => type.family === family);
-    if (!family.loss || types.length === 0) continue;
+    if (!family.loss || types.length === 0) return [];
     const [level, code, subject] = family.loss;
     const names = [...new Set(types.map(({ name }) => name))];
     const more = names.length > NAMED_TYPES ? ` and ${names.length - NAMED_TYPES} more types` : '';
-    log.note({
+    return {
       level,
       code,
       message: `left out ${subject}: ${names.slice(0, NAMED_TYPES).join(', ')}${more}`,
       count: types.reduce((sum, { count }) => sum + count, 0),
       entity: `#${file.ids[types[0].first]}`,
-      remedy: level === 'error' ? 'Export them as B-rep solids.' : undefined,
-    });
+      ...(level === 'error' && { remedy: 'Export them as B-rep solids.' }),
+    };
+  });
+}
+
+/** The loss of some records in words, one diagnostic a subject. */
+export const lossesOf = (file: StepFile, isLost: (record: number) => boolean): Diagnostic[] =>
+  bySubject(file, byType(file, isLost));
+
+/** Counts and names, by subject, the records that are neither read nor carried. */
+export function reportLeftovers(file: StepFile, log: Log): void {
+  if (file.hasSequel) {
+    const message = 'left out all after END-ISO-10303-21, where more records follow';
+    log.note({ level: 'warning', code: 'unused-geometry', message, remedy: 'If two files were joined, part them.' });
   }
+  const orphans = [...groupBy(orphansOf(file), (record) => mainTypeOf(file.kindOf(record).names))]
+    .filter(([name]) => !familyOf(name)?.loss)
+    .map(([name, records]) => ({ name, count: records.length, first: records[0], family: UNUSED }));
+  const unread = byType(file, (record) => !file.visited[record]);
+  for (const loss of bySubject(file, [...unread, ...orphans])) log.note(loss);
 }

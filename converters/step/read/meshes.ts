@@ -83,10 +83,3 @@ export function mergeMeshes(meshes: readonly Mesh[]): Mesh {
   const joined = joinMeshes(meshes);
   return joined.normals ? joined : weld(joined.positions, joined.triangles);
 }
-
-/** Whether a tessellated solid, shell or face says that it only shows an exact one. */
-export function showsExactShape(at: Entity): boolean {
-  if (at.type.endsWith('_FACE')) return at.refersTo(4, /^(ADVANCED_FACE|FACE_SURFACE)$/);
-  if (!at.type.startsWith('TESSELLATED_')) return false;
-  return at.isReference(2) || at.entities(1).some((item) => item.type.endsWith('_FACE') && showsExactShape(item));
-}

@@ -12,7 +12,7 @@ const NO_OWNER =
   /^(CARTESIAN_POINT|DIRECTION|(OVER_RIDING_)?STYLED_ITEM|PRESENTATION_LAYER_ASSIGNMENT|(ADVANCED_BREP_|MANIFOLD_SURFACE_|FACETED_BREP_)?SHAPE_REPRESENTATION)$/;
 
 /** The items of the file's shape representations that reading never reached, and that have this type. */
-export function unreadItems(file: StepFile, type: RegExp): number[] {
+function unreadItems(file: StepFile, type: RegExp): number[] {
   const items = new Set<number>();
   for (const shape of file.recordsOf(SHAPE)) {
     forEachReference(file.bytes, file.opens[shape], (id) => {

@@ -1,5 +1,6 @@
 import { badArgument, LoftsmanError } from '../../../src/error.js';
 
+import type { Carried } from '../../../src/model/carried.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Model, Part, Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../../src/model/units.js';
@@ -8,49 +9,54 @@ import { stemOf } from '../../shared/file/paths.js';
 import type { ReadOptions } from '../../shared/format.js';
 import { checkLimit } from '../../shared/limits.js';
 import { quoted, Reading } from '../../shared/reading.js';
+import { collect } from '../carry/collect.js';
 import type { Entity } from '../syntax/entity.js';
 import type { StepFile } from '../syntax/step-file.js';
 import { reportDetails } from './details.js';
 import { reportLeftovers } from './leftovers.js';
 import { Assembly } from './product/assembly.js';
 import { pathFrom } from './product/external.js';
+import { authorship } from './product/identity.js';
 import { withPartColours } from './product/overrides.js';
 import { openSource, type StepSource } from './source.js';
 
 // A file is indexed first (syntax/), and a record is decoded only when it is reached: from the products at the top,
 // through their usage occurrences and shape representations, down to faces, edges and geometry. Each entity type has a
-// row in a table of decoders. Whatever was never reached is then accounted for, so that nothing is lost in silence.
+// row in a table of decoders. Whatever was never reached is then carried (carry/), or else reported.
 
 export interface ReadFile extends StepSource {
   readonly roots: readonly Part[];
 }
 
-/** Is given each file once it is read, with all of its parts. */
-type AfterFile = (source: StepSource, parts: readonly Part[]) => void;
-
 /** Reads a file, and those that it names for its parts. */
 export class StepReader {
   readonly #reading: Reading;
-  readonly #afterFile?: AfterFile;
+  readonly #converting: boolean;
   readonly #others = new Map<string, readonly Part[] | 'open'>();
   /** The largest in any of the files, in the model's unit. */
   #accuracy = 0;
   #sampledError = 0;
 
-  constructor(reading: Reading, afterFile?: AfterFile) {
-    this.#afterFile = afterFile;
+  /** Unless it is `converting`, the file will be copied, so what the model lacks is neither carried nor reported. */
+  constructor(reading: Reading, converting = false) {
+    this.#converting = converting;
     this.#reading = reading;
   }
 
   /** `path` is from the main file's folder; `unit` is the model's, once the main file has settled it. */
   read(bytes: Uint8Array, path = '', unit?: Unit, depth = 0): ReadFile {
     const reading = this.#reading;
-    const source = openSource(bytes, reading, unit);
+    const carried = this.#converting ? ({} as Carried) : undefined;
+    const source = openSource(bytes, reading, unit, carried);
     const { contexts } = source;
     const follow = (document: Entity): readonly Part[] => this.#follow(document, path, contexts.unit, depth + 1);
     const assembly = new Assembly(source, follow);
     const roots = assembly.roots();
-    this.#afterFile?.(source, [...assembly.parts, ...roots]);
+    if (carried) {
+      Object.assign(carried, collect(source, roots, assembly.previews));
+      reportLeftovers(source.file, reading.log);
+      reportDetails(source, [...assembly.parts, ...roots]);
+    }
     this.#accuracy = Math.max(this.#accuracy, contexts.accuracy);
     for (const scope of contexts.scopes.values()) this.#sampledError = Math.max(this.#sampledError, scope.sampledError);
     return { ...source, roots };
@@ -66,6 +72,7 @@ export class StepReader {
       unit,
       accuracy: Math.max(this.#accuracy || DEFAULT_ACCURACY / unit.millimetres, this.#sampledError),
       provenance: { ...provenanceOf(file), unitSource: main?.source },
+      ...authorship(file),
     };
   }
 
@@ -120,10 +127,7 @@ function provenanceOf(file: StepFile): Provenance {
 
 export function readStep(bytes: Uint8Array, options: ReadOptions, log: Log): Model {
   const reading = new Reading(options, log);
-  const reader = new StepReader(reading, (source, parts) => {
-    reportLeftovers(source.file, log);
-    reportDetails(source, parts);
-  });
+  const reader = new StepReader(reading, true);
   const main = reader.read(bytes);
   return reading.checked(withPartColours(reader.model(main)), main.contexts.main?.length);
 }

@@ -1,10 +1,11 @@
+import { groupBy } from '../../../src/math/partition.js';
 import { compose, invert } from '../../../src/math/transform.js';
 import type { Body, Instance, Part } from '../../../src/model/model.js';
 import { facesOf } from '../../../src/model/walk.js';
 import type { Entity } from '../syntax/entity.js';
 import { Bodies } from './bodies.js';
 import { transformOf } from './geometry/placement.js';
-import { showsExactShape } from './meshes.js';
+import { matchesExactShape, saysItIsPreview } from './previews.js';
 import { placementAcross } from './product/instances.js';
 import type { Scope } from './scope.js';
 import type { StepSource } from './source.js';
@@ -24,6 +25,8 @@ const LOOSE_ITEMS = [
 
 /** Reads what shape representations hold, each once. */
 export class Shapes {
+  /** For the id of each mesh that only shows an exact shape: the exact bodies of its part. */
+  readonly previews: Map<number, readonly Body[]> = new Map();
   readonly #source: StepSource;
   readonly #partShowing: (shape: number) => Part;
   readonly #known = new Map<number, ShapeContents>();
@@ -64,16 +67,18 @@ export class Shapes {
     );
   }
 
-  /** AP242 may give a shape twice: exactly, and as triangles to look at. */
   #withoutPreviews(bodies: readonly Body[]): readonly Body[] {
-    const { file, reading } = this.#source;
-    if (!bodies.some((body) => 'shells' in body)) return bodies;
-    return bodies.filter(({ kind, entity = -1 }) => {
-      if (kind !== 'mesh' || !reading.attempt({}, () => showsExactShape(file.peek(file.find(entity))))) return true;
+    const { file, reading, contexts } = this.#source;
+    const exact = bodies.filter((body) => 'shells' in body);
+    const meshes = exact.length > 0 ? bodies.filter((body) => body.kind === 'mesh') : [];
+    for (const [id = -1, pieces] of groupBy(meshes, ({ entity }) => entity)) {
+      const at = file.peek(file.find(id));
+      if (!reading.attempt({}, () => saysItIsPreview(at) || matchesExactShape(pieces, exact, contexts.unit))) continue;
       const message = 'a mesh was left out in favour of the exact shape that it shows';
-      reading.log.note({ level: 'warning', code: 'tessellation-dropped', message, entity: `#${entity}` });
-      return false;
-    });
+      reading.log.note({ level: 'warning', code: 'tessellation-dropped', message, entity: `#${id}` });
+      this.previews.set(id, exact);
+    }
+    return bodies.filter(({ kind, entity = -1 }) => kind !== 'mesh' || !meshes.length || !this.previews.has(entity));
   }
 
   #readBodies(scope: Scope, read: (bodies: Bodies, scope: Scope) => Body[]): Body[] {

@@ -2,7 +2,7 @@ import { LoftsmanError } from '../../../src/error.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
 import type { Entity } from '../syntax/entity.js';
-import type { StepFile } from '../syntax/step-file.js';
+import { DECODED, type StepFile } from '../syntax/step-file.js';
 import { type Decoders, decoderOf } from './scope.js';
 
 /** How an item is shown. STEP gives its surfaces and its curves a colour each. */
@@ -97,11 +97,20 @@ const STYLES: Decoders<Style, Below> = {
 const isCalled = (at: Entity, i: number, name: string): boolean =>
   !at.has(i) || (at.isReference(i) ? at.entity(i).text(0) : at.word(i)).toLowerCase().includes(name);
 
+/** In millimetres: the width of a line, and the size of a marker, that nobody chose. */
+export const USUAL_WIDTH = 0.1;
+
+/** Most exporters write the same number whatever the file's unit. */
+function isUsualWidth(style: Entity, millimetres: number): boolean {
+  const width = Number(/\((.*)\)$/.exec(style.word(2))?.[1]);
+  return [width, width * millimetres].some((each) => Math.abs(each / USUAL_WIDTH - 1) < 1e-6);
+}
+
 /** What such a record says beyond its colour. A plain line or dot of the usual size says nothing. */
-const UNKEPT: Readonly<Record<string, (at: Entity) => (string | false)[]>> = {
-  CURVE_STYLE: (at) => [
+const UNKEPT: Readonly<Record<string, (at: Entity, millimetres: number) => (string | false)[]>> = {
+  CURVE_STYLE: (at, millimetres) => [
     !isCalled(at, 1, 'continuous') && 'curve fonts',
-    at.has(2) && !/\((0?\.10*|1\.0*E-0*1)\)$/.test(at.word(2)) && 'line widths',
+    at.has(2) && !isUsualWidth(at, millimetres) && 'line widths',
   ],
   POINT_STYLE: (at) => [!isCalled(at, 1, 'dot') && 'point markers'],
   SURFACE_STYLE_USAGE: (at) => [at.word(0) === '.NEGATIVE.' && 'separate styles for the backs of faces'],
@@ -112,7 +121,7 @@ const UNKEPT: Readonly<Record<string, (at: Entity) => (string | false)[]>> = {
 };
 
 /** Items that are drawn as surfaces. */
-const SHADED = /BREP|SHELL$|FACE$|FACE_(WITH_KNOTS|MODEL)$/;
+const SHADED = /BREP|SHELL$|SOLID$|FACE$|FACE_(WITH_KNOTS|MODEL|SET)$/;
 
 /** Styles nest six deep. */
 const DEEPEST_STYLE = 12;
@@ -125,17 +134,31 @@ export interface StyleInContext {
   readonly context: readonly number[];
 }
 
+/** A style that says more than the model can hold. */
+export interface RichStyle {
+  readonly assignments: readonly number[];
+  /** What it says beyond a colour and a transparency, in words. */
+  readonly subjects: readonly string[];
+  /** What the model keeps of it. */
+  readonly shown: Attributes;
+}
+
 /** The colours, layers and visibility of a file's items, by record. */
 export class Styles {
   readonly inContext: StyleInContext[] = [];
+  /** By the record of the item. Whoever carries one takes it out; the rest are `losses`. */
+  readonly rich: Map<number, RichStyle> = new Map();
   readonly #file: StepFile;
+  readonly #millimetres: number;
   readonly #ofItem = new Map<number, Style>();
   readonly #taken = new Set<number>();
   readonly #decoded = new Map<number, Style>();
-  readonly #unkept = new Map<string, number>();
+  /** For each style record, what it and those below it say beyond colours. */
+  readonly #unkept = new Map<number, readonly string[]>();
 
-  constructor(file: StepFile, log: Log) {
+  constructor(file: StepFile, millimetres: number, log: Log) {
     this.#file = file;
+    this.#millimetres = millimetres;
     const each = (type: RegExp, read: (at: Entity) => void, but?: RegExp): void => {
       for (const record of file.recordsOf(type)) {
         if (!but || !file.isA(record, but)) leniently(log, () => read(file.entity(record)));
@@ -158,14 +181,12 @@ export class Styles {
   /** Once the shapes are read: what the model does not keep of the styles, each with a record that has it. */
   *losses(): Generator<[subject: string, record: number]> {
     const file = this.#file;
-    yield* this.#unkept;
-    const shaded = file.kinds.map(({ names }) => names.some((name) => SHADED.test(name)));
-    for (const [record, { surface, curve }] of this.#ofItem) {
-      if (!this.#taken.has(record)) {
-        if (file.visited[record]) yield ['the colours or layers of vertices, curves or links within a shape', record];
-      } else if (curve && `${curve}` !== `${surface}` && shaded[file.kindNumbers[record]]) {
-        yield ['the colour that a body or face gives to its edges', record];
-      }
+    for (const [record, { subjects }] of this.rich) {
+      if (file.visited[record] === DECODED) for (const subject of subjects) yield [subject, record];
+    }
+    for (const record of this.#ofItem.keys()) {
+      if (this.#taken.has(record) || file.visited[record] !== DECODED) continue;
+      yield ['the colours or layers of vertices, curves or links within a shape', record];
     }
   }
 
@@ -187,6 +208,19 @@ export class Styles {
       : assignments.filter((each) => each.is('PRESENTATION_STYLE_BY_CONTEXT')).map((each) => each.target(1));
     if (context.length > 0) this.inContext.push({ style, styled: at, context });
     else this.add(at.target(2), style);
+    this.#noteRich(at, style, context.length > 0 ? at.record : at.target(2));
+  }
+
+  #noteRich(styled: Entity, style: Style, item: number): void {
+    const assignments = styled.targets(1);
+    const subjects = assignments.flatMap((record) => this.#unkept.get(record) ?? []);
+    if (subjects.length === 0 && !style.curve) return void this.rich.delete(item);
+    const isShaded = this.#file.isA(item, SHADED);
+    if (isShaded && style.curve && `${style.curve}` !== `${style.surface}`) {
+      subjects.push('the colour that a body or face gives to its edges');
+    }
+    if (subjects.length === 0) this.rich.delete(item);
+    else this.rich.set(item, { assignments, subjects, shown: shownAs(style, isShaded ? 'surface' : 'curve') });
   }
 
   #layer(at: Entity): void {
@@ -206,8 +240,14 @@ export class Styles {
     if (known) return known;
     const at = this.#file.entity(record);
     if (depth > DEEPEST_STYLE) throw at.damage('circular-reference', 'this style is defined through itself');
-    const style = decoderOf(STYLES, at.names)?.(at, (records) => this.#merged(records, depth + 1)) ?? {};
-    for (const subject of decoderOf(UNKEPT, at.names)?.(at) ?? []) if (subject) this.#unkept.set(subject, record);
+    const subjects = decoderOf(UNKEPT, at.names)?.(at, this.#millimetres).filter((each) => each !== false) ?? [];
+    const below: Below = (records) => {
+      const merged = this.#merged(records, depth + 1);
+      for (const each of records) subjects.push(...(this.#unkept.get(each) ?? []));
+      return merged;
+    };
+    const style = decoderOf(STYLES, at.names)?.(at, below) ?? {};
+    if (subjects.length > 0) this.#unkept.set(record, [...new Set(subjects)]);
     this.#decoded.set(record, style);
     return style;
   }

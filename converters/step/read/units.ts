@@ -7,6 +7,8 @@ export interface ContextUnits {
   readonly length?: Unit;
   /** The record that states the unit of length. */
   readonly source?: string;
+  /** The id of the context itself. */
+  readonly context?: number;
   /** The unit of angles, in radians. */
   readonly angle: number;
   /** In millimetres. */
@@ -30,7 +32,7 @@ const SI_PREFIXES: Readonly<Record<string, number>> = {
 /** No real unit is defined through more others than this. */
 const MOST_UNITS = 64;
 
-/** The size of a unit: in millimetres, or a power of them, or in radians. `met` counts the units on the way. */
+/** The size of a unit: in millimetres, grams, radians, or powers of those. `met` counts the units on the way. */
 export function unitSize(unit: Entity, met = { count: 0 }): number {
   if (++met.count > MOST_UNITS) throw unit.damage('circular-reference', 'this unit is defined through itself');
   if (unit.names.some((name) => /^(DERIVED|AREA|VOLUME)_UNIT$/.test(name)) && unit.isList(0)) {
@@ -50,8 +52,45 @@ export function unitSize(unit: Entity, met = { count: 0 }): number {
   throw unit.damage('bad-value', 'this unit has no size').at({ remedy: 'Export it again, or pass --in-unit.' });
 }
 
+const SYMBOLS: Readonly<Record<string, string>> = {
+  KILO: 'k',
+  MEGA: 'M',
+  GIGA: 'G',
+  DECI: 'd',
+  CENTI: 'c',
+  MILLI: 'm',
+  MICRO: 'u',
+  NANO: 'n',
+  METRE: 'm',
+  GRAM: 'g',
+  SECOND: 's',
+  RADIAN: 'rad',
+  NEWTON: 'N',
+  PASCAL: 'Pa',
+  KELVIN: 'K',
+  DEGREE_CELSIUS: '°C',
+};
+
+/** A unit as people write it, such as `mm`, `pound` or `kg*m^-3`; empty for a pure number. */
+export function unitName(unit: Entity, depth = 0): string {
+  if (unit.is('SI_UNIT')) {
+    const words = [2, 1].map((back) => unit.word(unit.length - back).replace(/[.$]/g, ''));
+    return words.map((word) => SYMBOLS[word] ?? word.toLowerCase()).join('');
+  }
+  if (unit.is('CONTEXT_DEPENDENT_UNIT')) return unit.text(unit.length - 1);
+  if (unit.is('CONVERSION_BASED_UNIT')) {
+    const name = unit.text(unit.length - 2);
+    return findUnit(name)?.name ?? name.toLowerCase();
+  }
+  if (depth > 0 || !unit.isList(0)) return '';
+  const factor = (element: Entity): string =>
+    unitName(element.entity(0), 1) + (element.real(1) === 1 ? '' : `^${element.real(1)}`);
+  return unit.entities(0).map(factor).join('*');
+}
+
 /** A MEASURE_WITH_UNIT, in millimetres or radians. */
-const measureSize = (measure: Entity, met = { count: 0 }): number => measure.real(0) * unitSize(measure.entity(1), met);
+export const measureSize = (measure: Entity, met = { count: 0 }): number =>
+  measure.real(0) * unitSize(measure.entity(1), met);
 
 /** With a `forced` unit of length, the context's own is not even looked at. */
 export function readContext(context: Entity, forced?: Unit): ContextUnits {
@@ -66,6 +105,7 @@ export function readContext(context: Entity, forced?: Unit): ContextUnits {
   return {
     length,
     source: lengthUnit && `#${lengthUnit.id}`,
+    context: context.id,
     angle: angleUnit ? unitSize(angleUnit) : 1,
     uncertainty: inOwnUnit ? stated.real(0) * (length?.millimetres ?? 1) : stated && measureSize(stated),
   };

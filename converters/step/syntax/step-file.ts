@@ -22,6 +22,10 @@ const SHORT_RECORD = 40;
 /** Lines are counted a block at a time, and only when a message needs one. */
 const LINE_BLOCK: number = 1 << 12;
 
+/** What became of a record: it was read into the model, or it is kept as text beside it. */
+export const DECODED = 1;
+export const CARRIED = 2;
+
 /** May throw. If it returns, the damaged statement is left out. */
 type OnDamage = (error: LoftsmanError) => void;
 
@@ -38,7 +42,7 @@ export class StepFile {
   starts: Uint32Array;
   opens: Uint32Array;
   kindNumbers: Uint16Array;
-  /** 1 for each record that has been decoded, so that what is left can be reported. */
+  /** `DECODED` or `CARRIED` for each record that is accounted for, so that what is left can be reported. */
   readonly visited: Uint8Array;
 
   /** Whether more records follow the end of the exchange structure. They are not indexed. */
@@ -83,7 +87,7 @@ export class StepFile {
   }
 
   entity(record: number): Entity {
-    this.visited[record] = 1;
+    this.visited[record] = DECODED;
     return Entity.ofRecord(this, record);
   }
 

@@ -1,12 +1,15 @@
 import { readStep } from '../../../converters/step/read/read.js';
 import { writeStep } from '../../../converters/step/write/write.js';
 import { Log } from '../../../src/model/diagnostics.js';
+import { noteCarriedLost } from '../../../src/model/product-data.js';
 
 export const bytesOf = (text) => (typeof text === 'string' ? new TextEncoder().encode(text) : text);
 
 export function read(text, options = {}) {
   const log = new Log();
   const model = readStep(bytesOf(text), options, log);
+  // With what a format that carries nothing would report.
+  noteCarriedLost(model, log);
   const codes = log.diagnostics.map(({ code }) => code);
   return { model, log, codes, part: model.roots[0], bodies: model.roots[0].bodies };
 }

@@ -214,7 +214,7 @@ test('an annotation that is a complex instance is reported', () => {
 });
 
 test('a file with nothing else says so', () => {
-  expect(() => read(fileOf("<CSG_SOLID('',$)>", 'mm', PMI))).toThrow(/no geometry.*CSG_SOLID.*PMI/);
+  expect(() => read(fileOf("<CSG_SOLID('',$)>", 'mm', PMI))).toThrow(/no geometry.*CSG_SOLID/);
 });
 
 test('a stated volume is read in cubic millimetres', () => {
@@ -239,7 +239,7 @@ test.each([
   expect([file.bodies.map(({ kind }) => kind), file.codes]).toEqual([kinds, codes]);
 });
 
-test('a part number beside the name is reported', () => {
+test('a part number beside the name is kept', () => {
   const { part, codes } = read(fileOf(BALL).replace("PRODUCT('',", "PRODUCT('4711',"));
-  expect([part.name, codes]).toEqual(['part', ['product-data-dropped']]);
+  expect([part.name, part.number, codes]).toEqual(['part', '4711', []]);
 });

@@ -8,7 +8,8 @@ const spline = `<(BOUNDED_CURVE()B_SPLINE_CURVE(2,([0,0,0],[1.25,0,0],[1,1,-0.03
 const clean = fileOf(`${BALL},${spline}`, 'inch', `<STYLED_ITEM('',${styles('1.,0.5,0.')},@ball)>`);
 const [head, data] = clean.split(/(?<=DATA;)/);
 const outsideStrings = (text, change) => text.replace(/'[^']*'|[^']+/g, (run) => (run[0] === "'" ? run : change(run)));
-const withoutIds = ({ model }) => JSON.stringify(model.roots, (key, value) => (key === 'entity' ? undefined : value));
+const withoutIds = ({ model }) =>
+  JSON.stringify(model.roots, (key, value) => (key === 'entity' || key === 'carried' ? undefined : value));
 
 test.each(
   Object.entries({

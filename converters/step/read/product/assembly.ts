@@ -1,15 +1,17 @@
+import { groupBy } from '../../../../src/math/partition.js';
 import { IDENTITY } from '../../../../src/math/transform.js';
-import type { Log } from '../../../../src/model/diagnostics.js';
-import type { Instance, Part } from '../../../../src/model/model.js';
+import type { Body, Instance, Part } from '../../../../src/model/model.js';
 import { checkLimit } from '../../../shared/limits.js';
 import type { Entity } from '../../syntax/entity.js';
 import { type ShapeContents, Shapes } from '../shapes.js';
 import type { StepSource } from '../source.js';
-import { attributesOf, nameOf } from '../styles.js';
+import { attributesOf } from '../styles.js';
 import { externalFiles, isStepName } from './external.js';
+import { partIdentity } from './identity.js';
 import { usageInstance } from './instances.js';
 import { Overrides } from './overrides.js';
 import { DEFINITION, SHAPE } from './products.js';
+import { type Facts, mergeFacts, type Statement, statementsOf } from './properties.js';
 import { Validation } from './validation.js';
 
 /** Reads the parts of one file, each once. */
@@ -18,6 +20,7 @@ export class Assembly {
   readonly #shapes: Shapes;
   readonly #overrides: Overrides;
   readonly #validation: Validation;
+  readonly #statements: ReadonlyMap<number, readonly Statement[]>;
   readonly #externals: ReadonlyMap<number, Entity>;
   readonly #follow: (document: Entity) => readonly Part[];
   readonly #parts = new Map<number, Part>();
@@ -32,6 +35,7 @@ export class Assembly {
     this.#shapes = new Shapes(source, (shape) => this.#partShowing(shape));
     this.#overrides = new Overrides(source);
     this.#validation = new Validation(source);
+    this.#statements = groupBy(statementsOf(source.file, source.reading.log), ({ subject }) => subject);
     this.#externals = externalFiles(source.file, source.reading.log);
   }
 
@@ -45,6 +49,11 @@ export class Assembly {
     const roots = ofProducts.length > 0 ? ofProducts : this.#outermost(shapes);
     this.#overrides.reportUnused(reading.log);
     return shapes.length > 0 || roots.length > 0 ? roots : [{ bodies: this.#shapes.loose(), instances: [] }];
+  }
+
+  /** Each mesh that was left out because it only shows an exact shape, by id. */
+  get previews(): ReadonlyMap<number, readonly Body[]> {
+    return this.#shapes.previews;
   }
 
   /** Every part that has been read from this file. */
@@ -73,7 +82,9 @@ export class Assembly {
       const read = file.isA(record, DEFINITION)
         ? this.#product(at)
         : { ...attributesOf(at, undefined, 'surface'), ...this.#shapes.contents(products.withLinked([record])) };
-      const part = { ...read, instances: read.instances.map((instance) => this.#overrides.apply(instance)) };
+      const instances = read.instances.map((instance) => this.#overrides.apply(instance));
+      const { carried } = this.#source;
+      const part = { ...(carried && { carried }), ...read, instances };
       this.#parts.set(record, part);
       return part;
     } finally {
@@ -94,15 +105,23 @@ export class Assembly {
   #product(definition: Entity): Part {
     const { products } = this.#source;
     const { record } = definition;
-    const product = definition.entity(2).entity(2);
-    const name = productName(product, this.#source.reading.log);
+    const identity = partIdentity(definition);
     const shapes = products.withLinked(products.shapes.of(record));
     const own = this.#shapes.contents(shapes, products.aspects.of(record));
     const contents = { bodies: own.bodies, instances: this.#usages(record, shapes, own.instances) };
     const stated = this.#validation.of(record, contents);
     const document = [record, ...shapes].map((each) => this.#externals.get(each)).find(Boolean);
-    const whole = document ? this.#withExternal(contents, document) : contents;
-    return { ...whole, ...(name && { name }), ...(stated && { stated }), entity: definition.id };
+    const whole: Part = document ? this.#withExternal(contents, document) : contents;
+    // A part from another file keeps its number in that file, by which that file's PMI is attached.
+    const entity = whole.carried ? whole.entity : definition.id;
+    return { ...whole, ...identity, ...this.#facts(record), ...(stated && { stated }), entity };
+  }
+
+  /** The material and properties of a product definition or a usage occurrence. Their records then count as read. */
+  #facts(subject: number): Facts {
+    const statements = this.#statements.get(subject) ?? [];
+    for (const { record } of statements) this.#source.file.entity(record);
+    return mergeFacts(statements.map(({ facts }) => facts));
   }
 
   #usages(definition: number, shapes: readonly number[], mapped: readonly Instance[]): Instance[] {
@@ -110,7 +129,8 @@ export class Assembly {
     const unclaimed = [...mapped];
     const read = (usage: Entity): Instance => {
       if (!file.isA(usage.target(4), DEFINITION)) throw usage.damage('bad-value', 'it places no product');
-      return usageInstance(usage, this.#part(usage.target(4)), shapes, unclaimed, this.#source);
+      const instance = usageInstance(usage, this.#part(usage.target(4)), shapes, unclaimed, this.#source);
+      return { ...instance, ...this.#facts(usage.record) };
     };
     const used = products.usages
       .of(definition)
@@ -126,14 +146,4 @@ export class Assembly {
     if (roots.length === 1) return { ...roots[0], bodies: [...bodies, ...roots[0].bodies] };
     return { bodies, instances: roots.map((part) => ({ part, placement: IDENTITY })) };
   }
-}
-
-/** A part has one name. The product's id, often its part number, stands in if it has no other. */
-function productName(product: Entity, log: Log): string | undefined {
-  const [id, name = id, description] = [0, 1, 2].map((i) => nameOf(product, i));
-  if ([id, description].some((text) => name && text && !text.startsWith(name))) {
-    const message = "left out a product's id or description, and kept its name";
-    log.note({ level: 'info', code: 'product-data-dropped', message, entity: `#${product.id}` });
-  }
-  return name;
 }

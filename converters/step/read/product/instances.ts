@@ -4,7 +4,8 @@ import type { Instance, Part } from '../../../../src/model/model.js';
 import type { Entity } from '../../syntax/entity.js';
 import { transformOf } from '../geometry/placement.js';
 import type { StepSource } from '../source.js';
-import { inheritStyle, nameOf, shownAs } from '../styles.js';
+import { inheritStyle, shownAs } from '../styles.js';
+import { instanceIdentity } from './identity.js';
 
 /**
  * The instance for a usage occurrence of `part` in the product with `parentShapes`. A relationship places it, or one
@@ -26,8 +27,7 @@ export function usageInstance(
   // A style may be on the usage occurrence, on its shape or on the relationship that places it.
   const carriers = [...products.shapes.of(usage.record), ...products.placements.of(usage.record), usage.record];
   const style = carriers.map((each) => styles.of(each)).reduce(inheritStyle);
-  const name = nameOf(usage, 2) ?? nameOf(usage, 1) ?? nameOf(usage, 5);
-  return { ...base, ...(style && shownAs(style, 'surface')), ...(name && { name }), entity: usage.id };
+  return { ...base, ...(style && shownAs(style, 'surface')), ...instanceIdentity(usage), entity: usage.id };
 }
 
 const AXES = ['origin', 'x', 'y', 'z'] as const;
