@@ -8,8 +8,8 @@ export type { Limits } from './converters/shared/limits.js';
 
 // Errors and diagnostics
 
-export { LoftsmanError } from './src/error.js';
-export { type Diagnostic, Log } from './src/model/diagnostics.js';
+export { LoftsmanError, type ErrorDetails } from './src/error.js';
+export { type Diagnostic, Log, type Level as DiagnosticLevel, type Note } from './src/model/diagnostics.js';
 
 // The model
 
@@ -26,6 +26,9 @@ export type {
   Model,
   Part,
   Points,
+  ProductData,
+  Property,
+  Provenance,
   Sheet,
   Shell,
   Solid,
@@ -34,14 +37,17 @@ export type {
 } from './src/model/model.js';
 export { modelOf, sheetOf, wireOf } from './src/model/topology.js';
 export { parseUnit, type Unit } from './src/model/units.js';
-export { bodiesOf, edgesOf, facesOf, occurrences, partsOf, splinesOf } from './src/model/walk.js';
+export { bodiesOf, edgesOf, facesOf, occurrences, partsOf, splinesOf, type Occurrence } from './src/model/walk.js';
 
 // Measuring and comparing models
 
 export { type Defect, findDefects } from './src/brep/defects/defects.js';
 export { type Measures, measureModel } from './src/brep/measure/measure.js';
-export { type Comparison, compareModels } from './src/compare/compare.js';
-export { type EdgeContinuity, measureContinuity } from './src/compare/continuity.js';
+export { type Comparison, compareModels, type Furthest } from './src/compare/compare.js';
+export { type EdgeContinuity, measureContinuity, type Grade as ContinuityGrade, type Join as FaceJoin } from './src/compare/continuity.js';
+export type { Difference } from './src/compare/differences.js';
+export type { ItemName } from './src/compare/place.js';
+export type { ChangedRegion } from './src/compare/regions.js';
 
 // Changing models
 
@@ -50,11 +56,14 @@ export { type TessellateOptions, tessellateModel } from './src/brep/tessellate/t
 export { modelToNurbs } from './src/brep/to-nurbs.js';
 export { convertUnit } from './src/brep/transform.js';
 export { type CleanOptions, cleanModel, cleanSpline } from './src/normalize/clean/clean.js';
+export type { DegreeChoice } from './src/normalize/clean/spline/search.js';
+export type { Limits as SplineLimits } from './src/normalize/restrict/limits.js';
 export { type RestrictOptions, restrictModel } from './src/normalize/restrict/restrict.js';
 export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify/simplify.js';
 
 // Points, frames and transforms
 
+export type { Box } from './src/math/box.js';
 export { type Frame, frame } from './src/math/frame.js';
 export type { Interval } from './src/math/interval.js';
 export { compose, rotation, scaling, type Transform, translation } from './src/math/transform.js';
@@ -62,11 +71,13 @@ export type { Vec3 } from './src/math/vector.js';
 
 // Curves and surfaces of every kind
 
-export { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, wholeCurve } from './src/shapes/curve.js';
+export type { Derivatives } from './src/math/derivatives.js';
+export { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, wholeCurve, type Circle, type Conic, type Ellipse, type Hyperbola, type Line, type OffsetCurve, type Parabola } from './src/shapes/curve.js';
+export type { SurfaceFoot } from './src/shapes/descend-surface.js';
 export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
-export { projectToCurve } from './src/shapes/project-curve.js';
+export { projectToCurve, type CurveFoot } from './src/shapes/project-curve.js';
 export { projectToSurface } from './src/shapes/project-surface.js';
-export { type Region, type Surface, surfaceDomain } from './src/shapes/surface.js';
+export { type Region, type Surface, surfaceDomain, type Cone, type Cylinder, type Extrusion, type OffsetSurface, type Plane, type Revolution, type Sphere, type Torus } from './src/shapes/surface.js';
 export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
 
 // Splines
@@ -87,62 +98,70 @@ export {
 } from './src/nurbs/exact-edits.js';
 export { insertKnots } from './src/nurbs/insert-knots.js';
 export { joinCurves } from './src/nurbs/join.js';
-export {
-  type Bounded,
+export { type Bounded,
   type Direction,
   type Nurbs,
   type NurbsCurve,
   type NurbsSurface,
   nurbsCurve,
   nurbsSurface,
-  periodicCurve,
-} from './src/nurbs/nurbs.js';
+  periodicCurve, type BasisInput, type ControlNet, type NetInput } from './src/nurbs/nurbs.js';
 export { reduceDegree, removeKnots } from './src/nurbs/reduce.js';
 
 // Conics
 
-export { arcInForm } from './src/shapes/conics/circle-forms.js';
-export { conicOfEquation, equationOfConic } from './src/shapes/conics/equation.js';
-export { conicOfArc, conicOfSpline } from './src/shapes/conics/rational-arc.js';
-export { arcThrough, conicOfFocus, conicThrough, tangentArc } from './src/shapes/conics/through.js';
+export { arcInForm, type ArcForm } from './src/shapes/conics/circle-forms.js';
+export { conicOfEquation, equationOfConic, type ConicEquation, type DegenerateConic } from './src/shapes/conics/equation.js';
+export { conicOfArc, conicOfSpline, type RationalArc } from './src/shapes/conics/rational-arc.js';
+export { arcThrough, conicOfFocus, conicThrough, tangentArc, type ConicEnd } from './src/shapes/conics/through.js';
 
 // Editing splines
 
 export { bend } from './src/shapes/edit/bend.js';
-export { constrain, type ShapeConstraint } from './src/shapes/edit/constrain.js';
-export { flatten } from './src/shapes/edit/flatten.js';
+export { constrain, type ShapeConstraint, type ConstrainOptions } from './src/shapes/edit/constrain.js';
+export { flatten, type FlattenOptions } from './src/shapes/edit/flatten.js';
+export type { Extent as SplineExtent, Place as SplinePlace } from './src/shapes/edit/influence.js';
 export { invertTangent } from './src/shapes/edit/invert-tangent.js';
 export { movePoint, pullByWeights } from './src/shapes/edit/move-point.js';
-export {
-  curveFromPowerBasis,
+export { curveFromPowerBasis,
   curveToPowerBasis,
   surfaceFromPowerBasis,
-  surfaceToPowerBasis,
-} from './src/shapes/edit/power-basis.js';
-export { mapProjectively, parallelProjection, perspectiveProjection } from './src/shapes/edit/projective.js';
-export { reparameterize } from './src/shapes/edit/reparameterize.js';
-export { warp } from './src/shapes/edit/warp.js';
+  surfaceToPowerBasis, type PowerCurve, type PowerSurface, type Row as PowerRow } from './src/shapes/edit/power-basis.js';
+export { mapProjectively, parallelProjection, perspectiveProjection, type PlaneThrough, type ProjectiveMap } from './src/shapes/edit/projective.js';
+export { reparameterize, type ParameterMap } from './src/shapes/edit/reparameterize.js';
+export { warp, type WarpOptions } from './src/shapes/edit/warp.js';
 export { transformNurbs } from './src/shapes/transform.js';
 
 // Fitting curves and surfaces
 
 export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
+export type { CurvatureFigures } from './src/fit/curve/bending.js';
+export type { CornerRule } from './src/fit/curve/corners.js';
 export { type CornuSpiral, cornuCurve } from './src/fit/curve/cornu.js';
 export { type CurveFit, type CurveFitOptions, fitCurve } from './src/fit/curve/fit-curve.js';
+export type { SpeedMethod } from './src/fit/curve/interpolate-chain.js';
 export { type InterpolationOptions, interpolateCurve } from './src/fit/curve/interpolate-curve.js';
+export type { LocalShape } from './src/fit/curve/local-curve.js';
+export type { Errors as FitErrors } from './src/fit/errors.js';
+export type { FitGoal } from './src/fit/goal.js';
+export type { KnotMethod } from './src/fit/knots.js';
 export type { ParameterMethod } from './src/fit/parameters/parameters.js';
-export { type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
-export type { PointList } from './src/fit/points.js';
+export { type SpacingOptions, spacePoints, thinPoints, type SpacingMethod } from './src/fit/parameters/spacing.js';
+export type { TangentMethod } from './src/fit/parameters/tangents.js';
+export type { ChainOptions, PointList } from './src/fit/points.js';
 export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
 export { fitScatter, type ScatterFitOptions } from './src/fit/surface/fit-scatter.js';
+export type { Both as ByDirection, Closure, GridParameterOptions, Reconciliation } from './src/fit/surface/grid.js';
 export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
+export type { TwistMethod, Twists } from './src/fit/surface/twists.js';
 
 // Building surfaces
 
 export type { Built } from './src/construct/built.js';
-export { bicubicCoonsPatch, type CoonsOptions, coonsPatch } from './src/construct/coons.js';
+export { bicubicCoonsPatch, type CoonsOptions, coonsPatch, type SlopedSide } from './src/construct/coons.js';
+export type { Law, Laws } from './src/construct/laws.js';
 export { type LoftOptions, loft } from './src/construct/loft.js';
-export { type NetworkOptions, networkSurface } from './src/construct/network.js';
+export { type NetworkOptions, networkSurface, type BuiltNetwork } from './src/construct/network.js';
 export {
   bilinearSurface,
   ruledSurface,
@@ -156,15 +175,13 @@ export { extrudeCurve, revolveCurve } from './src/shapes/swept.js';
 // Triangular patches and their joins
 
 export { heightBounds, parametricBounds } from './src/patches/bounds.js';
-export { type Join, joinAround, joinNets, type Net } from './src/patches/joins.js';
+export { type Join, joinAround, joinNets, type Net, type Star, type StarOptions } from './src/patches/joins.js';
 export { type Seam, seamBetween } from './src/patches/seam.js';
 export { extendedSurface, threeSurfaces } from './src/patches/tensor.js';
-export {
-  type BezierTriangle,
+export { type BezierTriangle,
   bezierTriangle,
   elevateTriangle,
   subTriangle,
   triangleDerivative,
   triangleNormal,
-  trianglePoint,
-} from './src/patches/triangle.js';
+  trianglePoint, type Barycentric } from './src/patches/triangle.js';

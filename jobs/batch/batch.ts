@@ -36,7 +36,7 @@ export interface BatchOptions {
 /** The job's result, or a `Failure`. `resumed` marks one that an earlier run left. */
 export type BatchResult = Outcome & { readonly resumed?: true };
 
-type JobOptions = Omit<OutputOptions, 'output' | 'report' | 'onStage'>;
+export type JobOptions = Omit<OutputOptions, 'output' | 'report' | 'onStage'>;
 
 /**
  * Does one job to files and folders, largest file first, in worker threads. A file that is bad, slow or too big fails

@@ -9,6 +9,8 @@ export interface Declaration {
   /** Its own doc comment, without the stars. */
   readonly comment: string;
   readonly file: string;
+  /** The declaration that this one exports under another name. */
+  readonly original?: Declaration;
 }
 
 /** A name that a module imports or passes on. `*` stands for all the exports of `file`. */
@@ -76,7 +78,10 @@ const renamed = (declaration: Declaration, name: string): Declaration => ({
   ...declaration,
   name,
   text: declaration.text.replace(declaration.name, name),
+  original: declaration,
 });
+
+export const isSame = (a: Declaration, b: Declaration): boolean => (a.original ?? a) === (b.original ?? b);
 
 /** The types that a declaration names. */
 export function mentionedBy({ text, file }: Declaration): Declaration[] {

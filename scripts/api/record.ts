@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Declaration, exportsOf, reachedFrom, withoutComments } from './declarations.js';
+import { type Declaration, exportsOf, isSame, reachedFrom, withoutComments } from './declarations.js';
 import { grammar } from './grammar.js';
 import { referenceOf } from './reference.js';
 
@@ -18,10 +18,17 @@ process.on('exit', () => rmSync(types, { recursive: true }));
 execFileSync('npx', ['tsc', '--project', 'tsconfig.build.json', '--noCheck', '--outDir', types]);
 
 const [all, portable] = ['index', 'portable'].map((name) => exportsOf(join(types, `${name}.d.ts`)));
-const unexported = reachedFrom(all).filter((each) => !all.includes(each));
+const isIn = (list: readonly Declaration[], one: Declaration): boolean => list.some((each) => isSame(each, one));
+const unexported = reachedFrom(all).filter((each) => !isIn(all, each));
+// A constant may be reached by `typeof`, and need not be public for that.
+const hidden = unexported.filter(({ text }) => !text.startsWith('const '));
+if (hidden.length > 0) {
+  console.error(`The exports reach ${hidden.map(({ name }) => name).join(', ')}. Export these types too.`);
+  process.exitCode = 1;
+}
 const sections = {
   Commands: await grammar(),
-  "Exports of 'loftsman' alone": listed(all.filter((each) => !portable.includes(each))),
+  "Exports of 'loftsman' alone": listed(all.filter((each) => !isIn(portable, each))),
   "Exports of 'loftsman' and of 'loftsman/portable'": listed(portable),
   'Reached by the exports, and not exported': listed(unexported),
 };

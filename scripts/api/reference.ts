@@ -1,6 +1,6 @@
 // Sets the exports and their doc comments as one page, under the headings of index.ts and portable.ts.
 import { readFileSync } from 'node:fs';
-import { type Declaration, mentionedBy } from './declarations.js';
+import { type Declaration, isSame, mentionedBy } from './declarations.js';
 
 interface Chapter {
   readonly title: string;
@@ -49,7 +49,7 @@ function entryText(entry: Declaration, listed: readonly Declaration[]): string {
   const code = entry.text
     .replace(/\breadonly |^ *#private;\n/gm, '')
     .replace(/^( {4})+/gm, (indent) => indent.slice(indent.length / 2));
-  const mentioned = mentionedBy(entry).filter((each) => each !== entry && listed.includes(each));
+  const mentioned = mentionedBy(entry).flatMap((found) => listed.filter((each) => each !== entry && isSame(each, found)));
   return [
     `### ${headingOf(entry)}`,
     `\`\`\`typescript\n${code}\n\`\`\``,

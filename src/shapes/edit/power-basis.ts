@@ -16,7 +16,7 @@ import {
 
 // The NURBS Book, §6.6. A coefficient is (x, y, z), or (wx, wy, wz, w) if the shape is rational.
 
-type Row = readonly number[];
+export type Row = readonly number[];
 
 /** Between `breaks[i]` and the next, the sum over k of `pieces[i][k] · (t - breaks[i])ᵏ`. */
 export interface PowerCurve {
