@@ -29,7 +29,7 @@ export { type CompareOptions, type CompareResult, compare } from './jobs/compare
 export type { Census, PartOutline, SplineOutline } from './jobs/inspect/census.js';
 export type { ContinuityReport, JoinOutline } from './jobs/inspect/continuity.js';
 export { type InspectOptions, type InspectResult, inspect } from './jobs/inspect.js';
-export { type RoundtripOptions, type RoundtripResult, roundtrip, type Leg } from './jobs/roundtrip.js';
+export { type Leg, type RoundtripOptions, type RoundtripResult, roundtrip } from './jobs/roundtrip.js';
 export { type VerifyOptions, type VerifyResult, verify } from './jobs/verify.js';
 export { type ViewOptions, type ViewResult, view } from './jobs/view.js';
 export type { Verification } from './verify/verdict.js';
@@ -43,7 +43,13 @@ export type { LoftJobOptions } from './jobs/build/loft.js';
 export type { PlacementOptions } from './jobs/build/placement.js';
 export type { RevolveJobOptions } from './jobs/build/revolve.js';
 export type { SweepJobOptions } from './jobs/build/sweep.js';
-export { type BuildOptions, type BuildResult, build, type ConstructionKind, type ConstructionOptions } from './jobs/build.js';
+export {
+  type BuildOptions,
+  type BuildResult,
+  build,
+  type ConstructionKind,
+  type ConstructionOptions,
+} from './jobs/build.js';
 export type { FittedShape, PatchFigures } from './jobs/fit/fitted.js';
 export type { PatchOptions } from './jobs/fit/options.js';
 export { type FitOptions, type FitResult, fit } from './jobs/fit.js';

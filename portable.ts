@@ -8,8 +8,8 @@ export type { Limits } from './converters/shared/limits.js';
 
 // Errors and diagnostics
 
-export { LoftsmanError, type ErrorDetails } from './src/error.js';
-export { type Diagnostic, Log, type Level as DiagnosticLevel, type Note } from './src/model/diagnostics.js';
+export { type ErrorDetails, LoftsmanError } from './src/error.js';
+export { type Diagnostic, type Level as DiagnosticLevel, Log, type Note } from './src/model/diagnostics.js';
 
 // The model
 
@@ -37,14 +37,19 @@ export type {
 } from './src/model/model.js';
 export { modelOf, sheetOf, wireOf } from './src/model/topology.js';
 export { parseUnit, type Unit } from './src/model/units.js';
-export { bodiesOf, edgesOf, facesOf, occurrences, partsOf, splinesOf, type Occurrence } from './src/model/walk.js';
+export { bodiesOf, edgesOf, facesOf, type Occurrence, occurrences, partsOf, splinesOf } from './src/model/walk.js';
 
 // Measuring and comparing models
 
 export { type Defect, findDefects } from './src/brep/defects/defects.js';
 export { type Measures, measureModel } from './src/brep/measure/measure.js';
 export { type Comparison, compareModels, type Furthest } from './src/compare/compare.js';
-export { type EdgeContinuity, measureContinuity, type Grade as ContinuityGrade, type Join as FaceJoin } from './src/compare/continuity.js';
+export {
+  type EdgeContinuity,
+  type Grade as ContinuityGrade,
+  type Join as FaceJoin,
+  measureContinuity,
+} from './src/compare/continuity.js';
 export type { Difference } from './src/compare/differences.js';
 export type { ItemName } from './src/compare/place.js';
 export type { ChangedRegion } from './src/compare/regions.js';
@@ -72,12 +77,38 @@ export type { Vec3 } from './src/math/vector.js';
 // Curves and surfaces of every kind
 
 export type { Derivatives } from './src/math/derivatives.js';
-export { type Curve, curveDerivatives, curveDomain, curvePoint, type Segment, wholeCurve, type Circle, type Conic, type Ellipse, type Hyperbola, type Line, type OffsetCurve, type Parabola } from './src/shapes/curve.js';
+export {
+  type Circle,
+  type Conic,
+  type Curve,
+  curveDerivatives,
+  curveDomain,
+  curvePoint,
+  type Ellipse,
+  type Hyperbola,
+  type Line,
+  type OffsetCurve,
+  type Parabola,
+  type Segment,
+  wholeCurve,
+} from './src/shapes/curve.js';
 export type { SurfaceFoot } from './src/shapes/descend-surface.js';
 export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
-export { projectToCurve, type CurveFoot } from './src/shapes/project-curve.js';
+export { type CurveFoot, projectToCurve } from './src/shapes/project-curve.js';
 export { projectToSurface } from './src/shapes/project-surface.js';
-export { type Region, type Surface, surfaceDomain, type Cone, type Cylinder, type Extrusion, type OffsetSurface, type Plane, type Revolution, type Sphere, type Torus } from './src/shapes/surface.js';
+export {
+  type Cone,
+  type Cylinder,
+  type Extrusion,
+  type OffsetSurface,
+  type Plane,
+  type Region,
+  type Revolution,
+  type Sphere,
+  type Surface,
+  surfaceDomain,
+  type Torus,
+} from './src/shapes/surface.js';
 export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
 
 // Splines
@@ -98,38 +129,59 @@ export {
 } from './src/nurbs/exact-edits.js';
 export { insertKnots } from './src/nurbs/insert-knots.js';
 export { joinCurves } from './src/nurbs/join.js';
-export { type Bounded,
+export {
+  type BasisInput,
+  type Bounded,
+  type ControlNet,
   type Direction,
+  type NetInput,
   type Nurbs,
   type NurbsCurve,
   type NurbsSurface,
   nurbsCurve,
   nurbsSurface,
-  periodicCurve, type BasisInput, type ControlNet, type NetInput } from './src/nurbs/nurbs.js';
+  periodicCurve,
+} from './src/nurbs/nurbs.js';
 export { reduceDegree, removeKnots } from './src/nurbs/reduce.js';
 
 // Conics
 
-export { arcInForm, type ArcForm } from './src/shapes/conics/circle-forms.js';
-export { conicOfEquation, equationOfConic, type ConicEquation, type DegenerateConic } from './src/shapes/conics/equation.js';
+export { type ArcForm, arcInForm } from './src/shapes/conics/circle-forms.js';
+export {
+  type ConicEquation,
+  conicOfEquation,
+  type DegenerateConic,
+  equationOfConic,
+} from './src/shapes/conics/equation.js';
 export { conicOfArc, conicOfSpline, type RationalArc } from './src/shapes/conics/rational-arc.js';
-export { arcThrough, conicOfFocus, conicThrough, tangentArc, type ConicEnd } from './src/shapes/conics/through.js';
+export { arcThrough, type ConicEnd, conicOfFocus, conicThrough, tangentArc } from './src/shapes/conics/through.js';
 
 // Editing splines
 
 export { bend } from './src/shapes/edit/bend.js';
-export { constrain, type ShapeConstraint, type ConstrainOptions } from './src/shapes/edit/constrain.js';
-export { flatten, type FlattenOptions } from './src/shapes/edit/flatten.js';
+export { type ConstrainOptions, constrain, type ShapeConstraint } from './src/shapes/edit/constrain.js';
+export { type FlattenOptions, flatten } from './src/shapes/edit/flatten.js';
 export type { Extent as SplineExtent, Place as SplinePlace } from './src/shapes/edit/influence.js';
 export { invertTangent } from './src/shapes/edit/invert-tangent.js';
 export { movePoint, pullByWeights } from './src/shapes/edit/move-point.js';
-export { curveFromPowerBasis,
+export {
+  curveFromPowerBasis,
   curveToPowerBasis,
+  type PowerCurve,
+  type PowerSurface,
+  type Row as PowerRow,
   surfaceFromPowerBasis,
-  surfaceToPowerBasis, type PowerCurve, type PowerSurface, type Row as PowerRow } from './src/shapes/edit/power-basis.js';
-export { mapProjectively, parallelProjection, perspectiveProjection, type PlaneThrough, type ProjectiveMap } from './src/shapes/edit/projective.js';
-export { reparameterize, type ParameterMap } from './src/shapes/edit/reparameterize.js';
-export { warp, type WarpOptions } from './src/shapes/edit/warp.js';
+  surfaceToPowerBasis,
+} from './src/shapes/edit/power-basis.js';
+export {
+  mapProjectively,
+  type PlaneThrough,
+  type ProjectiveMap,
+  parallelProjection,
+  perspectiveProjection,
+} from './src/shapes/edit/projective.js';
+export { type ParameterMap, reparameterize } from './src/shapes/edit/reparameterize.js';
+export { type WarpOptions, warp } from './src/shapes/edit/warp.js';
 export { transformNurbs } from './src/shapes/transform.js';
 
 // Fitting curves and surfaces
@@ -146,7 +198,7 @@ export type { Errors as FitErrors } from './src/fit/errors.js';
 export type { FitGoal } from './src/fit/goal.js';
 export type { KnotMethod } from './src/fit/knots.js';
 export type { ParameterMethod } from './src/fit/parameters/parameters.js';
-export { type SpacingOptions, spacePoints, thinPoints, type SpacingMethod } from './src/fit/parameters/spacing.js';
+export { type SpacingMethod, type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
 export type { TangentMethod } from './src/fit/parameters/tangents.js';
 export type { ChainOptions, PointList } from './src/fit/points.js';
 export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
@@ -161,7 +213,7 @@ export type { Built } from './src/construct/built.js';
 export { bicubicCoonsPatch, type CoonsOptions, coonsPatch, type SlopedSide } from './src/construct/coons.js';
 export type { Law, Laws } from './src/construct/laws.js';
 export { type LoftOptions, loft } from './src/construct/loft.js';
-export { type NetworkOptions, networkSurface, type BuiltNetwork } from './src/construct/network.js';
+export { type BuiltNetwork, type NetworkOptions, networkSurface } from './src/construct/network.js';
 export {
   bilinearSurface,
   ruledSurface,
@@ -178,10 +230,13 @@ export { heightBounds, parametricBounds } from './src/patches/bounds.js';
 export { type Join, joinAround, joinNets, type Net, type Star, type StarOptions } from './src/patches/joins.js';
 export { type Seam, seamBetween } from './src/patches/seam.js';
 export { extendedSurface, threeSurfaces } from './src/patches/tensor.js';
-export { type BezierTriangle,
+export {
+  type Barycentric,
+  type BezierTriangle,
   bezierTriangle,
   elevateTriangle,
   subTriangle,
   triangleDerivative,
   triangleNormal,
-  trianglePoint, type Barycentric } from './src/patches/triangle.js';
+  trianglePoint,
+} from './src/patches/triangle.js';

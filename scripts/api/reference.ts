@@ -49,7 +49,9 @@ function entryText(entry: Declaration, listed: readonly Declaration[]): string {
   const code = entry.text
     .replace(/\breadonly |^ *#private;\n/gm, '')
     .replace(/^( {4})+/gm, (indent) => indent.slice(indent.length / 2));
-  const mentioned = mentionedBy(entry).flatMap((found) => listed.filter((each) => each !== entry && isSame(each, found)));
+  const mentioned = mentionedBy(entry).flatMap((found) =>
+    listed.filter((each) => each !== entry && isSame(each, found)),
+  );
   return [
     `### ${headingOf(entry)}`,
     `\`\`\`typescript\n${code}\n\`\`\``,
