@@ -186,6 +186,7 @@ export { transformNurbs } from './src/shapes/transform.js';
 
 // Fitting curves and surfaces
 
+export { type AnalyticFit, type AnalyticFitOptions, fitAnalytic } from './src/fit/analytic/fit-analytic.js';
 export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
 export type { CurvatureFigures } from './src/fit/curve/bending.js';
 export type { CornerRule } from './src/fit/curve/corners.js';
@@ -201,8 +202,8 @@ export type { ParameterMethod } from './src/fit/parameters/parameters.js';
 export { type SpacingMethod, type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
 export type { TangentMethod } from './src/fit/parameters/tangents.js';
 export type { ChainOptions, PointList } from './src/fit/points.js';
+export { fitScatter, type ScatterFitOptions } from './src/fit/scatter/fit-scatter.js';
 export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
-export { fitScatter, type ScatterFitOptions } from './src/fit/surface/fit-scatter.js';
 export type { Both as ByDirection, Closure, GridParameterOptions, Reconciliation } from './src/fit/surface/grid.js';
 export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
 export type { TwistMethod, Twists } from './src/fit/surface/twists.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { fitScatter } from '../../src/fit/scatter/fit-scatter.js';
 import { fitGrid } from '../../src/fit/surface/fit-grid.js';
-import { fitScatter } from '../../src/fit/surface/fit-scatter.js';
 import { gridOf, gridParameters } from '../../src/fit/surface/grid.js';
 import { interpolateSurface } from '../../src/fit/surface/interpolate-surface.js';
 import { divide, TURN } from '../../src/math/interval.js';

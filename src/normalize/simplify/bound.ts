@@ -1,3 +1,5 @@
+import type { Simple } from '../../fit/analytic/guess-curve.js';
+import type { Analytic } from '../../fit/analytic/guess-surface.js';
 import { binomial } from '../../math/derivatives.js';
 import { type Frame, frame, pointIn } from '../../math/frame.js';
 import type { Interval } from '../../math/interval.js';
@@ -10,8 +12,6 @@ import { bezierPieces } from '../../nurbs/exact-edits.js';
 import { isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 import { homogeneous } from '../../nurbs/spline.js';
 import { transformNurbs } from '../../shapes/transform.js';
-import type { Simple } from './guess-curve.js';
-import type { Analytic } from './guess-surface.js';
 
 // A spline put into a shape's implicit equation is a quotient of two polynomials. The quotients of their Bézier
 // coefficients enclose its values, and the equation's factors turn that into a distance.

@@ -1,3 +1,4 @@
+import type { Simple } from '../../fit/analytic/guess-curve.js';
 import { toLocal } from '../../math/frame.js';
 import { type Interval, TURN, wrap } from '../../math/interval.js';
 import { largest } from '../../math/series.js';
@@ -5,7 +6,6 @@ import { dot, scale, subtract, type Vec3 } from '../../math/vector.js';
 import { type BezierPatch, halvePatch } from '../../nurbs/bezier-patch.js';
 import type { NurbsCurve } from '../../nurbs/nurbs.js';
 import { MAX_HALVINGS, patchesOf } from './bound.js';
-import type { Simple } from './guess-curve.js';
 
 /**
  * A length along `shape` by which the spline at most runs past the ends of `range`, or stops short of its end. A piece

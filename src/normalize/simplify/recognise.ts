@@ -1,5 +1,7 @@
 import { segmentBetween } from '../../brep/edge.js';
 import { topologyOf } from '../../brep/pcurves/surface-topology.js';
+import { guessCurves, type Simple } from '../../fit/analytic/guess-curve.js';
+import { type Analytic, guessSurfaces, isSensible, signedDistance } from '../../fit/analytic/guess-surface.js';
 import { frame } from '../../math/frame.js';
 import { along, clamp, divide, width } from '../../math/interval.js';
 import { largest } from '../../math/series.js';
@@ -12,8 +14,6 @@ import { projectToCurve } from '../../shapes/project-curve.js';
 import { projectToSurface } from '../../shapes/project-surface.js';
 import { surfaceDomain } from '../../shapes/surface.js';
 import { boundToShape } from './bound.js';
-import { guessCurves, type Simple } from './guess-curve.js';
-import { type Analytic, guessSurfaces, signedDistance } from './guess-surface.js';
 import { overrun } from './overrun.js';
 
 export interface Closeness {
@@ -24,8 +24,6 @@ export interface Closeness {
 
 /** A shape that fits to this share of the tolerance is what the spline was made from, and beats a simpler, looser one. */
 const EXACT_FIT = 1e-3;
-/** A radius of more than this many times the spline's size is an accident of fitting. */
-const LARGEST_RADIUS = 1e3;
 
 /** The first of the guesses that fits exactly, or else the first that fits at all, with its proof. */
 function choose<Shape extends Analytic | Simple>(
@@ -49,12 +47,6 @@ function choose<Shape extends Analytic | Simple>(
     if (bound <= tolerance) return { result: shape, bound };
   }
   return undefined;
-}
-
-function isSensible(shape: Analytic | Simple, size: number): boolean {
-  const radii = Object.entries(shape).flatMap(([key, value]) => (/radius$/i.test(key) ? [value as number] : []));
-  const opens = shape.kind !== 'cone' || (shape.halfAngle > 0 && shape.halfAngle < Math.PI / 2);
-  return opens && radii.every((radius) => radius > 0 && radius < LARGEST_RADIUS * size);
 }
 
 /** Enough samples to fix any of the shapes and to see the spline's wiggles; the proof does not rest on them. */

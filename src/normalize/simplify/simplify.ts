@@ -1,4 +1,4 @@
-// Recognition of analytic shapes among splines. Each spline gets a guess from samples (guess-curve.ts, guess-surface.ts),
+// Recognition of analytic shapes among splines. Each spline gets a guess from samples (src/fit/analytic),
 // and the guess a proven distance (bound.ts). A body takes all of its recognised shapes at once, since a circle fits
 // the cylinder beside it better than the spline that either was. Those that the audit then faults are taken back.
 import { auditBody, type Terms } from '../../audit/audit.js';

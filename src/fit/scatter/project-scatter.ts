@@ -5,7 +5,7 @@ import { principalFrame } from '../../math/principal-axes.js';
 import { sum } from '../../math/series.js';
 import { negate, pointAt, unpackPoints, type Vec3, Z_AXIS } from '../../math/vector.js';
 import { inLine, THINNEST } from '../points.js';
-import type { Both } from './grid.js';
+import type { Both } from '../surface/grid.js';
 
 /** Scattered points with parameters in the unit square for each. */
 export interface Scatter {
@@ -37,7 +37,7 @@ function localPoints(points: Float64Array, view: Frame): Float64Array {
 }
 
 /** The view, turned about its axis by whole degrees until the rectangle round the points is least. */
-function squaredUp(points: Float64Array, view: Frame): Frame {
+export function squaredUp(points: Float64Array, view: Frame): Frame {
   let best = { view, area: Infinity };
   for (let degrees = 0; degrees < 90; degrees++) {
     const angle = degrees * DEGREE;

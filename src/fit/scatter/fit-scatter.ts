@@ -18,9 +18,9 @@ import {
   uncheckedChain,
 } from '../points.js';
 import { evenKnots, spaceOf } from '../space.js';
-import type { SurfaceFit } from './fit-grid.js';
-import { type Both, both } from './grid.js';
-import { distancesFrom, lightestSurface, type NetProblem, type NetTrial } from './lightest-surface.js';
+import type { SurfaceFit } from '../surface/fit-grid.js';
+import { type Both, both } from '../surface/grid.js';
+import { distancesFrom, lightestSurface, type NetProblem, type NetTrial } from '../surface/lightest-surface.js';
 import { projectScatter, type Scatter, viewsOf } from './project-scatter.js';
 import { thinPlate } from './thin-plate.js';
 

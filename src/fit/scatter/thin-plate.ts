@@ -6,8 +6,8 @@ import { gapsBetween } from '../errors.js';
 import { addPenalty, addSquare, type Stencil, stencils } from '../least-squares.js';
 import { inLine } from '../points.js';
 import { clampedOver, matrixOver, type SplineSpace } from '../space.js';
-import { type Both, both } from './grid.js';
-import type { NetTrial } from './lightest-surface.js';
+import { type Both, both } from '../surface/grid.js';
+import type { NetTrial } from '../surface/lightest-surface.js';
 import type { Scatter } from './project-scatter.js';
 
 /**

@@ -3,7 +3,7 @@ import { directionIn, type Frame, frame, pointIn, toLocal } from '../../math/fra
 import { centroid, eigenvectors, principalFrame, scatterMatrix } from '../../math/principal-axes.js';
 import { addScaled, cross, distance, dot, negate, subtract, type Vec3 } from '../../math/vector.js';
 import type { Cone, Cylinder, Plane, Sphere, Torus } from '../../shapes/surface.js';
-import { fitCircle } from './guess-curve.js';
+import { fitCircle, type Simple } from './guess-curve.js';
 
 export type Analytic = Plane | Cylinder | Cone | Sphere | Torus;
 
@@ -13,13 +13,33 @@ export interface Samples {
   readonly normals: readonly Vec3[];
 }
 
+/** The simplest first. */
+export const ANALYTIC_KINDS = ['plane', 'cylinder', 'cone', 'sphere', 'torus'] as const;
+
+/** The surface of this kind that the normals suggest, if they suggest one. */
+export function guessSurface(kind: Analytic['kind'], samples: Samples): Analytic | undefined {
+  if (kind === 'plane') return { kind, frame: principalFrame(samples.points) };
+  return { cylinder: guessCylinder, cone: guessCone, sphere: guessSphere, torus: guessTorus }[kind](samples);
+}
+
+/** Good normals leave so little to refine. */
+const POLISHING_STEPS = 3;
+
 /** Each kind of surface that fits the samples best, the simplest first. Whether it fits well is for the caller to see. */
 export function* guessSurfaces(samples: Samples): Generator<Analytic> {
-  yield { kind: 'plane', frame: principalFrame(samples.points) };
-  for (const guess of [guessCylinder, guessCone, guessSphere, guessTorus]) {
-    const surface = guess(samples);
-    if (surface) yield polish(surface, samples.points);
+  for (const kind of ANALYTIC_KINDS) {
+    const surface = guessSurface(kind, samples);
+    if (surface) yield kind === 'plane' ? surface : refineSurface(surface, samples.points, POLISHING_STEPS);
   }
+}
+
+/** A radius of more than this many times the size of what was fitted is an accident of fitting. */
+const LARGEST_RADIUS = 1e3;
+
+export function isSensible(shape: Analytic | Simple, size: number): boolean {
+  const radii = Object.entries(shape).flatMap(([key, value]) => (/radius$/i.test(key) ? [value as number] : []));
+  const opens = shape.kind !== 'cone' || (shape.halfAngle > 0 && shape.halfAngle < Math.PI / 2);
+  return opens && radii.every((radius) => radius > 0 && radius < LARGEST_RADIUS * size);
 }
 
 /** Positive outside. */
@@ -113,31 +133,43 @@ function guessTorus(samples: Samples): Torus | undefined {
   };
 }
 
-const POLISHING_STEPS = 3;
-/** Differences are taken over this share of the samples' size, and what changes nothing is damped by its square. */
+/** Differences are taken over this fraction of the samples' size, and what changes nothing is damped by its square. */
 const NUDGE = 1e-6;
 
-/** Normals of an approximate spline are rougher than its points, so Gauss–Newton on the distances has the last word. */
-function polish(guess: Analytic, points: readonly Vec3[]): Analytic {
+/** The fractions of a step that are tried, until one brings the surface nearer. */
+const STEP_FRACTIONS = [1, 1 / 4, 1 / 16];
+/** A step that gains less than this fraction of the sum of squares is the last. */
+const SETTLED = 1e-4;
+
+/** The surface of the same kind that is nearer to the points, by up to `steps` of Gauss–Newton on the distances. */
+export function refineSurface(guess: Analytic, points: readonly Vec3[], steps: number): Analytic {
   const size = points.reduce((furthest, point) => Math.max(furthest, distance(point, points[0])), 0);
   const gaps = (surface: Analytic): number[] => points.map((point) => signedDistance(surface, point));
+  const squares = (all: readonly number[]): number => all.reduce((total, gap) => total + gap * gap, 0);
   let surface = guess;
-  for (let step = 0; step < POLISHING_STEPS; step++) {
-    const now = gaps(surface);
-    const nudged = [0, 1, 2, 3, 4, 5, 6].map((k) => gaps(adjust(surface, (i) => (i === k ? NUDGE : 0), size)));
+  for (let step = 0; step < steps; step++) {
+    const [from, now] = [surface, gaps(surface)];
+    const nudged = [0, 1, 2, 3, 4, 5, 6].map((k) => gaps(adjust(from, (i) => (i === k ? NUDGE : 0), size)));
     const change = fitLinear(
       now.map((gap, i) => nudged.map((each) => (gap - each[i]) / NUDGE)),
       now,
       NUDGE ** 2,
     );
-    const next = change && adjust(surface, (i) => change[i], size);
-    if (!next || !(Math.hypot(...gaps(next)) < Math.hypot(...now))) break;
-    surface = next;
+    let left = 1;
+    for (const fraction of STEP_FRACTIONS) {
+      const next = change ? adjust(from, (i) => fraction * change[i], size) : from;
+      left = squares(gaps(next)) / squares(now);
+      if (!(left < 1)) continue;
+      surface = next;
+      break;
+    }
+    if (!(left < 1 - SETTLED)) break;
   }
-  return surface;
+  if (surface.kind !== 'cone' || surface.halfAngle >= 0) return surface;
+  return { ...surface, frame: frame(surface.frame.origin, negate(surface.frame.z)), halfAngle: -surface.halfAngle };
 }
 
-/** Shifts (0 to 2), tilts (3 and 4) and resizes (5 and 6) the surface, by shares of `size` or by radians. */
+/** Shifts (0 to 2), tilts (3 and 4) and resizes (5 and 6) the surface, by fractions of `size` or by radians. */
 function adjust(surface: Analytic, by: (index: number) => number, size: number): Analytic {
   const was = surface.frame;
   const moved = frame(pointIn(was, size * by(0), size * by(1), size * by(2)), directionIn(was, by(3), by(4), 1), was.x);
