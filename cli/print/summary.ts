@@ -1,5 +1,6 @@
 import type { Contents } from '../../jobs/pipeline/contents.js';
 import type { JobResult } from '../../jobs/pipeline/deliver.js';
+import { losesGeometry } from '../../jobs/policy/losses.js';
 import { counted, formatBound, formatBytes, formatCount, formatLength, formatNumber } from '../../src/model/words.js';
 import { type Row, table } from './table.js';
 import { verificationRows } from './verification.js';
@@ -43,9 +44,11 @@ function describeControlPoints({ controlPoints: { before, after } }: JobResult):
   return `${formatCount(before)} → ${formatCount(after)} (${percent}% ${after < before ? 'fewer' : 'more'})`;
 }
 
-export function describeBound({ bound, sampled }: JobResult): string {
-  if (bound === 0) return 'nothing';
-  return sampled ? `about ${formatBound(bound)} (sampled)` : `at most ${formatBound(bound)} (guaranteed)`;
+/** A bound says nothing of geometry that is gone, such as the faces of a solid of which only the edges were written. */
+export function describeBound({ bound, sampled, diagnostics }: JobResult): string {
+  const moved = sampled ? `about ${formatBound(bound)} (sampled)` : `at most ${formatBound(bound)} (guaranteed)`;
+  if (!diagnostics.some(losesGeometry)) return bound === 0 ? 'nothing' : moved;
+  return `some geometry was left out; the rest ${bound === 0 ? 'is in place' : `moved ${moved}`}`;
 }
 
 /** Below these, in millimetres and degrees, a figure is the rounding of the file's numbers. */

@@ -33,10 +33,16 @@ export const PALETTE: readonly Colour[] = [
 ];
 
 /** Forms of the property entity, 406. */
-export const PROPERTY = { levels: 1, levelName: 3, name: 15, generic: 27 } as const;
+export const PROPERTY = { levels: 1, levelName: 3, designator: 7, partNumber: 9, name: 15, generic: 27 } as const;
 
 /** IGES has no field for these, so they travel as generic data (406 form 27), which other systems pass over. */
 export const GENERIC = { transparency: 'TRANSPARENCY', role: 'LOFTSMAN_ROLE' } as const;
+
+/** A part's fields that travel as generic data too, each under its name in capitals. */
+export const PRODUCT_FIELDS = ['description', 'revision', 'material', 'density'] as const;
+
+/** The codes for the type of a value in generic data. */
+export const VALUE_TYPE = { integer: 1, real: 2, text: 3, logical: 6 } as const;
 
 /** What a group (402) stands for: a part at the top of the tree, or one body made of its members. */
 export type Role = 'PART' | 'BODY';

@@ -1,3 +1,4 @@
+import { MODELLED_FIELDS } from '../../src/model/product-data.js';
 import type { Format } from '../shared/format.js';
 import { FIRST_CARD } from './syntax/columns.js';
 
@@ -13,6 +14,7 @@ export const iges: Format = {
   writer: {
     summary: '5.3, as B-rep solids (186) or trimmed surfaces (144), with subfigures, names, colours and levels',
     load: async () => (await import('./write/model.js')).writeIges,
+    keeps: MODELLED_FIELDS,
   },
   patcher: async () => (await import('./patch.js')).patchIges,
 };

@@ -1,3 +1,4 @@
+import { MODELLED_FIELDS } from '../../src/model/product-data.js';
 import type { Format } from '../shared/format.js';
 import { PLY, TEXT_STL } from './signatures.js';
 
@@ -45,5 +46,6 @@ export const glb: Format = {
   writer: {
     summary: 'Triangles within --tol, lines and points, with tree, names and colours, in metres',
     load: async () => (await import('./write-glb.js')).writeGlb,
+    keeps: MODELLED_FIELDS,
   },
 };

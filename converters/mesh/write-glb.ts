@@ -37,6 +37,7 @@ export async function writeGlb(source: Model, sink: Sink, options: WriteOptions,
   const scene = document.createScene();
   for (const root of model.roots) scene.addChild(builder.node(root, root, 1).setRotation(UPRIGHT));
   document.getRoot().setDefaultScene(scene).getAsset().generator = 'Loftsman';
+  document.getRoot().setExtras(stated({ author: model.author, organisation: model.organisation }));
   sink(await new WebIO().writeBinary(document));
   builder.finish();
   noteLosses(model, 'glTF', ['layers', 'visibility'], log);
@@ -47,6 +48,9 @@ export async function writeGlb(source: Model, sink: Sink, options: WriteOptions,
     log,
   );
 }
+
+const stated = (extras: Record<string, unknown>): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(extras).filter(([, value]) => value !== undefined && value !== ''));
 
 /** What the meshes of one body share, whatever its colour. */
 interface Arrays {
@@ -77,7 +81,9 @@ class SceneBuilder {
 
   /** glTF's nodes form a tree, so only meshes are shared. A part of one body carries that itself. */
   node(part: Part, look: Attributes, stretch: number): Node {
+    const { number, description, revision, material, density, properties } = part;
     const node = this.#document.createNode(look.name);
+    node.setExtras(stated({ number, description, revision, material, density, properties }));
     for (const body of part.bodies) {
       const mesh = this.#mesh(body, inherit(look, body), stretch);
       if (mesh && part.bodies.length === 1) node.setMesh(mesh.setName(body.name ?? part.name ?? ''));
@@ -91,7 +97,8 @@ class SceneBuilder {
         inherit(inherit({ ...look, name: undefined }, instance.part), instance),
         stretch * largestStretch(placement),
       );
-      if (instance.name && instance.part.name) child.setExtras({ part: instance.part.name });
+      const { id, properties: instanceProperties, name } = instance;
+      child.setExtras(stated({ part: name && instance.part.name, ...child.getExtras(), id, instanceProperties }));
       node.addChild(
         child
           .setTranslation([...scale(placement.origin, this.#metres)])

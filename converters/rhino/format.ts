@@ -1,3 +1,4 @@
+import { MODELLED_FIELDS } from '../../src/model/product-data.js';
 import type { Format } from '../shared/format.js';
 
 export const rhino: Format = {
@@ -12,5 +13,6 @@ export const rhino: Format = {
   writer: {
     summary: 'Curves, B-reps with their trims, meshes, points; blocks, layers, names, colours, units',
     load: async () => (await import('./write.js')).writeRhino,
+    keeps: MODELLED_FIELDS,
   },
 };

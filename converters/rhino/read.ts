@@ -10,6 +10,7 @@ import { malformed, quoted, Reading, truncated } from '../shared/reading.js';
 import { trimmedSheet } from '../shared/splines/read-trims.js';
 import { BLACK, type Handle, itemsOf, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
 import { bodiesOfBrep, segmentsOf, splineSurfaceOf } from './read-geometry.js';
+import { DOCUMENT_KEYS, fromUserText, INSTANCE_KEYS, PART_KEYS } from './user-text.js';
 
 /** Rhino's own default, for a file whose tolerance is unset. */
 const DEFAULT_TOLERANCE = 0.001;
@@ -33,7 +34,11 @@ export function readRhino(bytes: Uint8Array, options: ReadOptions, log: Log): Pr
       exporter: file.applicationName || undefined,
       unitSource: unit && 'the settings',
     };
-    return reading.model(root, provenance, unit, accuracy);
+    // A key with a backslash is a section and an entry, in which plug-ins keep their settings.
+    const text = itemsOf(file.strings()).filter(([key]) => !key.includes('\\'));
+    const { author, organisation, ...data } = fromUserText(text, DOCUMENT_KEYS);
+    const model = reading.model({ ...root, ...data }, provenance, unit, accuracy);
+    return { ...model, ...(author && { author }), ...(organisation && { organisation }) };
   });
 }
 
@@ -68,8 +73,15 @@ class Document {
         if (attributes.activeSpace === this.#rhino.ActiveSpace.PageSpace)
           this.#reading.ignore('what is drawn on a layout', entity);
         else if (geometry instanceof this.#rhino.InstanceReference)
-          instances.push({ ...look, ...this.#placed(geometry) });
-        else for (const body of this.#bodies(geometry, entity)) bodies.push({ ...body, ...look });
+          instances.push({
+            ...look,
+            ...fromUserText(attributes.getUserStrings(), INSTANCE_KEYS),
+            ...this.#placed(geometry),
+          });
+        else {
+          if (attributes.userStringCount > 0) this.#reading.ignore('the user text of what is no block', entity);
+          for (const body of this.#bodies(geometry, entity)) bodies.push({ ...body, ...look });
+        }
       });
     }
     return { name, bodies: gatherLoose(bodies), instances };
@@ -119,7 +131,11 @@ class Document {
       );
     }
     checkLimit('nesting', this.#open.add(id).size, this.#reading.options.limits);
-    const part = this.part(members.filter(Boolean), definition.name);
+    const part = {
+      ...this.part(members.filter(Boolean), definition.name),
+      ...(definition.description && { description: definition.description }),
+      ...fromUserText(definition.getUserStrings(), PART_KEYS),
+    };
     this.#open.delete(id);
     this.#parts.set(id, part);
     return part;

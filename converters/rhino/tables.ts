@@ -1,6 +1,7 @@
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Attributes } from '../../src/model/model.js';
 import { BLACK, type Handle } from './library.js';
+import type { UserText } from './user-text.js';
 
 /** Geometry with its attributes. */
 export type RhinoObject = readonly [geometry: Handle, attributes: Handle];
@@ -20,12 +21,14 @@ export class Tables {
     this.#layer(['Default']);
   }
 
-  attributes({ name = '', colour, transparency = 0, layers, hidden }: Attributes): Handle {
+  attributes({ name = '', colour, transparency = 0, layers, hidden }: Attributes, text: UserText = []): Handle {
     const { ColorFromObject, ColorFromParent } = this.#rhino.ObjectColorSource;
     const [r, g, b, a] = [...(colour ?? [0, 0, 0]), 1 - transparency].map((channel) => Math.round(255 * channel));
     const message = '3DM holds transparency only with a colour';
     if (transparency > 0 && !colour) this.#log.note({ level: 'warning', code: 'transparency-dropped', message });
-    return Object.assign(new this.#rhino.ObjectAttributes(), {
+    const attributes = new this.#rhino.ObjectAttributes();
+    for (const [key, value] of text) attributes.setUserString(key, value);
+    return Object.assign(attributes, {
       // The library would end the name there.
       name: name.replaceAll('\0', '\ufffd'),
       layerIndex: this.#layer((layers?.[0] || 'Default').split('::').map((step) => this.#legal(step))),
@@ -36,7 +39,7 @@ export class Tables {
   }
 
   /** Gives the block's id. The library makes no block of nothing. */
-  addBlock(wanted: string | undefined, objects: readonly RhinoObject[]): string | undefined {
+  addBlock(wanted: string | undefined, objects: readonly RhinoObject[], text: UserText): string | undefined {
     if (objects.length === 0) return undefined;
     const stem = this.#legal(wanted || 'Block');
     let name = stem;
@@ -46,6 +49,7 @@ export class Tables {
     const definitions = this.#file.instanceDefinitions();
     const [geometry, attributes] = [0, 1].map((side) => objects.map((object) => object[side]));
     const block = definitions.findIndex(definitions.add(name, '', '', '', [0, 0, 0], geometry, attributes));
+    for (const [key, value] of text) block.setUserString(key, value);
     // The library shows all that it puts into a block.
     for (const [i, id] of block.getObjectIds().entries())
       if (!attributes[i].visible) this.#file.objects().findId(id).attributes().visible = false;

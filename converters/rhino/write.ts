@@ -6,6 +6,7 @@ import { unpackPoints } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { inherit, lookOf } from '../../src/model/flatten.js';
 import type { Attributes, Body, Instance, Mesh, Model, Part, Sheet, Solid } from '../../src/model/model.js';
+import { noteProductLosses } from '../../src/model/product-data.js';
 import { once } from '../../src/model/rebuild.js';
 import { MILLIMETRE } from '../../src/model/units.js';
 import { facesOf } from '../../src/model/walk.js';
@@ -20,6 +21,7 @@ import { Allowance } from '../shared/writing.js';
 import { encoded, type Item } from './archive.js';
 import { type Handle, MATRIX_COLUMNS, UNITS, withRhino } from './library.js';
 import { type RhinoObject, Tables } from './tables.js';
+import { DOCUMENT_KEYS, INSTANCE_KEYS, PART_KEYS, toUserText } from './user-text.js';
 import { brepObject } from './write-brep.js';
 import { arcObject, curveObject } from './write-geometry.js';
 
@@ -40,13 +42,19 @@ export function writeRhino(source: Model, sink: Sink, options: WriteOptions, log
     for (const root of model.roots) {
       for (const [geometry, attributes] of builder.objects(root, root)) file.objects().add(geometry, attributes);
     }
+    const [{ author, organisation }, lone] = [model, model.roots.length === 1 ? model.roots[0] : undefined];
+    for (const [key, value] of toUserText({ ...lone, author, organisation }, DOCUMENT_KEYS, log))
+      file.strings().set(key, value);
     sink(file.toByteArrayOptions(Object.assign(new rhino.File3dmWriteOptions(), { version: VERSION })));
     allowance.report();
     noteLosses(model, '3DM', ['face names', 'further layers'], log);
     noteLossesOf(faceEdgesOf(model), 'On the edges of faces, 3DM', ALL_ATTRIBUTES, log);
     noteLossesOf(chainedEdgesOf(model), 'Within a chain of curves, 3DM', ['names'], log);
     // The name of a lone root lives on as the file's.
-    if (model.roots.length > 1) noteLossesOf(model.roots, 'For the parts at the top, 3DM', ['names'], log);
+    if (lone) return;
+    const tops = { ...model, roots: model.roots.map((root) => ({ ...root, instances: [] })) };
+    noteLossesOf(model.roots, 'For the parts at the top, 3DM', ['names'], log);
+    noteProductLosses(tops, 'For the parts at the top, 3DM', ['author', 'carried'], log);
   });
 }
 
@@ -63,7 +71,7 @@ class Builder {
   readonly #allowance: Allowance;
   readonly #log: Log;
   readonly #blockId: (part: Part) => string | undefined = once((part) =>
-    this.#tables.addBlock(part.name, this.objects(part, {})),
+    this.#tables.addBlock(part.name, this.objects(part, {}), toUserText(part, PART_KEYS, this.#log)),
   );
 
   constructor(rhino: Handle, tables: Tables, allowance: Allowance, log: Log) {
@@ -76,12 +84,17 @@ class Builder {
   /** A part's colour and layer go on each instance of its block, unless the instance overrides them. */
   objects(part: Part, outer: Attributes): RhinoObject[] {
     const look = { ...outer, name: undefined };
-    const bodies = part.bodies.flatMap((body) => this.#geometry(body, inherit(look, body)));
+    const bodies = part.bodies
+      .flatMap((body) => this.#geometry(body, inherit(look, body)))
+      .map(([geometry, attributes]): RhinoObject => [geometry, this.#tables.attributes(attributes)]);
     const instances = part.instances.flatMap((instance) => {
       const attributes = inherit(inherit(look, { ...instance.part, name: undefined }), instance);
-      return this.#reference(instance).map((reference) => [reference, attributes] as const);
+      const text = toUserText(instance, INSTANCE_KEYS, this.#log);
+      return this.#reference(instance).map(
+        (reference): RhinoObject => [reference, this.#tables.attributes(attributes, text)],
+      );
     });
-    return [...bodies, ...instances].map(([geometry, attributes]) => [geometry, this.#tables.attributes(attributes)]);
+    return [...bodies, ...instances];
   }
 
   /** None if the part holds nothing. */

@@ -25,6 +25,10 @@ const OTHER_LOSSES = new Set([
 export const isLoss = ({ code, message }: Diagnostic): boolean =>
   (code.endsWith('-dropped') || OTHER_LOSSES.has(code)) && !isContent(message);
 
+/** Whether it is geometry that was left out, and not only what goes with it. */
+export const losesGeometry = (diagnostic: Diagnostic): boolean =>
+  isLoss(diagnostic) && (diagnostic.level === 'error' || diagnostic.code === 'faces-outlined');
+
 /** Codes that are told in one line, each with its subject in a few words. */
 export interface KindOfLoss {
   readonly subjects: Readonly<Record<string, string>>;

@@ -17,6 +17,9 @@ export const ALL_PRODUCT_FIELDS: readonly ProductField[] = [
   'carried',
 ];
 
+/** For a format that holds all but the records that only STEP has. */
+export const MODELLED_FIELDS: readonly ProductField[] = ALL_PRODUCT_FIELDS.filter((field) => field !== 'carried');
+
 type Holder = Partial<Part & Instance>;
 
 const FIELDS: readonly (readonly [level: Level, code: string, words: Partial<Record<keyof Holder, string>>])[] = [

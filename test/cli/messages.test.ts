@@ -99,3 +99,10 @@ test.runIf(fs.existsSync('/dev/full'))('a report that cannot be written leaves n
   expect(run('convert a.step -o b.igs --report /dev/full', { cwd }).status).toBe(2);
   expect(list()).toEqual(['a.step']);
 });
+
+test.each(['dxf', 'svg'])('writing only the edges of a solid to %s does not read "Moved nothing"', (ending) => {
+  const { stdout, stderr } = run(`convert cube.step -o edges.${ending}`, {
+    cwd: scratch({ 'cube.step': CUBE }).folder,
+  });
+  expect(stdout + stderr).toMatch(/Moved +some geometry was left out/);
+});

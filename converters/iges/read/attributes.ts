@@ -30,9 +30,11 @@ export function inheriting<Thing extends Attributes>(things: Thing[], owner: Att
   return addsNothing ? things : things.map((thing) => Object.assign({}, owner, thing));
 }
 
-/** The generic data property of this name. Its first value is parameter 5. */
+/** The generic data property of this name with one value, which is parameter 5. */
 export function genericData(properties: readonly Entity[], name: string): Entity | undefined {
-  return properties.find((property) => property.form === PROPERTY.generic && property.text(2) === name);
+  return properties.find(
+    (property) => property.form === PROPERTY.generic && property.text(2) === name && property.real(3) === 1,
+  );
 }
 
 function labelOf(entity: Entity): string {

@@ -1,6 +1,6 @@
 import { LoftsmanError } from '../../../src/error.js';
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Provenance } from '../../../src/model/model.js';
+import type { Model, Provenance } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, findUnit, parseUnit, type Unit, unitOfLength } from '../../../src/model/units.js';
 import type { ReadOptions } from '../../shared/format.js';
 import { decodeName, UNIT_NAMES } from '../conventions.js';
@@ -13,6 +13,7 @@ export interface Header {
   readonly namedUnit: Unit;
   readonly accuracy: number;
   readonly product?: string;
+  readonly makers: Pick<Model, 'author' | 'organisation'>;
   readonly provenance: Provenance;
 }
 
@@ -22,6 +23,9 @@ const VERSIONS = ['1.0', 'ANSI 1981', '2.0', '3.0', 'ANSI 1987', '4.0', 'ANSI 19
 /** A resolution above this many millimetres would join what is plainly apart. */
 const COARSEST_ACCURACY = 0.1;
 
+/** What exporters put in a field that the user left empty. */
+const PLACEHOLDER = /^[<{(]?(unspecified|unknown|none|noname|null|any)[>})]?$/i;
+
 const GIVE_UNIT = 'Give the unit with --in-unit.';
 
 export function readHeader(global: GlobalSection, options: ReadOptions, log: Log): Header {
@@ -30,6 +34,8 @@ export function readHeader(global: GlobalSection, options: ReadOptions, log: Log
     return value > 0 && Number.isFinite(value) ? value : undefined;
   };
   const text = (index: number): string | undefined => decodeName(global.texts?.get(index)?.trim());
+  const filledIn = (index: number): string | undefined => text(index)?.replace(PLACEHOLDER, '') || undefined;
+  const [author, organisation] = [filledIn(GLOBAL.author), filledIn(GLOBAL.organisation)];
   const stated = statedUnit(positive(GLOBAL.unitFlag), text(GLOBAL.unitName), options, log);
   const scale = options.unit ? 1 : (positive(GLOBAL.scale) ?? 1);
   const namedUnit = options.unit ?? stated.unit;
@@ -39,7 +45,8 @@ export function readHeader(global: GlobalSection, options: ReadOptions, log: Log
     unit,
     namedUnit,
     accuracy: Math.min(resolution, COARSEST_ACCURACY / unit.millimetres),
-    product: text(GLOBAL.product),
+    product: filledIn(GLOBAL.product),
+    makers: { ...(author && { author }), ...(organisation && { organisation }) },
     provenance: {
       format: 'iges',
       version: VERSIONS[(positive(GLOBAL.version) ?? 0) - 1],

@@ -105,7 +105,8 @@ export function isConverted(entity: Entity): boolean {
 /** Whether the entity only serves others, and is read through them. */
 export function isAuxiliary(entity: Entity): boolean {
   if (entity.type !== 406) return AUXILIARY.has(entity.type);
-  if (entity.form === PROPERTY.generic) return Object.values<string | undefined>(GENERIC).includes(entity.text(2));
+  if (entity.form === PROPERTY.generic)
+    return entity.real(3) === 1 && Object.values<string | undefined>(GENERIC).includes(entity.text(2));
   return entity.form === PROPERTY.name || entity.form === PROPERTY.levels || entity.form === PROPERTY.levelName;
 }
 

@@ -8,6 +8,7 @@ import type { ReadOptions } from '../../shared/format.js';
 import { nameDecoder } from '../../shared/text/code-page.js';
 import { Deck } from '../syntax/deck.js';
 import { type Entity, USE } from '../syntax/entity.js';
+import { leftOut } from './left-out.js';
 import { isEmpty, readPart, roleOf } from './parts.js';
 import { DeckReading } from './reading.js';
 import { findRoots } from './roots.js';
@@ -28,8 +29,9 @@ export function readIges(bytes: Uint8Array, options: ReadOptions, log: Log): Mod
 
 /** The model, with the file's own numbers. */
 export function readDeck(reading: DeckReading): Model {
-  const { unit, accuracy, provenance } = reading.header;
-  const model = { roots: readRoots(reading), unit, accuracy, provenance };
+  const { unit, accuracy, provenance, makers } = reading.header;
+  const model = { roots: readRoots(reading), unit, accuracy, provenance, ...makers };
+  for (const number of reading.unreadProperties) reading.log.note(leftOut(reading.deck.entity(number)));
   if (bodiesOf(model).length === 0) throw nothingToConvert(reading.log);
   if (reading.deck.miscounted) {
     const message = 'a string has the wrong length stated, and was read up to its delimiter';
@@ -71,10 +73,7 @@ function named(part: Part, { header, options }: DeckReading): Part {
   const [only] = part.instances;
   const isOneGroup = part.bodies.length === 0 && part.instances.length === 1 && only.entity === undefined;
   if (isOneGroup) return only.part;
-  const stated = header.product?.match(/^[<{(]?(unspecified|unknown|none|noname|null|any)[>})]?$/i)
-    ? undefined
-    : header.product;
-  return { ...part, name: stated ?? options.name?.replace(/^.*[/\\]|\.[^.]*$/g, '') };
+  return { ...part, name: header.product ?? options.name?.replace(/^.*[/\\]|\.[^.]*$/g, '') };
 }
 
 function nothingToConvert(log: Log): LoftsmanError {

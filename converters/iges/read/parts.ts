@@ -10,6 +10,7 @@ import { COPIES } from './instances.js';
 import { isConverted, leftOut } from './left-out.js';
 import { isGroup, propertiesOf } from './parameters.js';
 import { placementOf } from './placement.js';
+import { instanceDataOf, productDataOf } from './product-data.js';
 import type { DeckReading } from './reading.js';
 import { readLooseFace } from './trimmed.js';
 
@@ -72,7 +73,8 @@ function readGroup(group: Entity, reading: DeckReading, outer: Transform, seen: 
   const role = roleOf(group);
   if (role === 'BODY') return mergeBodies(members, attributes);
   if (role !== 'PART' && !attributes.name) return inheriting(members, attributes);
-  return role || members.length > 0 ? [{ part: { ...partOf(members), ...attributes }, placement: IDENTITY }] : [];
+  if (!role && members.length === 0) return [];
+  return [{ part: { ...partOf(members), ...attributes, ...productDataOf(group, reading) }, placement: IDENTITY }];
 }
 
 function mergeBodies(members: readonly Member[], attributes: Attributes): Member[] {
@@ -86,7 +88,7 @@ function mergeBodies(members: readonly Member[], attributes: Attributes): Member
 }
 
 function readCopies(entity: Entity, reading: DeckReading, outer: Transform): Instance[] {
-  const attributes = attributesOf(entity, reading);
+  const attributes = { ...attributesOf(entity, reading), ...instanceDataOf(entity, reading) };
   const instances: Instance[] = [];
   for (const { of, placements } of COPIES[entity.type](entity, reading, placementOf(entity, reading, IDENTITY))) {
     const part = definition(of, reading);
@@ -106,7 +108,7 @@ function readDefinition(entity: Entity, reading: DeckReading): Part {
   const placement = placementOf(entity, reading, IDENTITY);
   const contents = readPart(membersOf(entity, 3, reading), reading, placement, new Set());
   const name = decodeName(entity.text(2));
-  return { ...contents, ...attributesOf(entity, reading), ...(name && { name }) };
+  return { ...contents, ...attributesOf(entity, reading), ...productDataOf(entity, reading), ...(name && { name }) };
 }
 
 /** Line fonts 0 and 1 are solid. A negative one points to a pattern of the file's own. */

@@ -36,6 +36,8 @@ export class DeckReading {
   readonly tolerance: number;
   readonly watcher?: SplineWatcher;
   readonly levelNames: Map<number, string> = new Map();
+  /** The numbers of the property entities that no part or instance has taken so far. */
+  readonly unreadProperties: Set<number> = new Set();
   readonly #open: number[] = [];
   readonly #known = new Map<object, Map<number, Outcome>>();
   #moved = 0;

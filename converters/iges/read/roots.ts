@@ -5,6 +5,7 @@ import { Graph } from './graph.js';
 import { showsOthers } from './instances.js';
 import { isAuxiliary, isConverted, leftOut } from './left-out.js';
 import { childrenOf } from './parameters.js';
+import { isProductProperty } from './product-data.js';
 import { type DeckReading, tolerating } from './reading.js';
 
 /**
@@ -30,7 +31,9 @@ export function findRoots(reading: DeckReading): Entity[] {
     const note = leftOut(entity);
     // The notes of a dimension are counted as that dimension, and the properties of a drawing as that drawing.
     const isDetail = graph.isHeld(entity.number) && (note.code === 'annotation-dropped' || entity.type === 406);
-    if (!isDetail) reading.log.note(note);
+    if (isDetail) continue;
+    if (isProductProperty(entity)) reading.unreadProperties.add(entity.number);
+    else reading.log.note(note);
   }
   const roots = candidates.filter((number) => !graph.isHeld(number));
   for (let number = 1; number < deck.end; number += 2) if (!graph.isHeld(number)) graph.reach(number);

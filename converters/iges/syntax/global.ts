@@ -11,6 +11,8 @@ export const GLOBAL = {
   unitFlag: 13,
   unitName: 14,
   resolution: 18,
+  author: 20,
+  organisation: 21,
   version: 22,
 } as const;
 

@@ -117,8 +117,9 @@ function globalSection(model: Model, { name = 'model.igs', date = new Date() }: 
   // The bits of an integer, then the largest exponent and the digits of single and of double precision.
   to.integers([32, 38, 6, 308, 15]).text(product);
   to.real(1).integer(flag).text(UNIT_NAMES[flag]);
-  // One line weight of one unit. The largest coordinate, the author and the organisation are left unstated.
-  to.integer(1).real(1).text(written).real(model.accuracy).real(0).text('').text('');
+  // One line weight of one unit. The largest coordinate is left unstated.
+  to.integer(1).real(1).text(written).real(model.accuracy).real(0);
+  to.text(encodeName(model.author ?? '')).text(encodeName(model.organisation ?? ''));
   // Version 5.3, and no drafting standard.
   to.integer(11).integer(0).text(written).end();
   return to;

@@ -6,9 +6,10 @@ import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js'
 import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import type { WriteOptions } from '../../shared/format.js';
 import { Allowance } from '../../shared/writing.js';
-import { encodeName, GENERIC, hasAttributes, PALETTE, PROPERTY, type Role } from '../conventions.js';
+import { encodeName, hasAttributes, PALETTE, PROPERTY, type Role } from '../conventions.js';
 import { DeckWriter } from '../syntax/deck-writer.js';
 import type { RecordText } from '../syntax/record-text.js';
+import { type PropertyRecord, propertyRecords, writeProperty } from './properties.js';
 
 /** Status numbers (IGES 5.3, §2.2.4.4.9), by how an entity depends on others. */
 export const STATUS = {
@@ -40,6 +41,8 @@ export interface EntityContext {
 export const PART: EntityContext = { status: STATUS.part };
 
 export const partWith = (attributes: Attributes): EntityContext => ({ status: STATUS.part, attributes });
+
+const isProduct = (thing: Attributes): boolean => 'bodies' in thing || 'part' in thing;
 
 /** The level numbers that a directory field holds. */
 const LEVEL_NUMBER = /^[1-9]\d{0,7}$/;
@@ -80,9 +83,9 @@ export class Writing {
   add(type: number, form: number, context: EntityContext, write: (parameters: RecordText) => void): number {
     const { attributes, matrix = 0, role } = context;
     const status = context.status + (context.defers ? GLOBAL_DEFER : 0);
-    if (!attributes || !(role || hasAttributes(attributes)))
+    if (!attributes || !(role || isProduct(attributes) || hasAttributes(attributes)))
       return this.deck.add({ type, form, level: 0, matrix, status, colour: 0 }, write);
-    const properties = this.#properties(attributes, role);
+    const properties = propertyRecords(attributes, role).map((record) => this.#property(record));
     const colour = attributes.colour ? this.#colour(attributes.colour) : 0;
     const level = this.#levels(attributes.layers ?? []);
     return this.deck.add(
@@ -94,22 +97,10 @@ export class Writing {
     );
   }
 
-  #properties({ name, transparency }: Attributes, role: Role | undefined): number[] {
-    const generic = (key: string, value: number | string): number =>
-      this.#property(`${key} ${value}`, PROPERTY.generic, (to) => {
-        to.integer(4).text(key).integer(1);
-        return typeof value === 'number' ? to.integer(2).real(value) : to.integer(3).text(value);
-      });
-    const properties: number[] = [];
-    if (name)
-      properties.push(this.#property(`name ${name}`, PROPERTY.name, (to) => to.integer(1).text(encodeName(name))));
-    if (transparency !== undefined) properties.push(generic(GENERIC.transparency, transparency));
-    if (role) properties.push(generic(GENERIC.role, role));
-    return properties;
-  }
-
-  #property(key: string, form: number, write: (parameters: RecordText) => void): number {
-    return this.#defined(key, () => this.add(406, form, { status: STATUS.property }, write));
+  #property(record: PropertyRecord): number {
+    return this.#defined(JSON.stringify(record), () =>
+      this.add(406, record.form, { status: STATUS.property }, (to) => writeProperty(record, to)),
+    );
   }
 
   #defined(key: string, define: () => number): number {
