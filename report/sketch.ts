@@ -55,7 +55,7 @@ export function sketchBody(
   }
   const faces = withClosedUvLoops(body, trimAccuracy(model));
   const { meshes, polylines } = tessellateFaces(faces, fineness);
-  for (const mesh of meshes) noteMeshFaults(mesh, log);
+  for (const mesh of meshes) noteMeshFaults(mesh, fineness.chord, log);
   const items = meshes.map((mesh) => ({
     ...mesh,
     ...describeFace(mesh.face, body, unit),

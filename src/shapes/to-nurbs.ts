@@ -88,7 +88,11 @@ export function curveToNurbs(segment: Segment, tolerance: number): Sampled<Nurbs
 /** The region as a spline: exact wherever it can be, else within `tolerance`. */
 export function surfaceToNurbs(surface: Surface, region: Region, tolerance: number): Sampled<NurbsSurface> {
   const exact = exactSurface(surface, region);
-  if (exact) return { result: exact, sampledError: 0 };
+  return exact ? { result: exact, sampledError: 0 } : approximateSurface(surface, region, tolerance);
+}
+
+/** A bicubic within `tolerance` of the region at every (u, v), which an exact form is not where a parameter is an angle. */
+export function approximateSurface(surface: Surface, region: Region, tolerance: number): Sampled<NurbsSurface> {
   const start = { u: surfaceStart(surface, 'u', region.u), v: surfaceStart(surface, 'v', region.v) };
   return approximateSurfaceFunction((u, v) => surfacePoint(surface, u, v), start, tolerance);
 }

@@ -3,22 +3,24 @@ import { expect, test } from 'vitest';
 import { divideSegment } from '../../src/brep/tessellate/curve.js';
 import { triangulate, untangle } from '../../src/brep/tessellate/polygon.js';
 import { tessellateModel } from '../../src/brep/tessellate/tessellate.js';
-import { subdivide, TURN } from '../../src/math/interval.js';
+import { divide, subdivide, TURN } from '../../src/math/interval.js';
 import { translation } from '../../src/math/transform.js';
-import { distanceToChord } from '../../src/math/triangle.js';
-import { cross, dot, lerp, pointAt, subtract } from '../../src/math/vector.js';
+import { distanceToChord, nearestOnTriangle } from '../../src/math/triangle.js';
+import { cross, distance, dot, lerp, pointAt, subtract } from '../../src/math/vector.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { flipFace, modelOf, sheetOf } from '../../src/model/topology.js';
 import { parseUnit } from '../../src/model/units.js';
 import { bodiesOf } from '../../src/model/walk.js';
-import { nurbsCurve } from '../../src/nurbs/nurbs.js';
+import { clampedBasis } from '../../src/nurbs/basis.js';
+import { nurbsCurve, nurbsSurface } from '../../src/nurbs/nurbs.js';
 import { curvePoint, wholeCurve } from '../../src/shapes/curve.js';
+import { surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToSurface } from '../../src/shapes/project-surface.js';
 import { between } from '../arbitraries.js';
 import { faceOn, heightField, plate } from '../compare/plates.js';
 import { patches, segments, tilted } from '../shapes/samples.js';
 import { meshFacts } from './mesh-facts.js';
-import { block, cone, cylinder, dome, sphere, torus } from './solids.js';
+import { block, cone, cylinder, dome, solidOf, sphere, torus } from './solids.js';
 
 const twiceArea = (a, b, c) => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 
@@ -51,6 +53,58 @@ test.each([...patches, { surface: bumpy }])('triangles keep to the chord on a $s
     expect(projectToSurface(surface, lerp(lerp(a, b, 1 / 2), c, 1 / 3)).distance).toBeLessThan(chord);
     expect(dot(cross(subtract(b, a), subtract(c, a)), pointAt(normals, triangles[at]))).toBeGreaterThan(0);
   }
+});
+
+function distanceToMesh(point, { positions, triangles }) {
+  let least = Infinity;
+  for (let at = 0; at < triangles.length; at += 3) {
+    const [a, b, c] = [0, 1, 2].map((k) => pointAt(positions, triangles[at + k]));
+    least = Math.min(least, distance(point, nearestOnTriangle(point, a, b, c)));
+  }
+  return least;
+}
+
+test.each(['polynomial', 'rational', 'offset'])('a bump anywhere on a flat %s spline survives', (kind) => {
+  const count = 30;
+  const basis = clampedBasis(3, [...Array(count - 2).keys()]);
+  const index = fc.integer({ min: 1, max: count - 2 });
+  fc.assert(
+    fc.property(index, index, between(0.05, 0.4), (row, column, height) => {
+      const net = Array.from({ length: count ** 2 }, (_, i) => [Math.floor(i / count), i % count]);
+      const base = nurbsSurface({
+        u: basis,
+        v: basis,
+        controlPoints: net.map(([i, j]) => [i, j, i === row && j === column ? height : 0]),
+        weights: kind === 'rational' ? net.map(([i, j]) => (1 + (i % 3) / 2) * (1 + (j % 2))) : undefined,
+      });
+      const surface = kind === 'offset' ? { kind, base, distance: 0.05 } : base;
+      const log = new Log();
+      const [mesh] = meshesOf(sheetOf([faceOn(surface)]), { chord: 0.01 }, log);
+      const near = (i) => divide([Math.max(0, i - 3), Math.min(count - 3, i + 1)], 9);
+      const gaps = near(row).flatMap((u) => near(column).map((v) => distanceToMesh(surfacePoint(surface, u, v), mesh)));
+      expect(Math.max(...gaps)).toBeLessThanOrEqual(log.bound);
+      expect(log.bound).toBeLessThanOrEqual(0.01);
+    }),
+    { numRuns: kind === 'offset' ? 1 : 4 },
+  );
+});
+
+test('the stated movement is what was reached, not what was allowed', () => {
+  const log = new Log();
+  meshesOf(sphere(1), { chord: 0.5 }, log);
+  // The diagonal of a cell of 15° by 15°.
+  expect(log.bound).toBeCloseTo(2 * (1 - Math.cos(PI / 24)), 2);
+});
+
+test('a face that lies off its edges is meshed where it is, and joined to them', () => {
+  const [side, bottom, top] = cylinder(2, 5).shells[0].faces;
+  const raised = { ...top, surface: { kind: 'plane', frame: { ...top.surface.frame, origin: [0, 0, 5.3] } } };
+  const log = new Log();
+  const facts = meshFacts(meshesOf(solidOf([side, bottom, raised]), { chord: 0.002 }, log));
+  expect(facts.open).toBe(0);
+  expect(facts.volume).toBeCloseTo(4 * PI * 5.3, 0);
+  expect(log.bound).toBeLessThanOrEqual(0.002);
+  expect(log.diagnostics.find(({ code }) => code === 'gap-meshed').message).toMatch(/0.3 mm/);
 });
 
 test('a long cylinder needs no more triangles than its two circles do', () => {
@@ -122,7 +176,10 @@ test('instances stay instances, colours stay, and the chord is in millimetres', 
     [0, 0, 1],
   ]);
   expect(PI - meshFacts(first.part.bodies).volume).toBeLessThan(0.001 * TURN);
-  expect(log.bound).toBeCloseTo(0.0254, 6);
+  // The sagitta of the circles' chords, whose number is that of the top's sides.
+  const sides = first.part.bodies[1].triangles.length / 6 + 2;
+  expect(log.bound).toBeGreaterThanOrEqual(25.4 * (1 - Math.cos(PI / sides)) - 1e-9);
+  expect(log.bound).toBeLessThan(0.0254);
 });
 
 test('a chord that would exhaust memory is refused, except where it costs nothing', () => {

@@ -2,7 +2,7 @@ import { LoftsmanError } from '../../error.js';
 import { along, subdivide } from '../../math/interval.js';
 import { distanceToChord } from '../../math/triangle.js';
 import { angleBetween, distance, subtract, type Vec3 } from '../../math/vector.js';
-import { curveBreaks, curvePoint, type Segment, samplesPerPiece } from '../../shapes/curve.js';
+import { curveBreaks, curvePoint, type Segment, sampleParameters, samplesPerPiece } from '../../shapes/curve.js';
 
 /** How closely chords and triangles follow a shape. Lengths are in the shape's own unit. */
 export interface Fineness {
@@ -17,8 +17,8 @@ export interface Fineness {
 /** A point for each value of a parameter. */
 export type Track = (t: number) => Vec3;
 
-/** A triangle strays up to 4/3 as far as the middles of its sides do, so those are held to this share of `chord`. */
-export const SIDE_SHARE = 0.75;
+/** Edges are held to this fraction of `chord`, so that the triangles beside them can settle within all of it. */
+export const SIDE_SHARE = 0.85;
 /** Steps shorter than this share of `chord` turn by noise, as at a pole, and too little to see. */
 export const SPECK = 0.02;
 /** A turn of this many radians at a break, beyond what the bends beside it explain, is a corner. */
@@ -40,6 +40,22 @@ export function divideSegment(segment: Segment, fineness: Fineness): number[] {
   const { curve } = segment;
   const sites = subdivide(curveBreaks(segment), samplesPerPiece(curve));
   return divideTracks([(t) => curvePoint(curve, t)], sites, { ...fineness, chord: SIDE_SHARE * fineness.chord });
+}
+
+/** The furthest that the segment is from the chords between these of its parameters, at samples that see every bend. */
+export function chordDeviation(segment: Segment, parameters: readonly number[]): number {
+  const { curve } = segment;
+  if (curve.kind === 'line') return 0;
+  const probes = curve.kind === 'circle' ? [] : sampleParameters(segment, 2);
+  let [furthest, probe] = [0, 0];
+  for (let i = 1, from = curvePoint(curve, parameters[0]); i < parameters.length; i++) {
+    const to = curvePoint(curve, parameters[i]);
+    const at = (t: number): number => distanceToChord(curvePoint(curve, t), from, to);
+    furthest = Math.max(furthest, at((parameters[i - 1] + parameters[i]) / 2));
+    while (probes[probe] < parameters[i]) furthest = Math.max(furthest, at(probes[probe++]));
+    from = to;
+  }
+  return furthest;
 }
 
 /**

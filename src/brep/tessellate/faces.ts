@@ -1,10 +1,16 @@
-import { negate, packPoints, type Vec3 } from '../../math/vector.js';
+import { distance, negate, packPoints, type Vec3 } from '../../math/vector.js';
 import type { Edge } from '../../model/model.js';
 import type { UvFace } from '../trimming/uv-face.js';
-import { type Fineness, SIDE_SHARE } from './curve.js';
-import { type Grid, gridOver, innerNodes, isTooCoarse, type MeshNode, sagOf } from './grid.js';
+import type { Fineness } from './curve.js';
+import { type Gauge, gaugeFor } from './deviation.js';
+import { gridOver, type MeshNode } from './grid.js';
 import { outlineFaces } from './outline.js';
-import { type Triangle, triangulate, untangle } from './polygon.js';
+import { type Triangle, untangle } from './polygon.js';
+import { fillRings } from './refine.js';
+
+// Each face gets a grid that follows its bends (grid.ts), and each edge is divided once for all its faces (outline.ts).
+// The constrained Delaunay triangles of both (polygon.ts) are refined (refine.ts) until each is near enough to its
+// surface (deviation.ts). On a spline that is bounded from control points (cells.ts), so that no feature can hide.
 
 export interface FaceMesh {
   readonly face: UvFace;
@@ -16,8 +22,10 @@ export interface FaceMesh {
   readonly parameters: Float64Array;
   /** Anticlockwise seen from the side that the face looks to. None if its boundary encloses nothing. */
   readonly triangles: Uint32Array;
-  /** How far, by samples, triangles stray where refining them did not meet the chord tolerance; otherwise zero. */
-  readonly overshoot: number;
+  /** The furthest that a triangle is above or below the surface. It exceeds the chord only where refining failed. */
+  readonly deviation: number;
+  /** The furthest that the file has an edge or a vertex from the surface. Triangles span this gap, to keep the mesh closed. */
+  readonly gap: number;
 }
 
 export interface Tessellation {
@@ -25,67 +33,60 @@ export interface Tessellation {
   readonly meshes: readonly FaceMesh[];
   /** The points on each edge that is not collapsed. */
   readonly polylines: ReadonlyMap<Edge, readonly Vec3[]>;
+  /** The furthest that an edge is from its polyline. */
+  readonly edgeDeviation: number;
 }
 
 /** Triangles over the trimmed faces, without cracks along the edges that they share. */
 export function tessellateFaces(faces: readonly UvFace[], fineness: Fineness): Tessellation {
   const grids = faces.map(({ surface, region }) => gridOver(surface, region, fineness));
-  const { rings, polylines } = outlineFaces(faces, grids, fineness);
+  // A gauge's cells take far more memory than the triangles, so only one face's are kept at a time.
+  const gauge = (i: number): Gauge => gaugeFor(faces[i].surface, faces[i].region, grids[i]);
+  const { rings, polylines, deviation: edgeDeviation } = outlineFaces(faces, grids, gauge, fineness);
   const meshes = faces.map((face, i): FaceMesh => {
-    const plain = untangle(face.sameSense ? rings[i] : rings[i].map((ring) => ring.toReversed()));
-    const { triangles, overshoot } = fillRings(plain.rings, grids[i]);
-    return { ...packTriangles([...triangles, ...plain.ears], face.sameSense), face, overshoot };
+    const outline = face.sameSense ? rings[i] : rings[i].map((ring) => ring.toReversed());
+    const { rings: plain, ears } = untangle(outline);
+    const measure = gauge(i);
+    const filled = fillRings(plain, grids[i], measure);
+    const deviation = ears.reduce((most, ear) => Math.max(most, measure(ear, most).size), filled.deviation);
+    const triangles = [...filled.triangles, ...ears];
+    const {
+      positions,
+      normals,
+      parameters,
+      triangles: corners,
+    } = packTriangles(triangles.length > 0 ? [...triangles, ...outline.flatMap(bridgeGaps)] : [], face.sameSense);
+    const gap = outline
+      .flat()
+      .reduce((widest, { point, shared = point }) => Math.max(widest, distance(point, shared)), 0);
+    return { face, positions, normals, parameters, triangles: corners, deviation, gap };
   });
-  return { meshes, polylines };
+  return { meshes, polylines, edgeDeviation };
 }
 
-/** Each round halves the sides that stray. Only at a crease or a singular point do some never settle. */
-const MAX_ROUNDS = 12;
-
-/** Starts from the grid's points, and adds the middle of each side that is too coarse until none is. */
-function fillRings(
-  rings: readonly (readonly MeshNode[])[],
-  grid: Grid,
-): { triangles: Triangle<MeshNode>[]; overshoot: number } {
-  let inner = innerNodes(grid, rings);
-  let triangles = triangulate(rings, inner) ?? [];
-  const tested = new Map<MeshNode, MeshNode[]>();
-  const isNew = (a: MeshNode, b: MeshNode): boolean => {
-    const known = tested.get(a) ?? [];
-    if (known.includes(b) || tested.get(b)?.includes(a)) return false;
-    tested.set(a, [...known, b]);
-    return true;
-  };
-  // The boundary belongs to the neighbours too, and was divided with them.
-  for (const ring of rings) for (const [k, node] of ring.entries()) isNew(node, ring[(k + 1) % ring.length]);
-  for (let round = 0; !grid.flat; round++) {
-    const coarse: [MeshNode, MeshNode][] = [];
-    for (const corners of triangles) {
-      for (let k = 0; k < 3; k++) {
-        const [a, b] = [corners[k], corners[(k + 1) % 3]];
-        if (isNew(a, b) && isTooCoarse(grid, a, b)) coarse.push([a, b]);
-      }
-    }
-    if (coarse.length === 0) break;
-    inner = inner.concat(middlesOf(coarse, grid));
-    const finer = round < MAX_ROUNDS ? triangulate(rings, inner) : undefined;
-    if (!finer) {
-      const worst = coarse.reduce((most, [a, b]) => Math.max(most, sagOf(grid, a, b) / SIDE_SHARE), 0);
-      return { triangles, overshoot: worst > grid.fineness.chord ? worst : 0 };
-    }
-    triangles = finer;
-  }
-  return { triangles, overshoot: 0 };
+/** Where an edge lies off the face, a strip of triangles joins the two. */
+function bridgeGaps(ring: readonly MeshNode[]): Triangle<MeshNode>[] {
+  const onEdge = ring.map((node) =>
+    node.position === node.shared ? node : { ...node, position: node.shared as Vec3 },
+  );
+  return ring.flatMap((node, k): Triangle<MeshNode>[] => {
+    const next = (k + 1) % ring.length;
+    if (onEdge[k] === node && onEdge[next] === ring[next]) return [];
+    return [
+      [ring[next], node, onEdge[k]],
+      [ring[next], onEdge[k], onEdge[next]],
+    ];
+  });
 }
 
-const middlesOf = (sides: readonly [MeshNode, MeshNode][], grid: Grid): MeshNode[] =>
-  sides.map(([a, b]) => grid.nodeAt((a.u + b.u) / 2, (a.v + b.v) / 2));
-
-const isSamePoint = ({ shared: a }: MeshNode, { shared: b }: MeshNode): boolean =>
-  a !== undefined && b !== undefined && a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+const isSamePoint = ({ position: a }: MeshNode, { position: b }: MeshNode): boolean =>
+  a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
 
 /** Leaves out the triangles that have a side on a pole, and so no area. */
-function packTriangles(all: readonly Triangle<MeshNode>[], sameSense: boolean): Omit<FaceMesh, 'face' | 'overshoot'> {
+function packTriangles(
+  all: readonly Triangle<MeshNode>[],
+  sameSense: boolean,
+): Omit<FaceMesh, 'face' | 'deviation' | 'gap'> {
   const kept = all.filter(([a, b, c]) => !isSamePoint(a, b) && !isSamePoint(b, c) && !isSamePoint(c, a));
   const numbers = new Map<MeshNode, number>();
   const triangles = new Uint32Array(3 * kept.length);
@@ -97,7 +98,7 @@ function packTriangles(all: readonly Triangle<MeshNode>[], sameSense: boolean): 
   }
   const nodes = [...numbers.keys()];
   return {
-    positions: packPoints(nodes.map(({ shared, point }) => shared ?? point)),
+    positions: packPoints(nodes.map(({ position }) => position)),
     normals: packPoints(nodes.map(({ normal }) => (sameSense ? normal : negate(normal)))),
     parameters: new Float64Array(2 * nodes.length).map((_, i) => nodes[i >> 1][i % 2 ? 'v' : 'u']),
     triangles,

@@ -1,5 +1,5 @@
 import { clamp, divide, subdivide, width } from '../../math/interval.js';
-import { add, angleBetween, distance, dot, lerp, normalize, subtract, type Vec3 } from '../../math/vector.js';
+import { angleBetween, distance, dot, subtract, type Vec3 } from '../../math/vector.js';
 import { across, type Direction } from '../../nurbs/nurbs.js';
 import { searchRegion } from '../../shapes/descend-surface.js';
 import { surfaceNormal, surfacePoint } from '../../shapes/evaluate-surface.js';
@@ -9,6 +9,8 @@ import type { Site } from './polygon.js';
 
 /** A point of a face's mesh. Its x and y are u and v, counted in the grid's mean cells. */
 export interface MeshNode extends Site {
+  /** Counted in its grid. */
+  readonly id: number;
   readonly u: number;
   readonly v: number;
   /** On the surface. */
@@ -17,6 +19,10 @@ export interface MeshNode extends Site {
   readonly normal: Vec3;
   /** On a boundary, the edge's own point: the one that the face next door uses too. */
   readonly shared?: Vec3;
+  /** Where the face's triangles have it: at `shared`, unless that is too far off the surface. */
+  readonly position: Vec3;
+  /** How far `position` is above or below the surface. */
+  readonly offset: number;
 }
 
 /**
@@ -36,7 +42,10 @@ export interface Grid {
 const TRACKS = 5;
 
 /** For one face. They take about a gigabyte while it is meshed. */
-const MAX_GRID_POINTS = 1e6;
+export const MAX_GRID_POINTS = 1e6;
+
+/** An edge may draw its face's triangles off their surface by this fraction of the chord tolerance. */
+const EDGE_PULL = 1 / 3;
 
 export function gridOver(surface: Surface, region: Region, fineness: Fineness): Grid {
   const limits = searchRegion(surface);
@@ -56,33 +65,32 @@ export function gridOver(surface: Surface, region: Region, fineness: Fineness): 
   if (u.length * v.length > MAX_GRID_POINTS) throw tooFine();
   const [cellU, cellV] = [width(region.u) / (u.length - 1) || 1, width(region.v) / (v.length - 1) || 1];
   const [unitU, unitV] = flat ? [Math.max(cellU, cellV), Math.max(cellU, cellV)] : [cellU, cellV];
-  const nodeAt = (s: number, t: number, shared?: Vec3): MeshNode => ({
-    x: (s - u[0]) / unitU,
-    y: (t - v[0]) / unitV,
-    u: s,
-    v: t,
-    point: pointAt(s, t),
-    normal: flat ? surface.frame.z : surfaceNormal(surface, clamp(s, limits.u), clamp(t, limits.v)),
-    shared,
-  });
+  let count = 0;
+  const nodeAt = (s: number, t: number, shared?: Vec3): MeshNode => {
+    const point = pointAt(s, t);
+    const normal = flat ? surface.frame.z : surfaceNormal(surface, clamp(s, limits.u), clamp(t, limits.v));
+    const offset = shared ? Math.abs(dot(subtract(shared, point), normal)) : 0;
+    const pulled = shared !== undefined && offset <= EDGE_PULL * fineness.chord;
+    return {
+      id: count++,
+      x: (s - u[0]) / unitU,
+      y: (t - v[0]) / unitV,
+      u: s,
+      v: t,
+      point,
+      normal,
+      shared,
+      position: pulled ? shared : point,
+      offset: pulled ? offset : 0,
+    };
+  };
   return { u, v, fineness, flat, nodeAt, pointAt };
 }
 
-/** How far the middle of the side from `a` to `b` is above or below the surface. */
-export function sagOf(grid: Grid, a: MeshNode, b: MeshNode): number {
-  if (grid.flat) return 0;
-  const offset = subtract(grid.pointAt((a.u + b.u) / 2, (a.v + b.v) / 2), lerp(a.point, b.point, 1 / 2));
-  return Math.abs(dot(offset, normalize(add(a.normal, b.normal))));
-}
-
-/** Whether the side is too far from the surface, or turns by more than a step along u and a step along v may. */
-export function isTooCoarse(grid: Grid, a: MeshNode, b: MeshNode): boolean {
-  const { chord, angle } = grid.fineness;
-  if (grid.flat) return false;
+/** Whether the surface turns from `a` to `b` by more than a step along u and a step along v may. */
+export function turnsTooFar({ fineness: { chord, angle } }: Grid, a: MeshNode, b: MeshNode): boolean {
   // At a crease or an apex the normal jumps however short the side is.
-  if (angleBetween(a.normal, b.normal) > 2 * angle && distance(a.point, b.point) > chord / Math.sqrt(SPECK))
-    return true;
-  return sagOf(grid, a, b) > SIDE_SHARE * chord;
+  return distance(a.point, b.point) > chord / Math.sqrt(SPECK) && angleBetween(a.normal, b.normal) > 2 * angle;
 }
 
 /** The crossings of the grid's lines that lie inside the rings, and at least half a cell from them. */

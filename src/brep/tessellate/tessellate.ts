@@ -8,6 +8,7 @@ import type { Body, Face, Mesh, Model, Sheet, Solid } from '../../model/model.js
 import { mapParts, once } from '../../model/rebuild.js';
 import { loadOfBody, type Precomputed, type Spread, type ThreadTask } from '../../model/thread-task.js';
 import { facesOf, largestScales } from '../../model/walk.js';
+import { formatBound } from '../../model/words.js';
 import { extentOf } from '../measure/extent.js';
 import { trimAccuracy } from '../trim-accuracy.js';
 import { withClosedUvLoops } from '../trimming/uv-face.js';
@@ -61,6 +62,8 @@ interface Meshed {
   readonly meshes: readonly Mesh[];
   /** In millimetres, at samples. */
   readonly moved: number;
+  /** The widest of the file's own gaps that is beyond the chord tolerance, in millimetres. */
+  readonly bridged: number;
   readonly faults: readonly Diagnostic[];
 }
 
@@ -82,18 +85,25 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
   const chord = asked === undefined ? DEFAULT_CHORD_FRACTION * size : asked / scale;
   const exact = faces.every(isPolygon);
   if (!exact && !(chord >= FINEST_FRACTION * size)) throw tooFine();
-  const { meshes } = tessellateFaces(faces, { chord: chord || accuracy, angle });
+  const allowed = Math.max(chord, exact ? accuracy : 0) || accuracy;
+  const { meshes, edgeDeviation } = tessellateFaces(faces, { chord: allowed, angle });
   const log = new Log();
-  let moved = 0;
+  let [moved, bridged] = [edgeDeviation, 0];
   for (const mesh of meshes) {
-    noteMeshFaults(mesh, log);
-    moved = Math.max(moved, scale * (mesh.face.gap + (exact ? 0 : Math.max(chord, mesh.overshoot))));
+    noteMeshFaults(mesh, allowed, log);
+    moved = Math.max(moved, mesh.deviation, mesh.gap <= allowed ? mesh.gap : 0);
+    if (mesh.gap > allowed) bridged = Math.max(bridged, mesh.gap);
   }
   const drawn = meshes.filter(({ triangles }) => triangles.length > 0);
   const looks = groupBy(drawn, ({ face }) => byColour && `${face.colour} ${face.transparency}`);
   const join = (group: FaceMesh[]): Mesh =>
     bodyMesh(body as Solid | Sheet, group, byColour ? group[0].face : undefined);
-  return { meshes: [...looks.values()].map(join), moved, faults: log.diagnostics };
+  return {
+    meshes: [...looks.values()].map(join),
+    moved: scale * moved,
+    bridged: scale * bridged,
+    faults: log.diagnostics,
+  };
 }
 
 function withMeshes(
@@ -102,18 +112,27 @@ function withMeshes(
   log: Log,
   ahead?: Precomputed<Body, Meshed>,
 ): Model {
-  let [furthest, count] = [0, 0];
+  let [furthest, widest, count] = [0, 0, 0];
   const meshesOf = once((body: Body): readonly Body[] => {
     const setting = settings.get(body);
     if (!setting) return [body];
-    const { meshes, moved, faults } = ahead?.(body) ?? meshBody(body, setting);
+    const { meshes, moved, bridged, faults } = ahead?.(body) ?? meshBody(body, setting);
     for (const fault of faults) log.note(fault);
     furthest = Math.max(furthest, moved);
+    widest = Math.max(widest, bridged);
     count += facesOf(body).length;
     return meshes;
   });
   const result = mapParts(model, (part) => ({ ...part, bodies: part.bodies.flatMap(meshesOf) }));
   if (count > 0) log.note({ level: 'info', code: 'tessellated', message: 'a face became triangles', count });
+  if (widest > 0) {
+    log.note({
+      level: 'warning',
+      code: 'gap-meshed',
+      message: `the input has edges up to ${formatBound(widest)} off their faces, and triangles span those gaps`,
+      remedy: 'Close them first with `loftsman heal`.',
+    });
+  }
   log.moved(furthest, 'sampled');
   return result;
 }
@@ -121,12 +140,12 @@ function withMeshes(
 const isPolygon = ({ surface, loops }: Face): boolean =>
   surface.kind === 'plane' && loops.every(({ coedges }) => coedges.every(({ edge }) => edge.curve.kind === 'line'));
 
-export function noteMeshFaults({ face, triangles, overshoot }: FaceMesh, log: Log): void {
+export function noteMeshFaults({ face, triangles, deviation }: FaceMesh, chord: number, log: Log): void {
   const entity = face.entity === undefined ? undefined : `#${face.entity}`;
   if (triangles.length === 0) {
     const message = 'a face whose boundary encloses nothing is not in the mesh';
     log.note({ level: 'error', code: 'face-not-meshed', message, entity, remedy: 'Repair it where it was made.' });
-  } else if (overshoot > 0) {
+  } else if (deviation > chord) {
     log.note({
       level: 'warning',
       code: 'mesh-coarse',
