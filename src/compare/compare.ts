@@ -1,39 +1,44 @@
 import { LoftsmanError } from '../error.js';
+import { transformPoint } from '../math/transform.js';
 import type { Vec3 } from '../math/vector.js';
 import type { Model } from '../model/model.js';
 import { formatLength } from '../model/words.js';
-import { measureStrays, RESOLUTION, type Stray } from './deviation.js';
+import { type BoundedItem, boundItems } from './bounds/bounds.js';
+import { anyPoint, pairShapes } from './bounds/pairing.js';
+import { RESOLUTION, Survey } from './deviation.js';
 import { type Difference, listDifferences } from './differences.js';
-import { relabelling } from './labels.js';
-import { describePlace, namePath } from './place.js';
-import type { ChangedRegion } from './regions.js';
-import { indexShape, type ShapeIndex, worldPoint } from './shape-index.js';
+import { itemsIn, relabelling } from './labels.js';
+import { describeFlips, findFlips } from './orientation.js';
+import { describePlace, type ItemName, namePath } from './place.js';
+import { type ChangedRegion, findRegions, itemsOf } from './regions.js';
+import { indexShape, itemName, type ShapeIndex, worldPoint } from './shape-index.js';
+
+// The distance between two models is bracketed. From above, items are proven to lie within the tolerance of the other
+// model (bounds/). From below, samples find the furthest point (deviation.ts). Samples beyond the tolerance are joined
+// into changed regions (regions.ts), and all that is not a distance is listed as differences (differences.ts).
 
 export { describePlace };
 
 /** The place on one model that is furthest from the other. Lengths and coordinates are in millimetres. */
-export interface Furthest {
+export interface Furthest extends ItemName {
   readonly distance: number;
   readonly point: Vec3;
   /** The other model's nearest point. */
   readonly nearest: Vec3;
-  /** What the point lies on. */
-  readonly kind: 'face' | 'curve' | 'mesh' | 'points';
-  readonly name?: string;
-  /** The number of its record in the file. */
-  readonly entity?: number;
-  /** The names from the root down to its part. */
-  readonly path: readonly string[];
   /** How many faces, curves and meshes of this model were seen beyond the tolerance. */
   readonly beyond: number;
 }
 
 export interface Comparison {
-  /** The largest distance from either model to the other, in millimetres. */
+  /** The largest distance that was found from either model to the other, in millimetres. */
   readonly deviation: number;
-  /** The distances were measured at samples and refined around the largest, so they are no guaranteed bounds. */
+  /** `deviation` is the distance at one point, so the largest may be more: up to `bound`. */
   readonly sampled: boolean;
   readonly samples: number;
+  /** No point of either model is further from the other. Absent unless all is proven within the tolerance. */
+  readonly bound?: number;
+  /** How many faces, curves and meshes of both models have no such proof, and were only sampled. */
+  readonly unproven?: number;
   /** From the first model to the second. */
   readonly forward: Furthest;
   readonly backward: Furthest;
@@ -42,52 +47,79 @@ export interface Comparison {
   readonly regions?: readonly ChangedRegion[];
 }
 
+/** Finer than machining, and coarser than the accuracy of nearly every file. In millimetres. */
+export const USUAL_TOLERANCE = 0.01;
+
 /**
  * How far apart two models are, and what else differs. The distance is between the trimmed faces, free curves, meshes
- * and points as placed, so it does not matter how faces were split or ordered, nor which units are used.
+ * and points as placed, so it does not matter how faces were split or ordered, nor which units are used. Without a
+ * tolerance, bounds and changed regions are found as for 0.01 mm.
  */
 export function compareModels(first: Model, second: Model, options: { readonly tolerance?: number } = {}): Comparison {
-  const [a, b] = [indexGeometry(first), indexGeometry(second)];
-  const [there, back] = measureStrays(a, b, options.tolerance ?? Infinity);
-  const [forward, backward] = [furthestOf(there), furthestOf(back)];
+  const { tolerance = Infinity } = options;
+  const limit = tolerance === Infinity ? USUAL_TOLERANCE : Math.max(tolerance, RESOLUTION);
+  const shapes = [indexGeometry(first), indexGeometry(second)];
+  const pairings = pairShapes(shapes[0], shapes[1], limit);
+  const sides = shapes.map((shape, i) => {
+    const other = shapes[1 - i];
+    const { items, slip } = boundItems(shape, other, pairings, limit);
+    return { shape, other, items, slip, survey: new Survey(shape, other, items, limit) };
+  });
+  for (const [i, { survey }] of sides.entries()) {
+    survey.lookPastRims(sides[1 - i].items);
+    survey.finish();
+  }
+  const regions = findRegions(sides[0], sides[1], limit);
+  const [forward, backward] = sides.map(({ shape, survey }) => furthestOf(shape, survey, tolerance !== Infinity));
   const deviation = Math.max(forward.distance, backward.distance);
-  // Integrating is a third of the work, and of no use where the faces pair off and coincide.
-  const congruent = there.paired && back.paired && deviation < COINCIDENT;
-  const pairings = [
-    { matches: there.matches, target: b },
-    { matches: back.matches, target: a },
-  ];
+
+  const items = sides.flatMap((side) => side.items);
+  const bound = items.reduce((most, item) => Math.max(most, item.bound), deviation) + sides[0].slip;
+  const flips = sides.map(({ items, other }) => findFlips(items, other, limit));
+  const differences = listDifferences(first, second, {
+    congruent: bound < COINCIDENT && items.every(hasLikeCounterpart),
+    flips: describeFlips(flips[1].length > 0 ? flips[1] : flips[0]),
+    moved: (kind) => relabelling(kind, shapes, pairings, deviation),
+  });
   return {
     deviation,
     sampled: true,
-    samples: there.samples + back.samples,
+    samples: sides[0].survey.count + sides[1].survey.count,
+    bound: bound < Infinity ? bound : undefined,
+    unproven: items.filter((item) => item.bound === Infinity).length,
     forward,
     backward,
-    differences: listDifferences(first, second, congruent, (kind) => relabelling(kind, pairings, deviation)),
+    differences,
+    regions,
   };
 }
 
 /** In millimetres. A shift this small changes no area or volume in the digits that are compared. */
 const COINCIDENT = 1e-6;
 
+const hasLikeCounterpart = ({ instance, counterpart }: BoundedItem): boolean =>
+  counterpart?.instance.index.body.kind === instance.index.body.kind && !counterpart.flipped && !counterpart.grouped;
+
 function indexGeometry(model: Model): ShapeIndex {
   const shape = indexShape(model);
-  if (shape.bodies.length > 0) return shape;
+  if (shape.instances.length > 0) return shape;
   throw new LoftsmanError('no-geometry', 'a model holds no geometry to compare');
 }
 
-function furthestOf({ worst: { from, to }, beyond }: Stray): Furthest {
-  const { kind, owner } = from.piece;
-  return {
-    distance: to.distance,
-    point: worldPoint(from),
-    nearest: worldPoint(to),
-    kind: kind === 'boundary' ? 'face' : kind,
-    name: owner.name || undefined,
-    entity: owner.entity,
-    path: namePath(from.placed.occurrence),
-    beyond,
-  };
+const ITEM_KINDS = { solid: 'face', sheet: 'face', wire: 'curve', mesh: 'mesh', points: 'points' } as const;
+
+function furthestOf({ instances }: ShapeIndex, { worst, beyond }: Survey, hasTolerance: boolean): Furthest {
+  if (worst) {
+    const { from, to } = worst;
+    const place = { distance: to.distance, point: worldPoint(from), nearest: worldPoint(to), ...itemName(from) };
+    return { ...place, beyond: hasTolerance ? itemsOf(beyond).length : 0 };
+  }
+  // Nothing needed a sample, so any point is as far as any other.
+  const [{ index, toWorld, occurrence }] = instances;
+  const [{ name, entity }] = itemsIn(index.body);
+  const point = transformPoint(toWorld, anyPoint(index.body));
+  const item = { kind: ITEM_KINDS[index.body.kind], name: name || undefined, entity, path: namePath(occurrence) };
+  return { distance: 0, point, nearest: point, ...item, beyond: 0 };
 }
 
 /** Why the comparison fails `tolerance`, in the words of a diagnostic, or nothing if it does not. */

@@ -1,197 +1,234 @@
 import { diagonal } from '../math/box.js';
 import { TURN } from '../math/interval.js';
-import { transformVector } from '../math/transform.js';
-import { addScaled, distance, dot } from '../math/vector.js';
-import type { Attributes } from '../model/model.js';
-import { once } from '../model/rebuild.js';
-import type { Piece } from './elements/element.js';
+import { transformPoint, transformVector } from '../math/transform.js';
+import { addScaled, distance, normalize, type Vec3 } from '../math/vector.js';
+import type { BoundedItem } from './bounds/bounds.js';
 import {
+  elementsOf,
   findNearest,
   followFrom,
-  type Hit,
-  type Place,
-  type Placed,
-  type PlacedPiece,
+  isNear,
+  type PlacedElement,
+  perElement,
+  type ShapeFoot,
   type ShapeIndex,
+  type ShapePoint,
   worldPoint,
 } from './shape-index.js';
 
-/** A place on one shape, and the nearest one to it on the other. */
-export interface Peak {
-  readonly from: Place;
-  readonly to: Hit;
-}
+// Bounds say that a distance is no more than so much. Samples say that it is at least so much, and where:
+// 1. Each item is sampled, unless its bound shows that it cannot hold the largest distance.
+// 2. Where the other model ends, this one is sampled just past that rim, and further out while the distance grows. So a
+//    slit, a hole or a gap is found however narrow it is.
+// 3. From the highest samples, a search climbs to the peak.
 
-/** How far one shape strays from another. */
-export interface Stray {
-  readonly worst: Peak;
-  readonly samples: number;
-  /** How many faces, curves and meshes were seen beyond the tolerance. */
-  readonly beyond: number;
-  /** Whether each face and curve met one of its own on the other shape, in a like body and looking the same way. */
-  readonly paired: boolean;
-  /** The middle of each face, curve and mesh, with a place near it on the other shape. */
-  readonly matches: readonly Peak[];
+/** A point of one shape, and its projection onto the other. */
+export interface Sample {
+  readonly from: ShapePoint;
+  readonly to: ShapeFoot;
+  /** The element of the other shape past whose rim it was taken. */
+  readonly past?: PlacedElement;
 }
 
 /** Distances below this many millimetres are not told apart: no CAD kernel resolves less. */
 export const RESOLUTION = 1e-7;
-/** Samples see at least this share of a peak's height, so lower ones cannot hide the largest. */
+/** Samples see at least this fraction of a peak's height, so lower ones cannot hide a higher peak. */
 const RIVAL = 0.5;
-const CLIMBED_PEAKS = 8;
+/** How many peaks are climbed to find the largest distance, and how many more to see if they pass the threshold. */
+const CLIMBED_FOR_LARGEST = 8;
+const CLIMBED_FOR_THRESHOLD = 100;
+/** The first step past a rim, in millimetres. */
+const FIRST_STEP = 1e-5;
 
-/** The largest distance from each shape to the other: measured at samples, then climbed to from the highest of them. */
-export function measureStrays(a: ShapeIndex, b: ShapeIndex, tolerance: number): [Stray, Stray] {
-  const surveys = [new Survey(b, tolerance), new Survey(a, tolerance)];
-  const borders = [surveys[0].sweep(a), surveys[1].sweep(b)];
-  // Where one shape's boundary lies in the middle of the other's face, that face may go on over a hole.
-  for (const [i, survey] of surveys.entries()) {
-    for (const { from, to } of borders[1 - i]) {
-      const radius = (diagonal(from.piece.box) * from.placed.scale) / to.placed.scale / 4;
-      for (const place of placesRound(to, radius, 0)) survey.measure(place, from);
+/** The distances from points of one shape to `target`. Only those that could matter are measured exactly. */
+export class Survey {
+  /** Absent while nothing has been sampled. */
+  worst: Sample | undefined;
+  count = 0;
+  /** The samples that are further off than the threshold. Their distances may be overstated: `climb` gives true ones. */
+  readonly beyond: Sample[] = [];
+
+  readonly #source: ShapeIndex;
+  readonly #target: ShapeIndex;
+  readonly #threshold: number;
+  readonly #records: ElementRecord[] = [];
+  readonly #recordOf = perElement((): ElementRecord => this.#records[this.#records.push({ bound: 0 }) - 1]);
+  #last: ShapeFoot | undefined;
+
+  /** `threshold` is in millimetres, and `items` are those of `source`. */
+  constructor(source: ShapeIndex, target: ShapeIndex, items: readonly BoundedItem[], threshold: number) {
+    this.#source = source;
+    this.#target = target;
+    this.#threshold = threshold;
+    for (const { instance, element, bound } of items) {
+      if (bound > RESOLUTION)
+        for (const each of elementsOf(element)) this.#recordOf({ instance, element: each }).bound = bound;
+    }
+    // The loosest bounds come first, so that the distances found there rule out the rest.
+    for (const item of items.toSorted((a, b) => b.bound - a.bound || 0)) {
+      if (item.bound > Math.max(RESOLUTION, this.#largest)) this.#sweep(item);
     }
   }
-  return [surveys[0].finish(), surveys[1].finish()];
-}
 
-/** The distances from places on one shape to `target`. Only those that could matter are measured exactly. */
-class Survey {
-  readonly #target: ShapeIndex;
-  readonly #tolerance: number;
-  readonly #peaks = new Map<Placed, Map<Piece, Peak>>();
-  #worst: Peak | undefined;
-  #samples = 0;
-  readonly #partners = once((_: Placed) => new Map<Piece, Place>());
-  readonly #taken = once((_: Placed) => new Set<Piece>());
-  #paired = true;
-  readonly #matches: Peak[] = [];
-
-  constructor(target: ShapeIndex, tolerance: number) {
-    this.#target = target;
-    this.#tolerance = tolerance;
+  get #largest(): number {
+    return this.worst?.to.distance ?? 0;
   }
 
-  /** Measures every sample of `source`. Returns the middles of the boundaries that came to lie inside a face. */
-  sweep(source: ShapeIndex): Peak[] {
-    const borders: Peak[] = [];
-    // Most files keep their order, so the piece at the same place in the list is the first one to try.
-    const twins = piecesIn(this.#target);
-    let last: Hit | undefined;
-    for (const { placed, piece } of piecesIn(source)) {
-      const twin = twins.next().value;
-      for (const [i, spot] of piece.samples.entries()) {
-        const from = { placed, piece, spot };
-        const guess = twin?.piece.samples[i] && { placed: twin.placed, piece: twin.piece, spot: twin.piece.samples[i] };
-        last = this.measure(from, nearerTo(from, guess, last));
-        if (i !== piece.samples.length >> 1) continue;
-        if (piece.kind !== 'boundary') this.#pair(from, last);
-        else if (last.piece.kind === 'face') borders.push({ from, to: last });
+  #sweep({ instance, element: item, counterpart, suspects = [] }: BoundedItem): void {
+    const at = counterpart?.element.middle();
+    let hint: ShapePoint | undefined = at && counterpart ? { ...counterpart, at } : this.#last;
+    const sites = elementsOf(item).flatMap((element) => element.samples().map((at) => ({ instance, element, at })));
+    for (const from of [...sites, ...suspects]) {
+      this.#measure({ from }, this.#negligibleOn(from), hint);
+      hint = this.#last;
+    }
+  }
+
+  /** Samples this shape past the rims of those of the other's `items` that have no counterpart. */
+  lookPastRims(items: readonly BoundedItem[]): void {
+    if (this.#records.length === 0) return;
+    let hint: ShapeFoot | undefined;
+    for (const { instance, element: item, counterpart } of items) {
+      for (const element of counterpart ? [] : elementsOf(item)) {
+        for (const { point, outward } of element.rim?.() ?? []) {
+          const [start, direction] = [
+            transformPoint(instance.toWorld, point),
+            transformVector(instance.toWorld, outward),
+          ];
+          const followed = hint && followFrom(hint, start);
+          if (!(followed && followed.distance <= this.#threshold) && !isNear(this.#source, start, this.#threshold))
+            continue;
+          hint = findNearest(this.#source, start, FIRST_STEP, followed ?? hint);
+          if (hint) this.#walkOut(start, normalize(direction), hint, { instance, element });
+        }
       }
     }
-    return borders;
   }
 
-  #pair(from: Place, to: Hit): void {
-    this.#matches.push({ from, to });
-    const taken = this.#taken(to.placed);
-    this.#paired &&= !taken.has(to.piece) && isLike(from, to);
-    taken.add(to.piece);
-    if (from.piece.kind === 'face' && to.piece.kind === 'face') this.#partners(from.placed).set(from.piece, to);
-  }
-
-  #nearest(from: Place, enough: number, hint: Place | undefined): Hit {
-    this.#samples++;
-    const point = worldPoint(from);
-    const found = findNearest(this.#target, point, enough, hint);
-    // On a sliver that folds over itself a search can miss, but the partner face often has the same parameters.
-    const partner = found.distance > enough ? this.#partners(from.placed).get(from.piece) : undefined;
-    const alike = partner && followFrom({ ...partner, spot: from.spot }, point);
-    return alike && alike.distance < found.distance ? alike : found;
-  }
-
-  measure(from: Place, hint: Place | undefined): Hit {
-    const own = this.#peaks.get(from.placed)?.get(from.piece)?.to.distance ?? 0;
-    const rival = RIVAL * (this.#worst?.to.distance ?? 0);
-    const enough = Math.max(RESOLUTION, own, own > this.#tolerance ? rival : Math.min(rival, this.#tolerance));
-    const to = this.#nearest(from, enough, hint);
-    if (to.distance > enough || to.distance > (this.#worst?.to.distance ?? -1)) this.#record({ from, to });
-    return to;
-  }
-
-  finish(): Stray {
-    const rival = RIVAL * (this.#worst?.to.distance ?? 0);
-    const peaks = [...this.#peaks.values()].flatMap((byPiece) => [...byPiece.values()]);
-    const highest = peaks
-      .filter(({ to }) => to.distance > Math.max(rival, RESOLUTION))
-      .sort((a, b) => b.to.distance - a.to.distance);
-    for (const peak of highest.slice(0, CLIMBED_PEAKS)) this.#climb(peak);
-    let beyond = 0;
-    for (const byPiece of this.#peaks.values()) {
-      const owners = new Set<Attributes>();
-      for (const [{ owner }, { to }] of byPiece)
-        if (to.distance > Math.max(this.#tolerance, RESOLUTION)) owners.add(owner);
-      beyond += owners.size;
+  /** In doubling steps, which see two thirds of the distance in the middle of a slit. */
+  #walkOut(start: Vec3, outward: Vec3, foot: ShapeFoot, past: PlacedElement): void {
+    let from: ShapeFoot | undefined = foot;
+    for (let step = Math.max(FIRST_STEP, foot.distance); from; step *= 2) {
+      from = findNearest(this.#source, addScaled(start, outward, step), step / 4, from);
+      if (!from || !(this.#measure({ from, past }, RIVAL * step, this.#last) > RIVAL * step)) break;
     }
-    return { worst: this.#worst as Peak, samples: this.#samples, beyond, paired: this.#paired, matches: this.#matches };
+  }
+
+  /** A distance up to this can neither be the largest, nor decide whether its element is beyond the threshold. */
+  #negligibleOn(element: PlacedElement): number {
+    const { peak, bound } = this.#recordOf(element);
+    const own = peak?.to.distance ?? 0;
+    const isUndecided = bound > this.#threshold && own <= this.#threshold;
+    return Math.max(RESOLUTION, own, RIVAL * (isUndecided ? Math.min(this.#largest, this.#threshold) : this.#largest));
+  }
+
+  /** Gives the distance, or some figure up to `enough` if it is no more than that. */
+  #measure({ from, past }: Omit<Sample, 'to'>, enough: number, hint: ShapePoint | undefined): number {
+    const to = this.#recordOf(from).bound > 0 ? this.#project(from, enough, hint) : undefined;
+    if (!to) return 0;
+    this.#last = to;
+    const [sample, isExact, threshold] = [{ from, to, past }, to.distance > enough, this.#threshold];
+    if (isExact) this.#record(sample);
+    if (to.distance > threshold && (isExact || !isNear(this.#target, worldPoint(from), threshold)))
+      this.beyond.push(sample);
+    return to.distance;
+  }
+
+  #project(from: ShapePoint, enough: number, hint: ShapePoint | undefined): ShapeFoot | undefined {
+    this.count++;
+    const point = worldPoint(from);
+    let foot = findNearest(this.#target, point, enough, hint);
+    // On a sliver that folds over itself a search can miss, but the other face often has the same parameters.
+    const isDoubtful = foot && foot.distance > this.#threshold && hint?.element.kind === from.element.kind;
+    const alike = isDoubtful && hint.element.kind === 'face' ? followFrom({ ...hint, at: from.at }, point) : undefined;
+    if (alike && foot && alike.distance < foot.distance) foot = alike;
+    // A projection that contradicts a proof has missed.
+    const { bound } = this.#recordOf(from);
+    return foot && foot.distance <= Math.max(bound, this.#threshold) ? foot : undefined;
+  }
+
+  #record(sample: Sample): void {
+    const record = this.#recordOf(sample.from);
+    if (sample.to.distance > (record.peak?.to.distance ?? -1)) record.peak = sample;
+    if (!this.worst || sample.to.distance > this.#largest) this.worst = sample;
+  }
+
+  /** Climbs the peaks that may be the highest, and those that may pass the threshold. */
+  finish(): void {
+    const peaks = this.#records
+      .flatMap(({ peak, bound }) =>
+        peak && peak.to.distance > RESOLUTION ? [{ peak, bound, height: peak.to.distance }] : [],
+      )
+      .sort((a, b) => b.height - a.height);
+    const [largest, threshold] = [this.#largest, this.#threshold];
+    const rivals = peaks.filter(({ height, bound }) => height > RIVAL * largest && bound > largest);
+    const undecided = peaks.filter(
+      ({ height, bound }) => height > RIVAL * threshold && height <= threshold && bound > threshold,
+    );
+    for (const { peak, height } of new Set([
+      ...rivals.slice(0, CLIMBED_FOR_LARGEST),
+      ...undecided.slice(0, CLIMBED_FOR_THRESHOLD),
+    ])) {
+      const summit = this.climb(peak);
+      if (summit.to.distance > Math.max(threshold, height)) this.beyond.push(summit);
+    }
+  }
+
+  /** The same sample with its exact distance. */
+  confirm(sample: Sample): Sample {
+    return { ...sample, to: this.#project(sample.from, RESOLUTION, sample.to) ?? sample.to };
   }
 
   /** A compass search. It needs no slopes, which the distance lacks just where it peaks: midway between two feet. */
-  #climb(start: Peak): void {
-    const { box, samples, tangents } = start.from.piece;
-    const spacing = diagonal(box) / samples.length ** (1 / Math.max(1, tangents(start.from.spot).length));
-    let peak = start;
+  climb(start: Sample): Sample {
+    let peak = this.confirm(start);
+    const spacing = start.past ? peak.to.distance / start.from.instance.scale : spacingAt(start.from);
     for (let radius = spacing / 2, step = 0; step < MAX_CLIMB; step++) {
       const before = peak;
       let lowest = peak.to.distance;
-      for (const from of placesRound(peak.from, radius, step)) {
-        const to = this.#nearest(from, peak.to.distance, peak.to);
-        if (to.distance > peak.to.distance) peak = this.#record({ from, to });
-        lowest = Math.min(lowest, to.distance);
+      for (const from of pointsRound(peak.from, radius, step)) {
+        const to = this.#project(from, peak.to.distance, peak.to);
+        if (to && to.distance > peak.to.distance) peak = { ...peak, from, to };
+        lowest = Math.min(lowest, to?.distance ?? lowest);
       }
       if (peak !== before) continue;
       if (radius < SUMMIT * spacing && peak.to.distance - lowest <= SUMMIT * peak.to.distance) break;
       radius /= 2;
     }
-  }
-
-  #record(peak: Peak): Peak {
-    const { placed, piece } = peak.from;
-    this.#peaks.set(placed, (this.#peaks.get(placed) ?? new Map()).set(piece, peak));
-    if (!this.#worst || peak.to.distance > this.#worst.to.distance) this.#worst = peak;
+    this.#record(peak);
     return peak;
   }
 }
 
-/** A climb ends when its stride is this share of the samples' spacing, and the ground this level all round. */
+interface ElementRecord {
+  /** That of its item. Zero if it coincides with the other shape. */
+  bound: number;
+  peak?: Sample;
+}
+
+/** About how far apart the samples near a point are, in its body's unit. */
+export function spacingAt({ element, at }: ShapePoint): number {
+  if (element.kind === 'mesh') {
+    const [a, b, c] = element.triangle(at.u);
+    return Math.max(distance(a, b), distance(b, c), distance(c, a)) / 2;
+  }
+  const dimensions = element.kind === 'face' || element.kind === 'points' ? 2 : 1;
+  return diagonal(element.box) / Math.max(1, element.samples().length) ** (1 / dimensions);
+}
+
+/** A climb ends when its stride is this fraction of the samples' spacing, and the ground this level all round. */
 const SUMMIT = 1e-3;
 const MAX_CLIMB = 60;
 const BEARINGS = 6;
 /** Turning the bearings by the golden angle at each step, they never repeat, and so find the way along a ridge. */
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-function placesRound({ placed, piece, spot }: Place, radius: number, step: number): Place[] {
-  const [x, y] = piece.tangents(spot);
+function pointsRound({ instance, element, at }: ShapePoint, radius: number, step: number): ShapePoint[] {
+  const [x, y] = element.tangents(at);
   const bearings = y ? BEARINGS : x ? 2 : 0;
   return Array.from({ length: bearings }, (_, i) => {
     const angle = (i * TURN) / bearings + (y ? step * GOLDEN_ANGLE : 0);
-    const ahead = addScaled(spot.point, x, radius * Math.cos(angle));
-    return piece.follow(y ? addScaled(ahead, y, radius * Math.sin(angle)) : ahead, spot);
-  }).flatMap((found) => (found ? [{ placed, piece, spot: found }] : []));
-}
-
-function isLike(a: Place, b: Place): boolean {
-  if (a.piece.kind !== b.piece.kind || a.placed.kind !== b.placed.kind) return false;
-  const [here, there] = [a, b].map(
-    ({ placed, piece, spot }) => piece.facing && transformVector(placed.toWorld, piece.facing(spot)),
-  );
-  return here && there ? dot(here, there) > 0 : a.piece.kind !== 'mesh';
-}
-
-function* piecesIn(shape: ShapeIndex): Generator<PlacedPiece, undefined> {
-  for (const placed of shape.bodies) for (const piece of placed.pieces) yield { placed, piece };
-}
-
-function nearerTo(from: Place, a: Place | undefined, b: Place | undefined): Place | undefined {
-  const point = worldPoint(from);
-  return a && b ? (distance(worldPoint(a), point) <= distance(worldPoint(b), point) + RESOLUTION ? a : b) : (a ?? b);
+    const ahead = addScaled(at.point, x, radius * Math.cos(angle));
+    return element.follow(y ? addScaled(ahead, y, radius * Math.sin(angle)) : ahead, at);
+  }).flatMap((found) => (found ? [{ instance, element, at: found }] : []));
 }

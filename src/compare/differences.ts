@@ -1,12 +1,12 @@
 import type { Measures } from '../brep/measure/measure.js';
 import { diagonal } from '../math/box.js';
 import { distance } from '../math/vector.js';
-import { inherit, placedBodies } from '../model/flatten.js';
+import { inherit, lookOf, placedBodies } from '../model/flatten.js';
 import type { Attributes, Body, Model, Part } from '../model/model.js';
 import { once } from '../model/rebuild.js';
-import { facesOf, occurrences, partsOf } from '../model/walk.js';
+import { occurrences, partsOf } from '../model/walk.js';
 import { counted, formatCount, formatLength, formatNumber, formatPoint } from '../model/words.js';
-import { colourLabel, inQuotes, type LabelKind } from './labels.js';
+import { colourLabel, inQuotes, itemsIn, type LabelKind } from './labels.js';
 import { measureInMillimetres } from './measures.js';
 
 /** One way in which two models differ, other than by distance. */
@@ -18,6 +18,7 @@ export interface Difference {
     | 'volume'
     | 'length'
     | 'centroid'
+    | 'orientation'
     | 'tree'
     | 'names'
     | 'colours'
@@ -38,13 +39,17 @@ const LISTED = 3;
 
 type Messages = { readonly [Kind in Difference['kind']]?: string | false };
 
-/** Models that are known to be `congruent` are not measured. `moved` says where labels that both have changed places. */
-export function listDifferences(
-  first: Model,
-  second: Model,
-  congruent: boolean,
-  moved: (kind: LabelKind) => string | false,
-): Difference[] {
+/** What laying one model over the other has shown. */
+export interface Overlay {
+  /** Whether the faces pair off and coincide, so that there is no need to measure them. */
+  readonly congruent: boolean;
+  /** Which faces are turned over. */
+  readonly flips: string | false;
+  /** Where labels that both models have are on other geometry. */
+  readonly moved: (kind: LabelKind) => string | false;
+}
+
+export function listDifferences(first: Model, second: Model, { congruent, flips, moved }: Overlay): Difference[] {
   const [a, b] = [factsOf(first), factsOf(second)];
   const count = (key: 'solids' | 'faces'): string | false =>
     a[key] !== b[key] && `${formatCount(a[key])} → ${formatCount(b[key])}`;
@@ -52,6 +57,7 @@ export function listDifferences(
     solids: count('solids'),
     faces: count('faces'),
     ...(congruent ? {} : measureChanges(measureInMillimetres(first), measureInMillimetres(second))),
+    orientation: flips,
     tree: treeChange(first, second),
     names: setChange(namesOf(first), namesOf(second)) || moved('names'),
     colours: setChange(a.colours, b.colours) || moved('colours'),
@@ -95,16 +101,16 @@ interface Facts {
   readonly layers: ReadonlySet<string>;
 }
 
-const itemsIn = (body: Body): readonly Attributes[] =>
-  'shells' in body ? facesOf(body) : 'edges' in body ? body.edges : [body];
-
 function factsOf(model: Model): Facts {
   const [colours, layers] = [new Set<string>(), new Set<string>()];
   let [solids, faces] = [0, 0];
+  const seen = once((body: Body) => ({ shown: itemsIn(body), looks: new Set<string>() }));
   for (const { body, attributes } of placedBodies(model)) {
-    const shown = itemsIn(body);
+    const { shown, looks } = seen(body);
     solids += Number(body.kind === 'solid');
     faces += 'shells' in body ? shown.length : 0;
+    if (looks.has(lookOf(attributes))) continue;
+    looks.add(lookOf(attributes));
     for (const item of shown) {
       const look = inherit(attributes, item);
       const colour = colourLabel(look);

@@ -1,9 +1,11 @@
 import { diagonal } from '../math/box.js';
 import { inherit } from '../model/flatten.js';
-import type { Attributes } from '../model/model.js';
+import type { Attributes, Body } from '../model/model.js';
+import { once } from '../model/rebuild.js';
+import { facesOf } from '../model/walk.js';
 import { counted, formatColour, formatPoint } from '../model/words.js';
-import type { Peak } from './deviation.js';
-import { type PlacedPiece, piecesNear, type ShapeIndex, worldPoint } from './shape-index.js';
+import type { Pairing, Pairings } from './bounds/pairing.js';
+import { type BodyInstance, feetNear, type ShapeIndex, type ShapePoint, worldPoint } from './shape-index.js';
 
 // Two models may hold the same names, colours and layers, but on other faces.
 
@@ -15,41 +17,43 @@ export function colourLabel({ colour, transparency }: Attributes): string | unde
 export const inQuotes = (texts: readonly (string | undefined)[] = []): string[] =>
   texts.flatMap((text) => (text ? [`"${text}"`] : []));
 
-const shownAs = ({ placed, piece }: PlacedPiece): Attributes => inherit(placed.attributes, piece.owner);
+/** The faces or curves of a body, or else the body itself. */
+export const itemsIn = (body: Body): readonly Attributes[] =>
+  'shells' in body ? facesOf(body) : 'edges' in body ? body.edges : [body];
 
-/** What a piece bears of each kind. It bears the names of all that it is in. */
-const LABELS = {
-  names: ({ placed: { occurrence, attributes }, piece }: PlacedPiece): string[] => {
+type Labeller = (instance: BodyInstance, item: Attributes) => string[];
+
+export type LabelKind = 'names' | 'colours' | 'layers' | 'visibility';
+
+/** What an item bears of each kind. It bears the names of all that it is in. */
+const LABELS: Record<LabelKind, Labeller> = {
+  names: ({ occurrence, attributes }, item) => {
     const above = [occurrence.root, ...occurrence.path.flatMap((instance) => [instance, instance.part])];
-    return inQuotes([...above, attributes, piece.owner].map(({ name }) => name));
+    return inQuotes([...above, attributes, item].map(({ name }) => name));
   },
-  colours: (item: PlacedPiece): string[] => [colourLabel(shownAs(item)) ?? 'no colour'],
-  layers: (item: PlacedPiece): string[] => inQuotes(shownAs(item).layers),
-  visibility: (item: PlacedPiece): string[] => [shownAs(item).hidden ? 'hidden' : 'shown'],
+  colours: ({ attributes }, item) => [colourLabel(inherit(attributes, item)) ?? 'no colour'],
+  layers: ({ attributes }, item) => inQuotes(inherit(attributes, item).layers),
+  visibility: ({ attributes }, item) => [inherit(attributes, item).hidden ? 'hidden' : 'shown'],
 };
-
-export type LabelKind = keyof typeof LABELS;
-
-/** One direction of a comparison. */
-export interface Pairing {
-  /** The middle of each face, curve and mesh of one shape, with a place near it on `target`. */
-  readonly matches: readonly Peak[];
-  readonly target: ShapeIndex;
-}
 
 /** In millimetres. Of two faces that touch, either may be the nearer after an export has moved them this far. */
 const LEAST_REACH = 0.01;
-/** What is further from a piece than this share of its size does not stand for it. */
+/** What is further from an item than this fraction of its size does not stand for it. */
 const MOST_REACH = 0.01;
 
 /**
  * Says where the same geometry bears other labels in the second shape than in the first, if anywhere. A label is kept
  * if anything at that place has it, so it does not matter how faces are split, nor that parts touch.
  */
-export function relabelling(kind: LabelKind, [there, back]: readonly Pairing[], deviation: number): string | false {
+export function relabelling(
+  kind: LabelKind,
+  [a, b]: readonly ShapeIndex[],
+  pairings: Pairings,
+  deviation: number,
+): string | false {
   const reach = Math.max(2 * deviation, LEAST_REACH);
-  const lost = changesIn(there, LABELS[kind], reach);
-  const changes = lost.length > 0 ? lost : changesIn(back, LABELS[kind], reach);
+  const lost = changesIn(a, b, pairings, kind, reach);
+  const changes = lost.length > 0 ? lost : changesIn(b, a, pairings, kind, reach);
   if (changes.length === 0) return false;
   const [{ from, own, other }] = changes;
   const [before, after] = (lost.length > 0 ? [own, other] : [other, own]).map((each) => each.join(', ') || 'none');
@@ -58,23 +62,67 @@ export function relabelling(kind: LabelKind, [there, back]: readonly Pairing[], 
 }
 
 interface Change {
-  readonly from: Peak['from'];
+  readonly from: ShapePoint;
   /** The labels that only `from` has, and those that only the other shape has there. */
   readonly own: readonly string[];
   readonly other: readonly string[];
 }
 
-function changesIn({ matches, target }: Pairing, labelsOf: (item: PlacedPiece) => string[], reach: number): Change[] {
-  const without = (labels: readonly string[], others: readonly string[]): string[] =>
-    [...new Set(labels)].filter((label) => !others.includes(label));
-  return matches.flatMap(({ from, to }) => {
-    const labels = labelsOf(from);
-    if (without(labels, labelsOf(to)).length === 0) return [];
-    const size = diagonal(from.piece.box) * from.placed.scale;
-    const near = piecesNear(target, worldPoint(from), Math.min(reach, MOST_REACH * size || reach));
-    const found = near.flatMap(labelsOf);
-    const own = without(labels, found);
-    // Where there is nothing at all, the distance says so.
-    return near.length > 0 && own.length > 0 ? [{ from, own, other: without(found, labels) }] : [];
+const without = (labels: readonly string[], others: readonly string[]): string[] =>
+  [...new Set(labels)].filter((label) => !others.includes(label));
+
+function changesIn(
+  source: ShapeIndex,
+  target: ShapeIndex,
+  pairings: Pairings,
+  kind: LabelKind,
+  reach: number,
+): Change[] {
+  const labelsOf = LABELS[kind];
+  const isKept = keptByPartner(kind);
+  return source.instances.flatMap((instance) => {
+    const pairing = pairings.get(instance) as Pairing;
+    if (isKept(instance, pairing)) return [];
+    return instance.index.items().flatMap((element): Change[] => {
+      const labels = labelsOf(instance, element.owner);
+      const twin = pairing.counterparts.get(element);
+      const kept = twin ? labelsOf(pairing.repeat?.partner ?? twin.instance, twin.element.owner) : [];
+      const at = without(labels, kept).length > 0 && element.middle();
+      if (!at) return [];
+      const from = { instance, element, at };
+      const size = diagonal(element.box) * instance.scale;
+      const near = feetNear(target, worldPoint(from), Math.min(reach, MOST_REACH * size || reach));
+      const found = near.flatMap((foot) => labelsOf(foot.instance, foot.element.owner));
+      const own = without(labels, found);
+      // Where there is nothing at all, the distance says so.
+      return near.length > 0 && own.length > 0 ? [{ from, own, other: without(found, labels) }] : [];
+    });
   });
+}
+
+/** Says whether an identical or repeated instance has all its labels on its partner too, without any geometry. */
+function keptByPartner(kind: LabelKind): (instance: BodyInstance, pairing: Pairing) => boolean {
+  const labelsOf = LABELS[kind];
+  const verdicts = once((_: Body) => once((_: Body) => new Map<string, boolean>()));
+  return (instance, { identical, repeat, counterparts }) => {
+    const partner = identical ?? repeat?.partner;
+    if (!partner) return false;
+    const [body, other] = [instance.index.body, partner.index.body];
+    // Instances that inherit the same labels share a verdict. Names are inherited side by side, so only lost ones count.
+    const inherited = [labelsOf(instance, {}), labelsOf(partner, {})];
+    const key = JSON.stringify(kind === 'names' ? without(inherited[0], inherited[1]) : inherited);
+    const known = verdicts(body)(other);
+    if (!known.has(key)) {
+      const twins = identical
+        ? itemsIn(other)
+        : instance.index.items().map((item) => counterparts.get(item)?.element.owner);
+      const isKept = (item: Attributes, twin: Attributes | undefined): boolean =>
+        without(labelsOf(instance, item), labelsOf(partner, twin ?? {})).length === 0 && twin !== undefined;
+      known.set(
+        key,
+        itemsIn(body).every((item, i) => isKept(item, twins[i])),
+      );
+    }
+    return known.get(key) as boolean;
+  };
 }

@@ -45,3 +45,7 @@ export function distanceToBox({ min, max }: Box, point: Vec3): number {
 }
 
 export const centreOf = ({ min, max }: Box): Vec3 => lerp(min, max, 1 / 2);
+
+/** Whether two boxes come within `reach` of each other along every axis. */
+export const boxesMeet = (a: Box, b: Box, reach: number): boolean =>
+  a.min.every((low, axis) => low - reach <= b.max[axis] && b.min[axis] - reach <= a.max[axis]);

@@ -1,3 +1,6 @@
+import { intervalOf } from '../math/series.js';
+import { next } from './triangulation.js';
+
 // Meshes as flat arrays, the way that files and the model hold them.
 //
 // This folder has two forms of a mesh. The indexed form here is compact, and enough to weld, join and write triangles.
@@ -78,4 +81,20 @@ export function joinMeshes(meshes: readonly MeshArrays[]): IndexedMesh {
     coordinates += mesh.positions.length;
   }
   return { kind: 'mesh', positions, ...(normals && { normals }), triangles };
+}
+
+/**
+ * The sides that no other triangle runs back along, each as the place in `triangles` of the corner that it starts at.
+ * A mesh without any is closed. Corners at one position count as one.
+ */
+export function openSides({ positions, triangles }: Pick<IndexedMesh, 'positions' | 'triangles'>): number[] {
+  const corners = weld(positions, triangles).triangles;
+  const keyOf = (from: number, to: number): number => corners[from] * positions.length + corners[to];
+  const sides = Float64Array.from(corners, (_, half) => keyOf(half, next(half))).sort();
+  const open: number[] = [];
+  for (let half = 0; half < corners.length; half++) {
+    const twin = keyOf(next(half), half);
+    if (sides[intervalOf(sides, twin)] !== twin && sides.at(-1) !== twin) open.push(half);
+  }
+  return open;
 }

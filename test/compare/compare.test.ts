@@ -125,6 +125,7 @@ describe('planted faults', () => {
     const solid = block([0, 0, 0], [1, 2, 3]);
     expect(compareModels(modelOf([solid]), modelOf([mapFaces(solid, flipFace)])).differences).toEqual([
       { kind: 'volume', message: '6 → -6 mm³ (-200%)' },
+      { kind: 'orientation', message: expect.stringMatching(/^6 faces are turned over, such as face, at/) },
     ]);
     const [small, , large] = facesOf(solid);
     expect(

@@ -4,6 +4,7 @@ import { integrate } from '../../math/quadrature.js';
 import { sum } from '../../math/series.js';
 import { IDENTITY, type Transform, transformPoint, uniformScale } from '../../math/transform.js';
 import { addScaled, cross, dot, norm, ORIGIN, pointAt, scale, subtract, type Vec3 } from '../../math/vector.js';
+import { openSides } from '../../mesh/indexed.js';
 import type { Body, Mesh, Model } from '../../model/model.js';
 import { once } from '../../model/rebuild.js';
 import { occurrences, splineIn } from '../../model/walk.js';
@@ -21,7 +22,7 @@ import { type Integrand, integrateFace } from './integrate.js';
 export interface Measures {
   /** Of faces and meshes. */
   readonly area: number;
-  /** Of solids; negative if they face inwards. */
+  /** Of solids and closed meshes; negative if they face inwards. */
   readonly volume: number;
   /** Of free curves. */
   readonly length: number;
@@ -109,7 +110,7 @@ function massOfBody(body: Body, uvFaces: readonly UvFace[]): Masses {
     case 'sheet':
       return { ...NO_MASSES, area: massOfFaces(uvFaces).area };
     case 'mesh':
-      return { ...NO_MASSES, area: massOfMesh(body) };
+      return massOfMesh(body);
     case 'wire':
       return { ...NO_MASSES, length: body.edges.map(massOfSegment).reduce(addMass, NOTHING) };
     case 'points':
@@ -177,14 +178,21 @@ function momentsOf(face: UvFace, apex: Vec3, refinement: number): Moments {
   return moments;
 }
 
-function massOfMesh({ positions, triangles }: Mesh): Mass {
-  let total = NOTHING;
+function massOfMesh(mesh: Mesh): Masses {
+  const { positions, triangles } = mesh;
+  const apex = pointAt(positions, 0);
+  let [area, volume, volumeMoment] = [NOTHING, 0, ORIGIN];
   for (let at = 0; at < triangles.length; at += 3) {
     const a = pointAt(positions, triangles[at]);
     const [b, c] = [1, 2].map((corner) => subtract(pointAt(positions, triangles[at + corner]), a));
-    total = addMass(total, { amount: norm(cross(b, c)) / 2, centre: addScaled(addScaled(a, b, 1 / 3), c, 1 / 3) });
+    const [normal, centre] = [cross(b, c), addScaled(addScaled(a, b, 1 / 3), c, 1 / 3)];
+    const cone = dot(subtract(a, apex), normal) / 6;
+    area = addMass(area, { amount: norm(normal) / 2, centre });
+    volume += cone;
+    volumeMoment = addScaled(volumeMoment, subtract(centre, apex), (3 / 4) * cone);
   }
-  return total;
+  if (volume === 0 || openSides(mesh).length > 0) return { ...NO_MASSES, area };
+  return { length: NOTHING, area, volume: { amount: volume, centre: addScaled(apex, volumeMoment, 1 / volume) } };
 }
 
 /** Speed is no polynomial, so a curve gets this many nodes for each that its degree would need. */
