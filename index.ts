@@ -26,6 +26,7 @@ export type { Check as VerificationCheck } from './verify/verdict.js';
 
 export { assertRoundtrip, assertSameShape } from './jobs/assertions.js';
 export { type CompareOptions, type CompareResult, compare } from './jobs/compare.js';
+export { type CompareFoldersOptions, compareFolders } from './jobs/compare-folders.js';
 export type { Census, PartOutline, SplineOutline } from './jobs/inspect/census.js';
 export type { ContinuityReport, JoinOutline } from './jobs/inspect/continuity.js';
 export { type InspectOptions, type InspectResult, inspect } from './jobs/inspect.js';

@@ -43,6 +43,7 @@ export { bodiesOf, edgesOf, facesOf, type Occurrence, occurrences, partsOf, spli
 
 export { type Defect, findDefects } from './src/brep/defects/defects.js';
 export { type Measures, measureModel } from './src/brep/measure/measure.js';
+export { type Alignment, alignModel, findAlignment } from './src/compare/align/align.js';
 export { type Comparison, compareModels, type Furthest } from './src/compare/compare.js';
 export {
   type EdgeContinuity,

@@ -1,4 +1,4 @@
-import { type BatchResult, batch } from '../jobs/batch/batch.js';
+import { type BatchOptions, type BatchResult, batch } from '../jobs/batch/batch.js';
 import { FILE_JOBS, type FileJobName } from '../jobs/batch/file-jobs.js';
 import type { PlannedFile } from '../jobs/batch/plan.js';
 import { isFailure } from '../jobs/pipeline/failure.js';
@@ -11,13 +11,23 @@ import { closingLines } from './print/tally.js';
 import { printLines, STDERR } from './print/terminal.js';
 import type { FileFlags } from './run-files.js';
 
-/** Runs a batch, and prints each file's result as it comes and a tally at the end. */
-export async function runBatch<Result extends Outcome>(
+export function runBatch<Result extends Outcome>(
   job: FileJobName,
   inputs: readonly string[],
   { json, quiet, verbose, ...options }: FileFlags,
   describe: (result: Result) => readonly string[],
 ): Promise<BatchResult[]> {
+  // A job that writes a file gets one line. For one that only looks, the description is the whole result.
+  const lines = (result: Result): readonly string[] => describe(result).slice(0, FILE_JOBS[job].writes ? 1 : undefined);
+  return printBatch((callbacks) => batch(job, inputs, { ...options, ...callbacks }), { json, quiet, verbose }, lines);
+}
+
+/** Runs work on many files, and prints each file's result as it comes and a tally at the end. */
+export async function printBatch<Result extends Outcome, Each extends BatchResult>(
+  run: (callbacks: Pick<BatchOptions, 'onPlan' | 'onResult'>) => Promise<Each[]>,
+  { json, quiet, verbose }: PrintFlags,
+  describe: (result: Result) => readonly string[],
+): Promise<Each[]> {
   const start = performance.now();
   const [all, done] = [0, 1].map(() => ({ files: 0, bytes: 0 }));
   const progress = new Progress((seconds) => {
@@ -38,12 +48,9 @@ export async function runBatch<Result extends Outcome>(
     else done.bytes += size;
     progress.erase();
     countOutcome(result);
-    // A job that writes a file gets one line. For one that only looks, the description is the whole result.
-    printResult(result, { json, quiet, verbose }, () =>
-      describe(result as Result).slice(0, FILE_JOBS[job].writes ? 1 : undefined),
-    );
+    printResult(result, { json, quiet, verbose }, () => describe(result as Result));
   };
-  const results = await batch(job, inputs, { ...options, onPlan, onResult }).finally(() => progress.stop());
+  const results = await run({ onPlan, onResult }).finally(() => progress.stop());
   if (!quiet) printLines(closingLines(results, (performance.now() - start) / 1000, verbose), STDERR);
   return results;
 }

@@ -1,5 +1,6 @@
+import { type Alignment, alignModel, findAlignment } from '../src/compare/align/align.js';
 import { type Comparison, compareModels, describeExcess } from '../src/compare/compare.js';
-import { isLoss } from '../src/compare/differences.js';
+import { type Difference, isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import type { Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
@@ -9,8 +10,10 @@ import { PolicyLog } from './policy/policy.js';
 export interface CompareOptions extends InputOptions {
   /** How far apart, in millimetres, the two may be. Without it, no distance fails. */
   readonly tolerance?: number;
-  /** Also fail where solids, measures, tree, names or colours differ, or a file's own stated properties are not met. */
+  /** Also fail where anything but the faces' number or the unit differs, or a file's validation properties are not met. */
   readonly strict?: boolean;
+  /** First undoes any shift and turn of the second file as a whole. */
+  readonly align?: boolean;
   /** The path of an HTML page that shows the second file against the first. */
   readonly report?: string;
 }
@@ -19,6 +22,8 @@ export interface CompareResult extends Outcome, Comparison {
   /** The second file. `input` is the first. */
   readonly against: string;
   readonly tolerance?: number;
+  /** With `align`: how the second file lies to the first. All places are then in the first one's coordinates. */
+  readonly alignment?: Alignment;
   readonly report?: string;
 }
 
@@ -38,13 +43,24 @@ export async function compare(first: Source, second: Source, options: CompareOpt
     checkStatedProperties(file.model, file.job.log, options.strict ? 'error' : 'warning');
     noteFrom(file.input.name, file.job.log.diagnostics, log);
   }
-  const comparison = judgeFiles(...files, options, log);
+  const alignment = options.align ? findAlignment(files[0].model, files[1].model) : undefined;
+  const moved = alignment ? { ...files[1], model: alignModel(files[1].model, alignment) } : files[1];
+  const comparison = judgeFiles(files[0], moved, options, log);
+  if (!alignment && seemsMoved(comparison)) {
+    const remedy = 'Add --align to compare them apart from their positions.';
+    log.note({
+      level: 'warning',
+      code: 'position-differs',
+      message: 'the two measure the same, so one may only have moved',
+      remedy,
+    });
+  }
   await log.examine(files[1].model);
   const { ok, diagnostics } = log;
   if (report !== undefined) {
     const { writeReport } = await import('./view.js');
     await writeReport(report, {
-      ...shownAs(files[1]),
+      ...shownAs(moved),
       original: shownAs(files[0]),
       comparison,
       tolerance,
@@ -56,10 +72,17 @@ export async function compare(first: Source, second: Source, options: CompareOpt
     against: files[1].input.name,
     ok,
     tolerance,
+    alignment,
     ...comparison,
     report,
     diagnostics,
   };
+}
+
+/** Whether the shape is elsewhere, though it measures the same. */
+function seemsMoved({ differences, regions = [] }: Comparison): boolean {
+  const differs = (kind: Difference['kind']): boolean => differences.some((each) => each.kind === kind);
+  return regions.length > 0 && differs('centroid') && !(differs('area') || differs('volume') || differs('length'));
 }
 
 /** A file and its model. The job's log holds what the reader had to say. */
@@ -103,3 +126,9 @@ export function judgeFiles(
   }
   return comparison;
 }
+
+/** `compare` as a worker calls a job. */
+export const compareAgainst = (
+  input: string,
+  options: CompareOptions & { readonly against: string },
+): Promise<CompareResult> => compare(input, options.against, options);

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import type { Format, WriteOptions } from '../converters/shared/format.js';
 import { writeToMemory } from '../converters/write-to-memory.js';
-import { type Comparison, describeExcess } from '../src/compare/compare.js';
+import { type Comparison, describeExcess, USUAL_TOLERANCE } from '../src/compare/compare.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import { LoftsmanError } from '../src/error.js';
 import { Log } from '../src/model/diagnostics.js';
@@ -11,7 +11,7 @@ import { stopsOf } from './files/destination.js';
 import type { Outcome, Source } from './pipeline/job.js';
 import { PolicyLog } from './policy/policy.js';
 
-export interface RoundtripOptions extends CompareOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
+export interface RoundtripOptions extends Omit<CompareOptions, 'align'>, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
   /** The formats to pass through, in order, by name or extension. */
   readonly via: readonly string[];
   /** How far, in millimetres, any leg and the whole trip may move the shape. By default, 0.01. */
@@ -40,9 +40,6 @@ export interface RoundtripResult extends Outcome {
   readonly report?: string;
 }
 
-/** Finer than machining, and coarser than the accuracy of nearly every file. In millimetres. */
-const DEFAULT_TOLERANCE = 0.01;
-
 /**
  * Converts a file through each format in turn and back to its own, in memory, and measures what each leg changed.
  *
@@ -51,7 +48,7 @@ const DEFAULT_TOLERANCE = 0.01;
  * ```
  */
 export async function roundtrip(source: Source, options: RoundtripOptions): Promise<RoundtripResult> {
-  const { tolerance = DEFAULT_TOLERANCE, report } = options;
+  const { tolerance = USUAL_TOLERANCE, report } = options;
   const via = stopsOf(options.via);
   const start = await readGeometry(source, options);
   const { job, input } = start;
@@ -108,7 +105,7 @@ async function travel(
   const { holdsNoSolids, verifySubject } = await import('../verify/verify.js');
   const { askOpenCascade } = await import('./threads/opencascade.js');
   const facesOnly = holdsNoSolids(format, options);
-  const expected = { tolerance: options.tolerance ?? DEFAULT_TOLERANCE, facesOnly, timeout: options.verifyTimeout };
+  const expected = { tolerance: options.tolerance ?? USUAL_TOLERANCE, facesOnly, timeout: options.verifyTimeout };
   const verification = await verifySubject(file, from, expected, log, askOpenCascade);
   return { leg: finish({ comparison, verification }), file };
 }

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { type Leg, type RoundtripOptions, type RoundtripResult, roundtrip } from '../../jobs/roundtrip.js';
+import { type Comparison, describeEvidence } from '../../src/compare/compare.js';
+import { isLoss } from '../../src/compare/differences.js';
 import { formatLength } from '../../src/model/words.js';
 import { addExamples, addInputOptions, choice, toleranceOption, verifyTimeoutOption } from '../options.js';
 import { addCheckOptions, type JunitFlags, prepareJunit } from '../print/comparison.js';
@@ -7,13 +9,20 @@ import { type Row, table } from '../print/table.js';
 import { verificationRows } from '../print/verification.js';
 import { runOnFiles } from '../run-files.js';
 
+const lossesOf = (comparison: Comparison | undefined): string[] =>
+  comparison?.differences.filter(isLoss).map(({ kind }) => kind) ?? [];
+
 function legRows(
   label: string,
   { ok, comparison, verification }: Pick<Leg, 'ok' | 'comparison' | 'verification'>,
 ): Row[] {
-  const moved = comparison ? `moved ${formatLength(comparison.deviation)} (sampled)` : 'broke off';
+  const moved = comparison
+    ? `moved ${formatLength(comparison.deviation)} (${describeEvidence(comparison)})`
+    : 'broke off';
+  const losses = lossesOf(comparison);
+  const changed = losses.length > 0 ? `${ok ? ', but' : ', and'} did not keep its ${losses.join(', ')}` : '';
   return [
-    [label, `${ok ? '✓' : '✗'} ${moved}`],
+    [label, `${ok ? (changed ? '!' : '✓') : '✗'} ${moved}${changed}`],
     ...(comparison?.differences ?? []).map(({ kind, message }): Row => ['', `  ${kind}: ${message}`]),
     ...(verification ? verificationRows(verification) : []).map(([, text]): Row => ['', `  OpenCascade ${text}`]),
   ];
@@ -24,7 +33,8 @@ function describe(result: RoundtripResult): string[] {
   const rows = legs.flatMap((leg) => legRows(`${leg.from} → ${leg.to}`, leg));
   if (legs.length > 1) rows.push(...legRows('Whole trip', result));
   if (report !== undefined) rows.push(['Report', report]);
-  return [`${input}: ${ok ? 'passed' : 'FAILED'} at ${formatLength(tolerance)}`, ...table(rows)];
+  const caveat = ok && legs.some(({ comparison }) => lossesOf(comparison).length > 0) ? ', with losses' : '';
+  return [`${input}: ${ok ? 'passed' : 'FAILED'} at ${formatLength(tolerance)}${caveat}`, ...table(rows)];
 }
 
 const formatList = (text: string, earlier: readonly string[] = []): string[] => [

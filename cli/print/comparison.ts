@@ -17,7 +17,7 @@ export interface JunitFlags {
 
 export function addCheckOptions(command: Command): Command {
   return command
-    .option('--strict', 'also fail on a difference in solids, measures, tree, names or colours')
+    .option('--strict', 'also fail on a difference in solids, measures, orientation, tree, labels or product data')
     .option('--junit <file>', 'write the results as JUnit XML, for a CI system to display')
     .option('--report <page.html>', 'write a page that shows where the shapes differ');
 }
@@ -40,10 +40,13 @@ export function prepareJunit(
   checkWritable(junit);
   return async (results) => {
     // Only now are the files in the folders known.
-    checkAgainst(results.map(({ input }) => input));
+    checkAgainst(results.flatMap((result) => ('against' in result ? [result.input, result.against] : result.input)));
     await (await import('../../jobs/files/junit.js')).writeJunit(junit, results);
   };
 }
 
 export const differenceRows = (differences: readonly Difference[]): Row[] =>
-  differences.map(({ kind, message }) => [kind[0].toUpperCase() + kind.slice(1), message]);
+  differences.map(({ kind, message }) => [
+    kind === 'pmi' ? 'PMI' : kind[0].toUpperCase() + kind.slice(1).replace('-', ' '),
+    message,
+  ]);

@@ -77,7 +77,7 @@ export async function batch<Options extends BatchOptions & JobOptions>(
 }
 
 /** Begins the items in order, `most` at a time. After a failure it begins no more, and throws once the rest have ended. */
-async function mapConcurrently<Item, Result>(
+export async function mapConcurrently<Item, Result>(
   items: readonly Item[],
   most: number,
   work: (item: Item) => Promise<Result>,

@@ -6,10 +6,11 @@ import { WorkerPool } from '../threads/worker-pool.js';
 import type { FileJobName } from './file-jobs.js';
 
 export interface FileTask {
-  readonly job: FileJobName;
+  /** `compare` takes two files, so it is no job for a batch. */
+  readonly job: FileJobName | 'compare';
   readonly input: string;
   /** The job's own, as plain data. */
-  readonly options: { readonly output?: string; readonly report?: string };
+  readonly options: { readonly output?: string; readonly report?: string; readonly against?: string };
 }
 
 /** The fraction of the machine's memory that the workers' heaps may take together. */

@@ -5,6 +5,6 @@ import { FILE_JOBS } from './file-jobs.js';
 import type { FileTask } from './file-pool.js';
 
 serve(async ({ job, input, options }: FileTask, onStage: (stage: Stage) => void) => {
-  const run = await FILE_JOBS[job].load();
+  const run = job === 'compare' ? (await import('../compare.js')).compareAgainst : await FILE_JOBS[job].load();
   return blaming(input, () => run(input, { ...options, onStage } as never));
 });

@@ -1,5 +1,6 @@
 import { XMLBuilder } from 'fast-xml-parser';
-import type { Comparison } from '../../src/compare/compare.js';
+import { type Comparison, describeEvidence } from '../../src/compare/compare.js';
+import { describeRegion } from '../../src/compare/regions.js';
 import type { Diagnostic } from '../../src/model/diagnostics.js';
 import { formatLength } from '../../src/model/words.js';
 import type { CompareResult } from '../compare.js';
@@ -8,6 +9,9 @@ import type { RoundtripResult } from '../roundtrip.js';
 import { writeFile } from './write-file.js';
 
 type Result = RoundtripResult | CompareResult | Failure;
+
+/** A case's output lists so many changed regions. */
+const MOST_REGIONS = 50;
 
 interface Case {
   readonly name: string;
@@ -61,7 +65,8 @@ function elementOf(each: Case): Record<string, unknown> {
   const lines = (some: readonly Diagnostic[]): string[] =>
     some.map(({ level, message, code }) => `${level}: ${message} [${code}]`);
   const output = [
-    ...(comparison ? [`deviation: ${formatLength(comparison.deviation)} (sampled)`] : []),
+    ...(comparison ? [`deviation: ${formatLength(comparison.deviation)} (${describeEvidence(comparison)})`] : []),
+    ...(comparison?.regions ?? []).slice(0, MOST_REGIONS).map(describeRegion),
     ...(comparison?.differences ?? []).map(({ kind, message }) => `${kind}: ${message}`),
     ...lines(diagnostics),
   ];

@@ -55,6 +55,9 @@ const DIFFERENCES: Readonly<Record<string, readonly string[]>> = {
   'layers-dropped': ['layers'],
   'hidden-shown': ['visibility'],
   'assembly-flattened': ['tree'],
+  'product-data-dropped': ['product-data'],
+  'properties-dropped': ['properties'],
+  'pmi-dropped': ['pmi'],
   'topology-dropped': ['solids', 'volume'],
 };
 

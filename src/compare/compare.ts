@@ -2,7 +2,7 @@ import { LoftsmanError } from '../error.js';
 import { transformPoint } from '../math/transform.js';
 import type { Vec3 } from '../math/vector.js';
 import type { Model } from '../model/model.js';
-import { formatLength } from '../model/words.js';
+import { counted, formatBound, formatLength } from '../model/words.js';
 import { type BoundedItem, boundItems } from './bounds/bounds.js';
 import { anyPoint, pairShapes } from './bounds/pairing.js';
 import { RESOLUTION, Survey } from './deviation.js';
@@ -133,4 +133,11 @@ export function describeExcess(
   if (worst.distance <= Math.max(tolerance, RESOLUTION)) return undefined;
   const gap = `${formatLength(worst.distance)} from ${to}, beyond the tolerance of ${formatLength(tolerance)}`;
   return `${from} is ${gap}: ${describePlace(worst)}`;
+}
+
+/** What stands behind the deviation, such as `sampled; at most 0.004 mm is proven`. */
+export function describeEvidence({ bound, samples }: Comparison): string {
+  if (bound === undefined) return `sampled at ${counted(samples, 'point')}`;
+  if (bound <= RESOLUTION) return 'proven';
+  return `sampled; at most ${formatBound(bound)} is proven`;
 }

@@ -8,6 +8,7 @@ import { occurrences, partsOf } from '../model/walk.js';
 import { counted, formatCount, formatLength, formatNumber, formatPoint } from '../model/words.js';
 import { colourLabel, inQuotes, itemsIn, type LabelKind } from './labels.js';
 import { measureInMillimetres } from './measures.js';
+import { identityChanges, LISTED, propertyChanges } from './product-data.js';
 
 /** One way in which two models differ, other than by distance. */
 export interface Difference {
@@ -24,6 +25,9 @@ export interface Difference {
     | 'colours'
     | 'layers'
     | 'visibility'
+    | 'product-data'
+    | 'properties'
+    | 'pmi'
     | 'unit';
   /** Such as `2 → 1`, from the first model to the second. */
   readonly message: string;
@@ -32,10 +36,8 @@ export interface Difference {
 /** The same shape may be cut into other faces or stated in another unit. Every other difference is a loss. */
 export const isLoss = ({ kind }: Difference): boolean => kind !== 'faces' && kind !== 'unit';
 
-/** Quadrature over two descriptions of one shape agrees to this share. */
+/** Quadrature over two descriptions of one shape agrees to this fraction. */
 const SAME_MEASURE = 1e-5;
-/** How many names or colours a message spells out. */
-const LISTED = 3;
 
 type Messages = { readonly [Kind in Difference['kind']]?: string | false };
 
@@ -63,6 +65,8 @@ export function listDifferences(first: Model, second: Model, { congruent, flips,
     colours: setChange(a.colours, b.colours) || moved('colours'),
     layers: setChange(a.layers, b.layers) || moved('layers'),
     visibility: moved('visibility'),
+    'product-data': identityChanges(first, second),
+    properties: propertyChanges(first, second),
     unit:
       first.unit.name !== second.unit.name &&
       `${first.unit.name} → ${second.unit.name}${congruent ? '' : unitSlip(first, second)}`,

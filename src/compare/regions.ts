@@ -2,7 +2,8 @@ import { type Box, boxOf, growBox } from '../math/box.js';
 import { boxTreeOf, searchNear } from '../math/box-tree.js';
 import { groupBy, Partition } from '../math/partition.js';
 import { best } from '../math/series.js';
-import { distance, packPoints, type Vec3 } from '../math/vector.js';
+import { distance, packPoints, subtract, type Vec3 } from '../math/vector.js';
+import { counted, formatLength, formatNumber, formatPoint } from '../model/words.js';
 import { type Sample, type Survey, spacingAt } from './deviation.js';
 import type { ItemName } from './place.js';
 import {
@@ -131,4 +132,32 @@ export function itemsOf(samples: readonly Sample[]): PlacedElement[] {
   return [...groupBy(samples, ({ from }) => from.instance).values()].flatMap((own) =>
     [...groupBy(own, ({ from }) => from.element.owner).values()].map(([{ from }]) => from),
   );
+}
+
+/** Such as `moved, up to 0.8 mm at (1, 2, 3), over 10 × 10 × 5 mm: face #12 in A; face #14 in B`. */
+export function describeRegion({ change, distance, point, box, before, after }: ChangedRegion): string {
+  const size = subtract(box.max, box.min).map((side) => formatNumber(Number(side.toFixed(3))));
+  const [old, now] = [before, after].map(describeItems);
+  const items = [old && `${old} in A`, now && `${now} in B`].filter(Boolean).join('; ');
+  return `${change}, up to ${formatLength(distance)} at ${formatPoint(point)}, over ${size.join(' × ')} mm: ${items}`;
+}
+
+/** A message names so many of a region's items. */
+const NAMED_ITEMS = 4;
+
+/** Such as `faces #12, #14 of wing / rib`, or `3 faces` if they have neither numbers nor names. */
+function describeItems(items: readonly ItemName[]): string {
+  if (items.length === 0) return '';
+  const [{ kind, path }] = items;
+  const noun = kind === 'points' || items.some((each) => each.kind !== kind) ? 'item' : kind;
+  const plural = noun === 'mesh' ? 'meshes' : `${noun}s`;
+  const labels = items.flatMap(({ entity, name }) =>
+    entity === undefined ? ((name && `"${name}"`) ?? []) : `#${entity}`,
+  );
+  const isNamed = labels.length === items.length && labels.length <= NAMED_ITEMS;
+  const what = isNamed
+    ? `${items.length > 1 ? plural : noun} ${labels.join(', ')}`
+    : counted(items.length, noun, plural);
+  const isOnePart = path.length > 1 && items.every((each) => `${each.path}` === `${path}`);
+  return isOnePart ? `${what} of ${path.join(' / ')}` : what;
 }

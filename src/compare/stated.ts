@@ -1,13 +1,15 @@
 import { diagonal } from '../math/box.js';
-import { distance } from '../math/vector.js';
+import { determinant, transformPoint } from '../math/transform.js';
+import { addScaled, distance, ORIGIN, scale, type Vec3 } from '../math/vector.js';
 import type { Level, Log } from '../model/diagnostics.js';
-import type { Model } from '../model/model.js';
-import { partsOf } from '../model/walk.js';
+import type { Model, Part } from '../model/model.js';
+import { once } from '../model/rebuild.js';
+import { occurrences, partsOf } from '../model/walk.js';
 import { formatNumber, formatPoint } from '../model/words.js';
 import { measureInMillimetres } from './measures.js';
 
 /**
- * Exporters often measure their own coarse mesh, so a figure may be this share off, and a centroid this share of the
+ * Exporters often measure their own coarse mesh, so a figure may be this fraction off, and a centroid this fraction of the
  * part's size. A missing face or a wrong unit is far more.
  */
 const ALLOWED = { amount: 0.01, centroid: 0.001 } as const;
@@ -22,11 +24,16 @@ export function checkStatedProperties(model: Model, log: Log, level: Level = 'er
       stated !== undefined &&
       Math.abs(stated - measured) > ALLOWED.amount * Math.abs(stated) &&
       `${what} of ${formatNumber(stated, 6)} ${unit}, but has ${formatNumber(measured, 6)} ${unit}`;
+    const isAt = (point: Vec3 | undefined): boolean =>
+      centroid !== undefined &&
+      point !== undefined &&
+      distance(centroid, point) <= ALLOWED.centroid * diagonal(found.box);
     const faults = [
       amount('a volume', volume, found.volume, 'mm³'),
       amount('an area', area, found.area, 'mm²'),
       centroid !== undefined &&
-        distance(centroid, found.centroid) > ALLOWED.centroid * diagonal(found.box) &&
+        !isAt(found.centroid) &&
+        !isAt(centreOfMass({ ...model, roots: [part] })) &&
         `a centroid at ${formatPoint(centroid)}, but has it at ${formatPoint(found.centroid)}`,
     ].filter(Boolean);
     for (const fault of faults) {
@@ -42,4 +49,19 @@ export function checkStatedProperties(model: Model, log: Log, level: Level = 'er
       });
     }
   }
+}
+
+/** Some systems weight an assembly's centroid by the densities of its parts. Nothing unless each has one. */
+function centreOfMass(model: Model): Vec3 | undefined {
+  const measured = once((part: Part) => measureInMillimetres({ ...model, roots: [{ ...part, instances: [] }] }));
+  let [mass, moment] = [0, ORIGIN];
+  for (const { part, placement } of occurrences(model)) {
+    if (part.bodies.length === 0) continue;
+    if (part.density === undefined) return undefined;
+    const { volume, centroid } = measured(part);
+    const own = part.density * volume * Math.abs(determinant(placement));
+    const toWorld = { ...placement, origin: scale(placement.origin, model.unit.millimetres) };
+    [mass, moment] = [mass + own, addScaled(moment, transformPoint(toWorld, centroid), own)];
+  }
+  return mass > 0 ? scale(moment, 1 / mass) : undefined;
 }

@@ -133,6 +133,27 @@ describe('planted faults', () => {
     ).toContain('area');
   });
 
+  test('one face of a sheet turned over, as a face and as triangles', () => {
+    const [first, second] = facesOf(block([0, 0, 0], [1, 2, 3]));
+    const [right, wrong] = [second, flipFace(second)].map((face) => sheetModel(first, { ...face, entity: 7 }));
+    expect(compareModels(right, wrong).differences).toEqual([
+      { kind: 'orientation', message: expect.stringMatching(/^1 face is turned over: face #7, at/) },
+    ]);
+    for (const original of [right, tessellateModel(right)]) {
+      expect(kinds(compareModels(original, tessellateModel(wrong)))).toContain('orientation');
+      expect(kinds(compareModels(original, tessellateModel(right)))).not.toContain('orientation');
+    }
+  });
+
+  test('a closed mesh has the volume of its solid, and an open one has none', () => {
+    const solid = modelOf([block([0, 0, 0], [1, 2, 3])]);
+    const [mesh] = tessellateModel(solid).roots[0].bodies;
+    expect(kinds(compareModels(solid, modelOf([mesh])))).toEqual(['solids', 'faces']);
+    expect(kinds(compareModels(solid, modelOf([{ ...mesh, triangles: mesh.triangles.subarray(3) }])))).toContain(
+      'volume',
+    );
+  });
+
   test('a lost curve', () => {
     const [face, wire] = [sheetOf([plate(4, 4)]), wireOf([lineSegment([1, 1, 0], [1, 1, 7])])];
     expect(compareModels(modelOf([face]), modelOf([face, wire])).backward).toMatchObject({
@@ -209,6 +230,54 @@ describe('labels', () => {
   });
 });
 
+test('a file against itself, and further instances of a part, take no samples', () => {
+  const model = assembly(
+    pin,
+    Array.from({ length: 200 }, (_, i) => translation([5 * i, 0, 0])),
+  );
+  expect(compareModels(model, structuredClone(model))).toMatchObject({ samples: 0, bound: 0, differences: [] });
+  const one = assembly(pin, [translation([0, 0, 0])]);
+  const samplesFor = (each) => compareModels(each, modelToNurbs(each)).samples;
+  expect(samplesFor(model)).toBe(samplesFor(one));
+});
+
+describe('product data', () => {
+  const bolt = {
+    ...pin,
+    name: 'bolt',
+    number: 'B-1',
+    revision: 'A',
+    density: 7850,
+    properties: [{ name: 'grade', value: 8.8 }],
+  };
+  const withBolt = (changes, id = '1') => ({
+    ...modelOf([]),
+    roots: [
+      {
+        name: 'top',
+        bodies: [],
+        instances: [{ id, part: { ...bolt, ...changes }, placement: translation([0, 0, 0]) }],
+      },
+    ],
+  });
+
+  test.each([
+    [{ revision: 'B' }, 'product-data', 'revision of "bolt": "A" → "B"'],
+    [{ number: undefined }, 'product-data', 'lost number of "bolt": "B-1"'],
+    [{ material: 'steel' }, 'properties', 'gained material of "bolt": "steel"'],
+    [{ density: 2700 }, 'properties', 'density of "bolt": 7,850 kg/m³ → 2,700 kg/m³'],
+    [{ properties: [{ name: 'grade', value: 10.9 }] }, 'properties', '"grade" of "bolt": 8.8 → 10.9'],
+  ])('%j is seen', (changes, kind, message) => {
+    expect(compareModels(withBolt({}), withBolt(changes)).differences).toEqual([{ kind, message }]);
+  });
+
+  test('a renamed part keeps its data, and an id that a format made up is no change', () => {
+    expect(kinds(compareModels(withBolt({}), withBolt({ name: 'screw' })))).toEqual(['names']);
+    expect(kinds(compareModels(withBolt({}, ''), withBolt({})))).toEqual([]);
+    expect(kinds(compareModels(withBolt({}), withBolt({}, '2')))).toEqual(['product-data']);
+  });
+});
+
 describe('closed forms', () => {
   test('two spheres are as far apart as their centres and radii say', () => {
     const other = sphere(3.2, { ...tilted, origin: [0.1, 0.2, 0.2] });
@@ -246,4 +315,17 @@ test('stated properties are checked in millimetres', () => {
     'error: "die" states a volume of 1,100 mm³, but has 1,000 mm³',
     'error: "die" states a centroid at (5, 5, 6), but has it at (5, 5, 5)',
   ]);
+});
+
+test("an assembly's stated centroid may be weighted by mass", () => {
+  const instances = [1000, 3000].map((density, i) => ({
+    part: { density, bodies: [block([0, 0, 0], [2, 2, 2])], instances: [] },
+    placement: translation([8 * i, 0, 0]),
+  }));
+  const isMet = (x) => {
+    const log = new Log();
+    checkStatedProperties({ ...modelOf([]), roots: [{ stated: { centroid: [x, 1, 1] }, bodies: [], instances }] }, log);
+    return log.ok;
+  };
+  expect([5, 6, 7].map(isMet)).toEqual([true, false, true]);
 });

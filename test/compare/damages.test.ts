@@ -18,7 +18,7 @@ const anyTolerance = (pick) => oneOf(pick, [0.001, 0.01, 0.1]);
 const eitherWay = (pick, pair) => (pick(0, 1) > 0.5 ? pair : pair.toReversed());
 
 test.each(Object.keys(DAMAGES))(
-  '%s is found, from 2%% above the tolerance',
+  '%s is found, down to 1.02 times the tolerance',
   (kind) => {
     forRandomCases(DAMAGES, (pick) => {
       const tolerance = anyTolerance(pick);

@@ -155,6 +155,7 @@ const anyMotion = (pick) =>
 
 /** Both models under one rigid motion: as a placement of the first, and applied to the geometry of the second. */
 export function inAnyPose(pick, [first, second]) {
+  if (first.unit !== second.unit) return [first, second];
   const placement = anyMotion(pick);
   const placed = ({ roots }) => assembly(roots.map((part) => ({ part, placement })));
   const isFlat = second.roots[0].instances.length === 0;

@@ -101,10 +101,10 @@ function boundParametrically(a: UvFace, b: UvFace, map: Transform, limit: number
 
 /** Two splines may span the same ground; one that was made from another surface has its parameters; or the faces do. */
 function rectanglesToTry(a: UvFace, b: UvFace): (readonly [Region, Region])[] {
-  const [own, other] = [surfaceDomain(a.surface), surfaceDomain(b.surface)];
+  const [own, other] = [a.surface.kind === 'nurbs' ? surfaceDomain(a.surface) : a.region, surfaceDomain(b.surface)];
   const pairs: (readonly [Region, Region])[] = [];
   if (a.surface.kind === 'nurbs' && b.surface.kind === 'nurbs') pairs.push([own, other]);
-  if (a.surface.kind === 'nurbs' && isDefinedOn(b.surface, own)) pairs.push([own, own]);
+  if (isDefinedOn(b.surface, own)) pairs.push([own, own]);
   if (a.surface.kind !== 'nurbs' && b.surface.kind === 'nurbs' && holds(other, a)) pairs.push([other, other]);
   return [...pairs, [a.region, b.region]];
 }
