@@ -11,14 +11,8 @@ import { type Errors, summarise } from '../errors.js';
 import { areInLine, coordinatesOf, type PointList, pointCount } from '../points.js';
 import { localQuadric, QUADRIC_POINTS } from '../scatter/local-quadric.js';
 import { cloudOf, nearestPoints } from '../scatter/neighbours.js';
-import {
-  ANALYTIC_KINDS,
-  type Analytic,
-  guessSurface,
-  isSensible,
-  refineSurface,
-  signedDistance,
-} from './guess-surface.js';
+import { ANALYTIC_KINDS, guessSurface, isSensible } from './guess-surface.js';
+import { type Analytic, refineSurface, signedDistance } from './refine.js';
 
 export interface AnalyticFitOptions {
   /** The kinds to try, in the order preferred. By default all, the simplest first. */

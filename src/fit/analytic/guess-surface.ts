@@ -1,11 +1,10 @@
 import { fitLinear } from '../../math/dense.js';
-import { directionIn, type Frame, frame, pointIn, toLocal } from '../../math/frame.js';
+import { type Frame, frame, pointIn, toLocal } from '../../math/frame.js';
 import { centroid, eigenvectors, principalFrame, scatterMatrix } from '../../math/principal-axes.js';
 import { addScaled, cross, distance, dot, negate, subtract, type Vec3 } from '../../math/vector.js';
-import type { Cone, Cylinder, Plane, Sphere, Torus } from '../../shapes/surface.js';
+import type { Cone, Cylinder, Sphere, Torus } from '../../shapes/surface.js';
 import { fitCircle, type Simple } from './guess-curve.js';
-
-export type Analytic = Plane | Cylinder | Cone | Sphere | Torus;
+import { type Analytic, refineSurface } from './refine.js';
 
 /** Points of a surface, with its unit normals there. */
 export interface Samples {
@@ -40,24 +39,6 @@ export function isSensible(shape: Analytic | Simple, size: number): boolean {
   const radii = Object.entries(shape).flatMap(([key, value]) => (/radius$/i.test(key) ? [value as number] : []));
   const opens = shape.kind !== 'cone' || (shape.halfAngle > 0 && shape.halfAngle < Math.PI / 2);
   return opens && radii.every((radius) => radius > 0 && radius < LARGEST_RADIUS * size);
-}
-
-/** Positive outside. */
-export function signedDistance(surface: Analytic, point: Vec3): number {
-  const [x, y, z] = toLocal(surface.frame, point);
-  const radius = Math.sqrt(x * x + y * y);
-  switch (surface.kind) {
-    case 'plane':
-      return z;
-    case 'cylinder':
-      return radius - surface.radius;
-    case 'cone':
-      return (radius - surface.radius) * Math.cos(surface.halfAngle) - z * Math.sin(surface.halfAngle);
-    case 'sphere':
-      return Math.sqrt(radius * radius + z * z) - surface.radius;
-    case 'torus':
-      return Math.sqrt((radius - surface.majorRadius) ** 2 + z * z) - surface.minorRadius;
-  }
 }
 
 /** The frame along `direction` whose axis the normals come nearest to meeting, as those of a revolved surface all do. */
@@ -122,8 +103,13 @@ function guessTorus(samples: Samples): Torus | undefined {
   const rests = moments.map((moment, i) =>
     subtract(moment, [explained(normals[i], x), explained(normals[i], y), explained(normals[i], z)]),
   );
-  const axis = axisAlong(eigenvectors(scatterMatrix(rests))[2], samples);
-  const tube = axis && fitCircle(meridianOf(axis, points));
+  return guessTorusAbout(eigenvectors(scatterMatrix(rests))[2], samples);
+}
+
+/** The torus whose axis runs in a known direction. */
+export function guessTorusAbout(direction: Vec3, samples: Samples): Torus | undefined {
+  const axis = axisAlong(direction, samples);
+  const tube = axis && fitCircle(meridianOf(axis, samples.points));
   if (!axis || !tube) return undefined;
   return {
     kind: 'torus',
@@ -131,61 +117,4 @@ function guessTorus(samples: Samples): Torus | undefined {
     majorRadius: tube.centre[0],
     minorRadius: tube.radius,
   };
-}
-
-/** Differences are taken over this fraction of the samples' size, and what changes nothing is damped by its square. */
-const NUDGE = 1e-6;
-
-/** The fractions of a step that are tried, until one brings the surface nearer. */
-const STEP_FRACTIONS = [1, 1 / 4, 1 / 16];
-/** A step that gains less than this fraction of the sum of squares is the last. */
-const SETTLED = 1e-4;
-
-/** The surface of the same kind that is nearer to the points, by up to `steps` of Gauss–Newton on the distances. */
-export function refineSurface(guess: Analytic, points: readonly Vec3[], steps: number): Analytic {
-  const size = points.reduce((furthest, point) => Math.max(furthest, distance(point, points[0])), 0);
-  const gaps = (surface: Analytic): number[] => points.map((point) => signedDistance(surface, point));
-  const squares = (all: readonly number[]): number => all.reduce((total, gap) => total + gap * gap, 0);
-  let surface = guess;
-  for (let step = 0; step < steps; step++) {
-    const [from, now] = [surface, gaps(surface)];
-    const nudged = [0, 1, 2, 3, 4, 5, 6].map((k) => gaps(adjust(from, (i) => (i === k ? NUDGE : 0), size)));
-    const change = fitLinear(
-      now.map((gap, i) => nudged.map((each) => (gap - each[i]) / NUDGE)),
-      now,
-      NUDGE ** 2,
-    );
-    let left = 1;
-    for (const fraction of STEP_FRACTIONS) {
-      const next = change ? adjust(from, (i) => fraction * change[i], size) : from;
-      left = squares(gaps(next)) / squares(now);
-      if (!(left < 1)) continue;
-      surface = next;
-      break;
-    }
-    if (!(left < 1 - SETTLED)) break;
-  }
-  if (surface.kind !== 'cone' || surface.halfAngle >= 0) return surface;
-  return { ...surface, frame: frame(surface.frame.origin, negate(surface.frame.z)), halfAngle: -surface.halfAngle };
-}
-
-/** Shifts (0 to 2), tilts (3 and 4) and resizes (5 and 6) the surface, by fractions of `size` or by radians. */
-function adjust(surface: Analytic, by: (index: number) => number, size: number): Analytic {
-  const was = surface.frame;
-  const moved = frame(pointIn(was, size * by(0), size * by(1), size * by(2)), directionIn(was, by(3), by(4), 1), was.x);
-  switch (surface.kind) {
-    case 'plane':
-      return { ...surface, frame: moved };
-    case 'torus':
-      return {
-        ...surface,
-        frame: moved,
-        majorRadius: surface.majorRadius + size * by(5),
-        minorRadius: surface.minorRadius + size * by(6),
-      };
-    case 'cone':
-      return { ...surface, frame: moved, radius: surface.radius + size * by(5), halfAngle: surface.halfAngle + by(6) };
-    default:
-      return { ...surface, frame: moved, radius: surface.radius + size * by(5) };
-  }
 }

@@ -8,7 +8,7 @@ import { projectToSurface } from '../../shapes/project-surface.js';
 import { isAngularAlong, type Region, type Sphere, surfaceDomain } from '../../shapes/surface.js';
 import { squaredUp } from '../scatter/project-scatter.js';
 import { type Both, both } from '../surface/grid.js';
-import type { Analytic } from './guess-surface.js';
+import type { Analytic } from './refine.js';
 
 /** The part of a surface that some points cover. */
 export interface Covered {

@@ -1,5 +1,5 @@
 import type { Simple } from '../../fit/analytic/guess-curve.js';
-import type { Analytic } from '../../fit/analytic/guess-surface.js';
+import type { Analytic } from '../../fit/analytic/refine.js';
 import { binomial } from '../../math/derivatives.js';
 import { type Frame, frame, pointIn } from '../../math/frame.js';
 import type { Interval } from '../../math/interval.js';

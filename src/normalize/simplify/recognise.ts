@@ -1,7 +1,8 @@
 import { segmentBetween } from '../../brep/edge.js';
 import { topologyOf } from '../../brep/pcurves/surface-topology.js';
 import { guessCurves, type Simple } from '../../fit/analytic/guess-curve.js';
-import { type Analytic, guessSurfaces, isSensible, signedDistance } from '../../fit/analytic/guess-surface.js';
+import { guessSurfaces, isSensible } from '../../fit/analytic/guess-surface.js';
+import { type Analytic, signedDistance } from '../../fit/analytic/refine.js';
 import { frame } from '../../math/frame.js';
 import { along, clamp, divide, width } from '../../math/interval.js';
 import { largest } from '../../math/series.js';
