@@ -69,7 +69,7 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
   const accuracy = fits.reduce((most, { gap = 0 }) => Math.max(most, 2 * gap), made.accuracy);
   const model = await runStages(job, auditMade({ ...made, accuracy }, job.log), stagesOf(options));
   const positions = points.map((each) => each * (unit.millimetres / model.unit.millimetres));
-  const delivered = await deliverModel(job, model, { shown: { summary, points: { positions, residuals } } });
+  const delivered = await deliverModel(job, model, { shown: { summary, points: { positions, residuals, lines } } });
   noteShortfalls(job, fits, options, maxError + delivered.bound, unit.millimetres);
   return {
     ...delivered,

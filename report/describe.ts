@@ -1,6 +1,8 @@
 import type { UvFace } from '../src/brep/trimming/uv-face.js';
+import type { Box } from '../src/math/box.js';
 import { DEGREE } from '../src/math/interval.js';
-import type { Attributes, Edge, Mesh, Points } from '../src/model/model.js';
+import { subtract } from '../src/math/vector.js';
+import type { Attributes, Edge, Instance, Mesh, Part, Points, Property } from '../src/model/model.js';
 import { splineIn } from '../src/model/walk.js';
 import { formatColour, formatCount, formatNumber } from '../src/model/words.js';
 import { type Basis, basisSize, distinctKnots } from '../src/nurbs/basis.js';
@@ -31,6 +33,33 @@ export function describeMesh(body: Mesh | Points): Description {
   return described('Mesh', body, body, [['Triangles', formatCount(body.triangles.length / 3)], points]);
 }
 
+/** The rows that have something to say. */
+export const filled = (rows: readonly (readonly [string, string | undefined])[]): Row[] =>
+  rows.filter((row): row is Row => Boolean(row[1]));
+
+const propertyRows = (properties: readonly Property[] = []): Row[] =>
+  properties.map(({ name, value, unit }) => [name, unit ? `${value} ${unit}` : String(value)]);
+
+/** What a parts list says of the part, beside its name. */
+export const productRows = ({ number, revision, description, material, density, properties }: Part): Row[] =>
+  filled([
+    ['Number', number],
+    ['Revision', revision],
+    ['Description', description],
+    ['Material', material],
+    ['Density', density ? `${formatNumber(density, 6)} kg/m³` : ''],
+    ...propertyRows(properties),
+  ]);
+
+export const instanceRows = ({ name, id, properties }: Instance): Row[] =>
+  filled([['Name', name], ['Id', id], ...propertyRows(properties)]);
+
+/** Such as `100 × 60 × 40 mm`. A side under a nanometre is rounding. */
+export function formatSize({ min, max }: Box): string {
+  const sides = subtract(max, min).map((side) => formatNumber(Number(side.toFixed(6)), 4));
+  return `${sides.join(' × ')} mm`;
+}
+
 function described(title: string, own: Attributes, body: Attributes, geometry: readonly Row[]): Description {
   const { name = body.name, entity = body.entity, layers = body.layers } = own;
   const { colour = body.colour, transparency = body.transparency } = own;
@@ -41,7 +70,7 @@ function described(title: string, own: Attributes, body: Attributes, geometry: r
     ['Colour', colour ? formatColour(colour) : ''],
     ['Layers', layers?.join(', ') ?? ''],
   ];
-  return { title, rows: rows.filter(([, value]) => value), colour, transparency };
+  return { title, rows: filled(rows), colour, transparency };
 }
 
 const LENGTHS = {

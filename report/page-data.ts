@@ -1,3 +1,4 @@
+import type { Box } from '../src/math/box.js';
 import type { Vec3 } from '../src/math/vector.js';
 import type { Diagnostic } from '../src/model/diagnostics.js';
 import type { Colour } from '../src/model/model.js';
@@ -15,7 +16,44 @@ export interface PageData {
   /** The largest distance between the scenes, or from a fit's points. */
   readonly deviation?: number;
   readonly tolerance?: number;
-  readonly fit?: { readonly origin: Vec3; readonly positions: Float32Array; readonly residuals: Float32Array };
+  /** The deviation in words, and whether it is within the tolerance if there is one. */
+  readonly verdict?: { readonly text: string; readonly within?: boolean };
+  readonly lists: readonly FindingList[];
+  readonly fit?: FitPoints;
+}
+
+/** A place that the camera can fly to. */
+export interface Finding {
+  readonly label: string;
+  readonly note: string;
+  readonly scene: number;
+  readonly point: Vec3;
+  /** How far round the point a close-up must show. */
+  readonly reach?: number;
+  readonly box?: Box;
+  /** The edge that it is about: the index of a node in the scene's tree, and the edge's number in that node's shape. */
+  readonly edge?: { readonly node: number; readonly number: number };
+}
+
+export interface Peak extends Finding {
+  readonly distance: number;
+}
+
+export interface FindingList {
+  readonly title: string;
+  /** The worst of `total` cases, worst first. */
+  readonly findings: readonly Finding[];
+  readonly total: number;
+  /** The colouring that shows them. */
+  readonly mode?: 'deviation' | 'continuity';
+}
+
+export interface FitPoints {
+  /** The point that the positions are taken from. */
+  readonly origin: Vec3;
+  readonly positions: Float32Array;
+  readonly residuals: Float64Array;
+  readonly lines?: Uint32Array;
 }
 
 export interface Scene {
@@ -23,13 +61,20 @@ export interface Scene {
   readonly shapes: readonly Shape[];
   /** Parents first. */
   readonly tree: readonly TreeNode[];
+  /** What a parts list says of each part. */
+  readonly parts: readonly (readonly Row[])[];
   /** The point that is furthest from the other scene, or from a fit. */
-  readonly worst?: { readonly point: Vec3; readonly distance: number };
+  readonly worst?: Peak;
 }
 
 export interface TreeNode {
   readonly name: string;
+  /** What else it is known by: the instance's name and id, and the part's number. */
+  readonly note?: string;
   readonly depth: number;
+  /** The index of its part in the scene's `parts`. */
+  readonly part: number;
+  readonly instance?: readonly Row[];
   readonly hidden?: boolean;
   readonly placed?: Placed;
 }
@@ -86,9 +131,9 @@ export interface Item {
   readonly combs?: readonly Float32Array[];
 }
 
-const ARRAYS = { Float32Array, Uint32Array, Int16Array };
+const ARRAYS = { Float64Array, Float32Array, Uint32Array, Int16Array };
 /** An array must start at a multiple of its elements' size. */
-const WORD = 4;
+const WORD = 8;
 
 interface ArrayPlace {
   readonly array: keyof typeof ARRAYS;

@@ -1,14 +1,18 @@
-import { type Comparison, compareModels, describePlace } from '../src/compare/compare.js';
-import { RESOLUTION } from '../src/compare/deviation.js';
+// A report is one HTML file: the data that `pageData` gathers, and the script of page/ that draws it. The converter does all
+// the geometry, so that the script only shows triangles, lines and words.
+import { type Comparison, compareModels } from '../src/compare/compare.js';
 import { measureInMillimetres } from '../src/compare/measures.js';
 import { indexOfLargest } from '../src/math/series.js';
-import { pointAt, scale, subtract } from '../src/math/vector.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { countControlPoints, facesOf, occurrences } from '../src/model/walk.js';
-import { formatCount, formatLength, formatNumber } from '../src/model/words.js';
-import { type PageData, packData, type Row, type Scene } from './page-data.js';
-import { sceneOf } from './scene.js';
+import { formatBound, formatCount, formatLength, formatNumber } from '../src/model/words.js';
+import { filled, formatSize, productRows } from './describe.js';
+import { NOISE } from './figures.js';
+import { listDefectsByCode, listGaps, listPeaks, listRegions, listStrays, peaksOf } from './findings.js';
+import { type FittedPoints, fitFinding, packFit } from './fit-points.js';
+import { type FitPoints, type PageData, type Peak, packData, type Row } from './page-data.js';
+import { type Against, sceneOf } from './scene.js';
 
 export interface Report {
   /** The file's name. */
@@ -22,8 +26,7 @@ export interface Report {
   readonly tolerance?: number;
   readonly summary?: readonly Row[];
   readonly diagnostics?: readonly Diagnostic[];
-  /** The points of a fit, in the model's unit, and their distances from it in millimetres. */
-  readonly points?: { readonly positions: Float64Array; readonly residuals: Float64Array };
+  readonly points?: FittedPoints;
 }
 
 /** One HTML page that shows the report and needs no network. */
@@ -65,68 +68,72 @@ function base64(bytes: Uint8Array): string {
   return text;
 }
 
-function pageData(report: Report): PageData {
-  const { name, model, original, tolerance, points } = report;
+/** What the page shows. */
+export function pageData(report: Report): PageData {
+  const { name, model, original, tolerance, points, summary } = report;
   const log = new Log();
   for (const diagnostic of report.diagnostics ?? []) log.note(diagnostic);
   const comparison = original && (report.comparison ?? compareModels(original.model, model, { tolerance }));
-  const scenes: Scene[] =
-    original && comparison
-      ? [
-          {
-            ...sceneOf(name, model, log, { model: original.model, largest: comparison.backward.distance }),
-            worst: comparison.backward,
-          },
-          {
-            ...sceneOf(original.name, original.model, log, { model, largest: comparison.forward.distance }),
-            worst: comparison.forward,
-          },
-        ]
-      : [sceneOf(name, model, log)];
-  const fitted = points && points.residuals.length > 0 ? fitData(points, model.unit.millimetres) : undefined;
+  const fit = points?.residuals.length ? packFit(points, model.unit.millimetres) : undefined;
+  // A job's summary rounds its distances up. The page then does too, so that one distance has one figure.
+  const format = (distance: number): string =>
+    (summary || fit ? formatBound : formatLength)(distance > NOISE ? distance : 0);
+  const peaks = fit ? [furthestPoint(fit)] : comparison ? peaksOf(comparison, format) : [];
+  const against = (other: Model, scene: number): Against => ({
+    model: other,
+    largest: peaks[scene]?.distance ?? 0,
+    tolerance,
+  });
+  const drawn = original
+    ? [
+        sceneOf(name, model, log, against(original.model, 0)),
+        sceneOf(original.name, original.model, log, against(model, 1)),
+      ]
+    : [sceneOf(name, model, log)];
+  const deviation = fit ? peaks[0]?.distance : comparison?.deviation;
   const sections = [
-    { title: 'Result', rows: report.summary ?? [] },
-    { title: 'Deviation', rows: comparison ? deviationRows(comparison) : [] },
+    { title: 'Result', rows: summary ?? [] },
+    { title: 'Deviation', rows: comparison ? deviationRows(comparison, format) : [] },
     { title: 'Differences', rows: comparison?.differences.map(({ kind, message }): Row => [kind, message]) ?? [] },
+    { title: 'Product', rows: model.roots.length === 1 ? productRows(model.roots[0]) : [] },
     { title: 'Model', rows: modelRows(model) },
   ];
   return {
     name,
-    scenes: fitted ? scenes.with(0, { ...scenes[0], worst: fitted.worst }) : scenes,
-    sections: sections
-      .map(({ title, rows }) => ({ title, rows: rows.filter(([, value]) => value) }))
-      .filter(({ rows }) => rows.length > 0),
+    scenes: drawn.map(({ scene }, number) => ({ ...scene, worst: peaks[number] })),
+    sections: sections.filter(({ rows }) => rows.length > 0),
     diagnostics: log.diagnostics,
-    deviation: fitted?.worst?.distance ?? comparison?.deviation,
+    deviation,
     tolerance,
-    fit: fitted?.fit,
+    verdict:
+      deviation === undefined
+        ? undefined
+        : verdictOf(`${fit ? 'Largest residual' : 'Deviation'} ${format(deviation)}`, deviation, tolerance),
+    lists: [
+      ...listRegions(comparison?.regions ?? [], format),
+      ...(fit ? listStrays(fit, tolerance) : listPeaks(peaks)),
+      ...listGaps(drawn[0].gaps),
+      ...listDefectsByCode(model),
+    ],
+    fit,
   };
 }
 
-function fitData(
-  { positions, residuals }: NonNullable<Report['points']>,
-  unit: number,
-): Pick<PageData, 'fit'> & Pick<Scene, 'worst'> {
-  const origin = scale(pointAt(positions, 0), unit);
-  const worst = indexOfLargest(residuals);
-  return {
-    fit: {
-      origin,
-      positions: Float32Array.from(positions, (value, i) => value * unit - origin[i % 3]),
-      residuals: Float32Array.from(residuals),
-    },
-    worst: { point: scale(pointAt(positions, worst), unit), distance: residuals[worst] },
-  };
+function furthestPoint(fit: FitPoints): Peak {
+  const index = indexOfLargest(fit.residuals);
+  return { ...fitFinding(fit, index), distance: fit.residuals[index] };
 }
 
-function deviationRows({ forward, backward, samples }: Comparison): Row[] {
-  const way = (furthest: Comparison['forward']): string =>
-    furthest.distance > RESOLUTION
-      ? `${formatLength(furthest.distance)}\n${describePlace(furthest)}`
-      : `under ${formatLength(RESOLUTION)}`;
+function verdictOf(figure: string, deviation: number, tolerance: number | undefined): PageData['verdict'] {
+  if (tolerance === undefined) return { text: figure };
+  const within = deviation <= Math.max(tolerance, NOISE);
+  return { text: `${figure}, ${within ? 'within' : 'beyond'} ${formatLength(tolerance)}`, within };
+}
+
+function deviationRows({ forward, backward, samples }: Comparison, format: (distance: number) => string): Row[] {
   return [
-    ['After to before', way(backward)],
-    ['Before to after', way(forward)],
+    ['After to before', format(backward.distance)],
+    ['Before to after', format(forward.distance)],
     ['Measured', `at ${formatCount(samples)} samples`],
   ];
 }
@@ -136,22 +143,19 @@ function modelRows(model: Model): Row[] {
   const bodies = [...occurrences(model)].flatMap(({ part }) => part.bodies);
   const count = (number: number): string => (number > 0 ? formatCount(number) : '');
   const amount = (value: number, unit: string): string => (value ? `${formatNumber(value, 6)} ${unit}` : '');
-  const { format = '', version = '', exporter = '' } = model.provenance ?? {};
-  return [
+  const { format = '', version = '', exporter } = model.provenance ?? {};
+  return filled([
     ['Format', `${format.toUpperCase()} ${version}`.trim()],
     ['Exporter', exporter],
+    ['Author', model.author],
+    ['Organisation', model.organisation],
     ['Unit', model.unit.name],
-    [
-      'Size',
-      `${subtract(box.max, box.min)
-        .map((side) => formatNumber(Number(side.toFixed(6)), 4))
-        .join(' × ')} mm`,
-    ],
+    ['Size', formatSize(box)],
     ['Solids', count(bodies.filter(({ kind }) => kind === 'solid').length)],
     ['Faces', count(bodies.reduce((sum, body) => sum + facesOf(body).length, 0))],
     ['Control points', count(countControlPoints(model))],
     ['Area', amount(area, 'mm²')],
     ['Volume', amount(volume, 'mm³')],
     ['Curve length', amount(length, 'mm')],
-  ];
+  ]);
 }

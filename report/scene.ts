@@ -3,21 +3,37 @@ import { DEFAULT_CHORD_FRACTION, DEFAULT_FACET_RADIANS } from '../src/brep/tesse
 import { RESOLUTION } from '../src/compare/deviation.js';
 import { locatorOf } from '../src/compare/locate.js';
 import { measureInMillimetres } from '../src/compare/measures.js';
+import { namePath } from '../src/compare/place.js';
 import { diagonal } from '../src/math/box.js';
 import { groupBy } from '../src/math/partition.js';
 import { compose, largestStretch, scaling, type Transform, transformPoint } from '../src/math/transform.js';
+import { scale, type Vec3 } from '../src/math/vector.js';
 import type { Log } from '../src/model/diagnostics.js';
 import { inherit } from '../src/model/flatten.js';
 import type { Attributes, Body, Model, Part } from '../src/model/model.js';
-import { bodiesOf, facesOf, occurrences } from '../src/model/walk.js';
+import { bodiesOf, facesOf, type Occurrence, occurrences } from '../src/model/walk.js';
 import { counted } from '../src/model/words.js';
-import type { Placed, Scene, Shape, TreeNode } from './page-data.js';
+import { instanceRows, productRows } from './describe.js';
+import type { Placed, Row, Scene, Shape, TreeNode } from './page-data.js';
 import { type Drawing, drawBodies } from './shapes.js';
 
 /** Another model to measure from, and the largest distance to it. */
 export interface Against {
   readonly model: Model;
   readonly largest: number;
+  readonly tolerance?: number;
+}
+
+/** Where two faces do not meet, at the first instance of their part. In millimetres. */
+export interface PlacedGap {
+  readonly width: number;
+  readonly point: Vec3;
+  /** Of the two faces. */
+  readonly entities: readonly (number | undefined)[];
+  readonly path: readonly string[];
+  /** The index of its node in the tree, and the number of its edge in that node's shape. */
+  readonly node: number;
+  readonly edge: number;
 }
 
 interface Group {
@@ -27,58 +43,69 @@ interface Group {
   readonly drawing: Drawing;
 }
 
-/** The model's tree and shapes. A part is drawn once, however often it is placed. */
-export function sceneOf(name: string, model: Model, log: Log, against?: Against): Scene {
+/** The model's tree and shapes, and its gaps. A part is drawn once, however often it is placed. */
+export function sceneOf(name: string, model: Model, log: Log, against?: Against): { scene: Scene; gaps: PlacedGap[] } {
+  const unit = model.unit.millimetres;
   const fineness = finenessFor(model, against);
   const measure = against && measurer(against, model);
-  const shapes: Shape[] = [];
-  const groups = new Map<Part, Group[]>();
-  const tree: TreeNode[] = [];
-  for (const { part, placement, path, root } of occurrences(model)) {
-    const stretch = model.unit.millimetres * largestStretch(placement);
+  const [shapes, parts, tree, gaps]: [Shape[], Row[][], TreeNode[], PlacedGap[]] = [[], [], [], []];
+  const drawn = new Map<Part, { readonly index: number; readonly groups: Group[] }>();
+  const drawPart = ({ part, placement }: Occurrence, label: string): { index: number; groups: Group[] } => {
+    const stretch = unit * largestStretch(placement);
     const local = { ...fineness, chord: fineness.chord / stretch, step: fineness.step && fineness.step / stretch };
-    const own =
-      groups.get(part) ??
-      groupBodies(part.bodies).map((bodies) => {
-        const drawing = drawBodies(bodies, model, local, log);
-        return { name: nameOf(bodies), hidden: bodies[0].hidden, number: shapes.push(drawing.shape) - 1, drawing };
-      });
-    groups.set(part, own);
+    const groups = groupBodies(part.bodies).map((bodies) => {
+      const drawing = drawBodies(bodies, model, local, log);
+      return { name: nameOf(bodies), hidden: bodies[0].hidden, number: shapes.push(drawing.shape) - 1, drawing };
+    });
+    return { index: parts.push([['Name', label], ...productRows(part)]) - 1, groups };
+  };
+  for (const occurrence of occurrences(model)) {
+    const { part, placement, path, root } = occurrence;
+    const names = namesOf(occurrence, name);
+    const known = drawn.get(part);
+    const { index, groups } = known ?? drawPart(occurrence, names.name);
+    drawn.set(part, { index, groups });
     const { colour, transparency, hidden } = path.reduce(
       (outer: Attributes, step) => inherit(inherit(outer, step.part), step),
       root,
     );
-    const toWorld = compose(scaling(model.unit.millimetres), placement);
-    const place = ({ number, drawing }: Group): Placed => ({
-      shape: number,
-      matrix: [
-        ...[placement.x, placement.y, placement.z].flatMap((axis) => [...axis, 0]),
-        ...transformPoint(toWorld, drawing.origin),
-        1,
-      ],
-      colour,
-      transparency,
-      deviations: measure?.(drawing, toWorld),
-    });
-    const node = {
-      name: part.name || path.at(-1)?.name || (path.length > 0 ? 'Part' : name),
-      depth: path.length,
-      hidden,
-    };
-    if (own.length === 1 && part.instances.length === 0)
-      tree.push({ ...node, hidden: hidden || own[0].hidden, placed: place(own[0]) });
-    else
-      tree.push(
-        node,
-        ...own.map((group) => ({
-          name: group.name,
-          depth: path.length + 1,
-          hidden: hidden || group.hidden,
-          placed: place(group),
-        })),
-      );
+    const toWorld = compose(scaling(unit), placement);
+    const node = { ...names, depth: path.length, part: index, hidden };
+    const alone = groups.length === 1 && part.instances.length === 0;
+    if (!alone) tree.push(node);
+    for (const { number, drawing, ...group } of groups) {
+      const placed: Placed = {
+        shape: number,
+        matrix: matrixOf(placement, transformPoint(toWorld, drawing.origin)),
+        colour,
+        transparency,
+        deviations: measure?.(drawing, toWorld),
+      };
+      const row = alone ? node : { ...node, name: group.name, note: undefined, depth: path.length + 1 };
+      tree.push({ ...row, hidden: hidden || group.hidden, placed });
+      for (const { edge, join } of known ? [] : drawing.gaps) {
+        gaps.push({
+          width: join.gap * largestStretch(placement),
+          point: transformPoint(toWorld, scale(join.at, 1 / unit)),
+          entities: join.faces.map(({ entity }) => entity),
+          path: namePath(occurrence),
+          node: tree.length - 1,
+          edge,
+        });
+      }
+    }
   }
-  return { name, shapes, tree };
+  return { scene: { name, shapes, tree, parts }, gaps };
+}
+
+const matrixOf = ({ x, y, z }: Transform, origin: Vec3): number[] => [...x, 0, ...y, 0, ...z, 0, ...origin, 1];
+
+/** A root without a name goes by the file's. */
+function namesOf({ part, path }: Occurrence, fileName: string): Pick<TreeNode, 'name' | 'note' | 'instance'> {
+  const instance = path.at(-1);
+  const name = part.name || instance?.name || (instance ? 'Part' : fileName);
+  const others = new Set([instance?.name || instance?.id, part.number].filter((other) => other && other !== name));
+  return { name, note: [...others].join(' · ') || undefined, instance: instance && instanceRows(instance) };
 }
 
 /** A part with more bodies than this, such as loose faces, has one row for all of a kind. */
@@ -114,9 +141,9 @@ function finenessFor(model: Model, against: Against | undefined): Fineness {
   };
 }
 
-/** Two sheets of one model are hardly ever nearer than this share of its size, so a foot this near is the nearest. */
+/** Two sheets of one model are hardly ever nearer than this fraction of its size, so a foot this near is the nearest. */
 const THINNEST = 1e-4;
-/** No colour on the legend tells apart distances below this share of the largest. */
+/** No colour on the legend tells apart distances below this fraction of the largest. */
 const SHADE = 0.01;
 
 function measurer(
@@ -126,7 +153,9 @@ function measurer(
   if (against.largest <= RESOLUTION) return undefined;
   const locate = locatorOf(against.model);
   const size = diagonal(measureInMillimetres(model).box);
-  const enough = Math.max(SHADE * against.largest, Math.min(against.largest, THINNEST * size));
+  const near = Math.max(SHADE * against.largest, Math.min(against.largest, THINNEST * size));
+  // A distance that is only an upper bound must not be painted as beyond the tolerance.
+  const enough = Math.max(Math.min(near, (against.tolerance ?? Infinity) / 2), RESOLUTION);
   return (drawing, toWorld) =>
     Float32Array.from(drawing.exact(), (point) => locate(transformPoint(toWorld, point), enough));
 }

@@ -1,4 +1,5 @@
 import type { Fineness } from '../src/brep/tessellate/curve.js';
+import type { Join } from '../src/compare/continuity.js';
 import { bendingAt, curvatureVector } from '../src/compare/curvature.js';
 import { stepsPerSpan } from '../src/compare/elements/element.js';
 import { boxOf } from '../src/math/box.js';
@@ -13,7 +14,7 @@ import { basisSize } from '../src/nurbs/basis.js';
 import { controlPointCount, isSurface } from '../src/nurbs/nurbs.js';
 import { curveBreaks, curvePoint } from '../src/shapes/curve.js';
 import { descendSurface } from '../src/shapes/descend-surface.js';
-import type { Shape } from './page-data.js';
+import { GRADES, type Shape } from './page-data.js';
 import { type Sketch, sketchBody } from './sketch.js';
 
 /** A shape for the page, and what the converter keeps of it, in the model's unit. */
@@ -23,6 +24,8 @@ export interface Drawing {
   readonly origin: Vec3;
   /** For each of the shape's positions, the point of the exact geometry that it stands for. */
   readonly exact: () => Vec3[];
+  /** The joins that are open, each with the number of its edge in the shape. */
+  readonly gaps: readonly { readonly edge: number; readonly join: Join }[];
 }
 
 const kindOf = ({ kind }: Body): Shape['kind'] => (kind === 'wire' ? 'curves' : kind === 'points' ? kind : 'faces');
@@ -65,11 +68,17 @@ export function drawBodies(bodies: readonly Body[], model: Model, fineness: Fine
     edges: {
       chords: local(packPoints(edges.flatMap(({ chords }) => chords))),
       numbers: Uint32Array.from(edges.flatMap(({ chords }, number) => new Array(chords.length / 2).fill(number))),
-      figures: Float32Array.from(edges.flatMap(({ figures }) => figures)),
+      figures: Float32Array.from(edges.flatMap(({ join }) => figuresOf(join))),
     },
   };
   const shape = { kind, positions: local(positions), items, ...(kind === 'faces' ? faceData : {}) };
-  return { shape, origin, exact: () => sketches.flatMap(exactPoints) };
+  const gaps = edges.flatMap(({ join }, edge) => (join?.grade === 'gap' ? [{ edge, join }] : []));
+  return { shape, origin, exact: () => sketches.flatMap(exactPoints), gaps };
+}
+
+function figuresOf(join: Join | undefined): number[] {
+  const { grade = 'free', gap = 0, angle = 0, curvatureJump = 0 } = join ?? {};
+  return [GRADES.indexOf(grade), gap, angle, curvatureJump];
 }
 
 const INT16_ONE = 2 ** 15 - 1;

@@ -4,7 +4,7 @@ import { type FaceMesh, tessellateFaces } from '../src/brep/tessellate/faces.js'
 import { noteMeshFaults } from '../src/brep/tessellate/tessellate.js';
 import { trimAccuracy } from '../src/brep/trim-accuracy.js';
 import { type UvFace, withClosedUvLoops } from '../src/brep/trimming/uv-face.js';
-import { measureJoins } from '../src/compare/continuity.js';
+import { type Join, measureJoins } from '../src/compare/continuity.js';
 import { lerp, packPoints, unpackPoints, type Vec3 } from '../src/math/vector.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Body, Edge, Mesh, Model } from '../src/model/model.js';
@@ -12,7 +12,6 @@ import { edgesOfFaces } from '../src/model/walk.js';
 import { type Curve, curvePoint } from '../src/shapes/curve.js';
 import type { Surface } from '../src/shapes/surface.js';
 import { type Description, describeCurve, describeFace, describeMesh } from './describe.js';
-import { GRADES } from './page-data.js';
 
 /** An item before it is packed. */
 export interface Sketch extends Description {
@@ -26,7 +25,8 @@ export interface Sketch extends Description {
 
 export interface EdgeSketch {
   readonly chords: readonly Vec3[];
-  readonly figures: readonly number[];
+  /** Absent where no other face has the edge. */
+  readonly join?: Join;
 }
 
 /** A free curve is all there is to see, so it is drawn this much finer than the edge of a face. */
@@ -95,7 +95,6 @@ function sketchEdges(
   return [...polylines].flatMap(([edge, polyline]) => {
     const join = joins.get(edge);
     if (!join && (uses.get(edge)?.length ?? 0) > 1) return [];
-    const { grade = 'free', gap = 0, angle = 0, curvatureJump = 0 } = join ?? {};
-    return [{ chords: chordsOf(polyline), figures: [GRADES.indexOf(grade), gap, angle, curvatureJump] }];
+    return [{ chords: chordsOf(polyline), join }];
   });
 }

@@ -2,6 +2,7 @@ import { basename, extname } from 'node:path';
 import { findFormat, writeModel, writePacked } from '../../converters/index.js';
 import { packingOf } from '../../converters/shared/file/names.js';
 import type { Format, Sink, WriteOptions } from '../../converters/shared/format.js';
+import type { FittedPoints } from '../../report/fit-points.js';
 import type { Tightness } from '../../src/audit/audit.js';
 import { badArgument } from '../../src/error.js';
 import type { Model } from '../../src/model/model.js';
@@ -55,7 +56,7 @@ export interface Origin {
   /** What the report shows beside the result: rows for its summary, and a fit's points in its unit, with their distances in mm. */
   readonly shown?: {
     readonly summary?: readonly (readonly [label: string, value: string])[];
-    readonly points?: { readonly positions: Float64Array; readonly residuals: Float64Array };
+    readonly points?: FittedPoints;
   };
 }
 

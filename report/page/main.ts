@@ -1,12 +1,14 @@
+// The page's script. A store holds what the controls set; the panels and the 3D view each watch it and redraw themselves.
 import { type PageData, unpackData } from '../page-data.js';
-import { detailsPanel, header } from './details.js';
 import { html } from './dom.js';
-import { plotPanel } from './plots.js';
-import { Stage } from './stage.js';
+import { detailsPanel, header } from './panels/details.js';
+import { findingsPanel } from './panels/findings.js';
+import { plotPanel } from './panels/plots.js';
+import { toolbar } from './panels/toolbar.js';
+import { treePanels } from './panels/tree.js';
 import { type State, Store } from './state.js';
-import { toolbar } from './toolbar.js';
-import { treePanel } from './tree.js';
-import { viewport } from './viewport.js';
+import { Stage } from './view/stage.js';
+import { viewport } from './view/viewport.js';
 
 function readData(): Promise<PageData> {
   const [json, base64] = ['data', 'arrays'].map((id) => document.getElementById(id)?.textContent ?? '');
@@ -18,8 +20,8 @@ function readData(): Promise<PageData> {
 }
 
 /** A comparison opens on its map, and on both scenes if the worst is to be seen only on the original. */
-function firstState({ scenes: [after, before], deviation }: PageData): State {
-  const lost = before?.worst && after.worst && before.worst.distance > 2 * after.worst.distance;
+function firstState({ scenes: [after, before], deviation, lists }: PageData): State {
+  const lost = before?.worst && before.worst.distance > 2 * (after.worst?.distance ?? 0);
   return {
     mode: deviation === undefined ? 'colours' : 'deviation',
     side: lost ? 'both' : 'after',
@@ -29,6 +31,7 @@ function firstState({ scenes: [after, before], deviation }: PageData): State {
     points: true,
     gain: 0,
     hidden: new Set([...after.tree, ...(before?.tree ?? [])].filter(({ hidden }) => hidden)),
+    listed: new Set(lists.filter(({ mode }) => mode === 'deviation')),
   };
 }
 
@@ -41,7 +44,7 @@ const picture = stage
 document.body.append(
   header(data),
   toolbar(data, store),
-  treePanel(data, store),
+  html('aside', { class: 'lists' }, findingsPanel(data, store, stage), ...treePanels(data, store, stage)),
   html('main', {}, picture, plotPanel(data, store)),
   detailsPanel(data, store, stage?.scales ?? {}),
 );

@@ -1,18 +1,26 @@
-import type { Placed, TreeNode } from '../page-data.js';
+import type { Finding, FindingList, Placed, TreeNode } from '../page-data.js';
 
 export type Mode = 'colours' | 'deviation' | 'zebra' | 'gaussian' | 'mean' | 'continuity';
 
-/** An item of a placed shape, or in the continuity mode one of its edges. */
-export interface Selection {
-  readonly scene: number;
-  readonly node: TreeNode & { readonly placed: Placed };
-  readonly item?: number;
-  readonly edge?: number;
-  /** The colour map's value under the click. */
-  readonly value?: number;
-}
+/** A row of the tree that has a shape of its own. */
+export type Leaf = TreeNode & { readonly placed: Placed };
 
-/** All that the controls set. The page is drawn from this alone. */
+export const isLeaf = (node: TreeNode): node is Leaf => node.placed !== undefined;
+
+/** What was clicked: an item of a placed shape, one of its edges, or a name in the tree. */
+export type Selection = { readonly scene: number } & (
+  | {
+      readonly kind: 'item';
+      readonly node: Leaf;
+      readonly item: number;
+      /** The colour map's value under the click. */
+      readonly value?: number;
+    }
+  | { readonly kind: 'edge'; readonly node: Leaf; readonly edge: number }
+  | { readonly kind: 'branch'; readonly node: TreeNode; readonly leaves: ReadonlySet<TreeNode> }
+);
+
+/** All that the controls set. The page is drawn from this and the camera alone. */
 export interface State {
   readonly mode: Mode;
   readonly side: 'after' | 'before' | 'both';
@@ -24,7 +32,15 @@ export interface State {
   readonly gain: number;
   readonly hidden: ReadonlySet<TreeNode>;
   readonly selection?: Selection;
+  /** The lists that are open. Their findings are marked in the view. */
+  readonly listed: ReadonlySet<FindingList>;
+  /** The finding that has the ring. */
+  readonly focus?: Finding;
+  /** What hides the focus from every side, and so is drawn faintly. */
+  readonly ghosts?: ReadonlySet<TreeNode>;
 }
+
+export const NOTHING_CHOSEN: Partial<State> = { selection: undefined, focus: undefined, ghosts: undefined };
 
 export class Store {
   state: State;
@@ -44,7 +60,29 @@ export class Store {
     this.#watchers.push(watcher);
     watcher(this.state);
   }
+
+  /** Calls `watcher` now, and whenever the value of `key` changes. */
+  watchOne<Key extends keyof State>(key: Key, watcher: (value: State[Key]) => void): void {
+    let last = this.state[key];
+    this.#watchers.push((state) => {
+      if (state[key] === last) return;
+      last = state[key];
+      watcher(last);
+    });
+    watcher(last);
+  }
 }
 
 /** The numbers of the scenes on view, from left to right. */
 export const scenesShown = ({ side }: State): number[] => ({ after: [0], before: [1], both: [1, 0] })[side];
+
+/** The set with the members put in, or taken out. */
+export function withMembers<Member>(
+  set: ReadonlySet<Member>,
+  members: Iterable<Member>,
+  present: boolean,
+): Set<Member> {
+  const changed = new Set(set);
+  for (const member of members) changed[present ? 'add' : 'delete'](member);
+  return changed;
+}

@@ -1,8 +1,8 @@
-import { BufferAttribute, BufferGeometry, Points, ShaderMaterial } from 'three';
+import { BufferAttribute, BufferGeometry, type Matrix4, Points, ShaderMaterial } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
-import type { Colour } from '../../src/model/model.js';
+import type { Colour } from '../../../src/model/model.js';
 
 export type Drawn = LineSegments2 | Points<BufferGeometry, ShaderMaterial>;
 
@@ -18,6 +18,7 @@ export function lines(ends: Float32Array, width: number): LineSegments2 {
 export function dots(positions: Float32Array, size: number): Points<BufferGeometry, ShaderMaterial> {
   const material = new ShaderMaterial({
     vertexColors: true,
+    uniforms: { opacity: { value: 1 } },
     vertexShader: `varying vec3 vColour;
       void main() {
         vColour = color;
@@ -25,10 +26,11 @@ export function dots(positions: Float32Array, size: number): Points<BufferGeomet
         gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
         gl_Position.z -= 2e-3;
       }`,
-    fragmentShader: `varying vec3 vColour;
+    fragmentShader: `uniform float opacity;
+      varying vec3 vColour;
       void main() {
         if (length(gl_PointCoord - 0.5) > 0.5) discard;
-        gl_FragColor = vec4(vColour, 1.0);
+        gl_FragColor = vec4(vColour, opacity);
       }`,
   });
   return new Points(new BufferGeometry().setAttribute('position', new BufferAttribute(positions, 3)), material);
@@ -45,6 +47,12 @@ export function paint(drawn: Drawn, colourAt: (index: number) => Colour): Drawn 
   geometry.dispose();
   if (fat) geometry.setColors(colours);
   else geometry.setAttribute('color', new BufferAttribute(colours, 3));
+  return drawn;
+}
+
+export function placeAt(drawn: Drawn, matrix: Matrix4): Drawn {
+  drawn.matrixAutoUpdate = false;
+  drawn.matrix.copy(matrix);
   return drawn;
 }
 

@@ -1,11 +1,12 @@
-import { largest, smallest } from '../../src/math/series.js';
-import { add, cross, distance, dot, norm, normalize, ORIGIN, subtract } from '../../src/math/vector.js';
-import { formatNumber } from '../../src/model/words.js';
-import type { Item, PageData } from '../page-data.js';
-import { html, svg } from './dom.js';
-import { teethOf } from './overlays.js';
-import { quantile } from './scales.js';
-import type { Store } from './state.js';
+import { largest, smallest } from '../../../src/math/series.js';
+import { add, cross, distance, dot, norm, normalize, ORIGIN, subtract } from '../../../src/math/vector.js';
+import { formatNumber } from '../../../src/model/words.js';
+import { NOISE } from '../../figures.js';
+import type { Item, PageData } from '../../page-data.js';
+import { html, svg } from '../dom.js';
+import { quantile } from '../scales.js';
+import type { Store } from '../state.js';
+import { teethOf } from '../view/overlays.js';
 
 type Sample = readonly [x: number, y: number];
 
@@ -15,9 +16,11 @@ export function plotPanel({ scenes, fit }: PageData, store: Store): HTMLElement 
   const items = scenes[0].shapes.flatMap((shape) => shape.items);
   const usual = fit || items.length === 1 ? items[0] : undefined;
   const residuals = fit && chart('Residual', 'mm, by point number', thinned(fit.residuals), 'bars');
-  store.watch(({ selection }) => {
-    const shape = selection && scenes[selection.scene].shapes[selection.node.placed.shape];
-    const item = selection?.item === undefined ? usual : shape?.items[selection.item];
+  store.watchOne('selection', (selection) => {
+    const item =
+      selection?.kind === 'item'
+        ? scenes[selection.scene].shapes[selection.node.placed.shape].items[selection.item]
+        : usual;
     const samples = item?.title === 'Curve' ? curvatures(item) : [];
     const curvature = samples.length > 0 && chart('Curvature', '1/mm, by length in mm', samples, 'line');
     element.replaceChildren(...[curvature, residuals].filter((plot) => plot instanceof HTMLElement));
@@ -47,11 +50,11 @@ function curvatures({ combs = [] }: Item): Sample[] {
 const BARS = 400;
 
 /** The largest of each run of values, so that no peak is lost between pixels. */
-function thinned(values: Float32Array): Sample[] {
+function thinned(values: Float64Array): Sample[] {
   const run = Math.ceil(values.length / BARS);
   return Array.from({ length: Math.ceil(values.length / run) }, (_, i) => [
     i * run + 1,
-    largest(values.subarray(i * run, (i + 1) * run)),
+    largest(values.subarray(i * run, (i + 1) * run).map((value) => (value > NOISE ? value : 0))),
   ]);
 }
 

@@ -1,11 +1,10 @@
-import { Group, type Object3D } from 'three';
-import { addScaled, norm, pointAt, type Vec3 } from '../../src/math/vector.js';
-import type { Colour } from '../../src/model/model.js';
-import type { Item, PageData } from '../page-data.js';
+import { addScaled, norm, pointAt, type Vec3 } from '../../../src/math/vector.js';
+import type { Colour } from '../../../src/model/model.js';
+import type { FitPoints, Item } from '../../page-data.js';
+import { colourOf, quantile, type Scale } from '../scales.js';
+import type { State } from '../state.js';
 import type { Figure } from './figure.js';
-import { type Drawn, dotSize, dots, lines, paint } from './primitives.js';
-import { colourOf, quantile, type Scale } from './scales.js';
-import type { State } from './state.js';
+import { type Drawn, dotSize, dots, lines, paint, placeAt } from './primitives.js';
 
 // What is drawn over the model on request: control nets, curvature combs, and a fit's points.
 
@@ -18,13 +17,13 @@ const LONGEST = 4;
 const STRAIGHT = 100;
 
 /** The nets and combs of the figures, or of the picked item alone. */
-export function overlayOf(figures: readonly Figure[], state: State, size: number): Group {
-  const { selection } = state;
+export function overlayOf(figures: readonly Figure[], state: State, size: number): Drawn[] {
+  const picked = state.selection?.kind === 'item' ? state.selection : undefined;
   const chosen = figures
-    .filter(({ node }) => !state.hidden.has(node) && (selection?.item === undefined || node === selection.node))
+    .filter(({ node }) => !state.hidden.has(node) && (!picked || node === picked.node))
     .map((figure) => ({
       figure,
-      items: selection?.item === undefined ? figure.shape.items : [figure.shape.items[selection.item]],
+      items: picked ? [figure.shape.items[picked.item]] : figure.shape.items,
     }));
   const bends = state.combs
     ? chosen
@@ -33,22 +32,18 @@ export function overlayOf(figures: readonly Figure[], state: State, size: number
     : [];
   const typical = Math.max(quantile(bends, 0.75) ?? 0, 1 / (STRAIGHT * size));
   const height = TOOTH * size * 2 ** state.gain;
-  const overlay = new Group();
-  for (const { figure, items } of chosen) {
+  return chosen.flatMap(({ figure, items }) => {
     const drawn = [
       ...(state.nets ? drawNets(items) : []),
       ...(state.combs ? drawCombs(items, height / typical, LONGEST * height) : []),
     ];
     for (const object of drawn) {
       // A picked item's net shows through the faces; with all of them at once, that would hide the model.
-      object.material.depthTest = selection?.item === undefined;
+      object.material.depthTest = !picked;
       object.renderOrder = 1;
-      object.matrixAutoUpdate = false;
-      object.matrix.copy(figure.group.matrix);
-      overlay.add(object);
     }
-  }
-  return overlay;
+    return drawn.map((object) => placeAt(object, figure.group.matrix));
+  });
 }
 
 function drawNets(items: readonly Item[]): Drawn[] {
@@ -87,7 +82,7 @@ function drawCombs(items: readonly Item[], factor: number, longest: number): Dra
   return ends.length > 0 ? [paint(lines(Float32Array.from(ends), 0.8), () => COMB)] : [];
 }
 
-export function drawFit({ origin, positions, residuals }: NonNullable<PageData['fit']>, scale: Scale): Object3D {
+export function drawFit({ origin, positions, residuals }: FitPoints, scale: Scale): Drawn {
   const drawn = paint(dots(positions, dotSize(residuals.length)), (i) => colourOf(scale, residuals[i]));
   drawn.position.set(...origin);
   return drawn;

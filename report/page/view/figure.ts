@@ -1,24 +1,25 @@
 import { BufferAttribute, BufferGeometry, Group, type Intersection, Mesh, type ShaderMaterial } from 'three';
 import type { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
-import { scale as times } from '../../src/math/vector.js';
-import type { Colour } from '../../src/model/model.js';
-import { GRADES, type Shape } from '../page-data.js';
-import { faceMaterial, paintFaces } from './face-material.js';
+import { scale as times } from '../../../src/math/vector.js';
+import type { Colour } from '../../../src/model/model.js';
+import { GRADES, type Shape } from '../../page-data.js';
+import { colourOf, GRADE_LOOKS, PICKED, type Scale } from '../scales.js';
+import type { Leaf, Selection, State } from '../state.js';
+import { ALL_ITEMS, faceMaterial, paintFaces } from './face-material.js';
 import { type Drawn, dotSize, dots, lines, paint } from './primitives.js';
-import { colourOf, GRADE_LOOKS, type Scale } from './scales.js';
-import type { Selection, State } from './state.js';
 
 const STEEL: Colour = [0.72, 0.77, 0.84];
 const INK: Colour = [0.13, 0.17, 0.25];
-const PICKED: Colour = [1, 0.5, 0.05];
 /** Wholly clear faces could be neither seen nor found. */
 const CLEAREST = 0.75;
+/** The opacity of what would hide a finding. */
+const GHOST = 0.12;
 
 /** One placed shape, as drawn. */
 export class Figure {
   readonly group: Group = new Group();
   readonly scene: number;
-  readonly node: Selection['node'];
+  readonly node: Leaf;
   readonly shape: Shape;
   readonly body: Mesh<BufferGeometry, ShaderMaterial> | Drawn;
   readonly edges?: LineSegments2;
@@ -26,8 +27,9 @@ export class Figure {
   readonly #owners: Float32Array;
   #values?: Float32Array;
   #painted = '';
+  #seeThrough = false;
 
-  constructor(scene: number, node: Selection['node'], shape: Shape) {
+  constructor(scene: number, node: Leaf, shape: Shape) {
     this.scene = scene;
     this.node = node;
     this.shape = shape;
@@ -63,18 +65,24 @@ export class Figure {
       .setAttribute('tint', new BufferAttribute(tints, 4, true))
       .setAttribute('item', new BufferAttribute(this.#owners, 1))
       .setAttribute('value', new BufferAttribute(new Float32Array(this.#owners.length), 1));
-    return new Mesh(geometry, faceMaterial(looks.some(([, , , alpha]) => alpha < 255)));
+    this.#seeThrough = looks.some(([, , , alpha]) => alpha < 255);
+    return new Mesh(geometry, faceMaterial());
   }
 
   /** `scale` is that of the mode, if it has one that applies to shapes. */
   update(state: State, scale: Scale | undefined): void {
-    const { mode, selection } = state;
+    const { mode } = state;
     const { surface, edges } = this.shape;
-    const picked = selection?.node === this.node ? selection : undefined;
+    const picked = this.#pickedItem(state);
     this.group.visible = !state.hidden.has(this.node);
     if (this.edges) this.edges.visible = state.edges || mode === 'continuity';
-    if (surface) paintFaces(this.body.material as ShaderMaterial, state, scale, picked?.item);
-    const wanted = `${mode} ${picked?.item} ${picked?.edge}`;
+    if (surface) {
+      const [material, ghost] = [this.body.material as ShaderMaterial, state.ghosts?.has(this.node) ?? false];
+      paintFaces(material, state, scale, picked);
+      Object.assign(material, { transparent: ghost || this.#seeThrough, depthWrite: !ghost });
+      material.uniforms.opacity.value = ghost ? GHOST : 1;
+    }
+    const wanted = `${mode} ${picked}`;
     if (wanted === this.#painted) return;
     this.#painted = wanted;
     this.#values =
@@ -89,28 +97,34 @@ export class Figure {
     } else {
       paint(this.body as Drawn, (i) => {
         if (mode === 'deviation' && scale) return colourOf(scale, this.#values?.[i] ?? 0);
-        return this.#owners[i] === picked?.item
+        return picked === ALL_ITEMS || picked === this.#owners[i]
           ? PICKED
           : legible(this.shape.items[this.#owners[i]].colour ?? this.node.placed.colour);
       });
     }
     if (!this.edges || !edges) return;
-    this.edges.material.linewidth = mode === 'continuity' ? 2.5 : 1;
+    this.edges.material.linewidth = mode === 'continuity' ? 2 : 1;
     paint(this.edges, (end) => {
       const edge = edges.numbers[end >> 1];
-      return mode !== 'continuity' || edge === picked?.edge ? INK : GRADE_LOOKS[GRADES[edges.figures[4 * edge]]].colour;
+      return mode !== 'continuity' ? INK : GRADE_LOOKS[GRADES[edges.figures[4 * edge]]].colour;
     });
+  }
+
+  #pickedItem({ selection }: State): number | undefined {
+    if (selection?.kind === 'branch') return selection.leaves.has(this.node) ? ALL_ITEMS : undefined;
+    return selection?.kind === 'item' && selection.node === this.node ? selection.item : undefined;
   }
 
   /** What a ray that met this figure picks. */
   selectionAt({ object, face, faceIndex, index, barycoord }: Intersection): Selection {
     const { scene, node } = this;
-    if (object === this.edges) return { scene, node, edge: this.shape.edges?.numbers[faceIndex as number] };
+    const { edges } = this.shape;
+    if (edges && object === this.edges) return { kind: 'edge', scene, node, edge: edges.numbers[faceIndex as number] };
     const corners = face ? [face.a, face.b, face.c] : [index ?? 2 * (faceIndex as number)];
     const shares = barycoord?.toArray() ?? [1];
     const values = this.#values;
     const value = values && corners.reduce((sum, corner, k) => sum + shares[k] * values[corner], 0);
-    return { scene, node, item: this.#owners[corners[0]], value };
+    return { kind: 'item', scene, node, item: this.#owners[corners[0]], value };
   }
 }
 

@@ -1,11 +1,12 @@
 import { Vector3 } from 'three';
-import { formatLength } from '../../src/model/words.js';
-import type { PageData } from '../page-data.js';
+import { NOISE } from '../../figures.js';
+import type { Finding, PageData } from '../../page-data.js';
+import { button, html, svg } from '../dom.js';
+import { legend } from '../panels/legend.js';
+import { type Store, scenesShown } from '../state.js';
 import { VIEWS } from './camera.js';
-import { button, html, svg } from './dom.js';
-import { legend } from './legend.js';
+import { listenToKeys } from './keys.js';
 import type { Stage } from './stage.js';
-import { type Store, scenesShown } from './state.js';
 
 /** A press that moves further than this many pixels is a drag, and picks nothing. */
 const CLICK = 4;
@@ -18,16 +19,13 @@ export function viewport(data: PageData, store: Store, stage: Stage): HTMLElemen
     pressed = { x, y };
   });
   canvas.addEventListener('click', ({ x, y, offsetX, offsetY }) => {
-    if (Math.hypot(x - pressed.x, y - pressed.y) <= CLICK) store.set({ selection: stage.pick(offsetX, offsetY) });
+    if (Math.hypot(x - pressed.x, y - pressed.y) <= CLICK) stage.pick(offsetX, offsetY);
   });
-  addEventListener('keydown', ({ key, ctrlKey, metaKey }) => {
-    if (key === 'Escape') store.set({ selection: undefined });
-    if (key === 'f' && !ctrlKey && !metaKey) stage.fit();
-  });
-  const views = Object.entries(VIEWS).map(([name, direction]) =>
-    button(name, `${name} view`, () => stage.fit(direction)),
+  listenToKeys(store, stage);
+  const views = Object.entries(VIEWS).map(([name, direction], key) =>
+    button(name, `${name} view (${key})`, () => stage.fit(direction)),
   );
-  const floating = [...data.scenes.map((_, number) => worstMark(data, number, store, stage)), triad(stage)];
+  const floating = [...data.scenes.map((_, number) => ring(data, number, store, stage)), triad(stage)];
   stage.onDrawn = (): void => {
     for (const { follow } of floating) follow();
     document.body.dataset.frames = String(Number(document.body.dataset.frames ?? 0) + 1);
@@ -42,7 +40,7 @@ export function viewport(data: PageData, store: Store, stage: Stage): HTMLElemen
       'div',
       { class: 'views segments' },
       button('Fit', 'Fit the model in the view (F)', () => stage.fit()),
-      ...views,
+      ...(stage.flat ? [] : views),
     ),
     legend(data, store, stage.scales),
   );
@@ -52,7 +50,7 @@ function captions({ scenes }: PageData, store: Store): HTMLElement {
   const element = html('div', { class: 'captions' });
   store.watch((state) => {
     const caption = (number: number): HTMLElement =>
-      html('div', {}, html('b', {}, number ? 'Before' : 'After'), ` ${scenes[number].name}`);
+      html('div', {}, html('span', {}, html('b', {}, number ? 'Before' : 'After'), ` ${scenes[number].name}`));
     element.replaceChildren(...scenesShown(state).map(caption));
   });
   return element;
@@ -64,23 +62,36 @@ interface Floating {
   readonly follow: () => void;
 }
 
-/** Of two scenes, the lesser peak is marked only if it is this share of the greater. */
+/** Of two scenes, the lesser peak is ringed only if it is this fraction of the greater. */
 const NOTABLE = 0.5;
+/** A ray through a large model is too slow for each frame, so it is cast once the camera has rested this long. */
+const REST_MILLISECONDS = 60;
 
-function worstMark(data: PageData, number: number, store: Store, stage: Stage): Floating {
-  const { worst } = data.scenes[number];
-  const element = button(
-    '',
-    'The largest distance. Click to move closer.',
-    () => worst && stage.orbit.approach(worst.point, 3),
-  );
-  element.className = 'worst';
-  element.append(html('span', {}, formatLength(worst?.distance ?? 0)));
-  const notable = worst && worst.distance >= NOTABLE * (stage.scales.deviation?.limit ?? 0);
+/** A ring nearer the top than this many pixels has its label below it. */
+const LABEL_ROOM = 60;
+
+/** Rings the finding in focus, or else the scene's largest distance. It is dashed while it is behind a face. */
+function ring({ scenes, deviation = 0 }: PageData, scene: number, store: Store, stage: Stage): Floating {
+  const { worst } = scenes[scene];
+  const notable = worst && worst.distance > Math.max(NOTABLE * deviation, NOISE) ? worst : undefined;
+  const ringed = (): Finding | undefined =>
+    store.state.focus ?? (store.state.mode === 'deviation' ? notable : undefined);
+  const element = button('', 'Go there', () => stage.flyTo(ringed() as Finding));
+  const label = element.appendChild(html('span'));
+  element.className = 'ring';
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const follow = (): void => {
-    const at = notable && store.state.mode === 'deviation' ? stage.locate(number, worst.point) : undefined;
+    const finding = ringed();
+    const at = finding && stage.locate(scene, finding.point);
+    clearTimeout(timer);
     element.hidden = !at;
-    if (at) element.style.translate = `${at.x}px ${at.y}px`;
+    if (!at) return;
+    element.style.translate = `${at.x}px ${at.y}px`;
+    element.classList.toggle('high', at.y < LABEL_ROOM);
+    label.textContent = finding.label;
+    timer = setTimeout(() => {
+      element.dataset.sight = stage.hides(scene, finding.point) ? 'blocked' : 'clear';
+    }, REST_MILLISECONDS);
   };
   return { element, follow };
 }

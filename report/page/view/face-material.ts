@@ -1,6 +1,9 @@
 import { DoubleSide, ShaderMaterial } from 'three';
-import { type Scale, STOP_COUNT, STRETCH } from './scales.js';
-import type { State } from './state.js';
+import { EXCESS_STOPS, type Scale, STOP_COUNT, STRETCH } from '../scales.js';
+import type { State } from '../state.js';
+
+/** Stands for the number of the picked item where a whole shape is picked. */
+export const ALL_ITEMS = -2;
 
 const VERTEX = `
 attribute vec4 tint;
@@ -14,7 +17,7 @@ void main() {
   vec4 seen = modelViewMatrix * vec4(position, 1.0);
   vTint = tint;
   vValue = value;
-  vPicked = item == picked ? 1.0 : 0.0;
+  vPicked = item == picked || picked == ${ALL_ITEMS}.0 ? 1.0 : 0.0;
   vNormal = normalMatrix * normal;
   vPosition = seen.xyz;
   gl_Position = projectionMatrix * seen;
@@ -22,13 +25,15 @@ void main() {
 
 const FRAGMENT = `
 uniform vec3 stops[${STOP_COUNT}];
-uniform float limit, stripes;
+uniform float limit, excess, stripes, opacity;
 uniform bool signedScale, plain;
 varying vec4 vTint;
 varying vec3 vNormal, vPosition;
 varying float vValue, vPicked;
 
 vec3 mapped() {
+  if (excess > 0.0 && vValue > limit)
+    return mix(vec3(${EXCESS_STOPS[0]}), vec3(${EXCESS_STOPS[1]}), min((vValue - limit) / (excess - limit), 1.0));
   float share = signedScale ? 0.5 + 0.5 * asinh(${STRETCH}.0 * vValue / limit) / asinh(${STRETCH}.0) : vValue / limit;
   float place = clamp(share, 0.0, 1.0) * ${STOP_COUNT - 1}.0;
   int low = min(int(place), ${STOP_COUNT - 2});
@@ -53,16 +58,18 @@ void main() {
   if (stripes > 0.0) colour = zebra(n);
   // A colour map must keep its colours, so there the picked face is hatched instead.
   float hatch = limit > 0.0 ? step(mod(gl_FragCoord.x + gl_FragCoord.y, 9.0), 1.5) : 0.6;
-  gl_FragColor = vec4(mix(colour, vec3(1.0, 0.55, 0.1) * light, vPicked * hatch), vTint.a);
+  gl_FragColor = vec4(mix(colour, vec3(1.0, 0.55, 0.1) * light, vPicked * hatch), vTint.a * opacity);
 }`;
 
 /** Bands from the light's direction round to its opposite. */
 const STRIPES = 48;
 
-export function faceMaterial(transparent: boolean): ShaderMaterial {
+export function faceMaterial(): ShaderMaterial {
   const values = {
     picked: -1,
     limit: 0,
+    excess: 0,
+    opacity: 1,
     stripes: 0,
     signedScale: false,
     plain: false,
@@ -73,7 +80,6 @@ export function faceMaterial(transparent: boolean): ShaderMaterial {
     fragmentShader: FRAGMENT,
     uniforms: Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }])),
     side: DoubleSide,
-    transparent,
     // Faces give way a little, so that the edges on them stay whole.
     polygonOffset: true,
     polygonOffsetFactor: 1.5,
@@ -91,6 +97,7 @@ export function paintFaces(
   uniforms.plain.value = mode !== 'colours';
   uniforms.stripes.value = mode === 'zebra' ? STRIPES * 2 ** (gain / 2) : 0;
   uniforms.limit.value = scale?.limit ?? 0;
+  uniforms.excess.value = scale?.excess ?? 0;
   uniforms.signedScale.value = scale?.signed ?? false;
   uniforms.stops.value.set(scale?.stops.flat() ?? []);
 }

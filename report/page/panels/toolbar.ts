@@ -1,6 +1,6 @@
-import type { PageData } from '../page-data.js';
-import { button, html } from './dom.js';
-import type { State, Store } from './state.js';
+import type { PageData } from '../../page-data.js';
+import { button, html } from '../dom.js';
+import type { State, Store } from '../state.js';
 
 /** The controls that have something to show for this model. */
 export function toolbar({ scenes, deviation, fit }: PageData, store: Store): HTMLElement {
