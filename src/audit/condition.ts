@@ -1,10 +1,11 @@
 import { type EdgeUse, edgeUses } from '../brep/edge-uses.js';
-import { integrateFace } from '../brep/measure/integrate.js';
+import { integrateFace, integrateFaceRoughly } from '../brep/measure/integrate.js';
 import { withBorder } from '../brep/trimming/rectangular-face.js';
 import { closeUvLoops, type UvFace } from '../brep/trimming/uv-face.js';
 import { type Box, EMPTY_BOX, uniteBoxes } from '../math/box.js';
-import { dot, norm, ORIGIN, subtract, type Vec3 } from '../math/vector.js';
+import { addScaled, dot, norm, ORIGIN, subtract, type Vec3 } from '../math/vector.js';
 import type { Body, Edge } from '../model/model.js';
+import { once } from '../model/rebuild.js';
 import { edgesOfFaces, facesOf } from '../model/walk.js';
 import { type Curve, pointAlong, roughLength } from '../shapes/curve.js';
 import { curveFootWithin } from '../shapes/project-curve.js';
@@ -46,8 +47,13 @@ export interface Fault extends Suspects {
 export interface Condition {
   readonly edges: readonly EdgeFit[];
   readonly faults: readonly Fault[];
-  /** To a few digits. Absent unless the body is a solid whose faces are all bounded. */
-  readonly size?: { readonly area: number; readonly volume: number };
+  /** Absent unless the body is a solid whose faces are all bounded. A rough one is enough until it shows a fault. */
+  readonly size?: { readonly rough: Size; readonly exact: () => Size };
+}
+
+export interface Size {
+  readonly area: number;
+  readonly volume: number;
 }
 
 /** Edges shorter than `tiny`, and faces narrower, are faults. Up to this many times as much, they are marginal. */
@@ -82,9 +88,9 @@ function measure(body: Body, tiny: number): Condition {
   ];
   if (body.kind !== 'solid' || !faces.every(({ sound }) => sound)) return { edges, faults };
   const place = edges[0]?.edge.start.point ?? ORIGIN;
-  const size = sizeOf(faces, place);
+  const size = sizesOf(faces, place);
   const whole = { box: boxAround(edges), entity: body.entity, faces: [], curves: [] };
-  if (!(size.volume > 0)) faults.push({ kind: 'inside-out', place, ...whole });
+  if (!(size.rough.volume > 0 || size.exact().volume > 0)) faults.push({ kind: 'inside-out', place, ...whole });
   return { edges, faults, size };
 }
 
@@ -150,14 +156,22 @@ const isNarrow = (edges: readonly EdgeFit[], width: number): boolean =>
     }),
   );
 
+/** The normals of a closed surface sum to nothing. A quadrature that leaves more than this fraction of the area is too rough. */
+const UNBALANCED = 1e-3;
+
 /** By the divergence theorem, with cones from `apex`. */
-function sizeOf(faces: readonly UvFace[], apex: Vec3): { area: number; volume: number } {
-  const size = { area: 0, volume: 0 };
-  for (const face of faces) {
-    integrateFace(face, (point, normal, weight) => {
-      size.area += weight * norm(normal);
-      size.volume += (weight * dot(subtract(point, apex), normal)) / 3;
-    });
-  }
-  return size;
+function sizesOf(faces: readonly UvFace[], apex: Vec3): NonNullable<Condition['size']> {
+  const sizeBy = once((integrate: typeof integrateFaceRoughly) => {
+    const size = { area: 0, volume: 0, balance: ORIGIN };
+    for (const face of faces) {
+      integrate(face, (point, normal, weight) => {
+        size.area += weight * norm(normal);
+        size.volume += (weight * dot(subtract(point, apex), normal)) / 3;
+        size.balance = addScaled(size.balance, normal, weight);
+      });
+    }
+    return size;
+  });
+  const [rough, exact] = [sizeBy(integrateFaceRoughly), (): Size => sizeBy(integrateFace)];
+  return { rough: norm(rough.balance) <= UNBALANCED * Math.abs(rough.area) ? rough : exact(), exact };
 }

@@ -5,7 +5,7 @@ import type { Vec3 } from '../math/vector.js';
 import { once } from '../model/rebuild.js';
 import { pointAlong } from '../shapes/curve.js';
 import { curveFootWithin } from '../shapes/project-curve.js';
-import { type Condition, type Fault, type FaultKind, type Suspects, suspectsAt } from './condition.js';
+import { type Condition, type Fault, type FaultKind, type Size, type Suspects, suspectsAt } from './condition.js';
 import { type EdgeFit, fitOf, type Peak } from './edge-fit.js';
 
 /** One way in which a body is worse than it was. Lengths are in the body's unit. */
@@ -102,8 +102,9 @@ export function newFaults(before: readonly Fault[], after: readonly Fault[], rea
 function changedVolume({ size: was }: Condition, { size: now, edges }: Condition, reach: number): Regression[] {
   if (!was || !now || edges.length === 0) return [];
   const loosest = edges.reduce((widest, { gap }) => Math.max(widest, gap.size), 0);
-  const explained = Math.abs(was.area) * (reach + loosest) + VOLUME_NOISE * Math.abs(was.volume);
-  return Math.abs(now.volume - was.volume) > explained
+  const differ = (from: Size, to: Size): boolean =>
+    Math.abs(to.volume - from.volume) > Math.abs(from.area) * (reach + loosest) + VOLUME_NOISE * Math.abs(from.volume);
+  return differ(was.rough, now.rough) && differ(was.exact(), now.exact())
     ? [{ kind: 'changed-volume', place: edges[0].gap.place, faces: [], curves: [] }]
     : [];
 }

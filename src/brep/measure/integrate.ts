@@ -1,3 +1,4 @@
+import { evenSelection } from '../../math/indices.js';
 import { along, clamp, divide, type Interval, width } from '../../math/interval.js';
 import { gaussRule, type QuadratureRule } from '../../math/quadrature.js';
 import { cross, scale, type Vec3 } from '../../math/vector.js';
@@ -32,10 +33,33 @@ const ruleFor = (degree: number, fraction: number): QuadratureRule =>
  * wider than the region over `refinement`.
  */
 export function integrateFace(face: UvFace, visit: Integrand, refinement = 1): void {
+  integrateBy(face, visit, { refinement, ruleFor, chosen: (breaks) => breaks });
+}
+
+/** A rough quadrature takes so many pieces at most along each direction and each side, and so many nodes in each. */
+const ROUGH = { pieces: 4, nodes: 4 };
+
+/** The same at a cost that does not grow with the knots. It is good to a few digits, unless the face winds or ripples. */
+export function integrateFaceRoughly(face: UvFace, visit: Integrand): void {
+  integrateBy(face, visit, {
+    refinement: 1,
+    ruleFor: () => gaussRule(ROUGH.nodes),
+    chosen: (breaks) => Array.from(evenSelection(breaks.length, ROUGH.pieces + 1), (i) => breaks[i]),
+  });
+}
+
+interface Quadrature {
+  readonly refinement: number;
+  readonly ruleFor: typeof ruleFor;
+  /** Those of the breaks that part its pieces. */
+  readonly chosen: (breaks: number[]) => number[];
+}
+
+function integrateBy(face: UvFace, visit: Integrand, { refinement, ruleFor, chosen }: Quadrature): void {
   const { surface, region } = face;
   const sense = face.sameSense ? 1 : -1;
-  const uBreaks = refinedBreaks(face, 'u', refinement);
-  const vBreaks = refinedBreaks(face, 'v', refinement);
+  const uBreaks = chosen(refinedBreaks(face, 'u', refinement));
+  const vBreaks = chosen(refinedBreaks(face, 'v', refinement));
   const rules = uBreaks
     .slice(1)
     .map((end, i) => ruleFor(samplesAlong(surface, 'u'), (end - uBreaks[i]) / width(region.u)));
@@ -51,7 +75,7 @@ export function integrateFace(face: UvFace, visit: Integrand, refinement = 1): v
     }
   };
   const side = (pcurve: Segment, sign: number): void => {
-    const breaks = sideBreaks(pcurve, uBreaks, vBreaks);
+    const breaks = chosen(sideBreaks(pcurve, uBreaks, vBreaks));
     const degree = Math.max(samplesAlong(surface, 'v'), pcurve.curve.kind === 'line' ? 1 : 4);
     for (let i = 1; i < breaks.length; i++) {
       const { nodes, weights } = ruleFor(degree, (breaks[i] - breaks[i - 1]) / width(pcurve.range));
