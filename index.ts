@@ -22,6 +22,11 @@ export type {
 } from './verify/opencascade/readings.js';
 export type { Check as VerificationCheck } from './verify/verdict.js';
 
+// Merging and splitting assemblies
+
+export { type MergeOptions, type MergeResult, merge } from './jobs/merge.js';
+export { type SplitFile, type SplitOptions, type SplitResult, splitAssembly } from './jobs/split.js';
+
 // Inspecting and checking files
 
 export { assertRoundtrip, assertSameShape } from './jobs/assertions.js';

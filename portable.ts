@@ -51,6 +51,7 @@ export {
   type Join as FaceJoin,
   measureContinuity,
 } from './src/compare/continuity.js';
+export { type ListedDefect, listDefects } from './src/compare/defect-list.js';
 export type { Difference } from './src/compare/differences.js';
 export type { ItemName } from './src/compare/place.js';
 export type { ChangedRegion } from './src/compare/regions.js';
@@ -66,6 +67,17 @@ export type { DegreeChoice } from './src/normalize/clean/spline/search.js';
 export type { Limits as SplineLimits } from './src/normalize/restrict/limits.js';
 export { type RestrictOptions, restrictModel } from './src/normalize/restrict/restrict.js';
 export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify/simplify.js';
+
+// Assemblies
+
+export type { ArrangeOptions } from './src/assembly/arrange.js';
+export { type BomOptions, type BomRow, billOfMaterials } from './src/assembly/bom.js';
+export { flattenModel, withOneLevel } from './src/assembly/flatten.js';
+export { type InstanceOptions, instanceCopies } from './src/assembly/instance.js';
+export { mergeModels } from './src/assembly/merge.js';
+export { type SelectOptions, selectModel } from './src/assembly/select.js';
+export { type SplitModelOptions, type SplitPiece, splitModel } from './src/assembly/split.js';
+export { type BakeOptions, transformModel } from './src/assembly/transform.js';
 
 // Points, frames and transforms
 

@@ -1,9 +1,11 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { DEFAULT_LIMITS, type Limits } from '../converters/shared/limits.js';
-import { LoftsmanError } from '../src/error.js';
-import { parseLength, parseUnit } from '../src/model/units.js';
+import { type Command, Option } from 'commander';
+import { DEFAULT_LIMITS } from '../converters/shared/limits.js';
 import { TARGETS } from '../src/normalize/restrict/targets.js';
+import { addArrangeOptions, addSelectOptions } from './arrange-options.js';
 import { addPolicyOptions } from './policy.js';
+import { choice, countValue, lengthValue, limitValue, numberValue, storedAs, unitValue } from './values.js';
+
+export { choice, countValue, lengthValue, numberValue, parsed, storedAs } from './values.js';
 
 // A flag's value lands under the name that the library gives that option, so a command passes its flags straight on.
 
@@ -11,52 +13,6 @@ export interface PrintFlags {
   readonly json?: boolean;
   readonly quiet?: boolean;
   readonly verbose?: boolean;
-}
-
-/** A parser for a flag's value, whose errors commander reports with the flag's name. */
-export function parsed<Value>(parse: (text: string) => Value): (text: string) => Value {
-  return (text) => {
-    try {
-      return parse(text);
-    } catch (error) {
-      throw error instanceof LoftsmanError ? new InvalidArgumentError(error.details.remedy ?? error.message) : error;
-    }
-  };
-}
-
-/** `0.01` or `0.001in`, in millimetres. */
-export const lengthValue: (text: string) => number = parsed(parseLength);
-
-const unitValue: (text: string) => string = parsed((text) => parseUnit(text).name);
-
-/** A whole number from 1 up. */
-export function countValue(text: string): number {
-  if (/^[1-9]\d{0,14}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1 up.');
-}
-
-/** A number from 0 up, such as an angle or a time. */
-export function numberValue(text: string): number {
-  if (text.trim() && Number(text) >= 0 && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError('Give a number from 0 up.');
-}
-
-function limitValue(text: string, earlier?: Partial<Limits>): Partial<Limits> {
-  const [name, value = ''] = text.split('=');
-  if (Object.hasOwn(DEFAULT_LIMITS, name)) return { ...earlier, [name]: numberValue(value) };
-  throw new InvalidArgumentError(`Write NAME=N, with one of ${Object.keys(DEFAULT_LIMITS).join(', ')}.`);
-}
-
-/** The option, with its value under another name than the flag's. */
-export const storedAs = (name: string, option: Option): Option => Object.assign(option, { attributeName: () => name });
-
-/** An option that takes one of `values`, in any case, and gives it with its own type. */
-export function choice(flags: string, description: string, values: readonly (string | number)[]): Option {
-  return new Option(flags, description).choices(values.map(String)).argParser((text) => {
-    const value = values.find((each) => String(each).toLowerCase() === text.toLowerCase());
-    if (value !== undefined) return value;
-    throw new InvalidArgumentError(`Use one of ${values.join(', ')}.`);
-  });
 }
 
 /** `--tol`, which the library calls `tolerance`. */
@@ -73,7 +29,7 @@ export function verifyTimeoutOption(): Option {
 
 /** What fails, how to read and what to print. For every command that reads geometry. */
 export function addInputOptions(command: Command): Command {
-  return addPolicyOptions(command)
+  return addPolicyOptions(addSelectOptions(command))
     .optionsGroup('Input:')
     .option('--in-unit <unit>', "the unit of the input's numbers, whatever the file says", unitValue)
     .option('--columns <list>', "what a point file's columns mean, as in -,x,y,z: x, y, z, tx, ty, tz, weight or -")
@@ -94,11 +50,15 @@ export function addInputOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-/** All that a command which writes geometry takes, but for `--tol`, whose meaning is the command's to state. */
-export function addOutputOptions(command: Command): Command {
-  return command
-    .optionsGroup('Output:')
-    .option('-o, --output <file>', 'where to write; the extension picks the format, and - is standard output')
+/**
+ * All that a command which writes geometry takes, but for `--tol`, whose meaning is the command's to state. One that
+ * writes no `single` file has neither `-o` nor `--report`.
+ */
+export function addOutputOptions(command: Command, { single = true }: { single?: boolean } = {}): Command {
+  command.optionsGroup('Output:');
+  if (single)
+    command.option('-o, --output <file>', 'where to write; the extension picks the format, and - is standard output');
+  command
     .option('--to <format>', 'the format, whatever the extension: see `loftsman formats`')
     .option('--unit <unit>', "the output's unit: mm, cm, m, in, ft and others", unitValue)
     .option('--sew', 'join loose faces into shells and solids')
@@ -109,6 +69,9 @@ export function addOutputOptions(command: Command): Command {
     .addOption(choice('--step-schema <number>', 'the STEP application protocol', [203, 214, 242]))
     .option('--validation-properties', 'STEP with the volume, area and centroid of each part')
     .option('--mesh', 'faces as triangles, in formats that could hold surfaces too')
+    .addOption(
+      choice('--up <axis>', 'y turns the model so that its z becomes y, as is the default for glTF', ['y', 'z']),
+    )
     .option('--arcs', 'DXF curves as tangent arcs and lines, for cutting machines')
     .addOption(
       choice('--dxf-version <version>', 'r12 implies --arcs', ['r12', '2000', '2004', '2007', '2010', '2013', '2018']),
@@ -121,14 +84,14 @@ export function addOutputOptions(command: Command): Command {
     .option('--max-spans <n>', 'no spline with more knot spans in one direction', countValue)
     .optionsGroup('Checks:')
     .option('--verify', 'have OpenCascade read the output, and compare what it finds')
-    .addOption(verifyTimeoutOption())
-    .option('--report <page.html>', 'write a page that shows the result')
-    .optionsGroup('Options:');
+    .addOption(verifyTimeoutOption());
+  if (single) command.option('--report <page.html>', 'write a page that shows the result');
+  return command.optionsGroup('Options:');
 }
 
-/** `--in-place` and `--dry-run`, for commands that turn a file into a better one. */
+/** `--in-place`, `--dry-run` and the flags that move a model, for commands that turn a file into a better one. */
 export function addRewriteOptions(command: Command): Command {
-  return command
+  return addArrangeOptions(command)
     .optionsGroup('Output:')
     .option('--in-place', 'replace the input, in one step and with its permissions kept')
     .option('--dry-run', 'do the work and report it, but write no output')

@@ -14,6 +14,8 @@ const COMMANDS: Record<string, Row> = {
   roundtrip: ['convert through other formats and back, and compare', () => import('./commands/roundtrip.js')],
   fit: ['pass a curve or surface through points or a mesh', () => import('./commands/fit.js')],
   build: ['make a surface from curves', () => import('./commands/build.js')],
+  merge: ['make one assembly of several files', () => import('./commands/merge.js')],
+  split: ['write each part of an assembly to a file', () => import('./commands/split.js')],
   view: ['write a page that shows a file in 3D', () => import('./commands/view.js')],
   formats: ['list the formats that are read and written', () => import('./commands/formats.js')],
 };

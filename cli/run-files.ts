@@ -39,14 +39,17 @@ export function runOnFiles<Options extends InputOptions, Result extends Outcome>
     .argument('<input...>', 'a file, - for standard input, or several files and folders for a batch')
     .action(async (inputs: string[], flags: Options & FileFlags) => {
       const finish = before?.(inputs, flags);
-      if (!isBatch(inputs, flags)) return printSingle(inputs[0], runOne(inputs[0], flags), flags, describe, finish);
+      if (!isBatch(job, inputs, flags))
+        return printSingle(inputs[0], runOne(inputs[0], flags), flags, describe, finish);
       const results = await (await import('./run-batch.js')).runBatch(job, inputs, flags, describe);
       return finish?.(results as (Result | Failure)[]);
     });
 }
 
-const isBatch = (inputs: readonly string[], { outDir, shard, resume }: FileFlags): boolean =>
-  Boolean(inputs.length > 1 || statOf(inputs[0])?.isDirectory() || outDir !== undefined || shard || resume);
+function isBatch(job: FileJobName, inputs: readonly string[], { outDir, shard, resume }: FileFlags): boolean {
+  if (outDir !== undefined && !FILE_JOBS[job].fillsFolder) return true;
+  return Boolean(inputs.length > 1 || statOf(inputs[0])?.isDirectory() || shard || resume);
+}
 
 function addBatchOptions(command: Command, writes: boolean): void {
   command.optionsGroup('Batches:');

@@ -88,9 +88,17 @@ export async function writeModel(
   if (!writer.holdsEndless) refuseEndlessFaces(model);
   const name = packingOf(format).packing ? format : (options.name ?? '');
   const write = await writer.load();
-  const written = options.mesh ? await (await import('./mesh/triangles.js')).tessellated(model, options, log) : model;
+  const upright = options.up === 'y' ? await withYUp(model) : model;
+  const written = options.mesh
+    ? await (await import('./mesh/triangles.js')).tessellated(upright, options, log)
+    : upright;
   noteProductLosses(model, title ?? format, writer.keeps ?? [], log);
   await writePacked(name, sink, (plain) => write(written, plain, options, log), options, extensions?.[0]);
+}
+
+async function withYUp(model: Model): Promise<Model> {
+  const { transformModel, Y_UP } = await import('../src/assembly/transform.js');
+  return transformModel(model, Y_UP);
 }
 
 function refuseEndlessFaces(model: Model): void {

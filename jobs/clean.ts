@@ -37,7 +37,8 @@ export interface CleanResult extends JobResult {
 export async function clean(source: Source, options: CleanFileOptions): Promise<CleanResult> {
   const job = new Job(options);
   const input = await job.open(source);
-  const rewrites = stagesOf(options).length > 0 || options.igesMode || options.stepSchema;
+  const rewrites =
+    stagesOf(options).length > 0 || input.arranged || options.up === 'y' || options.igesMode || options.stepSchema;
   const patches = input.format === destinationOf(job).format && input.format.patcher && !rewrites;
   if (options.verify) (await import('./threads/opencascade.js')).startOpenCascade();
   if (patches) return cleanPatchable(job, await blaming(input.name, () => patchInput(input, job.log)));

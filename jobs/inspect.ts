@@ -1,5 +1,7 @@
+import type { BomRow } from '../src/assembly/bom.js';
 import type { Defect } from '../src/brep/defects/defects.js';
 import type { Measures } from '../src/brep/measure/measure.js';
+import type { ListedDefect } from '../src/compare/defect-list.js';
 import type { Model, Provenance } from '../src/model/model.js';
 import { formatCount } from '../src/model/words.js';
 import { type Census, censusOf, outlineOf, type PartOutline } from './inspect/census.js';
@@ -12,6 +14,16 @@ export interface InspectOptions extends InputOptions {
   readonly measure?: boolean;
   /** Also measures how smoothly faces meet along each shared edge. */
   readonly continuity?: boolean;
+  /** Also lists every case of each defect. */
+  readonly defects?: boolean;
+  /** The path of a file to write with a point at each defect and a curve along each faulty edge. */
+  readonly markDefects?: string;
+  /** Also gives the bill of materials. */
+  readonly bom?: boolean;
+  /** Gives the bill of materials as a tree. */
+  readonly indented?: boolean;
+  /** The path of a file to write the bill of materials to, as CSV. */
+  readonly csv?: string;
 }
 
 /** Lengths are in millimetres, whatever the file's unit. */
@@ -29,7 +41,15 @@ export interface InspectResult extends Outcome, Provenance, Census {
   /** Of the whole assembly as it is placed. */
   readonly measures?: Measures;
   readonly defects?: readonly Defect[];
+  readonly defectList?: readonly ListedDefect[];
+  /** The file of marks. Absent if there are no defects. */
+  readonly markDefects?: string;
   readonly continuity?: ContinuityReport;
+  readonly bom?: readonly BomRow[];
+  readonly csv?: string;
+  /** As the file's header says. */
+  readonly author?: string;
+  readonly organisation?: string;
 }
 
 /** Measuring takes many times as long as reading. Past this many faces that is minutes, which nobody expects unasked. */
@@ -45,6 +65,8 @@ const MOST_FACES = 20_000;
 export async function inspect(source: Source, options: InspectOptions = {}): Promise<InspectResult> {
   const job = new Job(options);
   const input = await job.open(source);
+  const writes = options.csv !== undefined || options.markDefects !== undefined;
+  if (writes) (await import('./inspect/outputs.js')).checkOutputs(job);
   const model = await job.load(input);
   const contents = contentsOf(model);
   const { measure = contents.faces <= MOST_FACES } = options;
@@ -55,6 +77,7 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
   const measured = measure ? await survey(model) : {};
   job.log.writesNothing();
   await job.log.examine(model, measured.defects);
+  const lists = { ...(await defectsAskedFor(job, model)), ...(await bomAskedFor(job, model, measure)) };
   const { diagnostics, ...outcome } = job.outcome;
   return {
     ...outcome,
@@ -65,13 +88,40 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
     unit: model.unit.name,
     ...(options.inUnit === undefined ? {} : { unitSource: '--in-unit' }),
     accuracy: model.accuracy * model.unit.millimetres,
+    author: model.author,
+    organisation: model.organisation,
     contents,
     ...censusOf(model),
     ...outlineOf(model),
     ...measured,
     continuity: options.continuity ? (await import('./inspect/continuity.js')).reportContinuity(model) : undefined,
+    ...lists,
     diagnostics,
   };
+}
+
+async function defectsAskedFor(
+  { options, log }: Job<InspectOptions>,
+  model: Model,
+): Promise<Pick<InspectResult, 'defectList' | 'markDefects'>> {
+  const { defects, markDefects } = options;
+  const marked = markDefects && (await (await import('./inspect/outputs.js')).writeMarkers(markDefects, model, log));
+  return {
+    defectList: defects ? (await import('../src/compare/defect-list.js')).listDefects(model) : undefined,
+    markDefects: marked ? markDefects : undefined,
+  };
+}
+
+async function bomAskedFor(
+  { options }: Job<InspectOptions>,
+  model: Model,
+  measure: boolean,
+): Promise<Pick<InspectResult, 'bom' | 'csv'>> {
+  const { indented, csv } = options;
+  if (!options.bom && !indented && csv === undefined) return {};
+  const bom = (await import('../src/assembly/bom.js')).billOfMaterials(model, { indented, measure });
+  if (csv !== undefined) await (await import('./inspect/outputs.js')).writeCsv(csv, bom);
+  return { bom, csv };
 }
 
 async function survey(model: Model): Promise<Pick<InspectResult, 'measures' | 'defects'>> {

@@ -16,6 +16,7 @@ const LAYERS = [
     'patches',
     'model',
     'brep',
+    'assembly',
     'audit',
     'normalize',
     'compare',

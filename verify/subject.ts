@@ -10,7 +10,11 @@ import type { ExchangeFile, Reading } from './opencascade/readings.js';
 /** A file to verify, and our reading of it. */
 export interface Subject {
   /** With its name as the user gave it, and the other files that it refers to. */
-  readonly input: Input & { readonly name: string; readonly siblings: ReadonlyMap<string, Uint8Array> };
+  readonly input: Input & {
+    readonly name: string;
+    readonly siblings: ReadonlyMap<string, Uint8Array>;
+    readonly arranged?: boolean;
+  };
   readonly model: Model;
 }
 
@@ -29,6 +33,7 @@ export async function exchangeFile(subject: Subject, log: Log): Promise<Exchange
   }
   if (format.name !== 'step' && format.name !== 'iges') return standIn(subject, `cannot read ${format.title}`, log);
   if (siblings.size > 0) return standIn(subject, 'is not given the files that a file names', log);
+  if (subject.input.arranged) return standIn(subject, 'cannot select, move or merge parts', log);
   if (options.unit) return standIn(subject, 'knows nothing of --in-unit', log);
   return { bytes, format: format.name };
 }

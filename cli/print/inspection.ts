@@ -1,15 +1,18 @@
-import type { SplineOutline } from '../../jobs/inspect/census.js';
+import type { PartOutline, SplineOutline } from '../../jobs/inspect/census.js';
 import type { ContinuityReport, JoinOutline } from '../../jobs/inspect/continuity.js';
 import type { InspectResult } from '../../jobs/inspect.js';
 import type { Defect } from '../../src/brep/defects/defects.js';
 import type { Measures } from '../../src/brep/measure/measure.js';
+import type { ListedDefect } from '../../src/compare/defect-list.js';
 import { subtract } from '../../src/math/vector.js';
+import type { Property } from '../../src/model/model.js';
 import { counted, formatBytes, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
+import { bomLines } from './bom.js';
 import { describeContents } from './summary.js';
 import { type Row, section, table } from './table.js';
 
 /** A longer list is cut off, unless `--all` is given. */
-const LISTED = { parts: 40, edges: 10, labels: 8 };
+const LISTED = { parts: 40, data: 20, edges: 10, labels: 8 };
 
 /** How a file's records are referred to. */
 type Naming = (entity: number | undefined) => string;
@@ -19,9 +22,21 @@ export function describeInspection(result: InspectResult, all = false): string[]
   const naming: Naming = (entity) =>
     entity === undefined ? '' : `${result.format === 'step' ? '#' : 'entity '}${entity}`;
   const most = (kind: keyof typeof LISTED): number => (all ? Infinity : LISTED[kind]);
+  const heading = `${input} (${formatBytes(bytes)})`;
+  const more: Row[] = [
+    ...section(
+      'Each defect',
+      (result.defectList ?? []).map((each) => describeCase(each, naming)),
+    ),
+    ['Marks', result.markDefects ?? ''],
+    ...section('Continuity', continuity ? continuityLines(continuity, naming, most('edges')) : []),
+  ];
+  const laidOut = (rows: readonly Row[]): string[] => table(rows.filter(([, text]) => text));
+  if (result.bom) return [heading, ...bomLines(result.bom), ...laidOut([['CSV', result.csv ?? ''], ...more])];
   const rows: Row[] = [
     ['Format', [title, version].filter(Boolean).join(' ')],
     ['Exporter', exporter ?? ''],
+    ['Author', [result.author, result.organisation].filter(Boolean).join(', ')],
     ['Unit', `${unit} (${unitSource ? `from ${unitSource}` : 'the file states none'})`],
     ['Accuracy', formatLength(result.accuracy)],
     ['Geometry', describeContents(result.contents)],
@@ -39,10 +54,17 @@ export function describeInspection(result: InspectResult, all = false): string[]
       'Defects',
       defects?.length === 0 ? ['none found'] : (defects ?? []).map((each) => describeDefect(each, naming)),
     ),
-    ...section('Continuity', continuity ? continuityLines(continuity, naming, most('edges')) : []),
+    ...more,
     ...section('Tree', cut(treeLines(result), most('parts'))),
+    ...section(
+      'Data',
+      cut(
+        result.parts.toReversed().flatMap((part) => dataLines(part, all)),
+        most('data'),
+      ),
+    ),
   ];
-  return [`${input} (${formatBytes(bytes)})`, ...table(rows.filter(([, text]) => text))];
+  return [heading, ...laidOut(rows)];
 }
 
 const cut = (items: readonly string[], most: number): readonly string[] =>
@@ -85,6 +107,39 @@ function describeSpline(
 function describeDefect({ message, count, worst, place, entity }: Defect, naming: Naming): string {
   const example = worst ? `worst ${formatNumber(worst.value)}${worst.unit === 'mm' ? ' mm' : '°'}` : 'one';
   return `${message}: ${formatCount(count)}; ${example} at ${formatPoint(place)} ${naming(entity)}`.trimEnd();
+}
+
+function describeCase({ code, size, point, path, entity }: ListedDefect, naming: Naming): string {
+  const amount = size && `of ${formatNumber(size.value)}${size.unit === 'mm' ? ' mm' : '°'}`;
+  const part = path.length > 0 && `in ${path.join(' / ')}`;
+  return [code, amount, `at ${formatPoint(point)}`, naming(entity), part].filter(Boolean).join(' ');
+}
+
+const describeProperty = ({ name, value, unit }: Property): string => `${name} = ${value}${unit ? ` ${unit}` : ''}`;
+
+/** What the file says of a part beside its name. Its instances are listed if they have properties, or if `all` are asked for. */
+function dataLines(part: PartOutline, all: boolean): string[] {
+  const { name, number, revision, description, material, density, properties = [], instances = [] } = part;
+  const facts = [
+    number && `number ${number}`,
+    revision && `revision ${revision}`,
+    description && description !== name && `"${description}"`,
+    material,
+    density && `${formatNumber(density, 6)} kg/m³`,
+  ].filter(Boolean);
+  const details = [
+    ...properties.map(describeProperty),
+    ...instances
+      .filter((instance) => all || instance.properties)
+      .map((each) =>
+        [
+          ['instance', each.id, each.name].filter(Boolean).join(' '),
+          ...(each.properties ?? []).map(describeProperty),
+        ].join(', '),
+      ),
+  ];
+  if (facts.length + details.length === 0) return [];
+  return [`${name || '(unnamed)'}: ${facts.join(', ')}`.trimEnd(), ...details.map((line) => `  ${line}`)];
 }
 
 const GRADES = { G2: 'curvature-continuous (G2)', G1: 'tangent (G1)', G0: 'sharp (G0)', gap: 'with a gap' } as const;

@@ -31,11 +31,12 @@ interface Targets {
   readonly output?: unknown;
   readonly report?: string;
   readonly junit?: string;
+  readonly csv?: string;
 }
 
 /** Standard output, unless a file is being written there. */
-const streamFor = ({ output, report, junit }: Targets): Stream =>
-  [output, report, junit].includes(STANDARD) ? STDERR : STDOUT;
+const streamFor = ({ output, report, junit, csv }: Targets): Stream =>
+  [output, report, junit, csv].includes(STANDARD) ? STDERR : STDOUT;
 
 export type Finish<Result> = (outcomes: readonly (Result | Failure)[]) => Promise<void>;
 

@@ -45,7 +45,11 @@ function describeControlPoints({ controlPoints: { before, after } }: JobResult):
 }
 
 /** A bound says nothing of geometry that is gone, such as the faces of a solid of which only the edges were written. */
-export function describeBound({ bound, sampled, diagnostics }: JobResult): string {
+export function describeBound({
+  bound,
+  sampled,
+  diagnostics,
+}: Pick<JobResult, 'bound' | 'sampled' | 'diagnostics'>): string {
   const moved = sampled ? `about ${formatBound(bound)} (sampled)` : `at most ${formatBound(bound)} (guaranteed)`;
   if (!diagnostics.some(losesGeometry)) return bound === 0 ? 'nothing' : moved;
   return `some geometry was left out; the rest ${bound === 0 ? 'is in place' : `moved ${moved}`}`;

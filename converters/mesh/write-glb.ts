@@ -24,6 +24,8 @@ import { CHORD_FRACTION, GREY, singlePrecisionError, tessellated } from './trian
 
 /** A quarter turn about x, from CAD's z up to glTF's y up. */
 const UPRIGHT: [number, number, number, number] = [-Math.SQRT1_2, 0, 0, Math.SQRT1_2];
+/** For a model that is to stay z up, or that `writeModel` has turned already. */
+const UNTURNED: typeof UPRIGHT = [0, 0, 0, 1];
 
 /** glTF's modes of a primitive. */
 const [POINTS, LINES, TRIANGLES] = [0, 1, 4] as const;
@@ -35,7 +37,8 @@ export async function writeGlb(source: Model, sink: Sink, options: WriteOptions,
   const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
   const builder = new SceneBuilder(document, model, options, log);
   const scene = document.createScene();
-  for (const root of model.roots) scene.addChild(builder.node(root, root, 1).setRotation(UPRIGHT));
+  for (const root of model.roots)
+    scene.addChild(builder.node(root, root, 1).setRotation(options.up ? UNTURNED : UPRIGHT));
   document.getRoot().setDefaultScene(scene).getAsset().generator = 'Loftsman';
   document.getRoot().setExtras(stated({ author: model.author, organisation: model.organisation }));
   sink(await new WebIO().writeBinary(document));

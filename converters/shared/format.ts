@@ -76,6 +76,8 @@ export interface WriteOptions {
   readonly unit?: string;
   /** Write faces as triangles, even where the format could hold them exactly. */
   readonly mesh?: boolean;
+  /** `y` turns the model so that its z becomes y, and `z` leaves it as it is. By default only glTF is turned. */
+  readonly up?: 'y' | 'z';
   /** Write curves to DXF as tangent arcs and lines within `tolerance`, joined into polylines. */
   readonly arcs?: boolean;
   /** `r12` has no splines, and so implies `arcs`. By default, `2013`. */

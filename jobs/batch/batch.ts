@@ -2,7 +2,7 @@
 // of worker threads. A ledger beside the outputs records what each was made from, for `resume`.
 import { dirname } from 'node:path';
 import { LoftsmanError } from '../../src/error.js';
-import { sweepDrafts } from '../files/drafts.js';
+import { allIn, sweepDrafts } from '../files/drafts.js';
 import { writing } from '../files/file-errors.js';
 import { makeFolder } from '../files/system.js';
 import type { OutputOptions } from '../pipeline/deliver.js';
@@ -13,7 +13,7 @@ import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 import { FilePool } from './file-pool.js';
 import { findFiles } from './find-files.js';
 import { Ledger } from './ledger.js';
-import { distinctFiles, type PlannedFile, planOutputs, type Shard, shardOf } from './plan.js';
+import { distinctFiles, type PlannedFile, planFolders, planOutputs, type Shard, shardOf } from './plan.js';
 import { checkUsage } from './usage.js';
 
 export interface BatchOptions {
@@ -56,11 +56,13 @@ export async function batch<Options extends BatchOptions & JobOptions>(
   const { files, passedOver } = plan(job, inputs, options);
   onPlan?.(files, passedOver);
   const ledger = outDir === undefined || options.dryRun ? undefined : new Ledger(outDir, job, ofJob);
-  if (resume) sweepDrafts(files.flatMap(({ output }) => output ?? []));
+  if (resume)
+    sweepDrafts(files.flatMap(({ output }) => (output && FILE_JOBS[job].fillsFolder ? allIn(output) : output) ?? []));
   const threads = Math.max(1, Math.min(jobs, files.length));
   const pool = new FilePool(threads);
   const attempt = async ({ input, output }: PlannedFile): Promise<BatchResult> => {
-    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...ofJob, output } }, timeout);
+    const target = FILE_JOBS[job].fillsFolder ? { outDir: output } : { output };
+    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...ofJob, ...target } }, timeout);
     if (!ledger || output === undefined) return run();
     const earlier = resume && ledger.recall(input, output);
     if (earlier) return { ...earlier, resumed: true };
@@ -105,7 +107,9 @@ function plan(
   }
   // Clashes are sought among all the files, so that every shard refuses alike.
   let all: PlannedFile[] = found.files;
-  if (outDir !== undefined) all = planOutputs(all, outDir, to, inPlace);
+  if (outDir !== undefined && FILE_JOBS[job].fillsFolder)
+    all = planFolders(all, outDir, all[0].input === inputs.join());
+  else if (outDir !== undefined) all = planOutputs(all, outDir, to, inPlace);
   else if (inPlace) all = distinctFiles(all);
   return { files: shardOf(all, shard).sort((a, b) => b.size - a.size), passedOver: found.passedOver };
 }

@@ -2,6 +2,8 @@ import type { Outcome } from '../pipeline/job.js';
 
 interface FileJob {
   readonly writes: boolean;
+  /** Whether it writes many files for one input, and so takes `outDir` in place of `output`. */
+  readonly fillsFolder?: boolean;
   /** Whether the point files in a folder are meant too. */
   readonly takesPoints?: boolean;
   readonly load: () => Promise<(input: string, options: never) => Promise<Outcome>>;
@@ -14,7 +16,8 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
   fit: { writes: true, takesPoints: true, load: async () => (await import('../fit.js')).fit },
   inspect: { writes: false, load: async () => (await import('../inspect.js')).inspect },
   roundtrip: { writes: false, load: async () => (await import('../roundtrip.js')).roundtrip },
+  split: { writes: true, fillsFolder: true, load: async () => (await import('../split.js')).splitAssembly },
   verify: { writes: false, load: async () => (await import('../verify.js')).verify },
 };
 
-export type FileJobName = 'clean' | 'convert' | 'fit' | 'inspect' | 'roundtrip' | 'verify';
+export type FileJobName = 'clean' | 'convert' | 'fit' | 'inspect' | 'roundtrip' | 'split' | 'verify';

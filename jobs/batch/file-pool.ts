@@ -1,6 +1,6 @@
 import { totalmem } from 'node:os';
 import { LoftsmanError } from '../../src/error.js';
-import { discardDrafts, guardDrafts } from '../files/drafts.js';
+import { allIn, discardDrafts, guardDrafts } from '../files/drafts.js';
 import type { Outcome, Stage } from '../pipeline/job.js';
 import { WorkerPool } from '../threads/worker-pool.js';
 import type { FileJobName } from './file-jobs.js';
@@ -10,7 +10,7 @@ export interface FileTask {
   readonly job: FileJobName | 'compare';
   readonly input: string;
   /** The job's own, as plain data. */
-  readonly options: { readonly output?: string; readonly report?: string; readonly against?: string };
+  readonly options: Partial<Record<'output' | 'outDir' | 'report' | 'against' | 'csv' | 'markDefects', string>>;
 }
 
 /** The fraction of the machine's memory that the workers' heaps may take together. */
@@ -37,8 +37,8 @@ export class FilePool {
   }
 
   async run(task: FileTask, timeout?: number, onStage?: (stage: Stage) => void): Promise<Outcome> {
-    const { output = task.input, report } = task.options;
-    const written = report === undefined ? [output] : [output, report];
+    const { output = task.input, outDir, report, csv, markDefects } = task.options;
+    const written = [output, outDir && allIn(outDir), report, csv, markDefects].flatMap((path) => path || []);
     const release = guardDrafts(written);
     try {
       return await this.#pool.run(task, { timeout, onNotice: onStage });

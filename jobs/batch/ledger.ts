@@ -1,4 +1,4 @@
-import { dirname, join, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import manifest from '../../package.json' with { type: 'json' };
 import { removeFile } from '../files/drafts.js';
 import { writing } from '../files/file-errors.js';
@@ -6,6 +6,9 @@ import { identityOf, readBytes, statOf } from '../files/read-file.js';
 import { makeFolder } from '../files/system.js';
 import { writeFile } from '../files/write-file.js';
 import type { Outcome } from '../pipeline/job.js';
+
+/** `files` is for a job whose output is a folder. */
+type Written = Outcome & { readonly files?: readonly { readonly output?: string }[] };
 
 interface Entry {
   readonly settings: string;
@@ -69,7 +72,8 @@ function stampOf(path: string): string {
   return `${stats?.size} ${stats?.mtimeMs}`;
 }
 
-function stampsOf(input: string, output: string, { references = [] }: Outcome): string[] {
+function stampsOf(input: string, output: string, { references = [], files }: Written): string[] {
   const sources = [input, ...references.map((name) => join(dirname(input), name.replaceAll('\\', '/')))];
-  return [...sources.map(stampOf), `${statOf(output)?.size}`];
+  const outputs = files?.map((file) => join(output, basename(file.output ?? ''))) ?? [output];
+  return [...sources.map(stampOf), ...outputs.map((path) => `${statOf(path)?.size}`)];
 }

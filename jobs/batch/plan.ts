@@ -16,12 +16,28 @@ export type Shard = readonly [index: number, count: number];
 
 /** Each file with its output: the same place below `outDir`, with the extension of `to` if that is given. */
 export function planOutputs(files: readonly FoundFile[], outDir: string, to?: string, inPlace = false): PlannedFile[] {
-  const planned = files.map((file) => {
-    const { inside } = packingOf(file.relative);
-    const stem = inside.slice(0, inside.length - extname(inside).length);
-    return { ...file, output: join(outDir, to === undefined ? file.relative : `${stem}.${extensionFor(to)}`) };
-  });
-  const inputs = new Map(files.map(({ input }) => [identityOf(input), input]));
+  const nameOf = (file: FoundFile): string =>
+    to === undefined ? file.relative : `${withoutExtension(file)}.${extensionFor(to)}`;
+  return checked(
+    files.map((file) => ({ ...file, output: join(outDir, nameOf(file)) })),
+    inPlace,
+  );
+}
+
+/** Each file with a folder for its outputs, named after it. A file that was named `alone` gets `outDir` itself. */
+export const planFolders = (files: readonly FoundFile[], outDir: string, alone: boolean): PlannedFile[] =>
+  checked(
+    files.map((file) => ({ ...file, output: alone ? outDir : join(outDir, withoutExtension(file)) })),
+    false,
+  );
+
+function withoutExtension({ relative }: FoundFile): string {
+  const { inside } = packingOf(relative);
+  return inside.slice(0, inside.length - extname(inside).length);
+}
+
+function checked(planned: Required<PlannedFile>[], inPlace: boolean): PlannedFile[] {
+  const inputs = new Map(planned.map(({ input }) => [identityOf(input), input]));
   const claimed = new Map<string, string>();
   for (const { input, output } of planned) {
     // Many disks do not tell capitals, or two spellings of an accent, apart.

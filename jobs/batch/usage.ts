@@ -12,7 +12,7 @@ import { FILE_JOBS, type FileJobName } from './file-jobs.js';
 type Options = BatchOptions & OutputOptions & { readonly via?: readonly string[] };
 
 /** Options that name one file, and so cannot hold for many. */
-const SINGLE_FILE_OPTIONS = ['output', 'report', 'against'];
+const SINGLE_FILE_OPTIONS = ['output', 'report', 'against', 'csv', 'markDefects'];
 
 function refuse(reason: string, remedy: string): never {
   throw badArgument(reason, remedy);
@@ -24,7 +24,11 @@ export function checkUsage(job: FileJobName, inputs: readonly string[], options:
   if (Number.isNaN(Number(options.jobs ?? 1))) refuse(`--jobs is ${options.jobs}`, 'Give a whole number from 1 up.');
   const single = SINGLE_FILE_OPTIONS.find((key) => Reflect.get(options, key) !== undefined);
   const instead = single === 'output' ? 'Use --out-dir and --to.' : 'Give one input at a time.';
-  if (single) refuse(`--${single} names one file, but this is a batch`, instead);
+  if (single)
+    refuse(
+      `--${single.replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`)} names one file, but this is a batch`,
+      instead,
+    );
   if (inputs.includes(STANDARD)) refuse('standard input cannot be part of a batch', 'Save it to a file first.');
   if (options.outDir === undefined) checkWithoutFolder(job, inputs, options);
   if (options.inUnit !== undefined) parseUnit(options.inUnit);
@@ -41,7 +45,7 @@ function checkWithoutFolder(
 ): void {
   if (FILE_JOBS[job].writes && !inPlace && !dryRun) {
     // Most converters take `IN OUT`.
-    if (inputs.length === 2)
+    if (inputs.length === 2 && !FILE_JOBS[job].fillsFolder)
       refuse('no output is named', `Write -o ${inputs[1]}, or add --out-dir DIR if that is an input.`);
     refuse('a batch needs a folder to write to', 'Add --out-dir DIR.');
   }

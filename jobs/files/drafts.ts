@@ -1,5 +1,5 @@
 import { basename, dirname, join, resolve } from 'node:path';
-import { exists, isLink, namesIn, realPath, unlink } from './system.js';
+import { exists, isLink, namesIn, realPath, stat, unlink } from './system.js';
 
 // An output is written under a draft's name, and renamed when it is whole. This file names and removes drafts.
 
@@ -28,25 +28,42 @@ export function draftPath(path: string): string {
 
 const checksum = (text: string): number => Buffer.from(text).reduce((sum, byte) => (sum * 31 + byte) >>> 0, 0);
 
+/** Stands for every file in the folder, where their names are not known in advance. No file can have this name. */
+export const allIn = (folder: string): string => `${folder}${ALL}`;
+const ALL = '/\0';
+
+const PROCESS = /\.\d+\.partial$/;
+
+/** The drafts of these files that any process has made. */
+function draftsOf(paths: readonly string[]): string[] {
+  const whole = new Set(paths.filter((path) => path.endsWith(ALL)).map((path) => resolve(path.slice(0, -ALL.length))));
+  const stems = new Set(
+    paths.filter((path) => !path.endsWith(ALL)).map((path) => draftPath(path).replace(PROCESS, '')),
+  );
+  return [...new Set([...whole, ...[...stems].map(dirname)])].flatMap((folder) => {
+    const names = exists(folder) && stat(folder)?.isDirectory() ? namesIn(folder) : [];
+    const drafts = names.filter((name) => name.startsWith('.') && PROCESS.test(name)).map((name) => join(folder, name));
+    return drafts.filter((draft) => whole.has(folder) || stems.has(draft.replace(PROCESS, '')));
+  });
+}
+
 /** Removes what this process has drafted of these files, for when the thread that did so cannot. */
 export function discardDrafts(paths: readonly string[]): void {
-  for (const draft of paths.map(draftPath)) removeFile(draft);
+  const drafts = paths.flatMap((path) => (path.endsWith(ALL) ? draftsOf([path]) : draftPath(path)));
+  for (const draft of drafts) if (processOf(draft) === process.pid) removeFile(draft);
 }
 
 /** Removes the drafts of these files that killed processes left behind. Those of a running process stay. */
 export function sweepDrafts(paths: readonly string[]): void {
-  const anyProcess = (draft: string): string => draft.replace(/\.\d+\.partial$/, '.partial');
-  const drafts = new Set(paths.map((path) => anyProcess(draftPath(path))));
-  for (const folder of new Set([...drafts].map(dirname))) {
-    const found = exists(folder) ? namesIn(folder).map((name) => join(folder, name)) : [];
-    for (const path of found) if (drafts.has(anyProcess(path)) && !isRunning(path)) removeFile(path);
-  }
+  for (const draft of draftsOf(paths)) if (!isRunning(draft)) removeFile(draft);
 }
+
+const processOf = (draft: string): number => Number(draft.split('.').at(-2));
 
 /** Whether the process whose number is in the draft's name still runs on this machine. Signal 0 only asks. */
 function isRunning(draft: string): boolean {
   try {
-    return process.kill(Number(draft.split('.').at(-2)), 0);
+    return process.kill(processOf(draft), 0);
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'EPERM';
   }

@@ -1,5 +1,5 @@
 import { groupBy } from '../../src/math/partition.js';
-import type { Attributes, Model, Part } from '../../src/model/model.js';
+import type { Attributes, Instance, Model, Part, ProductData } from '../../src/model/model.js';
 import { isCollapsed } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf, partsOf, splineIn } from '../../src/model/walk.js';
 import { formatColour } from '../../src/model/words.js';
@@ -81,22 +81,32 @@ function weigh(users: ReadonlyMap<Nurbs, number | undefined>): Census['splines']
   };
 }
 
-export interface PartOutline {
+export interface PartOutline extends ProductData {
   readonly name?: string;
   /** Of its own bodies. */
   readonly contents: Contents;
   /** The parts that it places, by their places in the list of parts, and how often. */
   readonly holds: readonly { readonly part: number; readonly count: number }[];
+  /** Those of its instances that have an id, a name or properties. `part` is as in `holds`. */
+  readonly instances?: readonly (Pick<Instance, 'id' | 'name' | 'properties'> & { readonly part: number })[];
 }
 
 /** The assembly as a flat list, which stays small however often its parts are placed. */
 export function outlineOf(model: Model): { parts: PartOutline[]; roots: number[] } {
   const places = new Map(partsOf(model).map((part, i) => [part, i]));
   const placeOf = (part: Part): number => places.get(part) as number;
-  const parts = [...places.keys()].map(({ name, bodies, instances }) => ({
+  const parts = [...places.keys()].map(({ name, bodies, instances, ...data }) => ({
     name,
+    ...productDataOf(data),
     contents: contentsOf({ ...model, roots: [{ bodies, instances: [] }] }),
     holds: [...groupBy(instances, ({ part }) => placeOf(part))].map(([part, all]) => ({ part, count: all.length })),
+    instances: instances.flatMap(({ id, name, properties, part }) =>
+      id || name || properties ? [{ part: placeOf(part), id, name, properties }] : [],
+    ),
   }));
   return { parts, roots: model.roots.map(placeOf) };
+}
+
+function productDataOf({ number, description, revision, material, density, properties }: ProductData): ProductData {
+  return { number, description, revision, material, density, properties };
 }

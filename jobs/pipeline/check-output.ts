@@ -1,5 +1,6 @@
 import type { Format } from '../../converters/shared/format.js';
 import { LoftsmanError } from '../../src/error.js';
+import { invert } from '../../src/math/transform.js';
 import type { Model } from '../../src/model/model.js';
 import { formatBound, formatCount } from '../../src/model/words.js';
 import type { Subject } from '../../verify/subject.js';
@@ -40,7 +41,10 @@ async function readBack({ options }: Job<OutputOptions>, written: Written): Prom
   const reading = new Job({ limits: options.limits, skipBad: options.skipBad });
   try {
     const input = await reading.open(written);
-    return { input, model: await reading.load(input) };
+    const model = await reading.load(input);
+    if (options.up !== 'y') return { input, model };
+    const { transformModel, Y_UP } = await import('../../src/assembly/transform.js');
+    return { input: { ...input, arranged: true }, model: transformModel(model, invert(Y_UP)) };
   } catch (error) {
     if (error instanceof LoftsmanError) return `the output cannot be read back (${error.reason})`;
     throw error;
@@ -63,7 +67,9 @@ async function verifyOutput(
     facesOnly: holdsNoSolids(output.input.format, options),
     timeout: options.verifyTimeout,
   };
-  const original = delivery.original && { input: job.inputs[0], model: delivery.original };
+  const [first, ...merged] = job.inputs;
+  const input = merged.length > 0 ? { ...first, arranged: true } : first;
+  const original = delivery.original && { input, model: delivery.original };
   return verifySubject(output, original, expected, log, askOpenCascade);
 }
 

@@ -1,6 +1,8 @@
 import { basename, dirname } from 'node:path';
 import { type Input, openInput, readInput } from '../../converters/index.js';
 import type { ReadOptions } from '../../converters/shared/format.js';
+import type { ArrangeOptions } from '../../src/assembly/arrange.js';
+import type { SelectOptions } from '../../src/assembly/select.js';
 import type { Tightness } from '../../src/audit/audit.js';
 import { LoftsmanError } from '../../src/error.js';
 import type { Diagnostic } from '../../src/model/diagnostics.js';
@@ -19,7 +21,7 @@ export type Source = string | Uint8Array | { readonly name: string; readonly byt
 
 export type Stage = 'reading' | 'working' | 'writing' | 'verifying' | 'reporting';
 
-export interface InputOptions extends Omit<ReadOptions, 'name' | 'unit' | 'openSibling'>, PolicyOptions {
+export interface InputOptions extends Omit<ReadOptions, 'name' | 'unit' | 'openSibling'>, SelectOptions, PolicyOptions {
   /** The unit of the input's numbers, such as `in`, whatever the file says itself. */
   readonly inUnit?: string;
   /** Called as each stage of the job begins. */
@@ -42,7 +44,25 @@ export interface JobInput extends Input {
   readonly name: string;
   /** The files that it names, as far as they have been read. */
   readonly siblings: ReadonlyMap<string, Uint8Array>;
+  /** Whether the job's model is other than the file's: a selection of it, moved, or merged with others. */
+  readonly arranged?: boolean;
 }
+
+const ARRANGING: Record<keyof SelectOptions | keyof ArrangeOptions, true> = {
+  part: true,
+  dropPart: true,
+  layer: true,
+  dropLayer: true,
+  body: true,
+  dropBody: true,
+  visibility: true,
+  transform: true,
+  flatten: true,
+  oneLevel: true,
+  findInstances: true,
+};
+
+const arranges = (options: object): boolean => Object.keys(ARRANGING).some((key) => Reflect.get(options, key));
 
 export function nameOf(source: Source): string {
   if (typeof source === 'string') return source;
@@ -89,25 +109,49 @@ export class Job<Options extends InputOptions = InputOptions> {
       unit,
       openSibling: typeof source === 'string' && source !== STANDARD ? openSibling : undefined,
     };
-    const input = { ...(await blaming(name, () => openInput(bytes, readOptions, this.log))), name, siblings };
+    const input = {
+      ...(await blaming(name, () => openInput(bytes, readOptions, this.log))),
+      name,
+      siblings,
+      arranged: arranges(this.options),
+    };
     this.inputs.push(input);
     return input;
   }
 
-  /** Reads a file of any format. */
+  /** Reads a file of any format, and selects and moves what the options say. */
   async load(from: Source | JobInput): Promise<Model> {
     const input = typeof from === 'object' && 'format' in from ? from : await this.open(from);
+    const model = await this.read(input);
+    return blaming(input.name, () => this.arrange(model));
+  }
+
+  /** All of the file, as it is. */
+  async read(input: JobInput): Promise<Model> {
     const model = await blaming(input.name, () => readInput(input, this.log));
     this.begin('working');
     return model;
   }
 
+  async arrange(model: Model): Promise<Model> {
+    if (!arranges(this.options)) return model;
+    return (await import('../../src/assembly/arrange.js')).arrangeModel(model, this.options, this.log);
+  }
+
+  /** A job for one of several outputs. It starts from what this one has read and moved, and has its own diagnostics. */
+  forPiece<Other extends InputOptions>(options: Other): Job<Other> {
+    const piece = new Job(options);
+    piece.inputs.push(...this.inputs.map((input) => ({ ...input, arranged: true })));
+    piece.log.moved(this.log.bound, this.log.sampled ? 'sampled' : 'bound');
+    return piece;
+  }
+
   /** Throws unless the model holds some geometry. The message names what the file holds instead. */
-  checkGeometry(model: Model): void {
+  checkGeometry(model: Model, file: string = this.outcome.input): void {
     if (bodiesOf(model).length > 0) return;
     const lost = this.log.diagnostics.filter(({ level }) => level !== 'info').map(({ message }) => message);
     throw new LoftsmanError('no-geometry', `it holds no geometry${lost.length ? ` (${lost.join('; ')})` : ''}`, {
-      file: spokenName(this.outcome.input),
+      file: spokenName(file),
       remedy: 'Export it again with its solids, surfaces or curves.',
     });
   }

@@ -1,5 +1,6 @@
 // The changes that a model may go through between reading and writing. Each loads its code only when it runs.
 import type { WriteOptions } from '../../converters/shared/format.js';
+import type { ArrangeOptions } from '../../src/assembly/arrange.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
 import type { Spread } from '../../src/model/thread-task.js';
@@ -8,7 +9,7 @@ import type { CleanOptions } from '../../src/normalize/clean/options.js';
 import type { InputOptions } from './job.js';
 
 /** Changes to a model on its way out. */
-export interface ReshapeOptions extends InputOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
+export interface ReshapeOptions extends InputOptions, ArrangeOptions, Pick<WriteOptions, 'igesMode' | 'stepSchema'> {
   /** The output's unit, such as `in`. By default, the input's. */
   readonly unit?: string;
   /** Joins loose faces into shells and solids. */

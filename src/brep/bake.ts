@@ -63,7 +63,7 @@ export function baker(model: Model, tolerance: number | undefined, log?: Log): B
 /** What a format's instances can do, and what it reports of one that does more. */
 export interface PlacementRule {
   readonly allows: (placement: Transform) => boolean;
-  readonly note: Note;
+  readonly note?: Note;
 }
 
 /** Distortions that agree to this many decimals differ only by the rounding of the rotations taken out of them. */
@@ -93,7 +93,7 @@ export function bakeInstances(model: Model, rule: PlacementRule, tolerance: numb
     const copies = copiesOf(instance.part);
     const part = copies.get(key) ?? distorted(instance.part, distortion);
     copies.set(key, part);
-    log.note({ ...rule.note, entity: instance.name ?? part.name });
+    if (rule.note) log.note({ ...rule.note, entity: instance.name ?? part.name });
     return { ...instance, part, placement };
   };
   return { ...model, roots: model.roots.map(undistorted) };

@@ -27,11 +27,15 @@ export function inherit(outer: Attributes, inner: Attributes): Attributes {
 export const lookOf = ({ colour, transparency, layers, hidden }: Attributes): string =>
   JSON.stringify([colour, transparency, layers, hidden]);
 
+/** The attributes that a part has in one place: its own, and those of the instances and parts above it. */
+export const attributesAt = ({ path, root }: Occurrence): Attributes =>
+  path.reduce((outer, instance) => inherit(inherit(outer, instance.part), instance), inherit({}, root));
+
 /** Each body as often as it is placed. */
 export function* placedBodies(model: Model): Generator<PlacedBody> {
   for (const occurrence of occurrences(model)) {
-    const { part, placement, path, root } = occurrence;
-    const above = path.reduce((outer: Attributes, instance) => inherit(inherit(outer, instance.part), instance), root);
+    const { part, placement } = occurrence;
+    const above = attributesAt(occurrence);
     for (const body of part.bodies) yield { body, placement, attributes: inherit(above, body), occurrence };
   }
 }
