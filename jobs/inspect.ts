@@ -3,6 +3,7 @@ import type { Defect } from '../src/brep/defects/defects.js';
 import type { Measures } from '../src/brep/measure/measure.js';
 import type { ListedDefect } from '../src/compare/defect-list.js';
 import type { Model, Provenance } from '../src/model/model.js';
+import { noteCarriedLost } from '../src/model/product-data.js';
 import { formatCount } from '../src/model/words.js';
 import { type Census, censusOf, outlineOf, type PartOutline } from './inspect/census.js';
 import type { ContinuityReport } from './inspect/continuity.js';
@@ -76,6 +77,7 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
   }
   const measured = measure ? await survey(model) : {};
   job.log.writesNothing();
+  noteCarriedLost(model, job.log);
   await job.log.examine(model, measured.defects);
   const lists = { ...(await defectsAskedFor(job, model)), ...(await bomAskedFor(job, model, measure)) };
   const { diagnostics, ...outcome } = job.outcome;

@@ -43,7 +43,9 @@ function inBrief(group: readonly Diagnostic[]): string {
   const kind = kindOfLoss(first.code);
   if (!kind || (first.level === 'error' && !first.finding))
     return inFull(first, group.length > 1 ? `, and ${formatCount(group.length - 1)} more like it` : '');
-  const subjects = listed([...new Set(group.map(({ code }) => kindOfLoss(code)?.subjects[code] ?? code))]);
+  const each = [...new Set(group.map(({ code }) => kindOfLoss(code)?.subjects[code] ?? code))];
+  // Subjects that are lists themselves would run into each other.
+  const subjects = each.some((subject) => / (and|or) /.test(subject)) ? each.join('; ') : listed(each);
   if (isContent(first.message)) return `${ALSO_HOLDS} ${subjects}.`;
   const remedy = group.find((each) => each.remedy)?.remedy;
   return `left out ${subjects}${kind.ending ?? ''}.${remedy ? ` ${remedy}` : ''}`;

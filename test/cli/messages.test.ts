@@ -34,7 +34,7 @@ test('each kind of loss takes one line, and the most serious comes first', () =>
 
 test('what a job that writes nothing passes over is one note', () => {
   expect(briefLines([FOUND[0], FOUND[3]].map(asContent)).lines).toEqual([
-    'note: the file also holds dimensions, tolerances and annotations (PMI) and minor details. [pmi-dropped, details-dropped]',
+    'note: the file also holds dimensions, tolerances and annotations (PMI); minor details. [pmi-dropped, details-dropped]',
   ]);
 });
 
