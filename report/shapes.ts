@@ -1,6 +1,5 @@
 import type { Fineness } from '../src/brep/tessellate/curve.js';
 import type { Join } from '../src/compare/continuity.js';
-import { bendingAt, curvatureVector } from '../src/compare/curvature.js';
 import { stepsPerSpan } from '../src/compare/elements/element.js';
 import { boxOf } from '../src/math/box.js';
 import { along, type Interval, subdivide } from '../src/math/interval.js';
@@ -12,6 +11,7 @@ import { once } from '../src/model/rebuild.js';
 import { splineIn } from '../src/model/walk.js';
 import { basisSize } from '../src/nurbs/basis.js';
 import { controlPointCount, isSurface } from '../src/nurbs/nurbs.js';
+import { bendingAt, curvatureVector } from '../src/shapes/curvature.js';
 import { curveBreaks, curvePoint } from '../src/shapes/curve.js';
 import { descendSurface } from '../src/shapes/descend-surface.js';
 import { GRADES, type Shape } from './page-data.js';

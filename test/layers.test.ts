@@ -9,6 +9,7 @@ const LAYERS = [
     'math',
     'nurbs',
     'shapes',
+    'intersect',
     'arcs',
     'mesh',
     'fit',

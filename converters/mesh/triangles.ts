@@ -14,8 +14,8 @@ export const GREY: Colour = [0.8, 0.8, 0.8];
 
 /** The model with its faces as triangles, of which only the colours are kept apart. */
 export function tessellated(model: Model, { tolerance, spread }: WriteOptions, log: Log): Promise<Model> {
-  noteLossesOf(bodiesOf(model).flatMap(facesOf), 'For its faces, a mesh', ['names', 'layers', 'visibility'], log);
-  noteLossesOf(faceEdgesOf(model), 'For its edges, a mesh', ALL_ATTRIBUTES, log);
+  noteLossesOf(bodiesOf(model).flatMap(facesOf), 'for its faces, a mesh', ['names', 'layers', 'visibility'], log);
+  noteLossesOf(faceEdgesOf(model), 'for its edges, a mesh', ALL_ATTRIBUTES, log);
   return tessellateAhead(
     model,
     { chord: tolerance === undefined ? undefined : CHORD_FRACTION * tolerance },

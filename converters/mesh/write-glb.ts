@@ -46,7 +46,7 @@ export async function writeGlb(source: Model, sink: Sink, options: WriteOptions,
   noteLosses(model, 'glTF', ['layers', 'visibility'], log);
   noteLossesOf(
     bodiesOf(model).flatMap(edgesOf),
-    'For the pieces of a curve, glTF',
+    'for the pieces of a curve, glTF',
     ['names', 'colours', 'transparency'],
     log,
   );

@@ -36,7 +36,7 @@ export async function writePly(source: Model, sink: Sink, options: WriteOptions,
     next += own.length;
   }
   noteLosses(model, 'PLY', ['names', 'transparency', 'layers', 'visibility', 'assembly'], log);
-  noteLossesOf(clouds, 'For points, this PLY', ['colours'], log);
+  noteLossesOf(clouds, 'for points, this PLY', ['colours'], log);
 }
 
 function faces(triangles: Mesh['triangles'], colour: readonly number[]): Uint8Array {

@@ -20,7 +20,7 @@ export function writeObj(source: Model, sink: Sink, options: WriteOptions, log: 
   out.flush();
   allowance.report();
   noteLosses(model, 'OBJ', ALL_BUT_NAMES, log);
-  noteLossesOf(faceEdgesOf(model), 'On the edges of faces, OBJ', ['names'], log);
+  noteLossesOf(faceEdgesOf(model), 'on the edges of faces, OBJ', ['names'], log);
 }
 
 /** A backslash would join the next line to this one. */

@@ -48,13 +48,13 @@ export function writeRhino(source: Model, sink: Sink, options: WriteOptions, log
     sink(file.toByteArrayOptions(Object.assign(new rhino.File3dmWriteOptions(), { version: VERSION })));
     allowance.report();
     noteLosses(model, '3DM', ['face names', 'further layers'], log);
-    noteLossesOf(faceEdgesOf(model), 'On the edges of faces, 3DM', ALL_ATTRIBUTES, log);
-    noteLossesOf(chainedEdgesOf(model), 'Within a chain of curves, 3DM', ['names'], log);
+    noteLossesOf(faceEdgesOf(model), 'on the edges of faces, 3DM', ALL_ATTRIBUTES, log);
+    noteLossesOf(chainedEdgesOf(model), 'within a chain of curves, 3DM', ['names'], log);
     // The name of a lone root lives on as the file's.
     if (lone) return;
     const tops = { ...model, roots: model.roots.map((root) => ({ ...root, instances: [] })) };
-    noteLossesOf(model.roots, 'For the parts at the top, 3DM', ['names'], log);
-    noteProductLosses(tops, 'For the parts at the top, 3DM', ['author', 'carried'], log);
+    noteLossesOf(model.roots, 'for the parts at the top, 3DM', ['names'], log);
+    noteProductLosses(tops, 'for the parts at the top, 3DM', ['author', 'carried'], log);
   });
 }
 

@@ -70,7 +70,7 @@ export const faceEdgesOf = (model: Model): Edge[] => bodiesOf(model).flatMap((bo
 export const chainedEdgesOf = (model: Model): Edge[] =>
   bodiesOf(model).flatMap((body) => (body.kind === 'wire' && body.edges.length > 1 ? body.edges : []));
 
-/** As `noteLosses`, for some things only. `title` then says which, as in `On the edges of faces, X3D`. */
+/** As `noteLosses`, for some things only. `title` then says which, as in `on the edges of faces, X3D`. */
 export function noteLossesOf(
   things: readonly (Attributes | Body)[],
   title: string,

@@ -64,7 +64,7 @@ export function writeSvg(model: Model, sink: Sink, options: WriteOptions, log: L
   allowance.report();
   noteOutlined(model, 'SVG', log);
   noteLosses(model, 'SVG', ['control characters', 'transparency', 'further layers', 'assembly'], log);
-  noteLossesOf([...faceEdgesOf(model), ...chainedEdgesOf(model)], 'Within a path, SVG', ['names'], log);
+  noteLossesOf([...faceEdgesOf(model), ...chainedEdgesOf(model)], 'within a path, SVG', ['names'], log);
 }
 
 function notePlane({ frame, depth }: NearPlane, allowance: Allowance, log: Log): void {

@@ -34,7 +34,7 @@ export function writeX3d(source: Model, sink: Sink, options: WriteOptions, log: 
   });
   allowance.report();
   noteLosses(model, 'X3D 3.3', ['control characters', 'layers', 'visibility', 'topology'], log);
-  noteLossesOf(faceEdgesOf(model), 'On the edges of faces, X3D', ['names', 'colours', 'transparency'], log);
+  noteLossesOf(faceEdgesOf(model), 'on the edges of faces, X3D', ['names', 'colours', 'transparency'], log);
 }
 
 const listed = (coordinates: Float64Array, dimension?: number): string =>

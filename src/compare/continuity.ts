@@ -6,10 +6,10 @@ import { best } from '../math/series.js';
 import { angleBetween, cross, distance, negate, scale, type Vec3 } from '../math/vector.js';
 import type { Edge, Face, Model, Part } from '../model/model.js';
 import { partsOf } from '../model/walk.js';
+import { bendingAt } from '../shapes/curvature.js';
 import { curveBreaks, curveDerivatives, curvePoint } from '../shapes/curve.js';
 import { descendSurface } from '../shapes/descend-surface.js';
 import { surfaceNormal } from '../shapes/evaluate-surface.js';
-import { bendingAt } from './curvature.js';
 import { stepsPerSpan } from './elements/element.js';
 
 /** `gap` where the faces do not meet, `G0` at a sharp edge, `G1` where they are tangent, `G2` where they bend alike. */

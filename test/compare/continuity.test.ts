@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { measureContinuity } from '../../src/compare/continuity.js';
-import { bendingAt, curvatureVector } from '../../src/compare/curvature.js';
 import { WORLD } from '../../src/math/frame.js';
 import { norm } from '../../src/math/vector.js';
 import { flipFace, modelOf } from '../../src/model/topology.js';
 import { parseUnit } from '../../src/model/units.js';
+import { bendingAt, curvatureVector } from '../../src/shapes/curvature.js';
 import { surfaceNormal } from '../../src/shapes/evaluate-surface.js';
 import { block, cone, disc, loopOf, ring } from '../brep/solids.js';
 import { tilted } from '../shapes/samples.js';

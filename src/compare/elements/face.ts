@@ -1,3 +1,4 @@
+import { type Trim, trimOf } from '../../brep/faces/trim.js';
 import type { UvFace } from '../../brep/trimming/uv-face.js';
 import { type Box, boxOf, EMPTY_BOX, uniteBoxes } from '../../math/box.js';
 import { boxTree, searchNear } from '../../math/box-tree.js';
@@ -14,7 +15,6 @@ import { isAngularAlong, samplesAlong, surfaceBreaks } from '../../shapes/surfac
 import { exactSurface } from '../../shapes/to-nurbs.js';
 import { boundaryElement } from './curve.js';
 import { boxOfSamples, type ElementFoot, type ElementPoint, type FaceElement, lazy, stepsPerSpan } from './element.js';
-import { type Trim, trimOf } from './trim.js';
 
 export function faceElement(face: UvFace): FaceElement {
   const { surface } = face;

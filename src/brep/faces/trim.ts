@@ -1,4 +1,3 @@
-import type { UvFace } from '../../brep/trimming/uv-face.js';
 import { type Interval, subdivide, width } from '../../math/interval.js';
 import { findRoot } from '../../math/roots.js';
 import type { Vec3 } from '../../math/vector.js';
@@ -11,6 +10,7 @@ import {
   samplesPerPiece,
 } from '../../shapes/curve.js';
 import type { Region } from '../../shapes/surface.js';
+import type { UvFace } from '../trimming/uv-face.js';
 
 /** Point classification in a face's (u, v), by a ray against the p-curves themselves and not against a polygon. */
 export interface Trim {

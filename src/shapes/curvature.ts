@@ -1,7 +1,7 @@
 import { addScaled, cross, dot, norm, ORIGIN, reject, scale, type Vec3 } from '../math/vector.js';
-import { type Curve, curveDerivatives } from '../shapes/curve.js';
-import { surfaceDerivatives } from '../shapes/evaluate-surface.js';
-import type { Surface } from '../shapes/surface.js';
+import { type Curve, curveDerivatives } from './curve.js';
+import { surfaceDerivatives } from './evaluate-surface.js';
+import type { Surface } from './surface.js';
 
 /** Points to the centre of the osculating circle, and is as long as the curvature. Zero where the curve has no speed. */
 export function curvatureVector(curve: Curve, t: number): Vec3 {
