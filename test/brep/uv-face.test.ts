@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { measureModel } from '../../src/brep/measure/measure.js';
-import { orientShells } from '../../src/brep/orient.js';
+import { nestShells, outwardShell } from '../../src/brep/shells/nest.js';
 import { bodyToNurbs } from '../../src/brep/to-nurbs.js';
 import { convertUnit, transformBody } from '../../src/brep/transform.js';
 import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
@@ -226,9 +226,9 @@ test('a face beyond the apex of its cone is charted on the other nappe', () => {
 });
 
 test('a void that faces outwards is turned round', () => {
-  const hollow = orientShells(solidOf(facesOf(sphere(2)), facesOf(sphere(1))), TOLERANCE);
+  const shells = [2, 1].map((radius) => outwardShell(facesOf(sphere(radius)), TOLERANCE));
+  const [hollow] = nestShells(shells, TOLERANCE);
   expectMeasures(hollow, 20 * PI, (28 * PI) / 3);
-  expect(orientShells(hollow, TOLERANCE)).toBe(hollow);
 });
 
 test('the sides of a patch that doubles back on itself are found exactly', () => {

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { BLADE, cubeFile, scratch } from '../jobs/scratch.js';
-import { COMMAND, interrupt, jsonLines, run, shell } from './run.js';
+import { interrupt, jsonLines, run, shell } from './run.js';
 
 const CUBE = await cubeFile();
 const onLinux = describe.skipIf(process.platform !== 'linux');
@@ -19,17 +19,9 @@ onLinux('when the system gets in the way', () => {
   test('a read-only folder is refused', () => {
     const { folder, list } = scratch({ 'a.step': CUBE });
     fs.chmodSync(folder, 0o555);
-    // Permissions do not bind root, so a child of root's gives up its rights, once it has loaded the command.
-    const script = `process.argv.splice(1, 0, 'loftsman');
-      const { Script } = require('node:vm');
-      const { runInThisContext } = Script.prototype;
-      Script.prototype.runInThisContext = function () {
-        if (process.getuid() === 0) process.setuid(65534);
-        return runInThisContext.call(this);
-      };
-      import(${JSON.stringify(COMMAND)});`;
-    const words = ['-e', script, 'convert', 'a.step', '-o', 'b.igs'];
-    const { status, stderr } = spawnSync(process.execPath, words, { cwd: folder, encoding: 'utf8' });
+    // Permissions do not bind root, unless it gives up the right to override them.
+    const bound = process.getuid() === 0 ? 'setpriv --bounding-set -dac_override' : '';
+    const { status, stderr } = shell(`${bound} "$@" convert a.step -o b.igs`, { cwd: folder });
     fs.chmodSync(folder, 0o755);
     expect([status, list()]).toEqual([2, ['a.step']]);
     expect(stderr).toContain('b.igs: you may not write there');

@@ -19,7 +19,7 @@ export async function geometry(...segments) {
   const chunks = [];
   const model = modelOf(segments.flat().map((segment) => wireOf([segment])));
   await writeModel(model, 'json', (chunk) => chunks.push(Buffer.from(chunk)), {}, new Log());
-  return { name: 'drawing.json', bytes: Buffer.concat(chunks) };
+  return { name: 'geometry.json', bytes: Buffer.concat(chunks) };
 }
 
 const { PI, sin, cos, hypot } = Math;

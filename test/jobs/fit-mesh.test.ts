@@ -9,7 +9,7 @@ import { unpackPoints } from '../../src/math/vector.js';
 import { Log } from '../../src/model/diagnostics.js';
 import { lines } from '../construct/curves.js';
 import { grid, icosahedron, torus } from '../patches/meshes.js';
-import { drawing } from './build-cases.js';
+import { geometry } from './build-cases.js';
 
 const partsOf = ({ positions, triangles }) => ({ points: unpackPoints(positions), triangles: unpackPoints(triangles) });
 
@@ -229,7 +229,7 @@ test.each([
 
 test('build fill spans five sides with tangent faces, a plane outline with a plane, and refuses to fold', async () => {
   const filled = async (corners) => {
-    const source = await drawing(lines(...corners, corners[0]));
+    const source = await geometry(lines(...corners, corners[0]));
     return made((options) => build('fill', [source], options));
   };
   const { contents, model } = await filled([
