@@ -1,13 +1,13 @@
 // The lists of places that deserve a look: the largest distances, changed regions, a fit's strays, gaps and defects.
 import type { Comparison, Furthest } from '../src/compare/compare.js';
 import { type ListedDefect, listDefects } from '../src/compare/defect-list.js';
-import { describePlace, type ItemName } from '../src/compare/place.js';
-import type { ChangedRegion } from '../src/compare/regions.js';
+import { describePlace } from '../src/compare/place.js';
+import { type ChangedRegion, describeItems } from '../src/compare/regions.js';
 import { diagonal } from '../src/math/box.js';
 import { groupBy } from '../src/math/partition.js';
 import type { Vec3 } from '../src/math/vector.js';
 import type { Model } from '../src/model/model.js';
-import { counted, formatLength, formatPoint } from '../src/model/words.js';
+import { formatLength, formatPoint } from '../src/model/words.js';
 import { formatSize } from './describe.js';
 import { formatMeasured, NOISE } from './figures.js';
 import { fitFinding } from './fit-points.js';
@@ -54,24 +54,13 @@ export function listPeaks(peaks: readonly (Peak | undefined)[]): FindingList[] {
 export function listRegions(regions: readonly ChangedRegion[], format: (distance: number) => string): FindingList[] {
   const findingOf = ({ change, distance, point, box, before, after }: ChangedRegion): Finding => ({
     label: `${capitalised(change)}, ${format(distance)}`,
-    note: `${formatSize(box)}: ${nameItems(change === 'removed' ? before : after)}`,
+    note: `${formatSize(box)}: ${describeItems(change === 'removed' ? before : after)}`,
     scene: change === 'removed' ? 1 : 0,
     point,
     reach: diagonal(box),
     box,
   });
   return listOf('Changed regions', regions, findingOf, 'deviation');
-}
-
-const NAMED_ITEMS = 4;
-
-/** Such as `face #57, face #60 of wing / rib`. */
-function nameItems(items: readonly ItemName[]): string {
-  const names = items
-    .slice(0, NAMED_ITEMS)
-    .map(({ kind, entity }) => (entity === undefined ? kind : `${kind} #${entity}`));
-  const more = items.length > NAMED_ITEMS ? ` and ${counted(items.length - NAMED_ITEMS, 'other')}` : '';
-  return `${names.join(', ')}${more}${items[0]?.path.length ? ` of ${items[0].path.join(' / ')}` : ''}`;
 }
 
 /** Where no point is beyond the tolerance, this many of the furthest are listed. */

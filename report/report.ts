@@ -1,6 +1,6 @@
 // A report is one HTML file: the data that `pageData` gathers, and the script of page/ that draws it. The converter does all
 // the geometry, so that the script only shows triangles, lines and words.
-import { type Comparison, compareModels } from '../src/compare/compare.js';
+import { type Comparison, compareModels, describeEvidence } from '../src/compare/compare.js';
 import { measureInMillimetres } from '../src/compare/measures.js';
 import { indexOfLargest } from '../src/math/series.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
@@ -130,11 +130,12 @@ function verdictOf(figure: string, deviation: number, tolerance: number | undefi
   return { text: `${figure}, ${within ? 'within' : 'beyond'} ${formatLength(tolerance)}`, within };
 }
 
-function deviationRows({ forward, backward, samples }: Comparison, format: (distance: number) => string): Row[] {
+function deviationRows(comparison: Comparison, format: (distance: number) => string): Row[] {
+  const { forward, backward } = comparison;
   return [
     ['After to before', format(backward.distance)],
     ['Before to after', format(forward.distance)],
-    ['Measured', `at ${formatCount(samples)} samples`],
+    ['Evidence', describeEvidence(comparison)],
   ];
 }
 

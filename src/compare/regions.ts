@@ -146,7 +146,7 @@ export function describeRegion({ change, distance, point, box, before, after }: 
 const NAMED_ITEMS = 4;
 
 /** Such as `faces #12, #14 of wing / rib`, or `3 faces` if they have neither numbers nor names. */
-function describeItems(items: readonly ItemName[]): string {
+export function describeItems(items: readonly ItemName[]): string {
   if (items.length === 0) return '';
   const [{ kind, path }] = items;
   const noun = kind === 'points' || items.some((each) => each.kind !== kind) ? 'item' : kind;

@@ -60,7 +60,7 @@ test('a removed region is shown on the original', () => {
   const regions = [{ change: 'removed', distance: 1, point: [20, 15, -2], box, before: [face], after: [] }];
   const data = against(after, before, { comparison: { ...compareModels(before, after), regions } });
   expect(listed(data, 'Changed regions')).toMatchObject([
-    { label: 'Removed, 1 mm', note: '2 × 2 × 1 mm: face #7 of slab', scene: 1, box },
+    { label: 'Removed, 1 mm', note: '2 × 2 × 1 mm: face #7', scene: 1, box },
   ]);
 });
 
