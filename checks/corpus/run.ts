@@ -8,17 +8,20 @@ import { parseArgs } from 'node:util';
 import { CORPUS, corpusFiles, hasCorpus } from '../support/corpus.js';
 import { occtProgram } from '../support/occt.js';
 import { available } from '../support/verdicts.js';
+import type { Suite } from './suite.js';
 import { SUITES } from './suites/index.js';
-import { printFaults, printSummary } from './summary.js';
+import { printFaults, printSummary, printTimes } from './summary.js';
 import type { Finding, Task } from './worker.js';
 
-const USAGE = `npm run corpus -- [--suite NAME,...] [--only PATTERN] [--all] [--wild] [--jobs N]
+const USAGE = `npm run corpus -- [--suite NAME,...] [--only PATTERN] [--all] [--wild] [--jobs N] [--shard K/N] [--times]
 
   --suite  runs these suites alone; those marked * run only when named
-  --only   takes the files whose names match this regular expression, whatever their size
-  --all    takes large files in every suite
-  --wild   takes the files of wild/ instead, for which no exceptions are listed
+  --only   takes the files whose names match this regular expression
+  --all    takes every file outside wild/ through every suite, whatever its size
+  --wild   takes every file of wild/ instead
   --jobs   how many files at a time; by default one for each core
+  --shard  takes every Nth file from the Kth, to share a pass among machines
+  --times  prints each file's processor time in each suite
 
 With KEEP=1 the outputs stay. For each file, a suite checks that:
 `;
@@ -30,6 +33,8 @@ const { values: options } = parseArgs({
     all: { type: 'boolean' },
     wild: { type: 'boolean' },
     jobs: { type: 'string', default: String(availableParallelism()) },
+    shard: { type: 'string', default: '1/1' },
+    times: { type: 'boolean' },
     help: { type: 'boolean' },
   },
 });
@@ -44,6 +49,14 @@ function chosenSuites(): string[] {
   });
 }
 
+function isFor(suite: Suite, path: string, bytes: number): boolean {
+  const { formats, names, always, kilobytes = Infinity, wildKilobytes = 0 } = suite;
+  const [name, isWild] = [basename(path), basename(dirname(dirname(path))) === 'wild'];
+  if (!formats.includes(basename(dirname(path))) || names?.test(name) === false) return false;
+  if (options.wild || options.all) return isWild === Boolean(options.wild);
+  return Boolean(always?.test(name)) || bytes <= 1000 * (isWild ? wildKilobytes : kilobytes);
+}
+
 /** The largest files come first, so that the processes end together. */
 function tasksFor(suites: readonly string[]): Task[] {
   const formats = new Set(suites.flatMap((name) => SUITES[name].formats));
@@ -51,17 +64,16 @@ function tasksFor(suites: readonly string[]): Task[] {
   const tasks = files
     .filter((path) => new RegExp(options.only ?? '').test(basename(path)))
     .map((path) => {
-      const [size, isWild] = [statSync(path).size, basename(dirname(dirname(path))) === 'wild'];
-      const taking = suites.filter((name) => {
-        const { formats, wild, kilobytes = Infinity } = SUITES[name];
-        const wanted = options.wild ? isWild : !isWild || wild?.test(basename(path));
-        const fits = options.all || options.only || size <= 1000 * kilobytes;
-        return formats.includes(basename(dirname(path))) && wanted && fits;
-      });
+      const { size } = statSync(path);
+      const taking = suites.filter((name) => isFor(SUITES[name], path, size));
       const judged = taking.some((name) => SUITES[name].takes);
       return { path, size, suites: judged ? [...new Set(['reference', ...taking])] : taking };
     });
-  return tasks.filter(({ suites }) => suites.length > 0).sort((a, b) => b.size - a.size);
+  const [shard, shards] = options.shard.split('/').map(Number);
+  return tasks
+    .filter(({ suites }) => suites.length > 0)
+    .sort((a, b) => b.size - a.size)
+    .filter((_, i) => i % shards === shard - 1);
 }
 
 /** Only a guard against hangs. */
@@ -87,6 +99,7 @@ async function examineAll(tasks: readonly Task[]): Promise<Finding[]> {
       if (!worker?.connected) worker = fork(new URL('./worker.ts', import.meta.url));
       const found = await ask(worker, task);
       printFaults(found);
+      if (options.times) printTimes(task.path, found);
       findings.push(...found);
     }
     if (worker?.connected) worker.disconnect();
@@ -103,5 +116,6 @@ if (options.help) {
     console.log(`  ${`${name}${onRequest ? ' *' : ''}`.padEnd(26)}${holds}`);
 } else if (available(hasCorpus, CORPUS, PASS) && available(occtProgram(), 'OpenCascade', PASS)) {
   const suites = chosenSuites();
-  printSummary(suites, await examineAll(tasksFor(suites)), !options.only && !options.wild);
+  const whole = !options.only && !options.wild && options.shard === '1/1';
+  printSummary(suites, await examineAll(tasksFor(suites)), { whole, all: whole && Boolean(options.all) });
 }

@@ -9,19 +9,23 @@ export interface Suite {
   readonly holds: string;
   /** The folders of the corpus whose files it takes. */
   readonly formats: readonly string[];
-  /** It also takes the files of wild/ whose names match, which otherwise only `--wild` does. */
-  readonly wild?: RegExp;
+  /** It takes only the files whose names match. */
+  readonly names?: RegExp;
   /** Which STEP and IGES files it takes, by OpenCascade's reading. With this, it takes none that OpenCascade cannot read. */
   readonly takes?: (facts: Facts, file: CorpusFile) => boolean;
   /** A larger file is taken only with `--all`: it would add much time, and few kinds of entity. */
   readonly kilobytes?: number;
+  /** The same for the files of wild/. By default only `--wild` takes them. */
+  readonly wildKilobytes?: number;
+  /** Files that are worth their time, whatever their size. */
+  readonly always?: RegExp;
   /** It runs only if it is named. */
   readonly onRequest?: boolean;
   /** It measures another program, whose faults are printed and fail nothing. */
   readonly peer?: boolean;
   /** The name of something that it needs beside OpenCascade 7, if that is missing. */
   readonly missing?: () => string | undefined;
-  /** The most that each total may be, over all the suite's files. */
+  /** The most that each total may be, over the corpus without wild/. Only `--all` can tell. */
   readonly ceilings?: Readonly<Record<string, number>>;
   /** Nothing if the file turns out to hold nothing for this suite. What it throws is a fault too. */
   readonly faultsOf: (file: CorpusFile, count: Count) => Promise<string[] | undefined>;

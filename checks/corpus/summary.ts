@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { verdict } from '../support/verdicts.js';
 import { EXCEPTIONS } from './exceptions.js';
 import { SUITES } from './suites/index.js';
@@ -19,14 +20,28 @@ export function printFaults(findings: readonly Finding[]): void {
   }
 }
 
-/** A line for each suite. Only a pass over the `whole` corpus must find files for each, and keep under the ceilings. */
-export function printSummary(suites: readonly string[], findings: readonly Finding[], whole: boolean): void {
+export function printTimes(path: string, findings: readonly Finding[]): void {
+  console.log(
+    `  ${basename(path)} took ${findings.map(({ suite, seconds }) => `${suite} ${seconds.toFixed(1)}`).join(', ')}`,
+  );
+}
+
+interface Extent {
+  /** No file was passed over by name, so each suite must have found some. */
+  readonly whole: boolean;
+  /** Nor by size, so the ceilings apply. */
+  readonly all: boolean;
+}
+
+/** A line for each suite. */
+export function printSummary(suites: readonly string[], findings: readonly Finding[], { whole, all }: Extent): void {
   if (findings.length === 0) verdict(false, 'no file was taken');
   for (const name of new Set([...suites, ...findings.map(({ suite }) => suite)])) {
     const { holds, peer, ceilings = {} } = SUITES[name];
     const own = findings.filter(({ suite }) => suite === name);
     if (own.length === 0 && !whole) continue;
-    const sum = (amountOf: (finding: Finding) => number): number => own.reduce((all, each) => all + amountOf(each), 0);
+    const sum = (amountOf: (finding: Finding) => number): number =>
+      own.reduce((total, each) => total + amountOf(each), 0);
     const failed = own.filter((finding) => unexplained(finding).length > 0);
     const excepted = own.filter((finding) => finding.faults.length > 0 && !failed.includes(finding));
     const passed = own.length - failed.length - excepted.length;
@@ -43,7 +58,7 @@ export function printSummary(suites: readonly string[], findings: readonly Findi
       );
     for (const total of new Set([...own.flatMap(({ totals }) => Object.keys(totals)), ...Object.keys(ceilings)])) {
       const amount = sum(({ totals }) => totals[total] ?? 0);
-      if (whole && total in ceilings)
+      if (all && total in ceilings)
         verdict(amount > 0 && amount <= ceilings[total], `${name}: ${amount} ${total}, at most ${ceilings[total]}`);
       else console.log(`     ${amount} ${total}`);
     }

@@ -45,6 +45,8 @@ async function roundTripFaults(file: CorpusFile, convert: Converter): Promise<st
 export const convert: Suite = {
   holds: 'it goes to the other format and back with its shape, names and colours',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 300,
+  wildKilobytes: 100,
   takes: isSound,
   faultsOf: (file) => roundTripFaults(file, (source, name) => file.converted(name, {}, source)),
 };
@@ -67,8 +69,8 @@ const SCHEMAS = [203, 214, 242] as const;
 export const step: Suite = {
   holds: 'a copy in STEP has the same shapes and names, and as many faces of each colour',
   formats: ['step'],
+  kilobytes: 140,
   takes: isSound,
-  kilobytes: 450,
   async faultsOf(file) {
     // The schemas take turns.
     const stepSchema = SCHEMAS[file.name.length % SCHEMAS.length];
@@ -92,8 +94,8 @@ export const looseFaces = (file: CorpusFile): Promise<string> => file.converted(
 export const faces: Suite = {
   holds: 'as trimmed surfaces in IGES it keeps its area, with no invalid face',
   formats: ['step'],
+  kilobytes: 160,
   takes: hasSoundFaces,
-  kilobytes: 800,
   async faultsOf(file) {
     return shapeFaults({ ...(await file.facts()), solids: 0 }, await factsOf(await looseFaces(file)));
   },
@@ -102,8 +104,8 @@ export const faces: Suite = {
 export const sew: Suite = {
   holds: 'its solids come back when they are written as loose faces and sewn',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 160,
   takes: hasValidSolids,
-  kilobytes: 800,
   async faultsOf(file) {
     const sewn = await file.converted('sewn.step', { sew: true }, await looseFaces(file));
     const [was, now] = [await file.facts(), await factsOf(sewn)];
@@ -111,13 +113,12 @@ export const sew: Suite = {
   },
 };
 
-/** Solids that other systems exported as loose faces. */
-const EXPORTED_LOOSE = ['occt-as1.igs', 'occt-cube-faces.igs', 'solidworks-impeller.igs'];
-
 export const sewExported: Suite = {
   holds: "another system's loose faces sew into valid solids",
   formats: ['iges'],
-  takes: (_, { name }) => EXPORTED_LOOSE.includes(name),
+  names: /^(occt-as1|occt-cube-faces|solidworks-impeller)\.igs$/,
+  kilobytes: 700,
+  takes: () => true,
   async faultsOf(file) {
     const now = await factsOf(await file.converted('exported.step', { sew: true }));
     return faultIf(!hasValidSolids(now), `${now.solids} solids, ${now.invalidFaces} invalid faces`);

@@ -47,6 +47,7 @@ export const toStep: Suite = {
 export const json: Suite = {
   holds: "it gives the same STEP through Loftsman's JSON as directly",
   formats: ['step'],
+  kilobytes: 450,
   async faultsOf(file) {
     const model = await file.model();
     const stored = await readModel(await bytesOf(model, 'json'));
@@ -57,7 +58,7 @@ export const json: Suite = {
 export const rhino: Suite = {
   holds: 'it makes 3DM whose B-reps openNURBS finds valid and closed',
   formats: ['step'],
-  takes: (_, { name }) => /catia-body|fusion-cone|occt-as1|parasolid-impeller|vertex-loop|threaded/.test(name),
+  names: /catia-body|fusion-cone|occt-as1|parasolid-impeller|vertex-loop|threaded/,
   async faultsOf(file) {
     const breps = (await rhinoObjects(await bytesOf(await file.model(), '3dm'))).filter(({ brep }) => brep);
     return [
@@ -80,8 +81,8 @@ function interfacesIn(xml: string): string[] {
 export const multipatch: Suite = {
   holds: "the interfaces written for a multipatch are G+Smo's own",
   formats: ['gismo'],
+  names: /^yeti-mp2/,
   async faultsOf(file) {
-    if (file.name !== 'yeti-mp2.xml') return undefined;
     const theirs = interfacesIn(readFileSync(file.path, 'utf8'));
     const ours = interfacesIn(String(await bytesOf(await file.model(), 'gismo')));
     return faultIf(theirs.length === 0 || String(ours) !== String(theirs), 'the interfaces differ');

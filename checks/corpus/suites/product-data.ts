@@ -36,9 +36,10 @@ const isSameCallout = (a: Callout, b: Callout): boolean =>
 export const data: Suite = {
   holds: 'in another unit it keeps its part numbers, properties, approvals and PMI',
   formats: ['step'],
-  wild: /nist-ctc-0\d-asme1-ap242|pmi/,
+  kilobytes: 140,
+  wildKilobytes: 70,
+  always: /nist-ctc-01-asme1-ap242/,
   takes: ({ valid, faces }) => valid && faces > 0,
-  kilobytes: 700,
   missing: () => (occtProgram(8) ? undefined : 'OpenCascade 8'),
   async faultsOf(file) {
     const output = await file.converted('centimetres.step', { unit: 'cm' });

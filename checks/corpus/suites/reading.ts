@@ -21,6 +21,8 @@ const MODEL_FORMATS = [...EXCHANGE_FORMATS, '3dm', 'dxf', 'gismo', 'x3d', 'mesh'
 export const reference: Suite = {
   holds: 'OpenCascade reads the file well enough to judge it',
   formats: EXCHANGE_FORMATS,
+  // It also gets each file that another suite asks OpenCascade about.
+  kilobytes: 0,
   async faultsOf(file) {
     const { invalidFaces, area, freeLength } = await file.facts();
     return [
@@ -33,6 +35,7 @@ export const reference: Suite = {
 export const read: Suite = {
   holds: 'Loftsman reads all its geometry',
   formats: MODEL_FORMATS,
+  wildKilobytes: 700,
   async faultsOf(file) {
     const bodies = bodiesOf(await file.model());
     const errors = file.log.diagnostics.filter(({ level }) => level === 'error');
@@ -43,6 +46,7 @@ export const read: Suite = {
 export const measure: Suite = {
   holds: "its area and volume are within 0.1% of OpenCascade's",
   formats: EXCHANGE_FORMATS,
+  kilobytes: 450,
   takes: hasSoundFaces,
   async faultsOf(file) {
     const [model, facts] = [await file.model(), await file.facts()];
@@ -59,6 +63,7 @@ const MESH_VOLUME_FRACTION = 0.005;
 export const mesh: Suite = {
   holds: "the meshes of its solids are closed, and within 0.5% of OpenCascade's volume",
   formats: EXCHANGE_FORMATS,
+  kilobytes: 300,
   takes: (facts) => isSound(facts) && facts.solids > 0,
   async faultsOf(file, count) {
     const facts = await file.facts();
@@ -101,7 +106,7 @@ function reversed(model: Model): Model {
 export const compare: Suite = {
   holds: 'it is no distance from itself with its faces, bodies and instances in reverse order',
   formats: MODEL_FORMATS,
-  kilobytes: 250,
+  kilobytes: 120,
   async faultsOf(file) {
     const model = await file.model();
     // The suite `read` names such a file.

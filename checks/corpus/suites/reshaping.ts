@@ -51,6 +51,7 @@ async function reshapedFaults(
 export const clean: Suite = {
   holds: 'cleaning keeps within its bound, leaves other records as they are, and opens no gap',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 450,
   takes: () => true,
   // What OpenCascade's knot removal leaves, by the suite `clean-by-opencascade`.
   ceilings: { 'control points after': 127_584 },
@@ -85,8 +86,8 @@ export const cleanByOpenCascade: Suite = {
 export const nurbs: Suite = {
   holds: '--nurbs keeps its area and volume, and keeps it valid',
   formats: ['step'],
+  kilobytes: 115,
   takes: hasSoundFaces,
-  kilobytes: 260,
   async faultsOf(file) {
     const [was, now] = [await file.facts(), await factsOf(await file.converted('nurbs.step', { nurbs: true }))];
     return [...shapeFaults(was, now), ...validityFaults(was, now)];
@@ -96,8 +97,8 @@ export const nurbs: Suite = {
 export const cubic: Suite = {
   holds: 'as polynomial cubics it is within the tolerance, and no gap opens',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 115,
   takes: isSound,
-  kilobytes: 260,
   async faultsOf(file) {
     const limits = { nurbs: true, nonRational: true, maxDegree: 3, tolerance: await file.tolerance() };
     const output = await file.converted(`cubic.${file.extension}`, limits);
@@ -113,8 +114,8 @@ export const cubic: Suite = {
 export const simplify: Suite = {
   holds: '--simplify opens no gap',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 260,
   takes: hasValidSplines,
-  kilobytes: 510,
   async faultsOf(file) {
     const options = { simplify: true, tolerance: await file.tolerance() };
     return reshapedFaults(file, await file.converted(`simple.${file.extension}`, options));
@@ -124,7 +125,9 @@ export const simplify: Suite = {
 export const analytic: Suite = {
   holds: "--simplify makes most splines of NIST's parts analytic",
   formats: ['step'],
-  takes: (_, { name }) => name.startsWith('rhino-nist'),
+  names: /^rhino-nist/,
+  kilobytes: 260,
+  takes: () => true,
   async faultsOf(file, count) {
     const output = await file.converted('simple.step', { simplify: true, tolerance: await file.tolerance() });
     const [was, now] = [await file.facts(), await factsOf(output)];
@@ -143,8 +146,8 @@ export const analytic: Suite = {
 export const parasolid: Suite = {
   holds: '--target parasolid opens no gap',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 160,
   takes: hasValidSplines,
-  kilobytes: 510,
   async faultsOf(file) {
     const options = { target: 'parasolid', tolerance: await file.tolerance() } as const;
     return reshapedFaults(file, await file.converted(`parasolid.${file.extension}`, options));

@@ -23,8 +23,8 @@ function findings(program: string, ...paths: string[]): string[] {
 export const strict: Suite = {
   holds: 'as AP214, AP242 and both kinds of IGES it breaks no rule',
   formats: EXCHANGE_FORMATS,
+  kilobytes: 90,
   takes: ({ valid }) => valid,
-  kilobytes: 140,
   missing: () => [EXPRESS_CHECK, EXCHANGE_LINT, ...SCHEMAS.map(schemaPath)].find((path) => !existsSync(path)),
   async faultsOf(file) {
     // A shell that is open or in pieces in the input cannot be otherwise in the output.
