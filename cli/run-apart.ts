@@ -21,14 +21,15 @@ const STAGES: Record<Stage, string> = {
 export async function runApart(job: FileJobName, input: string, flags: FileFlags): Promise<Outcome> {
   const { output = input, timeout, jobs = defaultJobs() } = flags;
   let stage: Stage = 'reading';
+  let step: string | undefined;
   const progress = new Progress((seconds) => {
     const draft = stage === 'writing' ? statOf(draftPath(output)) : undefined;
-    return `${formatTime(seconds)}  ${basename(spokenName(input))}: ${STAGES[stage]}${draft?.size ? `, ${formatBytes(draft.size)}` : ''}…`;
+    return `${formatTime(seconds)}  ${basename(spokenName(input))}: ${STAGES[stage]}${step ? `, ${step}` : ''}${draft?.size ? `, ${formatBytes(draft.size)}` : ''}…`;
   }, !flags.quiet);
   const options = { ...flags, jobs };
   try {
-    return await new FilePool(1).run({ job, input, options }, timeout, (next) => {
-      stage = next;
+    return await new FilePool(1).run({ job, input, options }, timeout, (...next) => {
+      [stage, step] = next;
     });
   } finally {
     progress.stop();

@@ -40,7 +40,7 @@ export async function clean(source: Source, options: CleanFileOptions): Promise<
   const rewrites =
     stagesOf(options).length > 0 || input.arranged || options.up === 'y' || options.igesMode || options.stepSchema;
   const patches = input.format === destinationOf(job).format && input.format.patcher && !rewrites;
-  if (options.verify) (await import('./threads/opencascade.js')).startOpenCascade();
+  if (options.verify) (await import('./threads/opencascade.js')).startOpenCascade(input, options.verifyTimeout);
   if (patches) return cleanPatchable(job, await blaming(input.name, () => patchInput(input, job.log)));
   return cleanAndConvert(job, await job.load(input));
 }

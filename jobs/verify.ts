@@ -31,7 +31,7 @@ export async function verify(source: Source, options: VerifyOptions = {}): Promi
   const job = new Job({ ...options, tolerance: undefined });
   const read = async (from: Source): Promise<Subject> => {
     const input = await job.open(from);
-    startOpenCascade();
+    if (from === source) startOpenCascade(input, options.verifyTimeout);
     return { input, model: await job.load(input) };
   };
   const file = await read(source);
@@ -42,7 +42,7 @@ export async function verify(source: Source, options: VerifyOptions = {}): Promi
   const verification = await verifySubject(
     file,
     original,
-    { tolerance, timeout: options.verifyTimeout },
+    { tolerance, timeout: options.verifyTimeout, onStep: (step) => job.begin('verifying', step) },
     job.log,
     askOpenCascade,
   );

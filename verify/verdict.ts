@@ -6,8 +6,10 @@ export interface Check {
   /** Stable, for programs to test. A check that fails is also a diagnostic with this code. */
   readonly code: string;
   readonly ok: boolean;
-  /** What OpenCascade found, in words that follow its name. */
+  /** What was found, in words that follow the name of who found it. */
   readonly message: string;
+  /** Absent from OpenCascade's checks. */
+  readonly by?: 'Loftsman';
 }
 
 export interface Verification extends Omit<Examination, 'size'> {
@@ -25,28 +27,32 @@ export interface Expectations {
   readonly facesOnly?: boolean;
 }
 
-/** Two integrations of one area, volume or length may differ by this share. */
-const MEASURE_SHARE = 1e-3;
+/** Two integrations of one area, volume or length may differ by this fraction. */
+const MEASURE_FRACTION = 1e-3;
 
-/** Two readings of one surface may differ by this share of the model's size: files print as few as seven digits. */
-const DISTANCE_SHARE = 1e-6;
+/** Two readings of one surface may differ by this fraction of the model's size: files print as few as seven digits. */
+export const DISTANCE_FRACTION = 1e-6;
+
+/** How far surfaces and edges may be from the original's, in millimetres. */
+export function allowedFor({ original, size }: Examination, tolerance: number): { surfaces: number; edges: number } {
+  const surfaces = tolerance + DISTANCE_FRACTION * size;
+  // Where an edge and its faces disagree, either may be taken for the truth, so the gap may go either way.
+  return { surfaces, edges: surfaces + 2 * (original?.findings.tolerance ?? 0) };
+}
 
 /** The checks that the examination allows. Each is listed, passed or not. */
 export function checksOf(examination: Examination, ours: Reading, expected: Expectations): Check[] {
   const { findings, original, size } = examination;
   if (!findings) return [agreement(examination, ours, 'the file')];
-  const noise = DISTANCE_SHARE * size;
   const checks = [validity(findings, original?.findings, size)];
   if (original) {
-    const { tolerance } = expected;
-    // Where an edge and its faces disagree, either may be taken for the truth, so the gap may go either way.
-    const gaps = 2 * original.findings.tolerance;
+    const allowed = allowedFor(examination, expected.tolerance);
     const before = expected.facesOnly ? { ...original.findings, solids: 0, volume: 0 } : original.findings;
     checks.push(
       counts(findings, before),
-      ...measures(findings, before, tolerance + gaps, original.edgeLength),
-      nearness('verify-distance', 'surfaces', original.geometry, tolerance + noise),
-      nearness('verify-edges', 'edges', original.edges, tolerance + gaps + noise),
+      ...measures(findings, before, allowed.edges, original.edgeLength),
+      nearness('verify-distance', 'surfaces', original.geometry, allowed.surfaces),
+      nearness('verify-edges', 'edges', original.edges, allowed.edges),
     );
   }
   return [...checks, agreement(examination, ours, 'the file')];
@@ -57,13 +63,13 @@ const contents = ({ solids, faces, length }: Reading): string =>
     .filter(Boolean)
     .join(', ') || 'no faces or curves';
 
-/** OpenCascade calls any gap valid once it has widened its tolerance enough. This share of the model's size is too much. */
-const GAP_SHARE = 0.01;
+/** OpenCascade calls any gap valid once it has widened its tolerance enough. This fraction of the model's size is too much. */
+const GAP_FRACTION = 0.01;
 
 /** A flaw that the original had too is not the fault of whatever made the file. */
 function validity(now: Findings, before: Findings | undefined, size: number): Check {
   const [code, reads] = ['verify-invalid', `reads ${contents(now)}`];
-  if (now.tolerance > Math.max(GAP_SHARE * size, 2 * (before?.tolerance ?? 0)))
+  if (now.tolerance > Math.max(GAP_FRACTION * size, 2 * (before?.tolerance ?? 0)))
     return { code, ok: false, message: `${reads}, but only by bridging a gap of ${formatLength(now.tolerance)}` };
   if (now.valid) return { code, ok: true, message: `${reads}, all valid` };
   const flaw = now.invalidFaces ? counted(now.invalidFaces, 'invalid face') : 'an invalid shell or solid';
@@ -98,7 +104,7 @@ function measures(now: Findings, before: Findings, reach: number, edgeLength: nu
     const change = now[key] - before[key];
     const ok =
       Math.abs(change) <=
-      MEASURE_SHARE * Math.abs(before[key]) + reach * boundary[key] + doubtOf(now, key) + doubtOf(before, key);
+      MEASURE_FRACTION * Math.abs(before[key]) + reach * boundary[key] + doubtOf(now, key) + doubtOf(before, key);
     return {
       code: `verify-${key}`,
       ok,
@@ -134,11 +140,13 @@ export function agreement(examination: Examination, ours: Reading, file: 'the fi
   const code = file === 'the file' ? 'verify-readers-differ' : 'verify-original-differs';
   if (!theirs) return { code, ok: false, message: `finds no geometry in ${file}` };
   const differences = comparable(theirs, ours)
-    .filter((key) => !(Math.abs(theirs[key] - ours[key]) <= MEASURE_SHARE * Math.abs(ours[key]) + doubtOf(theirs, key)))
+    .filter(
+      (key) => !(Math.abs(theirs[key] - ours[key]) <= MEASURE_FRACTION * Math.abs(ours[key]) + doubtOf(theirs, key)),
+    )
     .map((key) => `${key} ${quantity(theirs, key)} against ${quantity(ours, key)}`);
   if (theirs.solids < ours.solids || theirs.faces < ours.faces)
     differences.unshift(`${contents(theirs)} against ${contents(ours)}`);
-  if (apart && apart.distance > 2 * theirs.tolerance + DISTANCE_SHARE * size)
+  if (apart && apart.distance > 2 * theirs.tolerance + DISTANCE_FRACTION * size)
     differences.push(`${formatLength(apart.distance)} apart at ${formatPoint(apart.at ?? [])}`);
   const ok = differences.length === 0;
   const how = ok ? 'as Loftsman does' : `otherwise than Loftsman: ${differences.join('; ')}`;

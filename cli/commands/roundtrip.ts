@@ -6,7 +6,7 @@ import { formatLength } from '../../src/model/words.js';
 import { addExamples, addInputOptions, choice, toleranceOption, verifyTimeoutOption } from '../options.js';
 import { addCheckOptions, type JunitFlags, prepareJunit } from '../print/comparison.js';
 import { type Row, table } from '../print/table.js';
-import { verificationRows } from '../print/verification.js';
+import { verificationLines } from '../print/verification.js';
 import { runOnFiles } from '../run-files.js';
 
 const lossesOf = (comparison: Comparison | undefined): string[] =>
@@ -24,7 +24,7 @@ function legRows(
   return [
     [label, `${ok ? (changed ? '!' : '✓') : '✗'} ${moved}${changed}`],
     ...(comparison?.differences ?? []).map(({ kind, message }): Row => ['', `  ${kind}: ${message}`]),
-    ...(verification ? verificationRows(verification) : []).map(([, text]): Row => ['', `  OpenCascade ${text}`]),
+    ...verificationLines(verification).map((line): Row => ['', `  ${line}`]),
   ];
 }
 

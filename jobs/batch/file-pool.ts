@@ -5,6 +5,8 @@ import type { Outcome, Stage } from '../pipeline/job.js';
 import { WorkerPool } from '../threads/worker-pool.js';
 import type { FileJobName } from './file-jobs.js';
 
+export type Progress = [stage: Stage, step?: string];
+
 export interface FileTask {
   /** `compare` takes two files, so it is no job for a batch. */
   readonly job: FileJobName | 'compare';
@@ -28,7 +30,7 @@ const REMEDIES: Record<string, string> = {
 
 /** Threads that do whole files, and leave no draft behind however they end. */
 export class FilePool {
-  readonly #pool: WorkerPool<FileTask, Outcome, Stage>;
+  readonly #pool: WorkerPool<FileTask, Outcome, Progress>;
 
   constructor(size: number) {
     const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
@@ -36,12 +38,12 @@ export class FilePool {
     this.#pool = new WorkerPool('file', size, { maxOldGenerationSizeMb, maxYoungGenerationSizeMb: YOUNG_HEAP });
   }
 
-  async run(task: FileTask, timeout?: number, onStage?: (stage: Stage) => void): Promise<Outcome> {
+  async run(task: FileTask, timeout?: number, onStage?: (...progress: Progress) => void): Promise<Outcome> {
     const { output = task.input, outDir, report, csv, markDefects } = task.options;
     const written = [output, outDir && allIn(outDir), report, csv, markDefects].flatMap((path) => path || []);
     const release = guardDrafts(written);
     try {
-      return await this.#pool.run(task, { timeout, onNotice: onStage });
+      return await this.#pool.run(task, { timeout, onNotice: (progress) => onStage?.(...progress) });
     } catch (error) {
       if (!(error instanceof LoftsmanError)) throw error;
       // A thread that was stopped could not remove its own drafts.

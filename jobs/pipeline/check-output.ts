@@ -66,6 +66,7 @@ async function verifyOutput(
     tolerance: log.sampled ? SAMPLING_MARGIN * log.bound : log.bound,
     facesOnly: holdsNoSolids(output.input.format, options),
     timeout: options.verifyTimeout,
+    onStep: (step: string) => job.begin('verifying', step),
   };
   const [first, ...merged] = job.inputs;
   const input = merged.length > 0 ? { ...first, arranged: true } : first;

@@ -24,8 +24,8 @@ export type Stage = 'reading' | 'working' | 'writing' | 'verifying' | 'reporting
 export interface InputOptions extends Omit<ReadOptions, 'name' | 'unit' | 'openSibling'>, SelectOptions, PolicyOptions {
   /** The unit of the input's numbers, such as `in`, whatever the file says itself. */
   readonly inUnit?: string;
-  /** Called as each stage of the job begins. */
-  readonly onStage?: (stage: Stage) => void;
+  /** Called as each stage of the job begins, and as each step of a long one does. */
+  readonly onStage?: (stage: Stage, step?: string) => void;
 }
 
 /** What every job returns, and `--json` prints. */
@@ -86,8 +86,8 @@ export class Job<Options extends InputOptions = InputOptions> {
     this.options = options;
   }
 
-  begin(stage: Stage): void {
-    this.options.onStage?.(stage);
+  begin(stage: Stage, step?: string): void {
+    this.options.onStage?.(stage, step);
   }
 
   /** Takes a file into memory and tells its format. */

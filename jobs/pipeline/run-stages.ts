@@ -13,8 +13,9 @@ import type { ModelStage, StageContext } from './stages.js';
 /** The model after each of the stages in turn. Each draws on the job's budget, is audited, and reports to its log. */
 export async function runStages(job: Job<OutputOptions>, given: Model, stages: readonly ModelStage[]): Promise<Model> {
   job.checkGeometry(given);
-  // OpenCascade takes seconds to start, which the stages and the writer can hide.
-  if (job.options.verify) (await import('../threads/opencascade.js')).startOpenCascade();
+  // OpenCascade takes seconds to start and to read the input, which the stages and the writer can hide.
+  if (job.options.verify)
+    (await import('../threads/opencascade.js')).startOpenCascade(job.inputs[0], job.options.verifyTimeout);
   const gap = gapOf(job.options);
   const { format } = destinationOf(job);
   if (stages.length === 0) return given;

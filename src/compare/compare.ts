@@ -1,16 +1,17 @@
 import { LoftsmanError } from '../error.js';
+import { best } from '../math/series.js';
 import { transformPoint } from '../math/transform.js';
 import type { Vec3 } from '../math/vector.js';
 import type { Model } from '../model/model.js';
 import { counted, formatBound, formatLength } from '../model/words.js';
-import { type BoundedItem, boundItems } from './bounds/bounds.js';
-import { anyPoint, pairShapes } from './bounds/pairing.js';
+import { type BoundedItem, boundItems, type ShapeBounds } from './bounds/bounds.js';
+import { anyPoint, type Pairings, pairShapes } from './bounds/pairing.js';
 import { RESOLUTION, Survey } from './deviation.js';
 import { type Difference, listDifferences } from './differences.js';
 import { itemsIn, relabelling } from './labels.js';
 import { describeFlips, findFlips } from './orientation.js';
 import { describePlace, type ItemName, namePath } from './place.js';
-import { type ChangedRegion, findRegions, itemsOf } from './regions.js';
+import { type ChangedRegion, findRegions, itemsOf, type SurveyedShape } from './regions.js';
 import { indexShape, itemName, type ShapeIndex, worldPoint } from './shape-index.js';
 
 // The distance between two models is bracketed. From above, items are proven to lie within the tolerance of the other
@@ -58,27 +59,16 @@ export const USUAL_TOLERANCE = 0.01;
 export function compareModels(first: Model, second: Model, options: { readonly tolerance?: number } = {}): Comparison {
   const { tolerance = Infinity } = options;
   const limit = tolerance === Infinity ? USUAL_TOLERANCE : Math.max(tolerance, RESOLUTION);
-  const shapes = [indexGeometry(first), indexGeometry(second)];
-  const pairings = pairShapes(shapes[0], shapes[1], limit);
-  const sides = shapes.map((shape, i) => {
-    const other = shapes[1 - i];
-    const { items, slip } = boundItems(shape, other, pairings, limit);
-    return { shape, other, items, slip, survey: new Survey(shape, other, items, limit) };
-  });
-  for (const [i, { survey }] of sides.entries()) {
-    survey.lookPastRims(sides[1 - i].items);
-    survey.finish();
-  }
+  const { shapes, pairings, sides } = overlay(first, second, limit, () => true);
   const regions = findRegions(sides[0], sides[1], limit);
   const [forward, backward] = sides.map(({ shape, survey }) => furthestOf(shape, survey, tolerance !== Infinity));
   const deviation = Math.max(forward.distance, backward.distance);
 
   const items = sides.flatMap((side) => side.items);
   const bound = items.reduce((most, item) => Math.max(most, item.bound), deviation) + sides[0].slip;
-  const flips = sides.map(({ items, other }) => findFlips(items, other, limit));
   const differences = listDifferences(first, second, {
     congruent: bound < COINCIDENT && items.every(hasLikeCounterpart),
-    flips: describeFlips(flips[1].length > 0 ? flips[1] : flips[0]),
+    flips: flipsBetween(sides, limit),
     moved: (kind) => relabelling(kind, shapes, pairings, deviation),
   });
   return {
@@ -93,6 +83,52 @@ export function compareModels(first: Model, second: Model, options: { readonly t
     regions,
   };
 }
+
+export interface Nearness {
+  /** Whether no point of either model is further from the other than was asked. */
+  readonly isProven: boolean;
+  /** The furthest sample of what could not be proven. */
+  readonly furthest?: Furthest;
+  /** Which faces are turned over. */
+  readonly flips: string | false;
+}
+
+/** Whether two models are within `limit` millimetres. It is quicker than `compareModels`, since it measures no more. */
+export function proveNear(first: Model, second: Model, limit: number): Nearness {
+  const isUnproven = ({ bound }: BoundedItem): boolean => bound === Infinity;
+  const { sides } = overlay(first, second, Math.max(limit, RESOLUTION), isUnproven);
+  const isProven = !sides.some(({ items }) => items.some(isUnproven));
+  const furthest = best(
+    sides.map(({ shape, survey }) => furthestOf(shape, survey, true)),
+    ({ distance }) => distance,
+  );
+  return { isProven, furthest: isProven ? undefined : furthest, flips: flipsBetween(sides, limit) };
+}
+
+/** One of the two models, with all that is known of its distance to the other. */
+interface Side extends SurveyedShape, ShapeBounds {}
+
+function overlay(
+  first: Model,
+  second: Model,
+  limit: number,
+  isSampled: (item: BoundedItem) => boolean,
+): { shapes: ShapeIndex[]; pairings: Pairings; sides: Side[] } {
+  const shapes = [indexGeometry(first), indexGeometry(second)];
+  const pairings = pairShapes(shapes[0], shapes[1], limit);
+  const sides = shapes.map((shape, i): Side => {
+    const { items, slip } = boundItems(shape, shapes[1 - i], pairings, limit);
+    return { shape, items, slip, survey: new Survey(shape, shapes[1 - i], items.filter(isSampled), limit) };
+  });
+  for (const [i, { survey }] of sides.entries()) {
+    survey.lookPastRims(sides[1 - i].items);
+    survey.finish();
+  }
+  return { shapes, pairings, sides };
+}
+
+const flipsBetween = ([a, b]: readonly Side[], limit: number): string | false =>
+  describeFlips(findFlips(b.items, a.shape, limit)) || describeFlips(findFlips(a.items, b.shape, limit));
 
 /** In millimetres. A shift this small changes no area or volume in the digits that are compared. */
 const COINCIDENT = 1e-6;

@@ -4,11 +4,15 @@ import { convert } from '../../jobs/convert.js';
 import { Job } from '../../jobs/pipeline/job.js';
 import { WorkerPool } from '../../jobs/threads/worker-pool.js';
 import { verify } from '../../jobs/verify.js';
+import { translation } from '../../src/math/transform.js';
 import { mapBodies, mapEdges, mapFaces } from '../../src/model/rebuild.js';
-import { modelOf, sheetOf } from '../../src/model/topology.js';
+import { flipFace, modelOf, sheetOf, wireOf } from '../../src/model/topology.js';
 import { facesOf } from '../../src/model/walk.js';
+import { lineSegment } from '../../src/shapes/curve.js';
 import { verifySubject } from '../../verify/verify.js';
 import { block, cylinder } from '../brep/solids.js';
+import { assembly } from '../compare/damages.js';
+import { faceOn, heightField } from '../compare/plates.js';
 import { BLADE, cubeFile, fileOf } from './scratch.js';
 
 const CUBE = await cubeFile();
@@ -57,6 +61,31 @@ test('a moved control point of an edge fails, though its flat face stays in its 
   const [file, against] = [await fileOf(moved), await fileOf(cap)];
   expect(failures(await verify(file, { against, tolerance: 0.01 }))).toEqual(['verify-edges']);
   expect(failures(await verify(file, { against, tolerance: 0.05 }))).toEqual([]);
+});
+
+test('a narrow gap, a turned face and a swapped instance fail, though OpenCascade samples past them', async () => {
+  const failuresOf = async (file, original) =>
+    failures(await verify(await fileOf(file), { against: await fileOf(original), tolerance: 0.01 }));
+  const lines = (...ends) => modelOf(ends.map(([from, to]) => wireOf([lineSegment([from, 0, 0], [to, 0, 0])])));
+  expect(await failuresOf(lines([0, 371], [371.2, 1000]), lines([0, 1000]))).toEqual(['verify-distance']);
+
+  const [bottom, top] = facesOf(block([0, 0, 0], [10, 10, 10]));
+  const sheets = (...faces) => modelOf(faces.map((face) => sheetOf([face])));
+  expect(await failuresOf(sheets(bottom, flipFace(top)), sheets(bottom, top))).toEqual(['verify-orientation']);
+
+  const [flat, dented] = [0, 0.1].map((lift) => ({
+    bodies: [sheetOf([faceOn(heightField(16, (i, j) => (i === 3 && j === 3 ? lift : 0)))])],
+    instances: [],
+  }));
+  const row = (...parts) => assembly(parts.map((part, i) => ({ part, placement: translation([20 * i, 0, 0]) })));
+  expect(await failuresOf(row(flat, dented, dented), row(flat, dented, flat))).toEqual(['verify-distance']);
+});
+
+test('sewing may turn a face to agree with its neighbours', async () => {
+  const faces = facesOf(block([0, 0, 0], [10, 10, 10])).map((face, i) => (i ? face : flipFace(face)));
+  const loose = await fileOf(modelOf(faces.map((face) => sheetOf([face]))), 'iges', { igesMode: 'faces' });
+  const result = await convert(loose, { output: discard, to: 'step', sew: true, tolerance: 0.01, verify: true });
+  expect([result.verification.findings.solids, failures(result)]).toEqual([1, []]);
 });
 
 test('a missing face fails, with an original and without', async () => {

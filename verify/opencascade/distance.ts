@@ -1,15 +1,20 @@
 import { diagonal, distanceToBox } from '../../src/math/box.js';
 import { type BoxTree, boxTree, boxTreeOf, searchNear } from '../../src/math/box-tree.js';
-import { clamp } from '../../src/math/interval.js';
+import { clamp, type Interval, subdivide } from '../../src/math/interval.js';
 import { distance, dot, subtract, type Vec3 } from '../../src/math/vector.js';
+import { once } from '../../src/model/rebuild.js';
 import type { Piece } from './evaluators.js';
 import type { SampledDistance } from './readings.js';
+
+type Uv = readonly [u: number, v: number];
 
 /** Measures from a point to some geometry. Where that is no more than `enough`, any figure up to `enough` will do. */
 export interface Gauge {
   readonly search: (point: Vec3, enough: number) => number;
   /** Looks only near the last point's foot, and so may give too much. */
   readonly follow?: (point: Vec3, enough: number) => number;
+  /** Makes sure of a distance that `search` gave. `at` are the point's own parameters. */
+  readonly confirm?: (point: Vec3, found: number, at: Uv) => number;
 }
 
 /** Samples along each direction of a shape that has been sampled in full at another place. */
@@ -22,7 +27,7 @@ const CONFUSION = 1e-7;
  * The largest distance from samples of the pieces to the gauge's geometry. Only a sample that would set a new
  * record is tested for lying within its face, since that test is the slow part.
  */
-export function farthest(pieces: readonly Piece[], { search, follow }: Gauge): SampledDistance {
+export function farthest(pieces: readonly Piece[], { search, follow, confirm }: Gauge): SampledDistance {
   let worst = { distance: 0, at: undefined as Vec3 | undefined };
   let samples = 0;
   for (const piece of pieces) {
@@ -37,7 +42,8 @@ export function farthest(pieces: readonly Piece[], { search, follow }: Gauge): S
           if (!piece.contains(u, v, 'quick')) continue;
           const gap = search(point, enough);
           if (gap > enough && !piece.contains(u, v, 'careful')) continue;
-          if (gap > enough) worst = { distance: gap, at: point };
+          const sure = gap > enough && confirm ? confirm(point, gap, [u, v]) : gap;
+          if (sure > enough) worst = { distance: sure, at: point };
         }
         samples++;
       }
@@ -58,20 +64,26 @@ interface Foot {
 
 /** How many of a piece's nearest samples a search starts from: the two skins of a thin wing must both get a turn. */
 const SEEDS = 12;
+/** An exhaustive search starts from so many more, on a grid that is so many times finer each way. */
+const FINE_SEEDS = 64;
+const FINE_STEPS = 6;
 
-/** OpenCascade's boxes can be too small, by up to this share of their size. */
+/** OpenCascade's boxes can be too small, by up to this fraction of their size. */
 const BOX_DOUBT = 0.05;
 
 /** Finds the nearest of the pieces to a point. Every figure is the distance to a point that OpenCascade evaluated. */
 export class Locator implements Gauge {
   readonly #pieces: readonly Piece[];
   readonly #tree: BoxTree;
-  readonly #grids = new Map<Piece, { readonly points: Vec3[]; readonly tree: BoxTree }>();
+  readonly #tolerance: number;
+  readonly #grids = once((steps: number) => once((piece: Piece) => gridOver(piece, steps)));
   #last: Foot | undefined;
 
-  constructor(pieces: readonly Piece[]) {
+  /** Distances beyond `tolerance` are worth an exhaustive search. */
+  constructor(pieces: readonly Piece[], tolerance: number) {
     this.#pieces = pieces.filter(({ box }) => box.min[0] <= box.max[0]);
     this.#tree = boxTreeOf(this.#pieces.map(({ box }) => box));
+    this.#tolerance = tolerance;
   }
 
   readonly follow = (point: Vec3, enough: number): number => {
@@ -81,12 +93,24 @@ export class Locator implements Gauge {
     return foot.distance;
   };
 
-  readonly search = (point: Vec3, enough: number): number => {
+  readonly search = (point: Vec3, enough: number): number =>
+    this.#descendFrom((piece) => nearestNodes(this.#grids(1)(piece), point, SEEDS), point, enough);
+
+  /** On a thread, all the nearest samples may be on other turns, and a descent from those ends there. */
+  readonly confirm = (point: Vec3, found: number, [u, v]: Uv): number => {
+    const alike = ({ region }: Piece): Uv[] => [[clamp(u, region.u), clamp(v, region.v)]];
+    const nearer = Math.min(found, this.#descendFrom(alike, point, 0));
+    if (nearer <= this.#tolerance) return nearer;
+    const dense = (piece: Piece): Uv[] => nearestNodes(this.#grids(FINE_STEPS)(piece), point, FINE_SEEDS);
+    return Math.min(nearer, this.#descendFrom(dense, point, 0));
+  };
+
+  #descendFrom(seedsOn: (piece: Piece) => Uv[], point: Vec3, enough: number): number {
     let best = Infinity;
     let doubt = 0;
     searchNear(this.#tree, point, Infinity, (item) => {
       const piece = this.#pieces[item];
-      for (const [u, v] of this.#seeds(piece, point)) {
+      for (const [u, v] of seedsOn(piece)) {
         const foot = descend(piece, point, u, v, enough);
         if (foot.distance < best) [best, this.#last] = [foot.distance, foot];
         if (best <= enough) return -1;
@@ -95,30 +119,38 @@ export class Locator implements Gauge {
       return best + doubt;
     });
     return best;
-  };
-
-  #seeds(piece: Piece, point: Vec3): [u: number, v: number][] {
-    const { us, vs } = piece;
-    let grid = this.#grids.get(piece);
-    if (!grid) {
-      const points = us.flatMap((u) => vs.map((v) => piece.point(u, v)));
-      grid = { points, tree: boxTree(points.flatMap((each) => [...each, ...each])) };
-      this.#grids.set(piece, grid);
-    }
-    const { points, tree } = grid;
-    const nearest: [node: number, gap: number][] = [];
-    searchNear(tree, point, Infinity, (node) => {
-      nearest.push([node, distance(points[node], point)]);
-      nearest.sort((a, b) => a[1] - b[1]).splice(SEEDS);
-      return nearest[SEEDS - 1]?.[1] ?? Infinity;
-    });
-    return nearest.map(([node]) => [us[Math.floor(node / vs.length)], vs[node % vs.length]]);
   }
+}
+
+interface Grid {
+  readonly sites: readonly Uv[];
+  readonly points: readonly Vec3[];
+  readonly tree: BoxTree;
+}
+
+/** The piece's samples, with each gap between them divided into `steps`. */
+function gridOver({ us, vs, region, point }: Piece, steps: number): Grid {
+  const lines = (samples: readonly number[], [low, high]: Interval): readonly number[] =>
+    steps === 1 || low === high ? samples : subdivide([low, ...samples, high], steps);
+  const columns = lines(vs, region.v);
+  const sites = lines(us, region.u).flatMap((u) => columns.map((v): Uv => [u, v]));
+  const points = sites.map(([u, v]) => point(u, v));
+  return { sites, points, tree: boxTree(points.flatMap((each) => [...each, ...each])) };
+}
+
+function nearestNodes({ sites, points, tree }: Grid, point: Vec3, count: number): Uv[] {
+  const nearest: [node: number, gap: number][] = [];
+  searchNear(tree, point, Infinity, (node) => {
+    nearest.push([node, distance(points[node], point)]);
+    nearest.sort((a, b) => a[1] - b[1]).splice(count);
+    return nearest[count - 1]?.[1] ?? Infinity;
+  });
+  return nearest.map(([node]) => sites[node]);
 }
 
 const MOST_STEPS = 40;
 
-/** A step that gains less than this share of the distance ends the descent. */
+/** A step that gains less than this fraction of the distance ends the descent. */
 const STALLED = 1e-4;
 
 /** Keeps the normal equations solvable at a pole, and for an edge, whose second tangent is zero. */

@@ -60,9 +60,14 @@ export interface Question {
   /** Our reading of `file`. */
   readonly model: Model;
   readonly original?: ExchangeFile;
+  /** A sample that seems further from the original than this is searched for again, exhaustively. */
+  readonly tolerance: number;
   /** Whether to integrate finely and in several ways, which takes about five times as long. */
   readonly thorough?: boolean;
 }
 
+/** What OpenCascade is busy with. */
+export type Step = 'reading the original' | 'reading the file' | 'checking and measuring' | 'sampling distances';
+
 /** Puts a question to OpenCascade, which has `timeout` seconds to answer. It may throw. */
-export type Examiner = (question: Question, timeout: number) => Promise<Examination>;
+export type Examiner = (question: Question, timeout: number, onStep?: (step: Step) => void) => Promise<Examination>;
