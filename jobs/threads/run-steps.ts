@@ -1,3 +1,4 @@
+import { sum } from '../../src/math/series.js';
 import type { Spread, ThreadTask } from '../../src/model/thread-task.js';
 import type { Steps } from '../../src/normalize/clean/records.js';
 import { type Answer, doTasks, type Task } from '../../src/normalize/clean/task.js';
@@ -10,7 +11,7 @@ const CONTROL_POINTS_WORTH_THREADS = 40_000;
 export const CLEANING: ThreadTask<Task, undefined, (Answer | undefined)[]> = {
   name: 'cleaning',
   run: (task) => doTasks([task]),
-  load: ({ spline }) => controlPointCount(spline) / CONTROL_POINTS_WORTH_THREADS,
+  load: ({ members }) => sum(members.map(({ spline }) => controlPointCount(spline))) / CONTROL_POINTS_WORTH_THREADS,
 };
 
 /** Runs a cleaning to its end, with each step's tasks spread over threads. */

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { expect, test } from 'vitest';
+import { readModel } from '../../converters/index.js';
 import { clean } from '../../jobs/clean.js';
 import { convert } from '../../jobs/convert.js';
 import { inspect } from '../../jobs/inspect.js';
@@ -20,6 +21,9 @@ test.each([
   expect(result).toMatchObject({ ok: true, patched, tolerance: 0.01, sampled: false, controlPoints: { before: 1796 } });
   expect(result.controlPoints.after).toBeLessThan(600);
   expect(result.bound).toBeLessThanOrEqual(0.01);
+  expect(result.tightness.gap.after).toBeLessThanOrEqual(Math.max(result.tightness.gap.before, 0.001));
+  const { accuracy } = await readModel(fs.readFileSync(at(`out.${to}`)));
+  expect(accuracy).toBeGreaterThanOrEqual(result.tightness.gap.after);
   const { contents, measures } = await inspect(at(`out.${to}`));
   expect(contents).toMatchObject({ solids: 1, faces: 4 });
   // Native OpenCascade gives this volume and an area of 7141 for the fixture.
@@ -38,8 +42,8 @@ test('a record with a knot of too high a multiplicity is left as it is, with a w
 
 test('threads give the answers that one thread gives', async () => {
   const tasks = Array.from({ length: 12 }, (_, i) => ({
-    spline: denseSurface((u, v) => [100 * u, 60 * v, (5 + i) * Math.sin(2 * u) * v], 62, 2),
-    allowance: { tolerance: 0.05, angle: 0.1, keepDegree: true },
+    members: [{ spline: denseSurface((u, v) => [100 * u, 60 * v, (5 + i) * Math.sin(2 * u) * v], 62, 2) }],
+    allowance: { tolerance: 0.05, gap: 0.05, angle: 0.1, keepDegree: true },
     touches: [],
   }));
   function* steps() {

@@ -42,13 +42,13 @@ function gapOf(model) {
   return Math.max(...SITES.map((t) => projectToSurface(surface, curvePoint(curve, t)).distance));
 }
 
-test.each([0, 0.007, 0.03])('an edge %s off its face ends no further than that or the tolerance', (hover) => {
+test.each([0, 0.007, 0.03])('an edge %s off its face ends no further than that or the gap', (hover) => {
   const model = patch(hover);
   const cleaned = cleanModel(model, { tolerance: 0.01 });
   expect(controlPointCount(piecesOf(cleaned).surface)).toBeLessThan(200);
   expect(controlPointCount(piecesOf(cleaned).curve)).toBeLessThan(60);
-  expect(gapOf(cleaned)).toBeLessThanOrEqual(Math.max(gapOf(model) + 1e-5, 0.01));
-  expect(cleaned.accuracy).toBeLessThanOrEqual(0.01);
+  expect(gapOf(cleaned)).toBeLessThanOrEqual(Math.max(gapOf(model) + 1e-5, 0.001));
+  expect(cleaned.accuracy).toBeLessThanOrEqual(0.001);
 });
 
 test('the accuracy is raised as far as the gaps need, and that is reported', () => {
@@ -61,7 +61,7 @@ test('the accuracy is raised as far as the gaps need, and that is reported', () 
 
 test("without a tolerance the model's accuracy is used, and stays", () => {
   const log = new Log();
-  expect(cleanModel({ ...patch(), accuracy: 0.02 }, {}, log).accuracy).toBe(0.02);
+  expect(cleanModel({ ...patch(), accuracy: 0.02 }, { gap: 0.02 }, log).accuracy).toBe(0.02);
   expect(log.bound).toBeGreaterThan(0.01);
   expect(log.bound).toBeLessThanOrEqual(0.02);
 });
@@ -83,7 +83,7 @@ test('far from the origin, a tolerance of zero still moves nothing', () => {
   expect(log.bound).toBeLessThan(1e-9);
 });
 
-test('a trim curve is cleaned, and its image in space stays within the bound', () => {
+test('a p-curve is cleaned, and its image in space stays within the bound', () => {
   const [model, log] = [patch(), new Log()];
   const [before, after] = [model, cleanModel(model, { tolerance: 0.01 }, log)].map(piecesOf);
   const image = ({ surface, pcurve }, t) => surfacePoint(surface, ...curvePoint(pcurve, t));
@@ -96,7 +96,7 @@ test('the tolerance holds in millimetres, for the largest instance', () => {
   const flat = { ...patch(), unit: { name: 'cm', millimetres: 10 } };
   const instances = [1, 4].map((factor) => ({ part: flat.roots[0], placement: scaling(factor) }));
   const [model, log] = [{ ...flat, roots: [{ bodies: [], instances }] }, new Log()];
-  const cleaned = cleanModel(model, { tolerance: 0.4 }, log);
+  const cleaned = cleanModel(model, { tolerance: 0.4, gap: 0.4 }, log);
   const moved = 40 * sampledDistance(piecesOf(model).surface, piecesOf(cleaned).surface);
   expect(moved).toBeGreaterThan(0.2);
   expect(moved).toBeLessThanOrEqual(log.bound);

@@ -20,7 +20,7 @@ export type { CleanOptions } from './options.js';
 export function cleanSpline<Shape extends Nurbs>(
   spline: Shape,
   tolerance: number,
-  options: Omit<CleanOptions, 'tolerance'> = {},
+  options: Omit<CleanOptions, 'tolerance' | 'gap' | 'only'> = {},
 ): Bounded<Shape> {
   return lighten(spline, allowanceOf({ ...options, tolerance }));
 }

@@ -17,7 +17,7 @@ export function* cleanModelSteps(model: Model, options: CleanOptions, log: Log):
   const inSpace = splinesOf(model).map(
     (spline): StoredSpline => ({ entity: '', spline, millimetres, uses: [{ spline, placement: IDENTITY }] }),
   );
-  const inParameters = [...trimCurvesOf(model)].map(
+  const inParameters = [...pcurvesOf(model)].map(
     ([spline, surface]): StoredSpline => ({
       entity: '',
       spline,
@@ -26,7 +26,9 @@ export function* cleanModelSteps(model: Model, options: CleanOptions, log: Log):
       trims: { on: surface && { surface, parameters: IDENTITY } },
     }),
   );
-  const { replacements, accuracy } = yield* cleanRecords(model, [...inSpace, ...inParameters], options, log);
+  const all = [...inSpace, ...inParameters];
+  const kept = new Set(all.filter(({ spline }) => options.only && !options.only(spline)));
+  const { replacements, accuracy } = yield* cleanRecords(model, all, { ...options, kept }, log);
   if (replacements.size === 0) return model;
   const [space, parameters] = [inSpace, inParameters].map((records) =>
     replacer(new Map(records.map((record) => [record.spline, replacements.get(record)]))),
@@ -46,7 +48,7 @@ export function* cleanModelSteps(model: Model, options: CleanOptions, log: Log):
 }
 
 /** Each spline p-curve with its surface, or with none if it serves several. */
-function trimCurvesOf(model: Model): Map<Nurbs, Surface | undefined> {
+function pcurvesOf(model: Model): Map<Nurbs, Surface | undefined> {
   const surfaces = new Map<Nurbs, Surface | undefined>();
   for (const { surface, loops } of bodiesOf(model).flatMap(facesOf)) {
     for (const { pcurve } of loops.flatMap((loop) => loop.coedges)) {

@@ -2,6 +2,7 @@ import { badArgument } from '../../error.js';
 import { DEGREE } from '../../math/interval.js';
 import type { Log } from '../../model/diagnostics.js';
 import { formatLength } from '../../model/words.js';
+import type { Nurbs } from '../../nurbs/nurbs.js';
 import { DEFAULT_TURN_DEGREES } from '../angle.js';
 import type { Allowance } from './spline/lighten.js';
 import type { DegreeChoice } from './spline/search.js';
@@ -16,6 +17,8 @@ export interface CleanOptions extends DegreeChoice {
   readonly gap?: number;
   /** How far a surface's normal or a curve's tangent may turn, in degrees. */
   readonly angle?: number;
+  /** Picks the splines to clean, p-curves among them. The others stay as they are, and their neighbours keep to them. */
+  readonly only?: (spline: Nurbs) => boolean;
 }
 
 export function allowanceOf(options: CleanOptions & { readonly tolerance: number }): Allowance {

@@ -1,10 +1,11 @@
+import { type EdgeUse, edgeUses } from '../../brep/edge-uses.js';
 import type { Interval } from '../../math/interval.js';
 import { largestStretch, type Transform, transformPoint } from '../../math/transform.js';
 import { distance, pointAt } from '../../math/vector.js';
-import type { Edge, Model } from '../../model/model.js';
+import type { Edge, Model, Part } from '../../model/model.js';
 import type { StoredSpline } from '../../model/stored-spline.js';
 import { isCollapsed } from '../../model/topology.js';
-import { edgesOfFaces, facesOf, largestScales, splineIn } from '../../model/walk.js';
+import { facesOf, largestScales, partsOf, splineIn } from '../../model/walk.js';
 import { domain } from '../../nurbs/basis.js';
 import { roundingOf } from '../../nurbs/bound.js';
 import { directionsOf, isSurface, type Nurbs, type NurbsCurve } from '../../nurbs/nurbs.js';
@@ -24,6 +25,8 @@ export interface SplineRecord {
   exactOnly: boolean;
   /** Whether some face lies on it. */
   bearsFace: boolean;
+  /** The last part that was seen to use it. */
+  part?: Part;
   ties: Incidence[];
 }
 
@@ -40,6 +43,7 @@ export interface Incidence {
   readonly contact: Contact;
   readonly curve?: Use;
   readonly surface?: Use;
+  readonly opposite?: Use;
   now: Sides;
   /** The widest of its gaps that have grown. */
   gap: number;
@@ -54,8 +58,12 @@ export interface Plan {
   readonly millimetresOf: (surface: Surface) => number;
 }
 
-/** Finds out which records meet which. `tolerance` is in millimetres. */
-export function planCleaning(model: Model, records: readonly StoredSpline[], tolerance: number): Plan {
+/** Finds out which records meet which. The limits' lengths are in millimetres. */
+export function planCleaning(
+  model: Model,
+  records: readonly StoredSpline[],
+  limits: Pick<Contact, 'tolerance' | 'gap' | 'angle'>,
+): Plan {
   const uses = new Map<Nurbs | undefined, Use>();
   const subjects = records.map((stored): SplineRecord => {
     const subject = { stored, millimetres: stored.millimetres, exactOnly: !!stored.feeds, bearsFace: false, ties: [] };
@@ -75,37 +83,50 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
     use.subject.exactOnly ||= isOffset(geometry);
     return use;
   };
-  const tie = (
-    pieces: readonly Piece[],
-    curve: Use | undefined,
-    on: Surface | undefined,
-    millimetres: number,
-  ): void => {
-    const surface = on && useIn(on);
-    if (!curve && !surface) return;
-    const placed = on && surface && surface.placed !== splineIn(on) ? withSpline(on, surface.placed) : on;
-    for (const { curve: path, range, ends } of pieces) {
-      const contact = { curve: path, range, ends, surface: placed, tolerance: tolerance / millimetres };
-      const made = { contact, curve, surface, now: contact, gap: 0 };
+  /** The surface with its record's own parameters. */
+  const asRecorded = (on: Surface | undefined): Surface | undefined => {
+    const use = on && useIn(on);
+    return on && use && use.placed !== splineIn(on) ? withSpline(on, use.placed) : on;
+  };
+  const tie = (pieces: readonly Piece[], curve: Use | undefined, millimetres: number, on: Faces = {}): void => {
+    const [surface, opposite] = [on.surface, on.opposite].map((each) => each && useIn(each));
+    if (!curve && !surface && !opposite) return;
+    const placed = asRecorded(on.surface);
+    for (const piece of pieces) {
+      const contact: Contact = {
+        ...piece,
+        surface: placed,
+        opposite: asRecorded(on.opposite),
+        pcurve: placed === on.surface && pieces.length === 1 ? on.pcurve : undefined,
+        tolerance: limits.tolerance / millimetres,
+        gap: limits.gap / millimetres,
+        angle: limits.angle,
+      };
+      const made = { contact, curve, surface, opposite, now: contact, gap: 0 };
       ties.push(made);
-      for (const subject of new Set([curve?.subject, surface?.subject])) subject?.ties.push(made);
+      for (const subject of new Set([curve?.subject, surface?.subject, opposite?.subject])) subject?.ties.push(made);
     }
   };
-  const tieEdge = (edge: Edge, on: Surface | undefined, millimetres: number): void => {
+  const tieEdge = (edge: Edge, uses: readonly EdgeUse[], millimetres: number): void => {
     const use = meet(edge.curve, millimetres);
     // A spline edge without a record was worked out from its face, and follows it.
     const derived = !use && splineIn(edge.curve) !== undefined;
-    if (derived || isCollapsed(edge) || !(use || (on && useIn(on)))) return;
-    tie(piecesOf(edge, use), use, on, millimetres);
+    if (derived || isCollapsed(edge) || !(use || uses.some(({ face }) => useIn(face.surface)))) return;
+    const pieces = piecesOf(edge, use);
+    if (uses.length === 0) tie(pieces, use, millimetres);
+    for (const { face, pcurve } of uses) tie(pieces, use, millimetres, { surface: face.surface, pcurve });
+    const [surface, opposite] = uses.map(({ face }) => face.surface);
+    if (uses.length === 2 && surface !== opposite) tie(pieces, use, millimetres, { surface, opposite });
   };
+  const parts = new Map(partsOf(model).flatMap((part) => part.bodies.map((body) => [body, part])));
   for (const [body, millimetres] of largestScales(model)) {
-    if (body.kind === 'wire') for (const edge of body.edges) tieEdge(edge, undefined, millimetres);
+    if (body.kind === 'wire') for (const edge of body.edges) tieEdge(edge, [], millimetres);
     for (const face of facesOf(body)) {
       const use = meet(face.surface, millimetres);
-      if (use) use.subject.bearsFace = true;
+      if (use) [use.subject.bearsFace, use.subject.part] = [true, parts.get(body)];
       if (millimetres > (scales.get(face.surface) ?? model.unit.millimetres)) scales.set(face.surface, millimetres);
-      for (const edge of edgesOfFaces([face])) tieEdge(edge, face.surface, millimetres);
     }
+    for (const [edge, uses] of edgeUses(facesOf(body))) tieEdge(edge, uses, millimetres);
   }
   const millimetresOf = (surface: Surface): number => scales.get(surface) ?? model.unit.millimetres;
   for (const subject of subjects) {
@@ -114,7 +135,7 @@ export function planCleaning(model: Model, records: readonly StoredSpline[], tol
     for (const { surface, placement } of subject.ties.length > 0 ? [] : liesOn) {
       const placed = transformNurbs(spline, placement);
       subject.millimetres = Math.max(subject.millimetres, millimetresOf(surface) * largestStretch(placement));
-      tie([pieceOver(placed, domain(placed))], { subject, placement, placed }, surface, millimetresOf(surface));
+      tie([pieceOver(placed, domain(placed))], { subject, placement, placed }, millimetresOf(surface), { surface });
     }
   }
   // A list that has grown keeps room for 16 more, and a large file has a million of these.
@@ -134,7 +155,8 @@ function isPlaced(spline: Nurbs, record: Nurbs, placement: Transform): boolean {
   return sameKnots && apart(0) + apart(1) <= roundingOf(spline);
 }
 
-type Piece = Omit<Contact, 'surface' | 'tolerance'>;
+type Piece = Pick<Contact, 'curve' | 'range' | 'ends'>;
+type Faces = Pick<Contact, 'surface' | 'opposite' | 'pcurve'>;
 
 const pieceOver = (curve: Curve, range: Interval): Piece => ({
   curve,

@@ -1,4 +1,3 @@
-import { clamp } from '../../../math/interval.js';
 import { cross, norm, normalize, pointAt, type Vec3 } from '../../../math/vector.js';
 
 /** How far a spline may change. */
@@ -6,8 +5,6 @@ export interface Tolerances {
   readonly tolerance: number;
   /** How far a surface's normal or a curve's tangent may turn, in radians. */
   readonly angle: number;
-  /** For a curve: how far it may move at `t`, along itself and sideways, where that is less than the tolerance. */
-  readonly room?: (t: number) => { readonly along: number; readonly aside: number };
 }
 
 /**
@@ -27,8 +24,6 @@ export interface ErrorMetric {
 const SPEED_CHANGE = 0.3;
 /** Where a spline is slower than this fraction of its mean speed, as at a pole, its direction means little. */
 export const SLOW = 0.02;
-/** Where there is no room left, a fit aims for this fraction of the tolerance: it may still move the right way. */
-const LEAST_ROOM = 0.1;
 /** Slopes start with little weight, and gain it where they go wrong. */
 const SLOPE_WEIGHT = 0.1;
 
@@ -38,7 +33,7 @@ export function errorMetricOf(
   size: number,
   values: Float64Array,
   sideways: Float64Array | undefined,
-  { tolerance, angle, room }: Tolerances,
+  { tolerance, angle }: Tolerances,
 ): ErrorMetric {
   const count = values.length / (2 * size * sites.length);
   const points = cartesianSamples(values, size, count);
@@ -51,22 +46,18 @@ export function errorMetricOf(
   };
   const slow = SLOW * meanSpeed(points, count) || 1;
   for (let s = 0; s < sites.length; s++) {
-    const here = room?.(sites[s]);
-    const [along, aside] = [here?.along, here?.aside].map((left = tolerance) =>
-      clamp(left, [LEAST_ROOM * tolerance, tolerance]),
-    );
     let turning = 0;
     for (let at = 2 * s * count; at < (2 * s + 1) * count; at++) {
       const slope = pointAt(points, at + count);
       const [tangent, speed] = [normalize(slope), Math.max(norm(slope), slow)];
-      setNorm(at, tangent, along, aside);
+      setNorm(at, tangent, tolerance, tolerance);
       const normal = sideways && cross(slope, normalize(derivativeAt(sideways, values, points, size, at)));
       const allowed = angle * (normal ? Math.max(norm(normal), slow) : speed);
       if (normal) setNorm(at + count, normalize(normal), Math.min(allowed, SPEED_CHANGE * speed), SPEED_CHANGE * speed);
       else setNorm(at + count, tangent, SPEED_CHANGE * speed, allowed);
       turning += allowed / count;
     }
-    weights[2 * s] = 1 / (along * aside);
+    weights[2 * s] = 1 / tolerance ** 2;
     weights[2 * s + 1] = SLOPE_WEIGHT / turning ** 2;
   }
   return { points, norms, weights };

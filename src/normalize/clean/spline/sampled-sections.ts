@@ -16,6 +16,7 @@ import {
   surfaceSpline,
   transposeGrid,
 } from '../../../nurbs/spline.js';
+import type { SiteConstraint } from './constrain-sections.js';
 import { type ErrorMetric, errorMetricOf, type Tolerances } from './error-metric.js';
 import { cornersOf, isConicChain, seamOrder } from './features.js';
 
@@ -25,6 +26,7 @@ import { cornersOf, isConicChain, seamOrder } from './features.js';
  */
 export interface SampledSections extends ErrorMetric {
   readonly sections: Spline;
+  /** How far a point may typically move: the tolerance, or less where constraints are narrower. */
   readonly tolerance: number;
   /** The numbers in a homogeneous point. */
   readonly size: number;
@@ -37,6 +39,7 @@ export interface SampledSections extends ErrorMetric {
   readonly smoothJoints: ReadonlyMap<number, number>;
   /** How many derivatives stay at each end. */
   readonly seam: number;
+  readonly constraints: readonly SiteConstraint[];
 }
 
 /** Whether a clamped spline is made of exact conics along `direction`: most of its sections are, poles aside. */
@@ -51,29 +54,50 @@ export function isConicAlong(nurbs: Nurbs, direction: Direction): boolean {
 /** A turn of more than a degree is a corner, however far normals may turn. */
 const SHARP = DEGREE;
 
-/** The sections of a clamped, continuous spline along `direction`. */
-export function sampleSections(nurbs: Nurbs, direction: Direction, tolerances: Tolerances): SampledSections {
-  const basis = basisAlong(nurbs, direction);
-  const size = pointSize(nurbs);
-  const { sections, sideways } = sectionsOf(nurbs, direction);
+/** Clamped, continuous sections, sampled at their own sites and at `also`. */
+export function sampleSections(
+  { sections, sideways, size }: Sections,
+  tolerances: Tolerances,
+  also: readonly number[],
+): SampledSections {
+  const basis: Basis = sections;
   const curves = curvesOf(sections, size);
   const joints = possibleKinks(basis);
   const sharp = Math.min(tolerances.angle, SHARP);
   const corners = new Set(curves.flatMap((curve) => cornersOf(curve, joints, sharp)));
   const seam = curves.reduce((order, curve) => Math.max(order, seamOrder(curve, sharp)), 0);
-  const sites = sitesOf(basis);
+  const sites = withSites(sitesOf(basis), also);
   const table = basisTable(basis, sites);
   const values = tabulatedValues(table, sections);
   const smoothJoints = new Map<number, number>();
   const smooth = new Set(basis.degree > 1 ? joints.filter((joint) => !corners.has(joint)) : []);
   for (let s = 0; s < sites.length; s++) if (smooth.has(sites[s])) smoothJoints.set(sites[s], s);
   const norms = errorMetricOf(sites, size, values, sideways && tabulatedValues(table, sideways), tolerances);
-  return { sections, tolerance: tolerances.tolerance, size, sites, values, corners, smoothJoints, seam, ...norms };
+  return {
+    sections,
+    tolerance: tolerances.tolerance,
+    size,
+    sites,
+    values,
+    corners,
+    smoothJoints,
+    seam,
+    constraints: [],
+    ...norms,
+  };
 }
 
-/** A surface's sections are its isocurves at the Greville abscissae. `sideways` is its derivative across them. */
-function sectionsOf(nurbs: Nurbs, direction: Direction): { sections: Spline; sideways?: Spline } {
-  if (!isSurface(nurbs)) return { sections: curveSpline(nurbs) };
+/** Curves side by side in one basis, with `size` numbers to a point. `sideways` is a surface's derivative across them. */
+export interface Sections {
+  readonly sections: Spline;
+  readonly sideways?: Spline;
+  readonly size: number;
+}
+
+/** A surface's sections are its isocurves at the Greville abscissae. A curve is its own only section. */
+export function sectionsOf(nurbs: Nurbs, direction: Direction): Sections {
+  const size = pointSize(nurbs);
+  if (!isSurface(nurbs)) return { sections: curveSpline(nurbs), size };
   const { degree, knots } = nurbs[direction];
   const crosswise = surfaceSpline(nurbs, across(direction));
   const cuts = grevilleAbscissae(crosswise);
@@ -84,10 +108,9 @@ function sectionsOf(nurbs: Nurbs, direction: Direction): { sections: Spline; sid
       const from = (2 * cut + order) * crosswise.stride;
       rows.set(sampled.subarray(from, from + crosswise.stride), cut * crosswise.stride);
     }
-    const size = pointSize(nurbs);
     return { degree, knots, stride: size * cuts.length, coefficients: transposeGrid(rows, cuts.length, size) };
   });
-  return { sections, sideways };
+  return { sections, sideways, size };
 }
 
 function curvesOf(sections: Spline, size: number): NurbsCurve[] {
@@ -115,6 +138,14 @@ export function sitesOf(basis: Basis, perPoint: number = SITES_PER_POINT): Float
     else if (to.multiplicity >= basis.degree) sites.push(to.value - JUST_BEFORE * (to.value - from.value));
   }
   return Float64Array.from(sites);
+}
+
+function withSites(own: Float64Array, others: readonly number[]): Float64Array {
+  if (others.length === 0) return own;
+  const inside = others.filter((t) => own[0] < t && t < own[own.length - 1]);
+  return Float64Array.from([...own, ...inside])
+    .sort()
+    .filter((t, i, all) => t !== all[i - 1]);
 }
 
 /** The coefficients in `basis` that keep the ends, corners and seam of `spline`, or nothing if it has too few. */

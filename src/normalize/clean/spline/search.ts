@@ -1,6 +1,4 @@
-import { along } from '../../../math/interval.js';
-import { sum } from '../../../math/series.js';
-import { type Basis, basisOfKnots, basisSize, distinctKnots, type Knot } from '../../../nurbs/basis.js';
+import { type Basis, basisOfKnots, basisSize, distinctKnots, type Knot, spreadKnots } from '../../../nurbs/basis.js';
 import { basisOfDegree } from '../../../nurbs/reduce.js';
 import { refitMinimax } from './refit-minimax.js';
 import { removeKnotBatches } from './remove-knot-batches.js';
@@ -76,12 +74,9 @@ function respread({ corners }: SampledSections, from: Basis, degree: number): Ba
 function spreadOver(knots: readonly Knot[], count: number): number[] {
   const pull = (i: number): number => (i === 0 || i === knots.length - 1 ? 1 : knots[i].multiplicity);
   const densities = knots.slice(1).map((_, span) => (pull(span) + pull(span + 1)) / 2);
-  const total = sum(densities);
-  const values: number[] = [];
-  for (let k = 1, span = 0, passed = 0; k <= count; k++) {
-    const wanted = (k * total) / (count + 1);
-    while (passed + densities[span] < wanted) passed += densities[span++];
-    values.push(along([knots[span].value, knots[span + 1].value], (wanted - passed) / densities[span]));
-  }
-  return values;
+  return spreadKnots(
+    knots.map(({ value }) => value),
+    densities,
+    count,
+  );
 }

@@ -8,6 +8,7 @@ import {
 } from '../../../nurbs/least-squares.js';
 import type { Spline } from '../../../nurbs/spline.js';
 import { hasPositiveWeights } from '../../../nurbs/thin-knots.js';
+import { addConstraintErrors } from './constrain-sections.js';
 import { cartesianSamples } from './error-metric.js';
 import { pinsOf, type SampledSections } from './sampled-sections.js';
 
@@ -48,11 +49,12 @@ export function tryBasis(sampled: SampledSections, basis: Basis, weights: Float6
   return worst < Infinity ? { spline, weights, errors, worst, table, equations, pins } : undefined;
 }
 
-function errorsOf({ values, points, norms, size }: SampledSections, table: BasisTable, spline: Spline): Float64Array {
+function errorsOf(sampled: SampledSections, table: BasisTable, spline: Spline): Float64Array {
+  const { values, points, norms, size } = sampled;
   const count = spline.stride / size;
   if (scratch.length < 2 * values.length) scratch = new Float64Array(2 * values.length);
-  const sampled = tabulatedValues(table, spline, scratch.subarray(0, values.length));
-  const found = cartesianSamples(sampled, size, count, scratch.subarray(values.length));
+  const homogeneous = tabulatedValues(table, spline, scratch.subarray(0, values.length));
+  const found = cartesianSamples(homogeneous, size, count, scratch.subarray(values.length));
   const errors = new Float64Array(2 * table.first.length);
   for (let row = 0, at = 0, entry = 0; row < errors.length; row++) {
     let highest = 0;
@@ -65,6 +67,7 @@ function errorsOf({ values, points, norms, size }: SampledSections, table: Basis
     }
     errors[row] = Math.sqrt(highest);
   }
+  addConstraintErrors(sampled, found, errors);
   return errors;
 }
 
