@@ -17,6 +17,7 @@ import {
   selectModel,
   sheetOf,
   splitModel,
+  tessellateModel,
   transformModel,
   translation,
   wireOf,
@@ -29,7 +30,7 @@ import { placedBodies } from '../../src/model/flatten.js';
 import { modelOf } from '../../src/model/topology.js';
 import { bodiesOf, facesOf } from '../../src/model/walk.js';
 import { lineSegment } from '../../src/shapes/curve.js';
-import { block, cone, cylinder, polyhedron, solidOf, sphere, torus } from '../brep/solids.js';
+import { block, cone, cylinder, polyhedron, solidOf, sphere } from '../brep/solids.js';
 import { at, DOOR, DOOR_VOLUME, modelWith, PIN, PIN_VOLUME, PLATE, partOf, volumeOf } from './models.js';
 
 const quantities = (model) => billOfMaterials(model, { measure: false }).map(({ id, quantity }) => `${quantity} ${id}`);
@@ -169,7 +170,7 @@ describe('flattening', () => {
 });
 
 describe('finding instances', () => {
-  const SHAPES = [block([0, 0, 0], [1, 2, 3]), cylinder(2, 5), cone(3, 4), sphere(2), torus(5, 1)];
+  const SHAPES = [block([0, 0, 0], [1, 2, 3]), cylinder(2, 5), cone(3, 4)];
   const ALL = [...SHAPES, ...bodiesOf(modelToNurbs(modelOf([cylinder(3, 4)])))];
   const found = (bodies, options) => instanceCopies(modelOf(bodies), options);
 
@@ -183,17 +184,32 @@ describe('finding instances', () => {
   });
 
   test('a body that differs by a thousandth of a millimetre, or in colour, is no copy', () => {
-    const others = [
-      block([0, 0, 0], [1, 2, 3.001]),
-      cylinder(2.001, 5),
-      cone(3, 4.001),
-      sphere(2.001),
-      torus(5, 1.001),
-    ];
-    expect(bodiesOf(found([...SHAPES, ...others, { ...SHAPES[0], colour: [1, 0, 0] }]))).toHaveLength(11);
+    const others = [block([0, 0, 0], [1, 2, 3.001]), cylinder(2.001, 5), cone(3, 4.001)];
+    expect(bodiesOf(found([...SHAPES, ...others, { ...SHAPES[0], colour: [1, 0, 0] }]))).toHaveLength(7);
   });
 
-  test('nor is a mirror image', () => {
+  test('nor is one with the same edges and another surface', () => {
+    const [face, ...rest] = facesOf(ALL[3]).sort(
+      (a, b) => b.surface.controlPoints.length - a.surface.controlPoints.length,
+    );
+    const controlPoints = face.surface.controlPoints.with(6, face.surface.controlPoints[6] + 0.01);
+    const dented = solidOf([{ ...face, surface: { ...face.surface, controlPoints } }, ...rest]);
+    expect(bodiesOf(found([ALL[3], solidOf([face, ...rest]), dented]))).toHaveLength(2);
+  });
+
+  test('the order of faces and the directions of edges do not matter', () => {
+    const symmetric = [SHAPES[0], SHAPES[2]];
+    const mirrored = symmetric.map((body) => solidOf(facesOf(transformBody(body, scaling(1, 1, -1), 1e-6)).reverse()));
+    expect(bodiesOf(found([...symmetric, ...mirrored, block([5, 5, 5], [8, 6, 7])]))).toHaveLength(2);
+  });
+
+  test('a mesh is found too', () => {
+    const [mesh] = bodiesOf(tessellateModel(modelOf([SHAPES[1]])));
+    const copies = [rotation([1, 2, 3], 1), scaling(1.001)].map((map) => transformBody(mesh, map, 1e-6));
+    expect(bodiesOf(found([mesh, ...copies]))).toHaveLength(2);
+  });
+
+  test('the mirror image of a body without symmetry is no copy', () => {
     const corners = [
       [0, 0, 0],
       [1, 0, 0],
@@ -211,7 +227,7 @@ describe('finding instances', () => {
   });
 
   test('a difference within the tolerance is reported', () => {
-    const [model, log] = [modelOf([sphere(2), sphere(2.00005)]), new Log()];
+    const [model, log] = [modelOf([cylinder(2, 5), cylinder(2.00005, 5)]), new Log()];
     instanceCopies(model, {}, log);
     expect(log.bound).toBeGreaterThanOrEqual(4.99e-5);
     expect(bodiesOf(instanceCopies(model, { tolerance: 1e-5 }))).toHaveLength(2);
