@@ -1,7 +1,9 @@
 // The corpus on two cores, each file to the other format: our batches beside native OpenCascade under GNU parallel.
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { corpus, loftsman, occt, scratch, timed } from './support/processes.js';
+import { corpusFiles } from '../checks/support/corpus.js';
+import { scratch } from '../checks/support/scratch.js';
+import { loftsman, occt, timed } from './support/processes.js';
 
 const [ours, theirs] = [join(scratch, 'ours'), join(scratch, 'theirs')];
 mkdirSync(theirs);
@@ -11,7 +13,7 @@ for (const [folder, extension] of [
   ['step', 'igs'],
   ['iges', 'step'],
 ]) {
-  const files = corpus(folder);
+  const files = corpusFiles(folder);
   const our = await loftsman('convert', ...files, '--out-dir', ours, '--to', extension, '--jobs', '2');
   const their = await timed('parallel', [
     '-j2',

@@ -1,5 +1,7 @@
 // Cleaning: how its time grows with the knots, and the whole corpus on one thread.
 import { join } from 'node:path';
+import { corpusFiles } from '../checks/support/corpus.js';
+import { scratch } from '../checks/support/scratch.js';
 import { divide } from '../src/math/interval.js';
 import { packPoints } from '../src/math/vector.js';
 import { cleanSpline } from '../src/normalize/clean/clean.js';
@@ -7,7 +9,7 @@ import { clampedBasis, grevilleAbscissae } from '../src/nurbs/basis.js';
 import { interpolateIn } from '../src/nurbs/interpolate.js';
 import { controlPointCount, type NurbsCurve } from '../src/nurbs/nurbs.js';
 import { splineCurve } from '../src/nurbs/spline.js';
-import { corpus, loftsman, scratch } from './support/processes.js';
+import { loftsman } from './support/processes.js';
 
 /** An uneven wave, `length` long, through `spans` even spans. */
 function wave(length: number, spans: number): NurbsCurve {
@@ -40,6 +42,6 @@ for (const [title, length] of [
 let seconds = 0;
 for (const folder of ['step', 'iges']) {
   const options = ['--out-dir', join(scratch, folder), '--tol', '0.01', '--jobs', '1'];
-  seconds += (await loftsman('clean', ...corpus(folder), ...options)).seconds;
+  seconds += (await loftsman('clean', ...corpusFiles(folder), ...options)).seconds;
 }
 console.log(`Every STEP and IGES file of the corpus at 0.01 mm, on one thread: ${seconds.toFixed(1)} s`);

@@ -1,6 +1,8 @@
 // One large file from STEP to IGES and back, beside native OpenCascade.
 import { join } from 'node:path';
-import { describeRun, loftsman, MEGABYTES, occt, scratch, tiledStep, timed } from './support/processes.js';
+import { scratch } from '../checks/support/scratch.js';
+import { describeRun, loftsman, occt, peer } from './support/processes.js';
+import { MEGABYTES, tiledStep } from './support/tiled.js';
 
 const [step, iges] = [tiledStep(MEGABYTES), join(scratch, 'ours.igs')];
 
@@ -9,8 +11,7 @@ for (const [label, input, output, theirOutput] of [
   ['that IGES → STEP', iges, join(scratch, 'ours.step'), 'theirs.step'],
 ]) {
   const ours = await loftsman('convert', input, '-o', output);
-  const theirs = await timed(occt(), ['convert', input, join(scratch, theirOutput)]);
-  if (theirs.status !== 0) throw new Error(`OpenCascade could not convert ${input}`);
+  const theirs = await peer(occt(), ['convert', input, join(scratch, theirOutput)]);
   const speed = (theirs.seconds / ours.seconds).toFixed(1);
   const memory = (ours.peakMegabytes / theirs.peakMegabytes).toFixed(2);
   console.log(`${label}: Loftsman ${describeRun(ours)}; OpenCascade ${describeRun(theirs)}`);

@@ -3,22 +3,26 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { corpusFiles } from '../checks/support/corpus.js';
+import { scratch } from '../checks/support/scratch.js';
 import { fit } from '../jobs/fit.js';
 import { interpolateCurve } from '../src/fit/curve/interpolate-curve.js';
+import { sum } from '../src/math/series.js';
 import type { Vec3 } from '../src/math/vector.js';
-import { corpus, describeRun, loftsman, SHARED, scratch, timed } from './support/processes.js';
+import { describeRun, loftsman, timed } from './support/processes.js';
 
-const airfoils = corpus('points').filter((path) => path.endsWith('.dat'));
-const fitpack = execFileSync(`${SHARED}/tools/fitpack-ref`, ['0.0001', ...airfoils], { encoding: 'utf8' })
-  .trim()
-  .split('\n');
+const airfoils = corpusFiles('points').filter((path) => path.endsWith('.dat'));
+const printed = execFileSync('/usr/bin/python3', ['bench/support/fitpack.py', '0.0001', ...airfoils], {
+  encoding: 'utf8',
+});
+const fitpack = printed.trim().split('\n').map(Number);
 let total = 0;
 for (const [i, path] of airfoils.entries()) {
   const { after } = (await fit(path, { tolerance: 1e-4, to: 'step', dryRun: true })).controlPoints;
-  console.log(`${path.split('/').at(-1)} at 0.0001: ${after} control points, FITPACK ${fitpack[i].split(' ').at(-1)}`);
+  console.log(`${path.split('/').at(-1)} at 0.0001: ${after} control points, FITPACK ${fitpack[i]}`);
   total += after;
 }
-console.log(`All eight: ${total}, FITPACK ${fitpack.at(-1)}`);
+console.log(`All eight: ${total}, FITPACK ${sum(fitpack)}`);
 
 const { cos, exp, sin } = Math;
 const wave = (t: number): Vec3 => [100 * t + 3 * cos(200 * t), 10 * sin(60 * t), 5 * cos(90 * t)];

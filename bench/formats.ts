@@ -4,13 +4,14 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { STLLoader } from 'three/addons/loaders/STLLoader.js';
 import { mergeVertices } from 'three/addons/utils/BufferGeometryUtils.js';
+import { CORPUS } from '../checks/support/corpus.js';
+import { scratch } from '../checks/support/scratch.js';
 import { readModel } from '../converters/index.js';
 import { toArcs } from '../src/arcs/to-arcs.js';
 import { modelOf } from '../src/model/topology.js';
 import { wholeCurve } from '../src/shapes/curve.js';
 import { ELLIPSE, fewestArcs } from '../test/converters/dxf/ellipse.js';
 import { read, write } from '../test/converters/files.js';
-import { SHARED, scratch } from './support/processes.js';
 
 async function cpuSeconds(work: () => unknown): Promise<number> {
   const start = process.cpuUsage();
@@ -30,7 +31,7 @@ for (const tolerance of [0.1, 0.01, 0.001, 0.0001]) {
   );
 }
 
-const { model: drawing } = await read(readFileSync(`${SHARED}/corpus/dxf/reported-issue53.dxf`));
+const { model: drawing } = await read(readFileSync(`${CORPUS}/dxf/reported-issue53.dxf`));
 const { bytes: dxf } = await write(modelOf(Array(200).fill(drawing.roots[0].bodies).flat()), 'dxf');
 const path = join(scratch, 'splines.dxf');
 writeFileSync(path, dxf);
@@ -39,7 +40,7 @@ const script =
 const ezdxf = Number(execFileSync('/usr/bin/python3', ['-c', script, path]));
 compare(`${(dxf.length / 1e6).toFixed(0)} MB of DXF`, await cpuSeconds(() => readModel(dxf)), 'ezdxf', ezdxf);
 
-const { model: bunny } = await read(readFileSync(`${SHARED}/corpus/mesh/stanford-bunny.obj`));
+const { model: bunny } = await read(readFileSync(`${CORPUS}/mesh/stanford-bunny.obj`));
 const { bytes: stl } = await write(modelOf(Array(5).fill(bunny.roots[0].bodies[0])), 'stl');
 const three = await cpuSeconds(() =>
   mergeVertices(new STLLoader().parse(new Uint8Array(stl).buffer).deleteAttribute('normal'), 1e-9),

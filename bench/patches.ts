@@ -2,9 +2,11 @@
 // `convert`, which writes the same mesh as one plane face a triangle.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeRun, loftsman, SHARED, scratch } from './support/processes.js';
+import { CORPUS } from '../checks/support/corpus.js';
+import { scratch } from '../checks/support/scratch.js';
+import { describeRun, loftsman } from './support/processes.js';
 
-const [bunny, output] = [`${SHARED}/corpus/mesh/stanford-bunny.obj`, join(scratch, 'bunny.step')];
+const [bunny, output] = [`${CORPUS}/mesh/stanford-bunny.obj`, join(scratch, 'bunny.step')];
 const runs: [label: string, command: string, ...flags: string[]][] = [
   ['facets', 'convert'],
   ['patches', 'fit'],

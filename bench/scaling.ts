@@ -1,7 +1,9 @@
 // Each command on a large STEP file and on one ten times its size, with Node's default settings.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describeRun, loftsman, MEGABYTES, scratch, tiledStep } from './support/processes.js';
+import { scratch } from '../checks/support/scratch.js';
+import { describeRun, loftsman } from './support/processes.js';
+import { MEGABYTES, tiledStep } from './support/tiled.js';
 
 const [small, large] = [tiledStep(MEGABYTES), tiledStep(10 * MEGABYTES)];
 const [step, iges] = [join(scratch, 'out.step'), join(scratch, 'out.igs')];

@@ -1,6 +1,8 @@
 // What a second thread gains within one large file, for each kind of work that is shared out.
 import { join } from 'node:path';
-import { describeRun, loftsman, MEGABYTES, type Run, scratch, tiledStep } from './support/processes.js';
+import { scratch } from '../checks/support/scratch.js';
+import { describeRun, loftsman, type Run } from './support/processes.js';
+import { MEGABYTES, tiledStep } from './support/tiled.js';
 
 const input = tiledStep(MEGABYTES);
 

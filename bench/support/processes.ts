@@ -1,19 +1,14 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { occtProgram } from '../../checks/support/occt.js';
 import manifest from '../../package.json' with { type: 'json' };
 
-export const SHARED: string = resolve('../shared');
-
-export const scratch: string = mkdtempSync(join(tmpdir(), 'loftsman-bench-'));
-process.on('exit', () => rmSync(scratch, { recursive: true }));
-
-/** Native OpenCascade, without the script that builds it. */
-export const occt = (): string => execFileSync(`${SHARED}/tools/occt-ref`, ['--path'], { encoding: 'utf8' }).trim();
-
-export const corpus = (folder: string): string[] =>
-  readdirSync(`${SHARED}/corpus/${folder}`).map((name) => `${SHARED}/corpus/${folder}/${name}`);
+/** Native OpenCascade 8, or 7 with OCCT=7. */
+export function occt(): string {
+  const version = process.env.OCCT === '7' ? 7 : 8;
+  if (!occtProgram(version)) throw new Error(`OpenCascade ${version} is not installed: run .ci/install`);
+  return occtProgram(version);
+}
 
 export interface Run {
   readonly status: number | null;
@@ -47,17 +42,12 @@ export async function loftsman(...args: string[]): Promise<Run> {
   throw new Error(`loftsman ${args.join(' ')} ended with ${run.status}`);
 }
 
-/** A STEP file of about this size, tiled from parts of four CAD systems. */
-export function tiledStep(megabytes: number): string {
-  const path = join(scratch, `tiled-${megabytes}.step`);
-  const parts = ['fusion-wrist', 'catia-cylinder-head', 'rhino-nist-5', 'occt-as1-assembly'];
-  const files = parts.map((part) => `${SHARED}/corpus/step/${part}.step`);
-  execFileSync(`${SHARED}/tools/tile-step`, [String(megabytes), path, ...files]);
-  return path;
+/** A run of another program, which must succeed. */
+export async function peer(program: string, args: readonly string[]): Promise<Run> {
+  const run = await timed(program, args);
+  if (run.status === 0) return run;
+  throw new Error(`${program} ${args.join(' ')} ended with ${run.status}`);
 }
-
-/** The size of the large file. A smaller one makes for a quick trial. */
-export const MEGABYTES: number = Number(process.env.BENCH_MEGABYTES ?? 100);
 
 export const describeRun = ({ seconds, peakMegabytes }: Run): string =>
   `${seconds.toFixed(2)} s, ${Math.round(peakMegabytes)} MB`;

@@ -2,6 +2,7 @@
 #include "distance.hpp"
 #include "document.hpp"
 #include "facts.hpp"
+#include "inputs.hpp"
 #include "knots.hpp"
 #include <Message.hxx>
 #include <Message_Messenger.hxx>
@@ -19,6 +20,8 @@ occt-ref deviation A B FLOOR  the largest sampled distance between two files, bo
 occt-ref points FILE XYZ      the largest distance from the points of XYZ, "x y z" a line, to the file
 occt-ref knots LIST TOL       how many control points OpenCascade's knot removal leaves of the listed splines
 occt-ref convert IN OUT       OpenCascade's own conversion
+occt-ref mesh IN STL TOL      OpenCascade's own mesh
+occt-ref spoil IN IGES DAMAGE loose faces, of which one is missing, or some are doubled, or some are shifted
 )";
 
 int main(int argc, char** argv) {
@@ -36,6 +39,8 @@ int main(int argc, char** argv) {
     else if (asked("points", 2)) printPointDeviation(argv[2], argv[3]);
     else if (asked("knots", 2)) printKnotRemoval(argv[2], std::stod(argv[3]));
     else if (asked("convert", 2)) convert(argv[2], argv[3]);
+    else if (asked("mesh", 3)) mesh(argv[2], argv[3], std::stod(argv[4]));
+    else if (asked("spoil", 3)) spoil(argv[2], argv[3], argv[4]);
     else {
       fputs(USAGE, stderr);
       return 2;
