@@ -5,6 +5,7 @@
 export { readModel, writeModel } from './converters/index.js';
 export type { ReadOptions, Sink, WriteOptions } from './converters/shared/format.js';
 export type { Limits } from './converters/shared/limits.js';
+export { type Annotation, listAnnotations, listPmi, type Pmi } from './converters/step/pmi/index.js';
 
 // Errors and diagnostics
 

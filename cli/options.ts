@@ -67,6 +67,7 @@ export function addOutputOptions(command: Command, { single = true }: { single?:
     .option('--gap <length>', 'how far a change may leave an edge from its faces; by default 0.001 mm', lengthValue)
     .addOption(choice('--iges-mode <mode>', 'IGES as B-rep solids or as trimmed faces', ['solids', 'faces']))
     .addOption(choice('--step-schema <number>', 'the STEP application protocol', [203, 214, 242]))
+    .option('--step-pcurves', 'STEP with p-curves and seams, for receivers that want them')
     .option('--validation-properties', 'STEP with the volume, area and centroid of each part')
     .option('--mesh', 'faces as triangles, in formats that could hold surfaces too')
     .addOption(

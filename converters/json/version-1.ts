@@ -82,7 +82,14 @@ const triangles = storedAs(
 );
 
 const mesh = checked(
-  record<Mesh>({ kind: exactly('mesh'), ...attributes, positions: points, normals: optional(points), triangles }),
+  record<Mesh>({
+    kind: exactly('mesh'),
+    ...attributes,
+    positions: points,
+    normals: optional(points),
+    triangles,
+    faces: optional(list(record({ entity: optional(whole), count: whole }))),
+  }),
   ({ positions, normals = positions, triangles }) =>
     normals.length === positions.length && triangles.every((corner) => 3 * corner < positions.length),
   'the triangles or the normals do not match the positions',
@@ -115,7 +122,9 @@ const carried = record<Carried>({
   records: text,
   context: optional(whole),
   unit: optional(unit),
-  anchors: list(record<Anchor>({ id: whole, role: text, entity: optional(whole), point: optional(vector) })),
+  anchors: list(
+    record<Anchor>({ id: whole, role: text, entity: optional(whole), part: optional(whole), point: optional(vector) }),
+  ),
   styles: list(record<CarriedStyle>({ entity: whole, assignments: list(whole), look: text })),
   fingerprints: list(
     record<Fingerprint>({

@@ -69,7 +69,10 @@ export interface WriteOptions {
   readonly igesMode?: 'solids' | 'faces';
   /** The name of a receiving system. It decides the forms that the other options leave open. */
   readonly target?: string;
+  /** By default 214, or 242 if only that holds all that a STEP source brings. */
   readonly stepSchema?: 203 | 214 | 242;
+  /** Give each edge in STEP its p-curves, and each closed face a seam, for receivers that want them. */
+  readonly stepPcurves?: boolean;
   /** State each part's volume, area and centroid in STEP, for the receiver to check. */
   readonly validationProperties?: boolean;
   /** The unit to write in, such as `in`, for a format that records none, such as STL. By default, millimetres. */

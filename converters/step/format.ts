@@ -1,3 +1,4 @@
+import { ALL_PRODUCT_FIELDS } from '../../src/model/product-data.js';
 import type { Format } from '../shared/format.js';
 
 export const step: Format = {
@@ -10,8 +11,9 @@ export const step: Format = {
     load: async () => (await import('./read/read.js')).readStep,
   },
   writer: {
-    summary: 'AP203, AP214 or AP242, with all that is read',
+    summary: 'AP203, AP214 or AP242, with all that is read, and the PMI and other records of a STEP source',
     load: async () => (await import('./write/write.js')).writeStep,
+    keeps: ALL_PRODUCT_FIELDS,
   },
   patcher: async () => (await import('./patch.js')).patchStep,
 };

@@ -5,25 +5,20 @@ import { movedBy } from '../model/carried.js';
 import type { Log, Note } from '../model/diagnostics.js';
 import type { Body, Instance, Model, Part } from '../model/model.js';
 import { once } from '../model/rebuild.js';
-import { largestScales, partsOf } from '../model/walk.js';
+import { isOffset, largestScales, partsOf } from '../model/walk.js';
 import type { Sampled } from '../nurbs/approximate-function.js';
-import type { Curve } from '../shapes/curve.js';
-import type { Surface } from '../shapes/surface.js';
 import { bodyToNurbs } from './to-nurbs.js';
 import { transformBody } from './transform.js';
 
 // To bake a placement is to work it into a copy of the geometry, for a format or a method that cannot place instances
 // that way. It is exact, but for offsets that are stretched or sheared: those are no offsets any more.
 
-const isExact = (geometry: Curve | Surface): boolean =>
-  ('profile' in geometry ? geometry.profile : geometry).kind !== 'offset';
-
 /** The body under any placement. `tolerance` and the error are lengths after the placement. */
 export function bakeBody(body: Body, placement: Transform, tolerance: number): Sampled<Body> {
   if (uniformScale(placement) !== undefined)
     return { result: transformBody(body, placement, tolerance), sampledError: 0 };
   const stretch = largestStretch(placement);
-  const { result, sampledError } = bodyToNurbs(body, tolerance / stretch, isExact);
+  const { result, sampledError } = bodyToNurbs(body, tolerance / stretch, (geometry) => !isOffset(geometry));
   return { result: transformBody(result, placement, tolerance / stretch), sampledError: stretch * sampledError };
 }
 

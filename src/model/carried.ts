@@ -35,6 +35,8 @@ export interface Anchor {
   readonly role: string;
   /** The `entity` of that part, instance, body, face or edge. */
   readonly entity?: number;
+  /** For a body, face or edge: the `entity` of its part. */
+  readonly part?: number;
   /** For a vertex, which is an end of the edge `entity`: its position in millimetres. */
   readonly point?: Vec3;
 }

@@ -102,6 +102,8 @@ export interface Mesh extends Attributes {
   readonly normals?: Float64Array;
   /** Three position numbers a triangle, anticlockwise seen from outside. */
   readonly triangles: Uint32Array;
+  /** Where PMI applies to faces of the mesh: each face's `entity`, and how many of the triangles, in order, are its. */
+  readonly faces?: readonly { readonly entity?: number; readonly count: number }[];
 }
 
 export type Body = Solid | Sheet | Wire | Points | Mesh;

@@ -5,7 +5,7 @@ import type { Surface } from '../shapes/surface.js';
 import type { Body, Edge, Face, Instance, Model, Part } from './model.js';
 
 /** Each part once, however often it is placed, and after all the parts that it holds. */
-export function partsOf(model: Pick<Model, 'roots'>): Part[] {
+export function partsOf(model: Model): Part[] {
   const parts = new Set<Part>();
   const visit = (part: Part): void => {
     if (parts.has(part)) return;
@@ -73,6 +73,10 @@ export function splineIn(geometry: Curve | Surface): Nurbs | undefined {
   if (geometry.kind === 'offset') return splineIn(geometry.base);
   return 'profile' in geometry ? splineIn(geometry.profile) : undefined;
 }
+
+/** Whether the curve or surface is an offset, or is swept from one. */
+export const isOffset = (geometry: Curve | Surface): boolean =>
+  ('profile' in geometry ? geometry.profile : geometry).kind === 'offset';
 
 /** Each 3D spline once. P-curves are not among them. */
 export function splinesOf(model: Model): Nurbs[] {

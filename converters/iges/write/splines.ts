@@ -1,9 +1,7 @@
 import { frame } from '../../../src/math/frame.js';
-import { along, divide } from '../../../src/math/interval.js';
 import { best } from '../../../src/math/series.js';
 import {
   cross,
-  distance,
   dot,
   norm,
   normalize,
@@ -14,18 +12,8 @@ import {
   type Vec3,
   Z_AXIS,
 } from '../../../src/math/vector.js';
-import { basisSize, domain } from '../../../src/nurbs/basis.js';
-import { nurbsSurfacePoint } from '../../../src/nurbs/evaluate.js';
-import {
-  across,
-  basesOf,
-  controlPointCount,
-  type Direction,
-  isSurface,
-  type Nurbs,
-  type NurbsCurve,
-  type NurbsSurface,
-} from '../../../src/nurbs/nurbs.js';
+import { basisSize } from '../../../src/nurbs/basis.js';
+import { basesOf, controlPointCount, isSurface, type Nurbs, type NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { transposeGrid } from '../../../src/nurbs/spline.js';
 import type { RecordText } from '../syntax/record-text.js';
 
@@ -63,22 +51,4 @@ export function planeNormal({ controlPoints }: NurbsCurve, resolution: number): 
   if (norm(breadth) <= tolerance) return frame(ORIGIN, length).x;
   const normal = normalize(cross(length, breadth));
   return arms.every((arm) => Math.abs(dot(arm, normal)) <= tolerance) ? normal : undefined;
-}
-
-/** Opposite borders of a surface that is itself narrower than the resolution meet only within this fraction of its width. */
-const CLOSED_FRACTION = 1e-3;
-
-/** Whether the two borders at the ends of `direction` coincide. The closed flag is set "if and only if" they do (§4.24). */
-export function isClosedAlong(surface: NurbsSurface, direction: Direction, resolution: number): boolean {
-  const [range, other] = [domain(surface[direction]), surface[across(direction)]];
-  const pointAt = (own: number, t: number): Vec3 =>
-    direction === 'u' ? nurbsSurfacePoint(surface, own, t) : nurbsSurfacePoint(surface, t, own);
-  const gapAt = (t: number): number => distance(pointAt(range[0], t), pointAt(range[1], t));
-  const middle = along(domain(other), 1 / 2);
-  const gap = gapAt(middle);
-  if (gap > resolution) return false;
-  const width = distance(pointAt(range[0], middle), pointAt(along(range, 1 / 2), middle));
-  return (
-    gap <= CLOSED_FRACTION * width && divide(domain(other), 2 * basisSize(other)).every((t) => gapAt(t) <= resolution)
-  );
 }

@@ -16,9 +16,10 @@ import {
 } from '../../../src/shapes/surface.js';
 import { exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { transformCurve } from '../../../src/shapes/transform.js';
+import { isClosedAlong } from '../../shared/splines/closed.js';
 import { DEGREE, SWAP_PARAMETERS } from '../conventions.js';
 import { writeCurve, writeLine } from './curves.js';
-import { isClosedAlong, writeSplineData } from './splines.js';
+import { writeSplineData } from './splines.js';
 import { PART, type Writing } from './writing.js';
 
 /** A surface entity, and the map from our (u, v, 0) to its own. */

@@ -1,4 +1,3 @@
-import { LoftsmanError } from '../../../src/error.js';
 import { isIdentity } from '../../../src/math/transform.js';
 import type { Anchor, Carried, CarriedStyle } from '../../../src/model/carried.js';
 import type { Diagnostic } from '../../../src/model/diagnostics.js';
@@ -9,18 +8,12 @@ import { placementAt } from '../read/geometry/placement.js';
 import { lossesOf } from '../read/leftovers.js';
 import { Scope } from '../read/scope.js';
 import type { StepSource } from '../read/source.js';
-import { leniently } from '../read/styles.js';
+import { leniently, unlessDamaged } from '../read/styles.js';
 import { forEachReference, LINE_FEED, RETURN } from '../syntax/scan.js';
 import { CARRIED, DECODED, type StepFile } from '../syntax/step-file.js';
 import { AnchorFinder } from './find-anchors.js';
 import { fingerprintOf } from './fingerprint.js';
 import { isStatement, isStyledItem, lookKey, PRESENTATION_LISTS } from './types.js';
-
-// Carrying keeps what the model has no form for, from STEP to STEP.
-// 1. The records that the model holds are anchors (find-anchors.ts): products, representations, faces and so on.
-// 2. Every other record that says something (types.ts) is kept as text, with all that it refers to, as far as the anchors.
-// 3. The writer drops those that lost their anchor or that its schema lacks (survival.ts, schemas.ts), converts their
-//    lengths (rescale.ts), and writes the rest under new ids, with each anchor led to its new record (carrier.ts).
 
 /** Anchors whose text is kept too: for the words in it that the model lacks, or for its units. */
 const KEPT_ROLES = ['product', 'formation', 'definition', 'shape', 'usage', 'usage shape', 'context'];
@@ -32,10 +25,13 @@ export function collect(
   previews: ReadonlyMap<number, readonly Body[]>,
 ): Carried {
   const { file, contexts, carried } = source;
-  const parts = partsOf({ roots }).filter((part) => part.carried === carried);
+  const parts = partsOf({ roots, unit: contexts.unit, accuracy: contexts.accuracy }).filter(
+    (part) => part.carried === carried,
+  );
   const anchors = new AnchorFinder(source, parts, previews);
   const selection = new Selection(file, anchors);
   for (const [record, [{ role }]] of [...anchors.found]) if (KEPT_ROLES.includes(role)) selection.keep(record);
+  if (contexts.main?.context !== undefined) selection.take(file.find(contexts.main.context));
   const statements = file.kinds.map(({ names }) => isStatement(names));
   for (let record = 0; record < file.count; record++) {
     if (statements[file.kindNumbers[record]] && !isBookkeeping(file, record, anchors)) selection.take(record);
@@ -200,14 +196,12 @@ function takePresentation(file: StepFile, selection: Selection): void {
   const isShown = (record: number): boolean => records.has(record) && !file.isA(record, /_CONTEXT$/);
   if (![...records].some((record) => !file.visited[record] && file.isA(record, /POINT$|^COORDINATES_/))) return;
   for (const record of file.recordsOf(/STYLED_ITEM$/)) if (isShown(styledTarget(file, record))) selection.take(record);
+  for (const record of file.recordsOf(/^OVER_RIDING_STYLED_ITEM$/)) {
+    if (unlessDamaged(() => isShown(file.peek(record).target(3)))) selection.take(record);
+  }
   for (const [type, i] of Object.entries(PRESENTATION_LISTS)) {
     for (const record of file.recordsOf(new RegExp(`^${type}$`))) {
-      try {
-        selection.takeShortened(record, i, isShown);
-      } catch (error) {
-        // The styles have reported the damage.
-        if (!(error instanceof LoftsmanError)) throw error;
-      }
+      unlessDamaged(() => selection.takeShortened(record, i, isShown));
     }
   }
 }

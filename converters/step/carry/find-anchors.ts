@@ -1,8 +1,8 @@
 import { scale } from '../../../src/math/vector.js';
 import type { Anchor } from '../../../src/model/carried.js';
-import type { Body, Part } from '../../../src/model/model.js';
+import type { Attributes, Body, Part } from '../../../src/model/model.js';
 import { once } from '../../../src/model/rebuild.js';
-import { edgesOf } from '../../../src/model/walk.js';
+import { edgesOf, facesOf } from '../../../src/model/walk.js';
 import { isCsg } from '../read/leftovers.js';
 import { Tessellations } from '../read/meshes.js';
 import { faceFinder } from '../read/previews.js';
@@ -17,16 +17,25 @@ const ITEM =
   /^(ADVANCED_FACE|FACE_SURFACE|FACE|EDGE_CURVE|MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)$|_BASED_\w+_MODEL$/;
 const TESSELLATED = /^TESSELLATED_(SOLID|SHELL)$|TRIANGULATED_/;
 
+type Owners = ReadonlyMap<number | undefined, number | undefined>;
+
 /** Finds the records of a file that the model holds, and what each is to it. */
 export class AnchorFinder {
   readonly #source: StepSource;
   readonly #file: StepFile;
   readonly #parts: readonly Part[];
   readonly #previews: ReadonlyMap<number, readonly Body[]>;
-  readonly #bodies: ReadonlySet<number | undefined>;
+  readonly #bodies: Owners;
   readonly #anchors = new Map<number, Anchor[]>();
   readonly #faceFinder = once(faceFinder);
   readonly #isCsg = once((names: readonly string[]) => isCsg(mainTypeOf(names)));
+  /** From the entity of each of the things that `within` gives of a body to that of its part. */
+  readonly #owners = once(
+    (within: (body: Body) => readonly Attributes[]): Owners =>
+      new Map(
+        this.#parts.flatMap((part) => part.bodies.flatMap(within).map(({ entity }) => [entity, part.entity] as const)),
+      ),
+  );
   #tessellations: Tessellations | undefined;
   #endsOfEdges: Map<number, Pick<Anchor, 'entity' | 'point'>> | undefined;
   /** The placements among the items of each part's representations, with that part's entity. */
@@ -39,7 +48,7 @@ export class AnchorFinder {
     this.#file = file;
     this.#parts = parts;
     this.#previews = previews;
-    this.#bodies = new Set(parts.flatMap(({ bodies }) => bodies.map(({ entity }) => entity)));
+    this.#bodies = this.#owners((body) => [body, ...(body.kind === 'mesh' ? (body.faces ?? []) : [])]);
     for (const part of parts) leniently(reading.log, () => this.#addPart(part));
     for (const usage of [...this.#anchors.keys()].filter((record) => file.isA(record, USAGE))) {
       const child = file.peek(usage).target(4);
@@ -117,7 +126,7 @@ export class AnchorFinder {
     const { names } = file.kindOf(record);
     const wasRead = (each: number): boolean => file.visited[each] === DECODED;
     if (this.#isCsg(names)) this.#add(record, 'omitted');
-    else if (this.isItem(record)) this.#add(record, 'item', file.ids[record]);
+    else if (this.isItem(record)) this.#add(record, 'item', file.ids[record], this.#ownerOf(file.ids[record]));
     else if (!wasRead(record)) return;
     else if (isStyledItem(names)) {
       const at = file.peek(record);
@@ -130,6 +139,12 @@ export class AnchorFinder {
       for (const member of file.peek(record).targets(1))
         if (this.isItem(member)) this.#add(record, 'item', file.ids[member]);
     }
+  }
+
+  /** The part that a body, face or edge is in. */
+  #ownerOf(entity: number): Pick<Anchor, 'part'> | undefined {
+    const part = this.#bodies.get(entity) ?? this.#owners(facesOf).get(entity) ?? this.#owners(edgesOf).get(entity);
+    return part === undefined ? undefined : { part };
   }
 
   /** An edge that ends at the vertex, and where. */

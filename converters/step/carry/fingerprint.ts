@@ -1,4 +1,4 @@
-import { transformPoint } from '../../../src/math/transform.js';
+import { IDENTITY, isIdentity, type Transform, transformPoint, uniformScale } from '../../../src/math/transform.js';
 import { distance, dot, scale, type Vec3 } from '../../../src/math/vector.js';
 import type { Fingerprint } from '../../../src/model/carried.js';
 import type { Part } from '../../../src/model/model.js';
@@ -36,12 +36,12 @@ export const wasEdited = (part: Part, { figures }: Fingerprint, millimetres: num
   figuresOf(part, millimetres).some((now, i) => Math.abs(now - figures[i]) > UNIT_ROUNDING * (1 + Math.abs(now)));
 
 /**
- * Whether the bodies were moved, scaled or mirrored within the part, by more than `slack` millimetres. A third of the
+ * Whether the bodies lie more than `slack` millimetres from where the part's `moved` puts them. A third of the
  * landmarks must be off: a repair may move one vertex, and a mirror leaves those in its plane where they are.
  */
 export function wasMoved(part: Part, { landmarks }: Fingerprint, millimetres: number, slack: number): boolean {
   const gaps = new Map<number, number>();
-  const points = new Map(landmarks.map(({ entity, point }) => [entity, point]));
+  const points = new Map(landmarks.map(({ entity, point }) => [entity, transformPoint(part.moved ?? IDENTITY, point)]));
   for (const { entity = -1, start, end } of landmarks.length > 0 ? part.bodies.flatMap(edgesOf) : []) {
     const was = points.get(entity);
     if (!was) continue;
@@ -50,4 +50,12 @@ export function wasMoved(part: Part, { landmarks }: Fingerprint, millimetres: nu
   }
   const off = [...gaps.values()].filter((gap) => gap > slack).length;
   return off > 0 && 3 * off >= gaps.size;
+}
+
+/** What has become of a part since it was read: a move or a mirror in millimetres, if any, or a change of its size. */
+export type Fate = Transform | 'unmoved' | 'distorted';
+
+export function fateOf({ moved }: Part): Fate {
+  if (!moved || isIdentity(moved)) return 'unmoved';
+  return uniformScale(moved) === 1 ? moved : 'distorted';
 }

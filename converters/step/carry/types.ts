@@ -20,7 +20,7 @@ const SUPPORT = new RegExp(
 
 /** These say something even as part of a complex instance, or though their names look like support. */
 const STATEMENT =
-  /^(DRAUGHTING_MODEL|ANNOTATION_\w*OCCURRENCE|\w*_CALLOUT|\w*_TOLERANCE\w*|CONSTRUCTIVE_\w+|CAMERA_\w+)$/;
+  /^(DRAUGHTING_MODEL|ANNOTATION_\w*OCCURRENCE|\w*_CALLOUT|\w*_TOLERANCE\w*|CONSTRUCTIVE_\w+|CAMERA_\w+|PRODUCT_(DEFINITION_)?CONTEXT)$/;
 
 /** Whether a record with these type names says something of its own. */
 export const isStatement = (names: readonly string[]): boolean =>

@@ -16,6 +16,7 @@ import { frameOf, positionOf } from './geometry/placement.js';
 import { SURFACES } from './geometry/surfaces.js';
 import { isGeometry } from './leftovers.js';
 import { listsOf, mergeMeshes, Tessellations } from './meshes.js';
+import { ITEM_USAGE } from './product/products.js';
 import { type Decoders, decoderOf, rows, type Scope, unsupported } from './scope.js';
 import { attributesOf, inheritStyle, nameOf, type Style, type Styles } from './styles.js';
 import { Topology } from './topology.js';
@@ -146,10 +147,19 @@ function edgeWires(at: Entity, sets: readonly Entity[], { bodies: { topology, st
 const tessellatedShell: Row = (at, { bodies, style }) => {
   const isFace = (record: number): boolean => !at.file.isA(record, /^TESSELLATED_(CONNECTING_EDGE|EDGE|VERTEX)$/);
   const items = bodies.inList(at, 1, style, isFace);
-  const faces = items.filter((body) => body.kind === 'mesh');
-  const merged = [...groupBy(faces, lookOf).values()].map((meshes): Mesh => {
+  const pieces = items.filter((body) => body.kind === 'mesh');
+  const merged = [...groupBy(pieces, lookOf).values()].map((meshes): Mesh => {
     const { name: _name, normals: _normals, ...look } = meshes[0];
-    return { ...look, ...mergeMeshes(meshes), name: undefined, ...attributesOf(at, undefined, 'surface') };
+    // PMI may apply to single faces.
+    const isNamed = at.file.kinds.some(({ names }) => names.some((name) => ITEM_USAGE.test(name)));
+    const faces = meshes.map(({ entity, triangles }) => ({ entity, count: triangles.length / 3 }));
+    return {
+      ...look,
+      ...mergeMeshes(meshes),
+      ...(isNamed && { faces }),
+      name: undefined,
+      ...attributesOf(at, undefined, 'surface'),
+    };
   });
   return [...merged, ...items.filter((body) => body.kind !== 'mesh')];
 };

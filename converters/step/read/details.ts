@@ -32,12 +32,19 @@ function lostName(file: StepFile, parts: readonly Part[]): { name: string; recor
   let kept: Set<string | undefined> | undefined;
   for (let record = 0; record < count; record++) {
     if (visited[record] !== DECODED || !named[kindNumbers[record]] || isUnnamed(bytes, opens[record] + 1)) continue;
-    const name = nameOf(file.peek(record));
-    if (name === undefined) continue;
+    const at = file.peek(record);
+    const name = nameOf(at);
+    if (name === undefined || isAutomatic(name, at.type)) continue;
     kept ??= new Set(parts.flatMap(thingsIn).map((thing) => thing.name));
     if (!kept.has(name)) return { name, record };
   }
   return undefined;
+}
+
+/** Whether a name is only a number, or the record's type again, as exporters give to everything. */
+function isAutomatic(name: string, type: string): boolean {
+  const letters = (text: string): string => text.toUpperCase().replace(/[\d\s#._-]/g, '');
+  return letters(name) === 'NONE' || letters(type).includes(letters(name));
 }
 
 const thingsIn = (part: Part): Attributes[] => [part, ...part.bodies, ...part.bodies.flatMap(facesOf)];

@@ -2,7 +2,7 @@ import { badArgument, LoftsmanError } from '../../../src/error.js';
 
 import type { Carried } from '../../../src/model/carried.js';
 import type { Log } from '../../../src/model/diagnostics.js';
-import type { Model, Part, Provenance } from '../../../src/model/model.js';
+import type { Model, Part } from '../../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../../src/model/units.js';
 import { plainBytes } from '../../shared/file/encoding.js';
 import { stemOf } from '../../shared/file/paths.js';
@@ -11,8 +11,8 @@ import { checkLimit } from '../../shared/limits.js';
 import { quoted, Reading } from '../../shared/reading.js';
 import { collect } from '../carry/collect.js';
 import type { Entity } from '../syntax/entity.js';
-import type { StepFile } from '../syntax/step-file.js';
 import { reportDetails } from './details.js';
+import { provenanceOf } from './header.js';
 import { reportLeftovers } from './leftovers.js';
 import { Assembly } from './product/assembly.js';
 import { pathFrom } from './product/external.js';
@@ -106,23 +106,6 @@ export class StepReader {
     }
     return roots;
   }
-}
-
-const SCHEMAS: readonly (readonly [RegExp, string])[] = [
-  [/AP242/i, 'AP242'],
-  [/AUTOMOTIVE_DESIGN/i, 'AP214'],
-  [/CONFIG_CONTROL|AP203/i, 'AP203'],
-];
-
-function provenanceOf(file: StepFile): Provenance {
-  const schema = file.header('FILE_SCHEMA')?.text(0);
-  const names = file.header('FILE_NAME');
-  const exporters = [5, 4].map((i) => names?.text(i).trim()).filter((name) => name && !/^unknown$/i.test(name));
-  return {
-    format: 'step',
-    version: SCHEMAS.find(([pattern]) => pattern.test(schema ?? ''))?.[1] ?? schema,
-    exporter: [...new Set(exporters)].join(', ') || undefined,
-  };
 }
 
 export function readStep(bytes: Uint8Array, options: ReadOptions, log: Log): Model {

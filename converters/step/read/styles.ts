@@ -48,6 +48,16 @@ export function leniently(log: Log, read: () => void): void {
   }
 }
 
+/** What `read` gives; or nothing, if it meets damage that is reported elsewhere. */
+export function unlessDamaged<Result>(read: () => Result): Result | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof LoftsmanError) return undefined;
+    throw error;
+  }
+}
+
 const NAMED_COLOURS: ReadonlyMap<string, Colour> = new Map([
   ['black', [0, 0, 0]],
   ['red', [1, 0, 0]],

@@ -121,7 +121,9 @@ function faceSurface(at: Entity, { topology, style }: OnFace): Face {
   });
   const border = bounds.length > 0 ? undefined : wholeFace(at, basis, topology.scope)?.loops;
   const loops = (sameSense ? border : border?.map(reverseLoop)) ?? bounds;
-  const own = inheritStyle(topology.styles.of(at.target(2)), style);
+  // A face may be coloured through its surface. A hidden surface is only construction geometry that it shares.
+  const ofSurface = topology.styles.of(at.target(2));
+  const own = ofSurface?.hidden ? style : inheritStyle(ofSurface, style);
   const face = { surface: basis.surface, sameSense, loops, ...attributesOf(at, own, 'surface') };
   if (isEndless(face)) throw at.damage('bad-value', 'it has no bounds, and its surface has no end');
   return face;

@@ -118,7 +118,7 @@ export class Entity {
   /** Whether value `i` refers to a record that exists and has a type whose name matches. */
   refersTo(i: number, type: RegExp): boolean {
     const record = this.isReference(i) ? this.file.find(parseId(this.file.bytes, this.bounds[2 * i])) : -1;
-    return record >= 0 && this.file.isA(record, type);
+    return this.file.isA(record, type);
   }
 
   /** The number of the record that value `i` refers to. */

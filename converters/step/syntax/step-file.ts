@@ -96,8 +96,9 @@ export class StepFile {
     return Entity.ofRecord(this, record);
   }
 
+  /** False for -1, which is no record. */
   isA(record: number, type: RegExp): boolean {
-    return this.kindOf(record).names.some((name) => type.test(name));
+    return record >= 0 && this.kindOf(record).names.some((name) => type.test(name));
   }
 
   /** The numbers of the records that have a type whose name matches, in the file's order. */

@@ -1,20 +1,26 @@
 import { facetedBodies } from '../../../src/brep/from-mesh.js';
+import { connectedFaces } from '../../../src/brep/shells/connected.js';
+import { groupBy } from '../../../src/math/partition.js';
 import { distance } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Body, Points, Sheet, Solid, Wire } from '../../../src/model/model.js';
 import { flipFace, isCollapsed } from '../../../src/model/topology.js';
+import type { Attachments } from '../carry/bindings.js';
 import { quote } from '../syntax/strings.js';
 import { Faces } from './faces.js';
 import type { Geometry } from './geometry.js';
-import { writeTriangles } from './meshes.js';
+import { writeMesh } from './meshes.js';
+import type { Pcurves } from './pcurves.js';
 import { hasStyle, type Presentation } from './presentation.js';
-import { list, type Reference } from './records.js';
+import { list, type Records, type Reference, triple } from './records.js';
 
 /** What bodies are written with. */
 export interface BodyWriters {
   readonly geometry: Geometry;
   readonly presentation: Presentation;
+  readonly attachments: Attachments;
+  readonly pcurves?: Pcurves;
   readonly log: Log;
   /** Whether the schema has tessellated items. */
   readonly meshes: boolean;
@@ -29,16 +35,17 @@ const REPRESENTATIONS: Record<Body['kind'], string> = {
   mesh: 'TESSELLATED_SHAPE_REPRESENTATION',
 };
 
-/** Writes the bodies of one part, and gives the items for each type of representation that they need. */
-export function writeBodies(bodies: readonly Body[], writers: BodyWriters): Map<string, Reference[]> {
-  const faces = new Faces(writers.geometry, writers.presentation);
-  const items = new Map<string, Reference[]>();
-  const written = bodies.flatMap((body) => (body.kind === 'mesh' && !writers.meshes ? faceted(body, writers) : body));
-  for (const body of written) {
-    const type = REPRESENTATIONS[body.kind];
-    for (const item of itemsOf(body, faces, writers)) items.get(type)?.push(item) ?? items.set(type, [item]);
-  }
-  return items;
+/** The bodies as the protocol holds them, for each type of representation that they need. */
+export const byRepresentation = (bodies: readonly Body[], writers: BodyWriters): Map<string, Body[]> =>
+  groupBy(
+    bodies.flatMap((body) => (body.kind === 'mesh' && !writers.meshes ? faceted(body, writers) : body)),
+    ({ kind }) => REPRESENTATIONS[kind],
+  );
+
+/** Writes bodies of one part, and gives their items. */
+export function writeBodies(bodies: readonly Body[], writers: BodyWriters): Reference[] {
+  const faces = new Faces(writers);
+  return bodies.flatMap((body) => itemsOf(body, faces, writers));
 }
 
 function faceted(mesh: Body & { kind: 'mesh' }, { geometry, log }: BodyWriters): Body[] {
@@ -49,43 +56,46 @@ function faceted(mesh: Body & { kind: 'mesh' }, { geometry, log }: BodyWriters):
 
 /** One item; or none for an empty body. */
 function itemsOf(body: Body, faces: Faces, writers: BodyWriters): Reference[] {
-  const { geometry, presentation } = writers;
+  const { geometry, presentation, attachments, pcurves } = writers;
+  const shown = (item: Reference): Reference[] => [presentation.show(item, body, 'surface', attachments)];
   switch (body.kind) {
     case 'solid':
     case 'sheet': {
-      const shells = body.shells.filter((shell) => shell.faces.length > 0);
+      const shells = body.shells
+        .filter((shell) => shell.faces.length > 0)
+        .map((shell) => ({ faces: shell.faces.map((face) => faces.bounded(face)) }));
       if (shells.length === 0) return [];
-      return [presentation.show(geometry.records.add(shelled({ ...body, shells }, faces, writers)), body, 'surface')];
+      const bounded = { ...body, shells };
+      return shown(geometry.records.add(shelled(pcurves?.prepare(bounded) ?? bounded, faces, geometry.records)));
     }
     case 'wire':
       return curveSet(wire(body, writers), '', writers);
     case 'points':
       return curveSet(points(body, writers), body.name, writers);
     case 'mesh':
-      return body.triangles.length > 0
-        ? [presentation.show(writeTriangles(geometry.records, body), body, 'surface')]
-        : [];
+      return body.triangles.length > 0 ? shown(writeMesh(geometry.records, body, attachments)) : [];
   }
 }
 
 const curveSet = (members: readonly Reference[], name: string | undefined, { geometry }: BodyWriters): Reference[] =>
   members.length > 0 ? [geometry.records.add(`GEOMETRIC_CURVE_SET(${quote(name)},${list(members)})`)] : [];
 
-function shelled({ kind, name, shells }: Solid | Sheet, faces: Faces, { geometry: { records } }: BodyWriters): string {
-  const [outside, ...others] = shells.map((shell, i) => {
-    // A void is a closed shell that faces outwards like any other, and is then turned inside out.
-    const isVoid = kind === 'solid' && i > 0;
-    const members = list(shell.faces.map((face) => faces.write(isVoid ? flipFace(face) : face)));
-    const written = records.add(`${kind === 'solid' ? 'CLOSED' : 'OPEN'}_SHELL('',${members})`);
-    return isVoid ? records.add(`ORIENTED_CLOSED_SHELL('',*,${written},.F.)`) : written;
-  });
-  if (kind === 'sheet') return `SHELL_BASED_SURFACE_MODEL(${quote(name)},${list([outside, ...others])})`;
-  if (others.length === 0) return `MANIFOLD_SOLID_BREP(${quote(name)},${outside})`;
-  return `BREP_WITH_VOIDS(${quote(name)},${outside},${list(others)})`;
+function shelled({ kind, name, shells }: Solid | Sheet, faces: Faces, records: Records): string {
+  if (kind === 'sheet') {
+    const pieces = shells.flatMap((shell) => connectedFaces(shell.faces)).map((piece) => faces.shell(piece, false));
+    return `SHELL_BASED_SURFACE_MODEL(${quote(name)},${list(pieces)})`;
+  }
+  const outside = faces.shell(shells[0].faces, true);
+  if (shells.length === 1) return `MANIFOLD_SOLID_BREP(${quote(name)},${outside})`;
+  // A void is a closed shell that faces outwards like any other, and is then turned inside out.
+  const voids = shells
+    .slice(1)
+    .map((shell) => records.add(`ORIENTED_CLOSED_SHELL('',*,${faces.shell(shell.faces.map(flipFace), true)},.F.)`));
+  return `BREP_WITH_VOIDS(${quote(name)},${outside},${list(voids)})`;
 }
 
 /** One composite curve, if the edges run on from one another and have no names or styles of their own. */
-function wire(body: Wire, { geometry, presentation }: BodyWriters): Reference[] {
+function wire(body: Wire, { geometry, presentation, attachments }: BodyWriters): Reference[] {
   const { records, accuracy } = geometry;
   const edges = body.edges.filter((edge) => !isCollapsed(edge));
   const meets = (i: number): boolean =>
@@ -93,17 +103,30 @@ function wire(body: Wire, { geometry, presentation }: BodyWriters): Reference[] 
   const isChain = edges.every((edge, i) => !edge.name && !hasStyle(edge) && (i === edges.length - 1 || meets(i)));
   if (edges.length < 2 || !isChain) {
     return edges.map((edge) => {
-      const look = inherit(body, edge);
-      return presentation.show(geometry.segment(edge, quote(look.name)), look, 'curve');
+      const look = {
+        ...inherit(body, edge),
+        entity: body.entity,
+        absorbed: edge.entity === undefined ? [] : [edge.entity],
+      };
+      return presentation.show(geometry.segment(edge, quote(look.name)), look, 'curve', attachments);
     });
   }
   const segments = edges.map((edge, i) =>
     records.add(`COMPOSITE_CURVE_SEGMENT(.${meets(i) ? '' : 'DIS'}CONTINUOUS.,.T.,${geometry.segment(edge)})`),
   );
-  return [presentation.show(records.add(`COMPOSITE_CURVE(${quote(body.name)},${list(segments)},.U.)`), body, 'curve')];
+  return [
+    presentation.show(
+      records.add(`COMPOSITE_CURVE(${quote(body.name)},${list(segments)},.F.)`),
+      body,
+      'curve',
+      attachments,
+    ),
+  ];
 }
 
-const points = (body: Points, { geometry, presentation }: BodyWriters): Reference[] =>
-  Array.from({ length: body.positions.length / 3 }, (_, i) =>
-    presentation.show(geometry.point(body.positions, 3 * i, quote(body.name)), body, 'point'),
-  );
+/** Each point has a record of its own, since it may be named and styled. */
+const points = (body: Points, { geometry: { records }, presentation, attachments }: BodyWriters): Reference[] =>
+  Array.from({ length: body.positions.length / 3 }, (_, i) => {
+    const point = records.add(`CARTESIAN_POINT(${quote(body.name)},${triple(body.positions, 3 * i)})`);
+    return presentation.show(point, { ...body, entity: i === 0 ? body.entity : undefined }, 'point', attachments);
+  });

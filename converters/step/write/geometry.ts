@@ -2,9 +2,11 @@ import type { Frame } from '../../../src/math/frame.js';
 import { norm, normalize, type Vec3 } from '../../../src/math/vector.js';
 import type { Log } from '../../../src/model/diagnostics.js';
 import { domain } from '../../../src/nurbs/basis.js';
-import { isSurface, type Nurbs } from '../../../src/nurbs/nurbs.js';
+import { isSurface, type Nurbs, type NurbsCurve } from '../../../src/nurbs/nurbs.js';
 import { type Curve, curvePoint, endsMeet, type Segment, wholeCurve } from '../../../src/shapes/curve.js';
-import { asRevolution, type Surface, surfaceDomain, type Torus } from '../../../src/shapes/surface.js';
+import { asRevolution, type Revolution, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
+import { exactCurve } from '../../../src/shapes/to-nurbs.js';
+import { isClosedAlong } from '../../shared/splines/closed.js';
 import { formatReal as real } from '../../shared/text/real.js';
 import { withLegalKnots } from './legal-knots.js';
 import { flag, type Records, type Reference, triple } from './records.js';
@@ -12,7 +14,20 @@ import { splineRecord } from './splines.js';
 
 const UNNAMED = "''";
 
-/** Writes points, curves and surfaces. A spline that is used twice is written once. */
+/**
+ * Systems disagree on which way the inner part of a degenerate torus faces. A revolved arc leaves no doubt, and a face
+ * may have one only as a spline.
+ */
+export function legalSurface<Given extends Surface>(surface: Given): Given | Revolution {
+  if (surface.kind !== 'torus' || surface.majorRadius > 0) return surface;
+  const revolution = asRevolution(surface);
+  return {
+    ...revolution,
+    profile: exactCurve({ curve: revolution.profile, range: surfaceDomain(surface).v }) as NurbsCurve,
+  };
+}
+
+/** Writes points, curves and surfaces. Equal points, directions and frames are written once, and so is each spline. */
 export class Geometry {
   readonly records: Records;
   readonly accuracy: number;
@@ -28,20 +43,29 @@ export class Geometry {
     this.#log = log;
   }
 
-  point(coordinates: ArrayLike<number>, offset = 0, name: string = UNNAMED): Reference {
-    return this.records.add(`CARTESIAN_POINT(${name},${triple(coordinates, offset)})`);
+  point(coordinates: ArrayLike<number>, offset = 0): Reference {
+    return this.records.shared(`CARTESIAN_POINT('',${triple(coordinates, offset)})`);
   }
 
   direction(direction: Vec3): Reference {
-    return this.records.add(`DIRECTION('',${triple(direction)})`);
+    return this.records.shared(`DIRECTION('',${triple(direction)})`);
   }
 
   vector(vector: Vec3): Reference {
-    return this.records.add(`VECTOR('',${this.direction(normalize(vector))},${real(norm(vector))})`);
+    return this.records.shared(`VECTOR('',${this.direction(normalize(vector))},${real(norm(vector))})`);
   }
 
-  frame({ origin, x, z }: Frame): Reference {
-    return this.records.add(`AXIS2_PLACEMENT_3D('',${this.point(origin)},${this.direction(z)},${this.direction(x)})`);
+  frame(frame: Frame): Reference {
+    return this.records.shared(this.#frameRecord(frame));
+  }
+
+  /** A frame of its own, as an item of a representation. */
+  placement(frame: Frame): Reference {
+    return this.records.add(this.#frameRecord(frame));
+  }
+
+  #frameRecord({ origin, x, z }: Frame): string {
+    return `AXIS2_PLACEMENT_3D('',${this.point(origin)},${this.direction(z)},${this.direction(x)})`;
   }
 
   curve(curve: Curve): Reference {
@@ -60,7 +84,9 @@ export class Geometry {
   }
 
   surface(surface: Surface): Reference {
-    return surface.kind === 'nurbs' ? this.#sharedSpline(surface) : this.records.add(this.#surfaceRecord(surface));
+    return surface.kind === 'nurbs'
+      ? this.#sharedSpline(surface)
+      : this.records.add(this.#surfaceRecord(legalSurface(surface)));
   }
 
   #curveRecord(curve: Exclude<Curve, Nurbs>): string {
@@ -75,7 +101,7 @@ export class Geometry {
       case 'parabola':
         return `PARABOLA('',${this.frame(curve.frame)},${real(curve.focalLength)})`;
       case 'offset':
-        return `OFFSET_CURVE_3D('',${this.curve(curve.base)},${real(curve.distance)},.U.,${this.direction(curve.direction)})`;
+        return `OFFSET_CURVE_3D('',${this.curve(curve.base)},${real(curve.distance)},.F.,${this.direction(curve.direction)})`;
     }
   }
 
@@ -89,34 +115,22 @@ export class Geometry {
         return `CONICAL_SURFACE('',${this.frame(surface.frame)},${real(surface.radius)},${real(surface.halfAngle)})`;
       case 'sphere':
         return `SPHERICAL_SURFACE('',${this.frame(surface.frame)},${real(surface.radius)})`;
-      case 'torus':
-        return this.#torusRecord(surface);
+      case 'torus': {
+        const { frame, majorRadius, minorRadius } = surface;
+        const values = `'',${this.frame(frame)},${real(majorRadius)},${real(minorRadius)}`;
+        return majorRadius < minorRadius ? `DEGENERATE_TOROIDAL_SURFACE(${values},.T.)` : `TOROIDAL_SURFACE(${values})`;
+      }
       case 'extrusion':
         return `SURFACE_OF_LINEAR_EXTRUSION('',${this.curve(surface.profile)},${this.vector(surface.direction)})`;
-      case 'revolution':
-        return this.#revolutionRecord(this.curve(surface.profile), surface);
+      case 'revolution': {
+        const axis = this.records.add(
+          `AXIS1_PLACEMENT('',${this.point(surface.origin)},${this.direction(surface.axis)})`,
+        );
+        return `SURFACE_OF_REVOLUTION('',${this.curve(surface.profile)},${axis})`;
+      }
       case 'offset':
-        return `OFFSET_SURFACE('',${this.surface(surface.base)},${real(surface.distance)},.U.)`;
+        return `OFFSET_SURFACE('',${this.surface(surface.base)},${real(surface.distance)},.F.)`;
     }
-  }
-
-  #revolutionRecord(profile: Reference, { origin, axis }: { origin: Vec3; axis: Vec3 }): string {
-    const placement = this.records.add(`AXIS1_PLACEMENT('',${this.point(origin)},${this.direction(axis)})`);
-    return `SURFACE_OF_REVOLUTION('',${profile},${placement})`;
-  }
-
-  /** Systems disagree on which way the inner part of a degenerate torus faces. A revolved arc leaves no doubt. */
-  #torusRecord(torus: Torus): string {
-    const { majorRadius, minorRadius } = torus;
-    if (majorRadius <= 0) {
-      const revolution = asRevolution(torus);
-      return this.#revolutionRecord(
-        this.segment({ curve: revolution.profile, range: surfaceDomain(torus).v }),
-        revolution,
-      );
-    }
-    const values = `'',${this.frame(torus.frame)},${real(majorRadius)},${real(minorRadius)}`;
-    return majorRadius < minorRadius ? `DEGENERATE_TOROIDAL_SURFACE(${values},.T.)` : `TOROIDAL_SURFACE(${values})`;
   }
 
   #sharedSpline(spline: Nurbs): Reference {
@@ -134,7 +148,9 @@ export class Geometry {
     }
     const points: Reference[] = [];
     for (let at = 0; at < spline.controlPoints.length; at += 3) points.push(this.point(spline.controlPoints, at));
-    const closed = isSurface(spline) ? '.U.,.U.' : flag(endsMeet(wholeCurve(spline)));
-    return this.records.add(splineRecord(spline, points, { name, hints: `.UNSPECIFIED.,${closed},.U.` }));
+    const closed = isSurface(spline)
+      ? (['u', 'v'] as const).map((along) => flag(isClosedAlong(spline, along, this.accuracy)))
+      : flag(endsMeet(wholeCurve(spline)));
+    return this.records.add(splineRecord(spline, points, { name, hints: `.UNSPECIFIED.,${closed},.F.` }));
   }
 }

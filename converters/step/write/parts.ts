@@ -2,11 +2,12 @@ import { WORLD } from '../../../src/math/frame.js';
 import { transformFrame } from '../../../src/math/transform.js';
 import { inherit } from '../../../src/model/flatten.js';
 import type { Attributes, Instance, Part } from '../../../src/model/model.js';
+import type { Attachments } from '../carry/bindings.js';
 import { quote } from '../syntax/strings.js';
-import { type BodyWriters, writeBodies } from './bodies.js';
+import { type BodyWriters, byRepresentation, writeBodies } from './bodies.js';
 import { hasStyle } from './presentation.js';
+import type { Products } from './products.js';
 import { list, type Records, type Reference } from './records.js';
-import type { ProductRecords, Schema } from './schemas.js';
 import type { Units } from './units.js';
 
 /** The records by which others refer to a part. */
@@ -17,6 +18,8 @@ export interface WrittenPart {
   readonly representation: Reference;
   readonly origin: Reference;
   readonly context: Reference;
+  /** The usage occurrence of each of its instances. */
+  readonly usages: readonly Reference[];
 }
 
 /** A STEP product has no style of its own, so its bodies and instances inherit the part's. */
@@ -27,97 +30,93 @@ function within<Thing extends Attributes>(part: Part, thing: Thing, coloured = B
 
 /** Writes each part as a product with its shape, and each instance as a usage occurrence. */
 export class Parts {
-  readonly productRecords: ProductRecords = { products: [], formations: [], definitions: [], usages: [] };
-  readonly #writers: BodyWriters;
+  readonly #writers: Omit<BodyWriters, 'attachments'>;
   readonly #records: Records;
+  readonly #products: Products;
   readonly #units: Units;
-  readonly #productContext: Reference;
-  readonly #definitionContext: Reference;
   readonly #written = new Map<Part, WrittenPart>();
-  /** How often each name has been a product's id, which must be unique. */
-  readonly #ids = new Map<string, number>();
 
-  constructor(writers: BodyWriters, schema: Schema, units: Units) {
-    const { records } = writers.geometry;
+  constructor(writers: Omit<BodyWriters, 'attachments'>, products: Products, units: Units) {
     this.#writers = writers;
-    this.#records = records;
+    this.#records = writers.geometry.records;
+    this.#products = products;
     this.#units = units;
-    const application = records.add(`APPLICATION_CONTEXT('${schema.application}')`);
-    records.add(
-      `APPLICATION_PROTOCOL_DEFINITION('international standard','${schema.protocol}',${schema.year},${application})`,
-    );
-    this.#productContext = records.add(`${schema.productContext},${application},'mechanical')`);
-    this.#definitionContext = records.add(`${schema.definitionContext},${application},'design')`);
   }
 
   /** The parts that it holds must have been written. */
-  write(part: Part): WrittenPart {
+  write(part: Part, attachments: Attachments): WrittenPart {
     const records = this.#records;
-    const { geometry, presentation } = this.#writers;
-    const definition = this.#product(part.name);
-    const shape = records.add(`PRODUCT_DEFINITION_SHAPE('','',${definition})`);
+    const writers = { ...this.#writers, attachments };
+    const { geometry, presentation } = writers;
+    const { definition, shape } = this.#products.part(part, attachments);
     const context = records.add(this.#units.context);
-    const origin = geometry.frame(WORLD);
+    const origin = geometry.placement(WORLD);
+    const places = part.instances.map(({ placement }) => geometry.placement(transformFrame(placement, WORLD)));
+    const axes = attachments.axes();
     const represent = (type: string, items: readonly Reference[]): Reference =>
-      records.add(
-        `${type}(${quote(part.name)},${list([...(type.startsWith('TESS') ? [] : [origin]), ...items])},${context})`,
+      records.add(`${type}(${quote(part.name)},${list(items)},${context})`);
+
+    const groups = byRepresentation(
+      part.bodies.map((body) => within(part, body)),
+      writers,
+    );
+    const isPlain = groups.size === 1 && places.length === 0 && ![...groups.keys()][0].startsWith('TESSELLATED');
+    const shapes = [...groups].flatMap(([type, bodies]) => {
+      const items = writeBodies(bodies, writers);
+      if (items.length === 0) return [];
+      const reference = represent(
+        type,
+        type.startsWith('TESSELLATED') ? items : [origin, ...items, ...(isPlain ? axes : [])],
       );
-
-    const bodies = [
-      ...writeBodies(
-        part.bodies.map((body) => within(part, body)),
-        this.#writers,
-      ),
-    ];
-    const shapes = bodies.map(([type, items]) => represent(type, items));
-    const places = part.instances.map(({ placement }) => geometry.frame(transformFrame(placement, WORLD)));
-    const isPlain = shapes.length === 1 && places.length === 0 && part.bodies.every((body) => body.kind !== 'mesh');
-    const representation = isPlain ? shapes[0] : represent('SHAPE_REPRESENTATION', places);
+      attachments.endRepresentation(reference);
+      return [reference];
+    });
+    const representation = (isPlain && shapes[0]) || represent('SHAPE_REPRESENTATION', [origin, ...places, ...axes]);
     records.add(`SHAPE_DEFINITION_REPRESENTATION(${shape},${representation})`);
-    for (const other of isPlain ? [] : shapes)
+    for (const other of isPlain ? [] : shapes) {
       records.add(`SHAPE_REPRESENTATION_RELATIONSHIP('','',${representation},${other})`);
-
-    const written = { definition, shape, representation, origin, context };
-    for (const [i, instance] of part.instances.entries()) {
-      this.#place(within(part, instance, Boolean(instance.colour ?? instance.part.colour)), places[i], written);
     }
+    attachments.bind('context', part, context);
+    attachments.bind('representation', part, representation);
+    attachments.bind('bodies', part, shapes[0] ?? representation);
+
+    const parent = { definition, shape, representation, origin, context };
+    const usages = part.instances.map((instance, i) =>
+      this.#place(
+        within(part, instance, Boolean(instance.colour ?? instance.part.colour)),
+        places[i],
+        parent,
+        attachments,
+      ),
+    );
     presentation.endContext(context);
+    const written = { ...parent, usages };
     this.#written.set(part, written);
     return written;
   }
 
-  #product(name = ''): Reference {
-    const records = this.#records;
-    const { products, formations, definitions } = this.productRecords;
-    const earlier = this.#ids.get(name) ?? 0;
-    this.#ids.set(name, earlier + 1);
-    const id = earlier > 0 ? `${name || 'part'} (${earlier + 1})` : name;
-    const product = records.add(`PRODUCT(${quote(id)},${quote(name)},'',(${this.#productContext}))`);
-    const formation = records.add(`PRODUCT_DEFINITION_FORMATION_WITH_SPECIFIED_SOURCE('','',${product},.NOT_KNOWN.)`);
-    const definition = records.add(`PRODUCT_DEFINITION('design','',${formation},${this.#definitionContext})`);
-    products.push(product);
-    formations.push(formation);
-    definitions.push(definition);
-    return definition;
-  }
-
-  #place(instance: Instance, place: Reference, parent: WrittenPart): void {
+  /** Returns the usage occurrence. */
+  #place(
+    instance: Instance,
+    place: Reference,
+    parent: Omit<WrittenPart, 'usages'>,
+    attachments: Attachments,
+  ): Reference {
     const records = this.#records;
     const child = this.#written.get(instance.part) as WrittenPart;
-    const { usages } = this.productRecords;
-    const usage = records.add(
-      `NEXT_ASSEMBLY_USAGE_OCCURRENCE('${usages.length + 1}',${quote(instance.name)},'',${parent.definition},${child.definition},$)`,
-    );
-    usages.push(usage);
-    const shape = records.add(`PRODUCT_DEFINITION_SHAPE('','',${usage})`);
+    const { usage, shape } = this.#products.usage(instance, parent.definition, child.definition, attachments);
     const transformation = records.add(`ITEM_DEFINED_TRANSFORMATION('','',${child.origin},${place})`);
     const relationship =
       records.add(`(REPRESENTATION_RELATIONSHIP('','',${child.representation},${parent.representation})
 REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION(${transformation})SHAPE_REPRESENTATION_RELATIONSHIP())`);
     records.add(`CONTEXT_DEPENDENT_SHAPE_REPRESENTATION(${relationship},${shape})`);
-    if (!hasStyle(instance)) return;
-    const own = records.add(`SHAPE_REPRESENTATION('',(${place}),${parent.context})`);
-    records.add(`SHAPE_DEFINITION_REPRESENTATION(${shape},${own})`);
-    this.#writers.presentation.show(place, instance, 'surface', own);
+    attachments.bind('relationship', instance, relationship);
+    attachments.bind('placement', instance, place);
+    if (hasStyle(instance)) {
+      const own = records.add(`SHAPE_REPRESENTATION('',(${place}),${parent.context})`);
+      records.add(`SHAPE_DEFINITION_REPRESENTATION(${shape},${own})`);
+      this.#writers.presentation.show(place, instance, 'surface', attachments, own);
+    }
+    return usage;
   }
 }

@@ -1,6 +1,9 @@
 import type { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Colour } from '../../../src/model/model.js';
 import { formatReal } from '../../shared/text/real.js';
+import type { Attachments } from '../carry/bindings.js';
+import { USUAL_WIDTH } from '../read/styles.js';
+import type { Protocol } from '../schema/schema.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference, triple } from './records.js';
 
@@ -12,29 +15,38 @@ export const hasStyle = ({ colour, transparency, layers, hidden }: Attributes): 
 /** Writes colours and transparency as they come, and layers and what is hidden at the end. */
 export class Presentation {
   readonly #records: Records;
+  readonly #width: string;
+  readonly #protocol: Protocol;
   readonly #log: Log;
-  /** Styles are few and used often, so equal records are written once. */
-  readonly #written = new Map<string, Reference>();
   readonly #layers = new Map<string, Reference[]>();
   readonly #hidden: Reference[] = [];
-  #styled: Reference[] = [];
+  /** A design presentation may hold only plain colours. Other styled items go into a draughting model. */
+  #styled: Record<'plain' | 'other', Reference[]> = { plain: [], other: [] };
 
-  constructor(records: Records, log: Log) {
+  /** `millimetres` is the size of the file's unit. */
+  constructor(records: Records, millimetres: number, protocol: Protocol, log: Log) {
     this.#log = log;
     this.#records = records;
+    this.#protocol = protocol;
+    this.#width = `POSITIVE_LENGTH_MEASURE(${formatReal(Number((USUAL_WIDTH / millimetres).toPrecision(9)))})`;
   }
 
   /** Returns `item`. With a `context`, the look is that of the instance whose shape that is. */
-  show(item: Reference, look: Attributes, drawn: DrawnAs, context?: Reference): Reference {
-    if (!hasStyle(look)) return item;
+  show(item: Reference, look: Attributes, drawn: DrawnAs, attachments: Attachments, context?: Reference): Reference {
+    const records = this.#records;
+    if (!context) attachments.bind('item', look, item);
+    const carried = context ? undefined : attachments.styles(look);
+    if (!carried && !hasStyle(look)) return item;
     let layered = item;
-    if (look.colour || look.transparency || look.hidden || context) {
-      const style = `(${this.#style(look, drawn)})`;
-      const assignment = context
-        ? this.#records.add(`PRESENTATION_STYLE_BY_CONTEXT(${style},${context})`)
-        : this.#shared(`PRESENTATION_STYLE_ASSIGNMENT(${style})`);
-      const styled = this.#records.add(`STYLED_ITEM('',(${assignment}),${item})`);
-      this.#styled.push(styled);
+    if (carried || look.colour || look.transparency || look.hidden || context) {
+      const assign = (style: string): Reference =>
+        context
+          ? records.add(`PRESENTATION_STYLE_BY_CONTEXT((${style}),${context})`)
+          : records.shared(`PRESENTATION_STYLE_ASSIGNMENT((${style}))`);
+      const styled = records.add(`STYLED_ITEM('',${list(carried ?? [assign(this.#style(look, drawn))])},${item})`);
+      attachments.bind('style', look, styled);
+      const isPlain = look.colour && (!look.transparency || this.#protocol !== 214);
+      this.#styled[isPlain ? 'plain' : 'other'].push(styled);
       if (look.hidden) this.#hidden.push(styled);
       if (context) layered = styled;
     }
@@ -44,9 +56,13 @@ export class Presentation {
 
   /** Gathers the styled items since the last call, all of which are in this geometric context. */
   endContext(context: Reference): void {
-    if (this.#styled.length === 0) return;
-    this.#records.add(`MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${list(this.#styled)},${context})`);
-    this.#styled = [];
+    const { plain, other } = this.#styled;
+    if (plain.length > 0) {
+      this.#records.add(`MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION('',${list(plain)},${context})`);
+    }
+    // The name of a draughting model must be unique.
+    if (other.length > 0) this.#records.add(`DRAUGHTING_MODEL('styles ${context.slice(1)}',${list(other)},${context})`);
+    this.#styled = { plain: [], other: [] };
   }
 
   end(): void {
@@ -64,31 +80,31 @@ export class Presentation {
     }
     if (!colour) return 'NULL_STYLE(.NULL.)';
     const pen = drawn === 'point' ? "PRE_DEFINED_MARKER('dot')" : "DRAUGHTING_PRE_DEFINED_CURVE_FONT('continuous')";
-    const values = `'',${this.#shared(pen)},POSITIVE_LENGTH_MEASURE(0.1),${this.#colour(colour)}`;
-    return this.#shared(`${drawn.toUpperCase()}_STYLE(${values})`);
+    const values = `'',${this.#records.shared(pen)},${this.#width},${this.#colour(colour)}`;
+    return this.#records.shared(`${drawn.toUpperCase()}_STYLE(${values})`);
   }
 
   #surfaceStyle(colour: Colour | undefined, transparency: number | undefined): Reference {
     const sides: Reference[] = [];
-    const paint = colour ? this.#colour(colour) : this.#shared('COLOUR()');
+    const paint = colour ? this.#colour(colour) : this.#records.shared('COLOUR()');
     if (colour) {
-      const fill = this.#shared(`FILL_AREA_STYLE('',(${this.#shared(`FILL_AREA_STYLE_COLOUR('',${paint})`)}))`);
-      sides.push(this.#shared(`SURFACE_STYLE_FILL_AREA(${fill})`));
+      const fill = this.#records.shared(
+        `FILL_AREA_STYLE('',(${this.#records.shared(`FILL_AREA_STYLE_COLOUR('',${paint})`)}))`,
+      );
+      sides.push(this.#records.shared(`SURFACE_STYLE_FILL_AREA(${fill})`));
     }
     if (transparency) {
-      const fraction = this.#shared(`SURFACE_STYLE_TRANSPARENT(${formatReal(transparency)})`);
-      sides.push(this.#shared(`SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,${paint},(${fraction}))`));
+      const fraction = this.#records.shared(`SURFACE_STYLE_TRANSPARENT(${formatReal(transparency)})`);
+      sides.push(
+        this.#records.shared(`SURFACE_STYLE_RENDERING_WITH_PROPERTIES(.NORMAL_SHADING.,${paint},(${fraction}))`),
+      );
     }
-    return this.#shared(`SURFACE_STYLE_USAGE(.BOTH.,${this.#shared(`SURFACE_SIDE_STYLE('',${list(sides)})`)})`);
+    return this.#records.shared(
+      `SURFACE_STYLE_USAGE(.BOTH.,${this.#records.shared(`SURFACE_SIDE_STYLE('',${list(sides)})`)})`,
+    );
   }
 
   #colour(colour: Colour): Reference {
-    return this.#shared(`COLOUR_RGB('',${triple(colour).slice(1)}`);
-  }
-
-  #shared(value: string): Reference {
-    const reference = this.#written.get(value) ?? this.#records.add(value);
-    this.#written.set(value, reference);
-    return reference;
+    return this.#records.shared(`COLOUR_RGB('',${triple(colour).slice(1)}`);
   }
 }

@@ -5,9 +5,13 @@ import { TextWriter } from '../../shared/text/text-writer.js';
 /** A record's id as others refer to it, such as `#57`. */
 export type Reference = string;
 
-/** Numbers records and streams them out. Each is written after those that it refers to. */
+/** Equal records are mostly near one another, so no more than this many are remembered. */
+const MOST_SHARED: number = 1 << 16;
+
+/** Numbers records and streams them out. */
 export class Records {
   readonly text: TextWriter;
+  readonly #shared = new Map<string, Reference>();
   #lastId = 0;
 
   constructor(sink: Sink) {
@@ -15,7 +19,25 @@ export class Records {
   }
 
   add(value: string): Reference {
-    const reference = `#${++this.#lastId}`;
+    return this.define(this.reserve(), value);
+  }
+
+  /** For a record that is nothing but its values, such as a direction: an equal one that was written, or a new one. */
+  shared(value: string): Reference {
+    let reference = this.#shared.get(value);
+    if (reference) return reference;
+    if (this.#shared.size === MOST_SHARED) this.#shared.clear();
+    reference = this.add(value);
+    this.#shared.set(value, reference);
+    return reference;
+  }
+
+  /** An id for a record that is referred to before it is defined. */
+  reserve(): Reference {
+    return `#${++this.#lastId}`;
+  }
+
+  define(reference: Reference, value: string): Reference {
     this.text.write(`${reference}=${value};\n`);
     return reference;
   }

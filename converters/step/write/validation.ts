@@ -8,7 +8,7 @@ import { type Records, type Reference, triple } from './records.js';
 export function writeValidation(
   records: Records,
   model: Model,
-  parts: ReadonlyMap<Part, WrittenPart>,
+  parts: readonly (readonly [Part, WrittenPart])[],
   length: Reference,
 ): void {
   const [square, cube] = [2, 3].map((power) =>

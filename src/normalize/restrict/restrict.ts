@@ -7,7 +7,7 @@ import { withAccuracy } from '../../model/accuracy.js';
 import { Log } from '../../model/diagnostics.js';
 import type { Attributes, Body, Edge, Face, Model } from '../../model/model.js';
 import { mapBodies, mapCoedges, mapEdges, mapFaces, once } from '../../model/rebuild.js';
-import { facesOf, largestScales, splineIn } from '../../model/walk.js';
+import { facesOf, isOffset, largestScales, splineIn } from '../../model/walk.js';
 import { formatBound } from '../../model/words.js';
 import { trim } from '../../nurbs/exact-edits.js';
 import type { Bounded, Nurbs, NurbsCurve } from '../../nurbs/nurbs.js';
@@ -18,6 +18,7 @@ import { gapOf } from '../gap.js';
 import { splitAtKinks } from './kinks.js';
 import { type Limits, meetsLimits, resolveLimits } from './limits.js';
 import { restrictSpline } from './spline.js';
+import { findTarget } from './targets.js';
 
 export interface RestrictOptions extends Limits {
   /** The name of a receiving system, whose limits apply where none is given. */
@@ -52,6 +53,7 @@ interface Unmet {
  */
 export function restrictModel(model: Model, options: RestrictOptions, log: Log = new Log()): Model {
   const limits = resolveLimits(options);
+  const readsOffsets = options.target === undefined || findTarget(options.target)?.readsOffsets;
   const { tolerance = model.accuracy * model.unit.millimetres, angle = DEFAULT_TURN_DEGREES } = options;
   const terms = { moved: tolerance, gap: gapOf({ ...options, tolerance }), angle };
   const scales = largestScales(model);
@@ -62,7 +64,8 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
   const restricted = mapBodies(model, (given) => {
     const scale = scales.get(given) as number;
     // An offset follows its base's normals, which no distance bounds, so it is made a spline itself first.
-    const spared = (geometry: Curve | Surface): boolean => !isOffsetSpline(geometry, limits);
+    const spared = (geometry: Curve | Surface): boolean =>
+      !isOffsetSpline(geometry, limits) && (readsOffsets || !isOffset(geometry));
     const { result: plain, sampledError } = bodyToNurbs(given, firstTry(given, terms) / (2 * scale), spared);
     const smooth = limits.continuity ? splitAtKinks(plain, TINY / scale, noteSplit) : { result: plain, bound: 0 };
     const spent = sampledError + smooth.bound;

@@ -6,6 +6,8 @@ export interface Target {
   readonly limits: Limits;
   /** Set where it reads no B-rep solids from IGES. */
   readonly igesMode?: 'faces';
+  /** Set where it reads faces and edges that are offsets, which STEP does not allow in a B-rep. */
+  readonly readsOffsets?: true;
   readonly source: string;
 }
 
@@ -13,6 +15,7 @@ export const TARGETS: readonly Target[] = [
   {
     names: ['opencascade', 'freecad'],
     limits: { maxDegree: 25 },
+    readsOffsets: true,
     source: 'OpenCascade 7.6, Geom_BSplineCurve::MaxDegree',
   },
   {

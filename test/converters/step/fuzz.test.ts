@@ -1,14 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { patchStep } from '../../../converters/step/patch.js';
+import { listAnnotations, listPmi } from '../../../converters/step/pmi/index.js';
+import { convertUnit } from '../../../src/brep/transform.js';
 import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
 import { LoftsmanError } from '../../../src/error.js';
 import { translation } from '../../../src/math/transform.js';
 import { Log } from '../../../src/model/diagnostics.js';
 import { flipFace, modelOf, sheetOf, wireOf } from '../../../src/model/topology.js';
+import { parseUnit } from '../../../src/model/units.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { cone, solidOf, sphere } from '../../brep/solids.js';
 import { patches, segments } from '../../shapes/samples.js';
+import { WITH_PMI } from './bearing.js';
 import { BALL, bytesOf, fileOf, place, product, read, styles, write } from './files.js';
 
 /** FUZZ_CASES=100000 tries more. */
@@ -25,6 +29,8 @@ const link = (curve) => `<COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,${curve})>`;
 const flat = `<PCURVE('',@tube,<DEFINITIONAL_REPRESENTATION('',(<QUASI_UNIFORM_CURVE('',1,([0,0],[90,0],[90,1],[0,0]),$,$,$)>),$)>)>`;
 
 const SEEDS = [
+  WITH_PMI,
+  WITH_PMI,
   await write({ ...modelOf([]), roots: [{ bodies: [], instances }] }, { stepSchema: 242, validationProperties: true }),
   await write(modelOf([wireOf(segments)])),
   ...(await Promise.all(
@@ -89,7 +95,9 @@ test('a damaged file is refused in plain words, or gives a model that can be wri
     fc.asyncProperty(mutants, fc.boolean(), async (text, skipBad) => {
       try {
         const { model } = read(text, { skipBad });
-        expect(await write(model)).not.toMatch(/[(,]-?(NaN|Infinity|undefined)/);
+        const text214 = await write(convertUnit(model, parseUnit('cm')), { stepSchema: 214 });
+        expect((await write(model)) + text214).not.toMatch(/[(,]-?(NaN|Infinity|undefined)/);
+        for (const list of [listPmi, listAnnotations]) list(model);
         const { splines, write: patch } = patchStep(bytesOf(text), { skipBad }, new Log());
         patch(new Map(splines.map((stored) => [stored, stored.spline])), 0.01, () => {});
         outcomes.read++;

@@ -3,12 +3,14 @@ import { describe, expect, test } from 'vitest';
 import { withLegalKnots } from '../../../converters/step/write/legal-knots.js';
 import { measureModel } from '../../../src/brep/measure/measure.js';
 import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
+import { closeUvLoops } from '../../../src/brep/trimming/uv-face.js';
 import { compose, rotation, scaling, transformPoint, translation } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
 import { Log } from '../../../src/model/diagnostics.js';
 import { flipFace, modelOf, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { parseUnit, unitOfLength } from '../../../src/model/units.js';
 import { bodiesOf, edgesOf, facesOf, partsOf } from '../../../src/model/walk.js';
+import { restrictModel } from '../../../src/normalize/restrict/restrict.js';
 import { nurbsCurve, nurbsSurface } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, lineSegment, wholeCurve } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
@@ -201,7 +203,7 @@ test('an offset that is stretched, and then enlarged, keeps within the tolerance
 test('what the writer has no place for is reported', async () => {
   const log = new Log();
   const bodies = [{ ...wireOf([segments[0]]), transparency: 0.5 }];
-  await write({ ...modelOf([]), roots: [{ bodies, instances: [], stated: { area: 1 } }] }, {}, log);
+  await write({ ...modelOf([]), roots: [{ bodies, instances: [], stated: { area: 1 } }] }, { stepSchema: 203 }, log);
   expect(log.diagnostics.map(({ code }) => code)).toEqual(['transparency-dropped', 'details-dropped']);
 });
 
@@ -214,4 +216,93 @@ test('validation properties are stated on request', async () => {
   expect((await roundTrip(source)).part.stated).toBeUndefined();
   const { part } = await roundTrip(source, { validationProperties: true });
   expect(part.stated).toEqual({ volume: near(64_000), area: near(9600), centroid: [20, 20, 20].map(near) });
+});
+
+const count = (text, type) => text.split(new RegExp(`[=()]${type}\\(`)).length - 1;
+
+test('equal points and directions are written once', async () => {
+  const text = await write(modelOf([cube]));
+  const values = text.match(/=(CARTESIAN_POINT|DIRECTION)\(.*/g);
+  expect(new Set(values).size).toBe(values.length);
+});
+
+test("a sheet's shells are connected, and closed where they have no border", async () => {
+  const text = await write(modelOf([sheetOf([...facesOf(cube), facesOf(cone(1, 2))[0]])]));
+  expect([count(text, 'CLOSED_SHELL'), count(text, 'OPEN_SHELL')]).toEqual([1, 1]);
+  expect(read(text).bodies.map(({ kind }) => kind)).toEqual(['sheet']);
+});
+
+test('a mesh is a tessellated solid if it is closed, and else a shell', async () => {
+  const positions = Float64Array.of(0, 0, 0, 6, 0, 0, 0, 1, 0, 0, 0, 1);
+  const triangles = Uint32Array.of(0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3);
+  const meshes = [triangles, triangles.subarray(3)].map((each) => ({ kind: 'mesh', positions, triangles: each }));
+  const text = await write(modelOf(meshes), { stepSchema: 242 });
+  expect(text.match(/TESSELLATED_(SOLID|SHELL)/g)).toEqual(['TESSELLATED_SOLID', 'TESSELLATED_SHELL']);
+  expect(read(text).bodies).toMatchObject(meshes);
+});
+
+test('the inner part of a torus is a revolved spline, with its volume', async () => {
+  const surface = { ...facesOf(torus(5, 3))[0].surface, majorRadius: -3, minorRadius: 5 };
+  const text = await write(modelOf([solidOf([{ surface, sameSense: true, loops: [] }])]));
+  expect(text).not.toContain('TRIMMED_CURVE');
+  // A lemon: twice the integral of π (√(25 - z²) - 3)² from 0 to 4.
+  const volume = 2 * Math.PI * (34 * 4 - 64 / 3 - 3 * (12 + 25 * Math.asin(0.8)));
+  expect(measureModel(read(text).model).volume).toBeCloseTo(volume, 4);
+});
+
+test('a face on an offset is warned of, and becomes a spline for any target but OpenCascade', async () => {
+  const { surface, region } = patches.find((patch) => patch.surface.kind === 'offset');
+  const model = modelOf([sheetOf([rectangularFace(surface, region, 1e-3).result])]);
+  const warns = async (target) => {
+    const log = new Log();
+    await write(target ? restrictModel(model, { target, tolerance: 0.01 }) : model, {}, log);
+    return log.diagnostics.some(({ code }) => code === 'offset-in-brep');
+  };
+  expect(await Promise.all([undefined, 'opencascade', 'rhino'].map(warns))).toEqual([true, true, false]);
+});
+
+test('p-curves and seams are written on request, and the reader takes them', async () => {
+  const text = await write(modelOf([cylinder(2, 5)]), { stepPcurves: true });
+  expect([count(text, 'SEAM_CURVE'), count(text, 'PCURVE')]).toEqual([1, 2 * count(text, 'EDGE_CURVE')]);
+  expect(measureModel(read(text).model).volume).toBeCloseTo(20 * Math.PI, 6);
+
+  const { surface, region } = patches.find((patch) => patch.surface.kind === 'extrusion');
+  const [face] = closeUvLoops([rectangularFace(surface, region, 1e-6).result], 1e-6);
+  const [{ loops }] = facesOf((await roundTrip(modelOf([sheetOf([face])]), { stepPcurves: true })).bodies[0]);
+  expect(loops[0].coedges.map(({ pcurve }) => pcurve !== undefined)).toEqual([true, true, true, true]);
+});
+
+test('a line is 0.1 mm wide in any unit, and AP214 derives the dimensions of an inch', async () => {
+  const model = modelOf([{ ...wireOf([segments[0]]), colour: [1, 0, 0] }], parseUnit('in'));
+  expect(await write(model)).toMatch(/NAMED_UNIT\(\*\)\);.*POSITIVE_LENGTH_MEASURE\(0.003937/s);
+  expect(await write(model, { stepSchema: 242 })).toMatch(/'INCH',#\d+\)LENGTH_UNIT\(\)NAMED_UNIT\(#/);
+});
+
+test('product data comes back, and no product is without an id', async () => {
+  const properties = [
+    { name: 'finish', value: "it's matt" },
+    { name: 'bought', value: true },
+    { name: 'holes', value: 4 },
+    { name: 'stock', value: 1.5, unit: 'in' },
+    { name: 'mass', value: 0.2, unit: 'kg' },
+    { name: 'torque', value: 3, unit: 'N m' },
+  ];
+  const data = {
+    name: 'Pin',
+    number: 'PN-1',
+    description: 'hardened',
+    revision: 'B',
+    material: 'steel',
+    density: 7850,
+    properties,
+  };
+  const part = { ...data, bodies: [cube], instances: [] };
+  const instances = [
+    { part, id: 'J1', name: 'left', properties: properties.slice(0, 1), placement: translation([1, 0, 0]) },
+  ];
+  const people = { author: 'A. N. Other', organisation: 'Works' };
+  const text = await write({ ...modelOf([]), ...people, roots: [{ bodies: [], instances }] });
+  const { model, codes } = read(text);
+  expect(model).toMatchObject({ ...people, roots: [{ instances: [{ ...instances[0], part: data }] }] });
+  expect([model.roots[0].number, codes, text.includes("PRODUCT(''")]).toEqual([undefined, [], false]);
 });

@@ -120,8 +120,8 @@ export class Assembly {
   /** The material and properties of a product definition or a usage occurrence. Their records then count as read. */
   #facts(subject: number): Facts {
     const statements = this.#statements.get(subject) ?? [];
-    for (const { record } of statements) this.#source.file.entity(record);
-    return mergeFacts(statements.map(({ facts }) => facts));
+    for (const record of statements.flatMap(({ records }) => records)) this.#source.file.entity(record);
+    return mergeFacts(statements);
   }
 
   #usages(definition: number, shapes: readonly number[], mapped: readonly Instance[]): Instance[] {

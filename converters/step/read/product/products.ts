@@ -17,6 +17,8 @@ export class RecordLinks {
 
 export const DEFINITION: RegExp = /^PRODUCT_DEFINITION(_WITH_ASSOCIATED_DOCUMENTS)?$/;
 export const USAGE: RegExp = /^(NEXT_ASSEMBLY_USAGE_OCCURRENCE|(QUANTIFIED_)?ASSEMBLY_COMPONENT_USAGE)$/;
+/** A record that names faces, edges or bodies, and the representation that they are in. */
+export const ITEM_USAGE: RegExp = /^(GEOMETRIC_ITEM_SPECIFIC|ITEM_IDENTIFIED_REPRESENTATION)_USAGE$/;
 export const SHAPE: RegExp = /(?<!CONTEXT_DEPENDENT_)SHAPE_REPRESENTATION(_WITH_ACCURACY_PARAMETERS)?$/;
 
 /** STEP ties products to their shapes by records that point at both. This follows them the other way, by record number. */

@@ -10,11 +10,11 @@ import { DEFINITION, USAGE } from './products.js';
 
 export type Facts = Pick<ProductData, 'material' | 'density' | 'properties'>;
 
-/** What one record says of a product definition or a usage occurrence. Both are given by their record numbers. */
-export interface Statement {
-  readonly record: number;
+/** What some records say of a product definition or a usage occurrence. All are given by their record numbers. */
+export interface Statement extends Facts {
+  /** The one that names the subject comes first. */
+  readonly records: readonly number[];
   readonly subject: number;
-  readonly facts: Facts;
 }
 
 /** Properties that are the exporter's bookkeeping, and no user's. */
@@ -22,26 +22,32 @@ const INTERNAL = /validation.property|^(supplemental geometry|styled model|seman
 
 export function statementsOf(file: StepFile, log: Log): Statement[] {
   const statements: Statement[] = [];
-  const state = ({ record }: Entity, about: number, facts: Facts): void => {
+  const state = (records: readonly number[], about: number, facts: Facts): void => {
     const subject = file.isA(about, /^PRODUCT_DEFINITION_SHAPE$/) ? file.peek(about).target(2) : about;
     const applies = file.isA(subject, DEFINITION) || (file.isA(subject, USAGE) && facts.properties);
-    if (applies && Object.values(facts).some(Boolean)) statements.push({ record, subject, facts });
+    if (applies && Object.values(facts).some(Boolean)) statements.push({ records, subject, ...facts });
   };
   const each = (type: RegExp, read: (at: Entity) => void): void => {
     for (const record of file.recordsOf(type)) leniently(log, () => read(file.peek(record)));
   };
+  const general = new Map<number, number[]>();
+  each(/^GENERAL_PROPERTY_ASSOCIATION$/, (at) => general.set(at.target(3), [at.record, at.target(2)]));
   each(/^(PROPERTY_DEFINITION|MATERIAL_PROPERTY)_REPRESENTATION$/, (link) => {
     if (!link.refersTo(0, /^(PROPERTY_DEFINITION|MATERIAL_PROPERTY)$/) || !link.refersTo(1, /^REPRESENTATION$/)) return;
     const property = file.peek(link.target(0));
     if (INTERNAL.test(property.text(0)) || !property.isReference(2)) return;
-    state(property, property.target(2), factsOf(property, file.peek(link.target(1))));
+    state(
+      [property.record, link.record, ...(general.get(property.record) ?? [])],
+      property.target(2),
+      factsOf(property, file.peek(link.target(1))),
+    );
   });
   each(/^MATERIAL_DESIGNATION$/, (at) => {
-    for (const about of at.targets(1)) state(at, about, { material: nameOf(at) });
+    for (const about of at.targets(1)) state([at.record], about, { material: nameOf(at) });
   });
   each(/^MAKE_FROM_USAGE_OPTION$/, (at) => {
     const stock = file.peek(file.peek(file.peek(at.target(4)).target(2)).target(2));
-    state(at, at.target(3), { material: nameOf(stock, 1) ?? nameOf(stock, 0) });
+    state([at.record], at.target(3), { material: nameOf(stock, 1) ?? nameOf(stock, 0) });
   });
   return statements;
 }
