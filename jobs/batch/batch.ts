@@ -58,11 +58,14 @@ export async function batch<Options extends BatchOptions & JobOptions>(
   const ledger = outDir === undefined || options.dryRun ? undefined : new Ledger(outDir, job, ofJob);
   if (resume)
     sweepDrafts(files.flatMap(({ output }) => (output && FILE_JOBS[job].fillsFolder ? allIn(output) : output) ?? []));
+  const named = new Set(inputs);
   const threads = Math.max(1, Math.min(jobs, files.length));
   const pool = new FilePool(threads);
   const attempt = async ({ input, output }: PlannedFile): Promise<BatchResult> => {
+    // Part files lie in the main file's folder or below it. One that was replaced twice would move twice as far.
+    const partFiles = named.has(input) ? (options.inPlace ? 'perhaps in batch' : undefined) : 'in batch';
     const target = FILE_JOBS[job].fillsFolder ? { outDir: output } : { output };
-    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...ofJob, ...target } }, timeout);
+    const run = (): Promise<Outcome> => pool.run({ job, input, options: { ...ofJob, ...target, partFiles } }, timeout);
     if (!ledger || output === undefined) return run();
     const earlier = resume && ledger.recall(input, output);
     if (earlier) return { ...earlier, resumed: true };

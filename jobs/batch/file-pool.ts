@@ -12,7 +12,9 @@ export interface FileTask {
   readonly job: FileJobName | 'compare';
   readonly input: string;
   /** The job's own, as plain data. */
-  readonly options: Partial<Record<'output' | 'outDir' | 'report' | 'against' | 'csv' | 'markDefects', string>>;
+  readonly options: Partial<
+    Record<'output' | 'outDir' | 'report' | 'against' | 'csv' | 'markDefects' | 'partFiles', string>
+  >;
 }
 
 /** The fraction of the machine's memory that the workers' heaps may take together. */
