@@ -91,6 +91,8 @@ export type { Vec3 } from './src/math/vector.js';
 // Curves and surfaces of every kind
 
 export type { Derivatives } from './src/math/derivatives.js';
+export { type ArcLength, arcLength } from './src/shapes/arc-length.js';
+export { curvatureVector, type SurfaceCurvature, surfaceCurvature } from './src/shapes/curvature.js';
 export {
   type Circle,
   type Conic,
@@ -124,6 +126,24 @@ export {
   type Torus,
 } from './src/shapes/surface.js';
 export { curveToNurbs, surfaceToNurbs } from './src/shapes/to-nurbs.js';
+
+// Intersections, sections and faces
+
+export { intersectFaces, projectOntoFace } from './src/brep/faces/curves-on-face.js';
+export { extendSurface } from './src/brep/faces/extend.js';
+export { type FaceBounds, faceOf, solidOf } from './src/brep/faces/make.js';
+export { type FaceFoot, faceInParameters, isOnFace, projectToFace } from './src/brep/faces/queries.js';
+export { splitFace } from './src/brep/faces/split.js';
+export { type Section, type SectionOptions, sectionModel } from './src/brep/section/section.js';
+export type { UvFace, UvFaceCoedge, UvFaceLoop } from './src/brep/trimming/uv-face.js';
+export {
+  type CurveContact,
+  type CurveIntersection,
+  intersectCurveSurface,
+  intersectCurves,
+} from './src/intersect/curves.js';
+export type { SurfacePatch } from './src/intersect/patch.js';
+export { intersectSurfaces, type SurfaceIntersection } from './src/intersect/surfaces.js';
 
 // Splines
 

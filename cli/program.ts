@@ -16,6 +16,7 @@ const COMMANDS: Record<string, Row> = {
   build: ['make a surface from curves', () => import('./commands/build.js')],
   merge: ['make one assembly of several files', () => import('./commands/merge.js')],
   split: ['write each part of an assembly to a file', () => import('./commands/split.js')],
+  section: ['cut by planes, and write the outlines', () => import('./commands/section.js')],
   view: ['write a page that shows a file in 3D', () => import('./commands/view.js')],
   formats: ['list the formats that are read and written', () => import('./commands/formats.js')],
 };

@@ -17,7 +17,8 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
   inspect: { writes: false, load: async () => (await import('../inspect.js')).inspect },
   roundtrip: { writes: false, load: async () => (await import('../roundtrip.js')).roundtrip },
   split: { writes: true, fillsFolder: true, load: async () => (await import('../split.js')).splitAssembly },
+  section: { writes: true, load: async () => (await import('../section.js')).section },
   verify: { writes: false, load: async () => (await import('../verify.js')).verify },
 };
 
-export type FileJobName = 'clean' | 'convert' | 'fit' | 'inspect' | 'roundtrip' | 'split' | 'verify';
+export type FileJobName = 'clean' | 'convert' | 'fit' | 'inspect' | 'roundtrip' | 'section' | 'split' | 'verify';

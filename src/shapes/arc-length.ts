@@ -16,6 +16,7 @@ export interface ArcLength {
 /** On stretches as short as `samplesPerPiece` makes them, this many nodes leave only rounding for a regular curve. */
 const GAUSS_NODES = 8;
 
+/** The segment's length, by Gauss quadrature, and the way from a parameter to a length and back. */
 export function arcLength(segment: Segment): ArcLength {
   const speed = (t: number): number => norm(curveDerivatives(segment.curve, t, 1)[1]);
   const marks = subdivide(curveBreaks(segment), samplesPerPiece(segment.curve));

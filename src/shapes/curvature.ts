@@ -1,6 +1,6 @@
 import { addScaled, cross, dot, norm, ORIGIN, reject, scale, type Vec3 } from '../math/vector.js';
 import { type Curve, curveDerivatives } from './curve.js';
-import { surfaceDerivatives } from './evaluate-surface.js';
+import { surfaceDerivatives, surfaceNormal } from './evaluate-surface.js';
 import type { Surface } from './surface.js';
 
 /** Points to the centre of the osculating circle, and is as long as the curvature. Zero where the curve has no speed. */
@@ -37,4 +37,21 @@ export function bendingAt(surface: Surface, u: number, v: number, normal: Vec3):
       return (l * du * du + 2 * m * du * dv + n * dv * dv) / norm(addScaled(scale(su, du), sv, dv)) ** 2;
     },
   };
+}
+
+/** A surface's curvatures at a point: positive where it falls away from its normal, as a ball does. */
+export interface SurfaceCurvature {
+  /** The least and the greatest. */
+  readonly principal: readonly [number, number];
+  readonly mean: number;
+  readonly gaussian: number;
+}
+
+/** Nothing at a pole, where the derivatives do not tell. */
+export function surfaceCurvature(surface: Surface, u: number, v: number): SurfaceCurvature | undefined {
+  const bending = bendingAt(surface, u, v, surfaceNormal(surface, u, v));
+  if (!bending) return undefined;
+  const { mean, gaussian } = bending;
+  const spread = Math.sqrt(Math.max(0, mean * mean - gaussian));
+  return { principal: [mean - spread, mean + spread], mean, gaussian };
 }

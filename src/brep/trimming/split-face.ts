@@ -39,19 +39,20 @@ export function splitFaces(faces: readonly UvFace[], cuts: readonly (Cut | undef
   });
 }
 
-function uvLoopsOf({ loops, sameSense }: UvFace): UvLoop[] {
+/** The face's loops, running anticlockwise round it in (u, v). */
+export function uvLoopsOf({ loops, sameSense }: UvFace): UvLoop[] {
   const uvLoops = loops.map(({ coedges }) =>
     coedges.map(({ edge, forward, pcurve }): UvCoedge => ({ ...pcurve, edge, forward })),
   );
   return sameSense ? uvLoops : uvLoops.map(reverseUvLoop);
 }
 
-function piecesOf(coedge: UvCoedge, splits: EdgeSplits): UvCoedge[] {
+export function piecesOf(coedge: UvCoedge, splits: EdgeSplits): UvCoedge[] {
   const pieces = splits.pieces(coedge.edge).map((edge) => ({ ...coedge, edge, range: edge.range }));
   return coedge.forward ? pieces : pieces.reverse();
 }
 
-function withUvLoops(face: Face, surface: Surface, uvLoops: readonly UvLoop[]): Face {
+export function withUvLoops(face: Face, surface: Surface, uvLoops: readonly UvLoop[]): Face {
   const loops = uvLoops.map((uvLoop, i) => ({
     coedges: (face.sameSense ? uvLoop : reverseUvLoop(uvLoop)).map(({ edge, forward, curve, range }) => ({
       edge,
@@ -164,12 +165,16 @@ function closeRuns(
 }
 
 /** Each anticlockwise loop with the clockwise ones inside it. */
-function groupLoops(loops: readonly UvLoop[]): UvLoop[][] {
+export function groupLoops(loops: readonly UvLoop[]): UvLoop[][] {
   const polygons = loops.map((uvLoop) => ({ uvLoop, polygon: polygonOf(uvLoop) }));
   const outers = polygons.filter(({ polygon }) => signedArea(polygon) > 0);
   const holes = polygons.filter((loop) => !outers.includes(loop));
-  const hostOf = (hole: (typeof holes)[0]): unknown =>
-    outers.find(({ polygon }) => encloses(polygon, hole.polygon[0])) ?? outers[0];
+  const smallestFirst = outers.toSorted((a, b) => signedArea(a.polygon) - signedArea(b.polygon));
+  // A hole is not in the loop that fills it, which has the same edges.
+  const hostOf = ({ uvLoop: [first], polygon: [corner] }: (typeof holes)[0]): unknown =>
+    smallestFirst.find(
+      ({ uvLoop, polygon }) => uvLoop.every(({ edge }) => edge !== first.edge) && encloses(polygon, corner),
+    ) ?? outers[0];
   return outers.map((outer) => [outer, ...holes.filter((hole) => hostOf(hole) === outer)].map(({ uvLoop }) => uvLoop));
 }
 
