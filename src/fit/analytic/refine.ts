@@ -10,8 +10,12 @@ export type Analytic = Plane | Cylinder | Cone | Sphere | Torus;
 
 /** Positive outside. */
 export function signedDistance(surface: Analytic, point: Vec3): number {
-  const [x, y, z] = toLocal(surface.frame, point);
-  const radius = Math.sqrt(x * x + y * y);
+  const local = toLocal(surface.frame, point);
+  return meridianDistance(surface, Math.sqrt(local[0] * local[0] + local[1] * local[1]), local[2]);
+}
+
+/** Of the point that is `radius` from the axis and `z` along it. */
+function meridianDistance(surface: Analytic, radius: number, z: number): number {
   switch (surface.kind) {
     case 'plane':
       return z;
@@ -25,6 +29,9 @@ export function signedDistance(surface: Analytic, point: Vec3): number {
       return Math.sqrt((radius - surface.majorRadius) ** 2 + z * z) - surface.minorRadius;
   }
 }
+
+export const furthestFrom = (surface: Analytic, points: readonly Vec3[]): number =>
+  points.reduce((most, point) => Math.max(most, Math.abs(signedDistance(surface, point))), 0);
 
 /** The outward normal at the point of the surface that is nearest to `point`. */
 export function normalNear(surface: Analytic, point: Vec3): Vec3 {
@@ -70,7 +77,7 @@ function unknownsOf(surface: Analytic, held: readonly Held[]): number[] {
 }
 
 /** Marquardt's damping at the start, its factor at each success or failure, and where the search gives up. */
-const DAMPING = { first: 1e-9, factor: 30, most: 10 };
+const DAMPING = { first: 1e-9, factor: 100, most: 1 };
 /** A step that gains less than this fraction of the sum of squares is the last. */
 const SETTLED = 1e-2;
 
@@ -119,9 +126,15 @@ function normalEquations(
   const size = unknowns.length;
   const [matrix, values, slopes] = [new Float64Array(size * size), new Float64Array(size), new Float64Array(7)];
   for (const point of points) {
-    const [x, y, z] = toLocal(surface.frame, point);
+    // Destructuring would double the time of this loop.
+    const local = toLocal(surface.frame, point);
+    const x = local[0];
+    const y = local[1];
+    const z = local[2];
     const radius = Math.sqrt(x * x + y * y);
-    const [out, up] = meridianNormal(surface, radius, z);
+    const normal = meridianNormal(surface, radius, z);
+    const out = normal[0];
+    const up = normal[1];
     const outPerRadius = radius > 0 ? out / radius : 0;
     slopes[X] = -outPerRadius * x;
     slopes[Y] = -outPerRadius * y;
@@ -130,12 +143,14 @@ function normalEquations(
     slopes[TILT_Y] = y * (up - outPerRadius * z);
     slopes[SIZE] = surface.kind === 'cone' ? -out : -1;
     slopes[SECOND_SIZE] = surface.kind === 'cone' ? (radius - surface.radius) * up - z * out : -out;
-    const gap = signedDistance(surface, point);
+    const gap = meridianDistance(surface, radius, z);
     for (let i = 0; i < size; i++) {
-      values[i] -= slopes[unknowns[i]] * gap;
-      for (let j = 0; j < size; j++) matrix[i * size + j] += slopes[unknowns[i]] * slopes[unknowns[j]];
+      const slope = slopes[unknowns[i]];
+      values[i] -= slope * gap;
+      for (let j = 0; j <= i; j++) matrix[i * size + j] += slope * slopes[unknowns[j]];
     }
   }
+  for (let i = 0; i < size; i++) for (let j = 0; j < i; j++) matrix[j * size + i] = matrix[i * size + j];
   return (damping) => {
     const [damped, solution, change] = [matrix.slice(), values.slice(), new Float64Array(7)];
     for (let i = 0; i < size; i++) damped[i * size + i] = (1 + damping) * matrix[i * size + i] || 1;
