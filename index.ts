@@ -59,7 +59,7 @@ export {
 } from './jobs/build.js';
 export type { FittedShape, PatchFigures } from './jobs/fit/fitted.js';
 export type { PatchOptions } from './jobs/fit/options.js';
-export { type FitOptions, type FitResult, fit } from './jobs/fit.js';
+export { type FitOptions, type FitResult, fit, type InputPoint } from './jobs/fit.js';
 
 // Batches and baselines
 

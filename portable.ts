@@ -236,9 +236,15 @@ export type { ParameterMethod } from './src/fit/parameters/parameters.js';
 export { type SpacingMethod, type SpacingOptions, spacePoints, thinPoints } from './src/fit/parameters/spacing.js';
 export type { TangentMethod } from './src/fit/parameters/tangents.js';
 export type { ChainOptions, PointList } from './src/fit/points.js';
-export { fitScatter, type ScatterFitOptions } from './src/fit/scatter/fit-scatter.js';
+export { fitScatter, type ScatterFit, type ScatterFitOptions } from './src/fit/scatter/fit-scatter.js';
 export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
-export type { Both as ByDirection, Closure, GridParameterOptions, Reconciliation } from './src/fit/surface/grid.js';
+export type {
+  Both as ByDirection,
+  Closure,
+  GridParameterOptions,
+  Reconciliation,
+  SurfaceGoal,
+} from './src/fit/surface/grid.js';
 export { interpolateSurface, type SurfaceInterpolationOptions } from './src/fit/surface/interpolate-surface.js';
 export type { TwistMethod, Twists } from './src/fit/surface/twists.js';
 

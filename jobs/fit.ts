@@ -1,16 +1,17 @@
 import { concatenate } from '../converters/points/run.js';
 import { findFormat } from '../converters/shared/file/names.js';
 import { LoftsmanError } from '../src/error.js';
-import { summarise } from '../src/fit/errors.js';
+import { summariseWithout } from '../src/fit/errors.js';
 import { DEFAULT_DEGREE } from '../src/fit/goal.js';
 import { pointAt, scale, type Vec3 } from '../src/math/vector.js';
+import type { Log } from '../src/model/diagnostics.js';
 import { modelOf } from '../src/model/topology.js';
-import { formatBound, formatLength } from '../src/model/words.js';
+import { counted, formatBound, formatCount, formatLength, listed } from '../src/model/words.js';
 import { destinationOf } from './files/destination.js';
 import { fitCurves } from './fit/curves.js';
 import type { Fitted, FittedShape } from './fit/fitted.js';
 import { type Gathered, gather } from './fit/gather.js';
-import { checkOptions, type FitOptions } from './fit/options.js';
+import { checkOptions, type FitOptions, noteUnused } from './fit/options.js';
 import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
@@ -19,13 +20,22 @@ import { stagesOf } from './pipeline/stages.js';
 
 export type { FitOptions };
 
+/** A point with its number from 1 among all, and its line if the file has lines. */
+export interface InputPoint {
+  readonly number: number;
+  readonly line?: number;
+  readonly point: Vec3;
+}
+
 /** Lengths are in millimetres. */
 export interface FitResult extends JobResult {
-  /** No point is further from the output. It includes `bound`, by which writing may have moved the fit. */
+  /** No point but the `strays` is further from the output. It includes `bound`, by which writing may have moved the fit. */
   readonly maxError: number;
   readonly rmsError: number;
-  /** The point that is furthest: its number from 1 among all, and its line if the file has lines. */
-  readonly worst: { readonly number: number; readonly line?: number; readonly point: Vec3 };
+  /** The point that is furthest. */
+  readonly worst: InputPoint;
+  /** The points of a scan that were left out, furthest first, with their distances. */
+  readonly strays: readonly (InputPoint & { readonly distance: number })[];
   readonly shapes: readonly FittedShape[];
 }
 
@@ -56,10 +66,20 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
   const { unit, roots } = gathered.model;
   const { points, lines } = concatenate(fits.map(({ run }) => run));
   const residuals = inMillimetres(fits, unit.millimetres);
-  const { maxError, rmsError, worst } = summarise(residuals);
+  const pointOf = (i: number): InputPoint => ({
+    number: i + 1,
+    line: lines?.[i],
+    point: scale(pointAt(points, i), unit.millimetres),
+  });
+  // Only a scan has strays, and it is the one fit of its job.
+  const left = fits[0].strays ?? [];
+  const strays = left.map((i) => ({ ...pointOf(i), distance: residuals[i] })).sort((a, b) => b.distance - a.distance);
+  const { maxError, rmsError, worst } = summariseWithout(residuals, left);
+  noteStrays(strays, job.log);
   const summary = [
     ['Largest distance', formatBound(maxError)],
     ['RMS distance', formatLength(rmsError)],
+    ...(strays.length > 0 ? [['Strays left out', describeStrays(strays)] as const] : []),
   ] as const;
   const made = modelOf(
     fits.flatMap(({ bodies }) => bodies),
@@ -76,9 +96,32 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
     ...job.outcome,
     maxError: maxError + delivered.bound,
     rmsError,
-    worst: { number: worst + 1, line: lines?.[worst], point: scale(pointAt(points, worst), unit.millimetres) },
+    worst: pointOf(worst),
+    strays,
     shapes: fits.map(({ shape }) => shape),
   };
+}
+
+export const describeStrays = (strays: FitResult['strays']): string =>
+  strays.length > 0 ? `${counted(strays.length, 'point')}, up to ${formatBound(strays[0].distance)} away` : '';
+
+/** More strays than this are only counted in the message. */
+const STRAYS_NAMED = 5;
+
+function noteStrays(strays: FitResult['strays'], log: Log): void {
+  if (strays.length === 0) return;
+  const named = strays
+    .slice(0, STRAYS_NAMED)
+    .map(
+      ({ line, number, distance }) => `${line ? `line ${line}` : `number ${number}`} (${formatLength(distance)} away)`,
+    );
+  const more = strays.length > named.length ? [`${formatCount(strays.length - named.length)} more`] : [];
+  log.note({
+    level: 'warning',
+    code: 'strays-dropped',
+    message: `stray points were left out: ${listed([...named, ...more])}`,
+    remedy: 'Pass --keep-strays to fit them too. --json lists them all.',
+  });
 }
 
 /** Formats that hold no spline surfaces, only triangles. */
@@ -89,9 +132,12 @@ function movesAgain(options: FitOptions): boolean {
   const { target, continuity, maxSpans, nonRational, simplify, arcs, mesh, dxfVersion, to, output } = options;
   const { local, degree = DEFAULT_DEGREE, maxDegree = Infinity } = options;
   const format = findFormat(to ?? (typeof output === 'string' ? output : ''))?.name ?? '';
-  const limited = target || continuity || maxSpans || nonRational || (local && maxDegree < (local === 'cubic' ? 3 : 2));
-  const beyondSvg = format === 'svg' && (local === 'conic' || Math.min(degree, maxDegree) > 3);
-  return Boolean(limited || simplify || arcs || mesh || dxfVersion === 'r12' || FACETED.includes(format) || beyondSvg);
+  const restricted =
+    target || continuity || maxSpans || nonRational || (local && maxDegree < (local === 'cubic' ? 3 : 2));
+  const beyondSvg = format === 'svg' && (local === 'conic' || Math.min(Number(degree), maxDegree) > 3);
+  return Boolean(
+    restricted || simplify || arcs || mesh || dxfVersion === 'r12' || FACETED.includes(format) || beyondSvg,
+  );
 }
 
 /** Picks the way of fitting. */
@@ -103,19 +149,32 @@ async function fitAll(gathered: Gathered, { options, log }: Job<FitOptions>): Pr
     // `--tol 0` asks for the curve through the points.
     tolerance: tolerance ? tolerance / millimetres : undefined,
     smoothing: smoothing && smoothing / millimetres,
-    degree: local ? degree : Math.min(degree ?? DEFAULT_DEGREE, maxDegree),
+    degree: local ? degree : limited(degree, maxDegree),
   };
   const { meshes, runs } = gathered;
   const patched = meshes.length > 0 || options.scheme === 'heights';
   checkOptions(options, patched, runs.length > 0 && options.scheme !== 'heights');
+  if (!local) noteUnused(options, ['tangentMethod'], 'a fit without --local', log);
+  if (local ?? goal.tolerance ?? smoothing ?? options.controlPoints)
+    noteUnused(options, ['knots'], 'anything but plain interpolation', log);
+  if (options.shape && options.shape !== 'auto')
+    noteUnused(options, ['degree', 'controlPoints', 'smoothing'], `a ${options.shape}`, log);
   if (patched) {
+    if (runs.length === 0 || meshes.length === 0)
+      noteUnused(options, ['corners', 'parameters', 'knots', 'closed', 'trim', 'keepStrays'], 'patches', log);
     const { fitHeights, fitMeshes } = await import('./fit/mesh.js');
     const context = { options, log, millimetres };
     if (meshes.length === 0) return [fitHeights(concatenate(runs).points, context)];
     return [...fitMeshes(meshes, context), ...(runs.length > 0 ? fitCurves(gathered, goal, log) : [])];
   }
-  if (options.surface || options.grid) return [(await import('./fit/surface.js')).fitSurface(gathered, goal, log)];
+  if (options.surface || options.grid || options.shape)
+    return [(await import('./fit/surface.js')).fitSurface(gathered, goal, log)];
   return fitCurves(gathered, goal, log);
+}
+
+function limited(degree: FitOptions['degree'], most: number): FitOptions['degree'] {
+  if (typeof degree === 'object') return [Math.min(degree[0], most), Math.min(degree[1], most)];
+  return (degree ?? DEFAULT_DEGREE) > most ? most : degree;
 }
 
 function inMillimetres(fits: readonly Fitted[], millimetres: number): Float64Array {

@@ -1,8 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FittedShape, PatchFigures } from '../../jobs/fit/fitted.js';
 import { PATCH_SCHEMES } from '../../jobs/fit/options.js';
-import { type FitResult, fit } from '../../jobs/fit.js';
+import { describeStrays, type FitResult, fit } from '../../jobs/fit.js';
+import { ANALYTIC_KINDS, type Analytic } from '../../src/fit/analytic/guess-surface.js';
 import { PARAMETER_METHODS } from '../../src/fit/parameters/parameters.js';
+import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
 import { counted, formatBound, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
 import {
@@ -24,16 +26,14 @@ export function define(command: Command): void {
   command
     .description('Passes a curve or surface through points, or with --tol the lightest one near them. Smooths a mesh.')
     .addOption(toleranceOption('how far a point may be from the result'))
-    .option('--control-points <n|UxV>', 'use exactly so many, by least squares', (text) =>
-      /^\d+$/.test(text) ? countValue(text) : pairValue(text),
-    )
+    .option('--control-points <n|UxV>', 'use exactly so many, by least squares', countOrPair)
     .addOption(
       storedAs(
         'smoothing',
         new Option('--smooth <length>', 'smooth away ripples shorter than this').argParser(lengthValue),
       ),
     )
-    .option('--degree <n>', 'of the spline (default: 3)', countValue)
+    .option('--degree <n|UxV>', 'of the spline (default: 3)', countOrPair)
     .option('--surface', 'one surface: to a grid, if blank lines part equal rows, or else to scattered points')
     .option('--grid <UxV>', 'one surface, to U rows of V points', pairValue)
     .option('--closed', 'go on from the last point to the first (default: if the first is repeated)')
@@ -44,9 +44,18 @@ export function define(command: Command): void {
         choice('--closed-in <way>', 'close a grid across its rows (u) or along them', ['u', 'v', 'both']),
       ),
     )
-    .option('--corners <rule>', 'auto (default), none, or the turn in degrees that makes one', cornerValue)
+    .option('--corners <rule>', 'auto (default for curves), none, or the turn in degrees that makes one', cornerValue)
     .optionsGroup('Points:')
     .option('--scale <factor>', 'multiply the coordinates: the chord, for an airfoil of unit chord', numberValue)
+    .optionsGroup('Scans:')
+    .addOption(
+      choice('--shape <kind>', 'one surface of this kind; auto takes any that fits, or else a spline', [
+        'auto',
+        ...ANALYTIC_KINDS,
+      ]),
+    )
+    .option('--trim', 'cut the surface to the outline of the points')
+    .option('--keep-strays', 'fit even the points that lie far from their neighbours')
     .optionsGroup('Meshes:')
     .option('--crease <degrees>', 'edges that turn by more than this stay sharp (default: 35)', numberValue)
     .option('--angle <degrees>', 'refine until neighbouring patches meet within this', numberValue)
@@ -93,6 +102,9 @@ export function define(command: Command): void {
   ]);
 }
 
+const countOrPair = (text: string): number | [number, number] =>
+  /^\d+$/.test(text) ? countValue(text) : pairValue(text);
+
 function pairValue(text: string): [number, number] {
   const [, u, v] = /^(\d+)[x×](\d+)$/i.exec(text) ?? [];
   if (u) return [countValue(u), countValue(v)];
@@ -123,6 +135,7 @@ function describe(result: FitResult): string[] {
     ...patchRows(shapes.flatMap(({ patches }) => patches ?? [])),
     ['Largest distance', formatBound(maxError)],
     ['RMS distance', formatLength(rmsError)],
+    ['Strays left out', describeStrays(result.strays)],
     ['Worst point', maxError > 0 || !shapes[0].patches ? where : ''],
     ...(result.bound === 0 ? [['Moved', ''] as const] : []),
   ]);
@@ -146,9 +159,33 @@ function describePatches({ triangles, flats, creases, openEdges }: PatchFigures,
   return [`from ${counted(triangles, 'triangle')}`, `degree ${degree}`, ...listed].join(', ');
 }
 
+/** Radii are what a scan is measured for, so they get more digits than a distance does. */
+const SIZE_DIGITS = 5;
+
+function describeAnalytic(surface: Analytic): string {
+  const size = (value: number): string => formatNumber(value, SIZE_DIGITS);
+  const rounded = (vector: readonly number[]): string =>
+    formatPoint(vector.map((value) => Number(value.toFixed(SIZE_DIGITS))));
+  const [origin, axis] = [`${rounded(surface.frame.origin)} mm`, rounded(surface.frame.z)];
+  switch (surface.kind) {
+    case 'plane':
+      return `a plane through ${origin} with normal ${axis}`;
+    case 'cylinder':
+      return `a cylinder of radius ${size(surface.radius)} mm through ${origin} along ${axis}`;
+    case 'cone':
+      return `a cone of half angle ${size(surface.halfAngle / DEGREE)}° through ${origin} along ${axis}`;
+    case 'sphere':
+      return `a sphere of radius ${size(surface.radius)} mm about ${origin}`;
+    case 'torus':
+      return `a torus of radii ${size(surface.majorRadius)} and ${size(surface.minorRadius)} mm about ${origin}, with axis ${axis}`;
+  }
+}
+
 function describeShape(shape: FittedShape): string {
   const { kind, points, degree, controlPoints, closed, corners = [], parameters, inflections, leastRadius } = shape;
   if (kind === 'patches') return describePatches(shape.patches as PatchFigures, degree[0]);
+  if (kind === 'analytic') return `from ${counted(points, 'point')}, ${describeAnalytic(shape.analytic as Analytic)}`;
+  const creases = shape.creases?.flat().length ?? 0;
   const source = {
     curve: counted(points, 'point'),
     grid: `a grid of ${counted(points, 'point')}`,
@@ -160,6 +197,7 @@ function describeShape(shape: FittedShape): string {
     kind !== 'curve' && `net ${controlPoints.join(' × ')}`,
     closed.includes(true) && 'closed',
     corners.length > 0 && counted(corners.length, 'corner'),
+    creases > 0 && counted(creases, 'crease'),
     inflections !== undefined && (inflections > 0 ? counted(inflections, 'inflection') : 'no inflection'),
     leastRadius && `least radius ${formatLength(leastRadius)}`,
     parameters.length > 0 && `${parameters.join(' and ')} parameters`,

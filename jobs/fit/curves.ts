@@ -11,14 +11,15 @@ import { controlPointCount } from '../../src/nurbs/nurbs.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import type { Fitted } from './fitted.js';
 import type { Gathered, Run } from './gather.js';
-import type { FitOptions } from './options.js';
+import { type FitOptions, noteUnused } from './options.js';
 
 /** One curve for each run. The lengths in `options` are in the model's unit. */
 export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: Log): Fitted[] {
-  const { controlPoints, closed } = options;
-  if (typeof controlPoints === 'object' || typeof closed === 'string') {
+  const { controlPoints, closed, degree } = options;
+  if (typeof controlPoints === 'object' || typeof degree === 'object' || typeof closed === 'string') {
     throw badArgument('a curve has only one direction', 'Pass --surface or --grid for a surface.');
   }
+  noteUnused(options, ['trim', 'keepStrays'], 'a curve', log);
   return runs.map((run, index) => {
     const place = runs.length === 1 ? undefined : run.lines ? `line ${run.lines[0]}` : `curve ${index + 1}`;
     try {
@@ -26,6 +27,7 @@ export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: L
         ...options,
         controlPoints,
         closed,
+        degree,
         tangents: run.tangents,
         weights: run.weights,
         markedCorners: run.corners && [...run.corners.keys()].filter((i) => run.corners?.[i]),

@@ -1,17 +1,24 @@
 import type { PointRun } from '../../converters/points/run.js';
+import type { Analytic } from '../../src/fit/analytic/guess-surface.js';
 import type { ParameterMethod } from '../../src/fit/parameters/parameters.js';
+import type { SurfaceFit } from '../../src/fit/surface/fit-grid.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import type { Body } from '../../src/model/model.js';
+import { basisSize } from '../../src/nurbs/basis.js';
 
 /** One curve or surface that a fit made. Where two figures are given, they are along u and along v. */
 export interface FittedShape {
-  readonly kind: 'curve' | 'grid' | 'scatter' | 'patches';
+  readonly kind: 'curve' | 'grid' | 'scatter' | 'analytic' | 'patches';
   readonly points: number;
   readonly degree: readonly number[];
   readonly controlPoints: readonly number[];
   readonly closed: readonly boolean[];
   /** The numbers, from 1, of the points at which a curve has a corner. */
   readonly corners?: readonly number[];
+  /** The numbers, from 1, of the rows and of the columns at which a grid has a crease. */
+  readonly creases?: readonly (readonly number[])[];
+  /** The plane, cylinder, cone, sphere or torus, in millimetres. */
+  readonly analytic?: Analytic;
   /** The methods whose parameters it kept. */
   readonly parameters: readonly ParameterMethod[];
   /** How often a plane curve changes its way of bending. */
@@ -47,8 +54,26 @@ export interface Fitted {
   readonly run: PointRun;
   /** One for each point of the run. */
   readonly distances: Float64Array;
+  /** The indices of the points that were left out. */
+  readonly strays?: readonly number[];
   /** How far an edge may lie from a face of its own. */
   readonly gap?: number;
   /** The wavelength that was smoothed away. */
   readonly smoothing?: number;
+}
+
+export function splineShape(
+  kind: 'grid' | 'scatter',
+  points: number,
+  { surface, closed, parameters }: SurfaceFit,
+): FittedShape {
+  const { u, v } = surface;
+  return {
+    kind,
+    points,
+    degree: [u.degree, v.degree],
+    controlPoints: [basisSize(u), basisSize(v)],
+    closed: [closed.u, closed.v],
+    parameters,
+  };
 }

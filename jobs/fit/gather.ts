@@ -47,8 +47,8 @@ export async function gather(job: Job<FitOptions>, input: JobInput): Promise<Gat
   };
 }
 
-const wantsVertices = ({ surface, grid, scheme }: FitOptions): boolean =>
-  Boolean(surface || grid || scheme === 'heights');
+const wantsVertices = ({ surface, grid, shape, scheme }: FitOptions): boolean =>
+  Boolean(surface || grid || shape || scheme === 'heights');
 
 async function meshesIn(model: Model, options: FitOptions): Promise<Mesh[]> {
   const placed = wantsVertices(options) ? [] : [...placedBodies(model)].filter(({ body }) => body.kind === 'mesh');

@@ -1,7 +1,9 @@
 import { badArgument } from '../../src/error.js';
+import type { Analytic } from '../../src/fit/analytic/guess-surface.js';
 import type { CurveFitOptions } from '../../src/fit/curve/fit-curve.js';
-import type { FitGoal } from '../../src/fit/goal.js';
-import type { Closure } from '../../src/fit/surface/grid.js';
+import type { ScatterFitOptions } from '../../src/fit/scatter/fit-scatter.js';
+import type { Closure, SurfaceGoal } from '../../src/fit/surface/grid.js';
+import type { Log } from '../../src/model/diagnostics.js';
 import type { OutputOptions } from '../pipeline/deliver.js';
 
 export const PATCH_SCHEMES = ['cubic', 'quintic', 'sextic', 'heights'] as const;
@@ -27,7 +29,8 @@ export interface PatchOptions {
 /** Lengths are in millimetres, and apply after `scale`. */
 export interface FitOptions
   extends OutputOptions,
-    FitGoal,
+    SurfaceGoal,
+    Pick<ScatterFitOptions, 'keepStrays'>,
     PatchOptions,
     Pick<CurveFitOptions, 'corners' | 'local' | 'tangentMethod'> {
   /** Multiplies the coordinates: the chord, for an airfoil of unit chord. */
@@ -40,6 +43,36 @@ export interface FitOptions
   readonly surface?: boolean;
   /** Fit one surface to points that are listed as so many rows of so many. */
   readonly grid?: readonly [rows: number, columns: number];
+  /** Fit one surface of this kind. `auto` takes the simplest that the points are, or else a spline. */
+  readonly shape?: Analytic['kind'] | 'auto';
+  /** Trim a surface to the outline of its scattered points. */
+  readonly trim?: boolean;
+}
+
+/** Options that only some ways of fitting heed. */
+const PARTIAL = {
+  corners: '--corners',
+  parameters: '--params',
+  knots: '--knots',
+  tangentMethod: '--tangents',
+  closed: '--closed',
+  trim: '--trim',
+  keepStrays: '--keep-strays',
+  degree: '--degree',
+  controlPoints: '--control-points',
+  smoothing: '--smooth',
+} as const;
+
+/** Warns of each of these options that is set, since it has no effect on `what` is being made. */
+export function noteUnused(
+  options: Partial<Record<keyof typeof PARTIAL, unknown>>,
+  keys: readonly (keyof typeof PARTIAL)[],
+  what: string,
+  log: Log,
+): void {
+  for (const key of keys.filter((each) => options[each] !== undefined && options[each] !== false)) {
+    log.note({ level: 'warning', code: 'option-unused', message: `${PARTIAL[key]} has no effect on ${what}` });
+  }
 }
 
 const FOR_PATCHES = {
@@ -58,6 +91,7 @@ const FOR_SPLINES = {
   local: '--local',
   surface: '--surface',
   grid: '--grid',
+  shape: '--shape',
 } as const;
 
 /** Throws at an option that is out of range, or that nothing which is being made would heed. */

@@ -1,29 +1,26 @@
 import { concatenate } from '../../converters/points/run.js';
+import { sewPanels } from '../../src/brep/from-panels.js';
 import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
+import { panelsOf } from '../../src/construct/outlines/panels.js';
 import { badArgument } from '../../src/error.js';
 import { gapsBetween } from '../../src/fit/errors.js';
 import { areInLine, cannotFit, chordLengths, inLine, pointCount } from '../../src/fit/points.js';
-import { fitScatter } from '../../src/fit/scatter/fit-scatter.js';
-import { fitGrid, type SurfaceFit } from '../../src/fit/surface/fit-grid.js';
+import { fitGrid } from '../../src/fit/surface/fit-grid.js';
 import { both, type Closure, gridOf, lineOf } from '../../src/fit/surface/grid.js';
-import { boxOf, diagonal } from '../../src/math/box.js';
 import { sum } from '../../src/math/series.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { sheetOf } from '../../src/model/topology.js';
 import { formatCount } from '../../src/model/words.js';
-import { basisSize } from '../../src/nurbs/basis.js';
 import { across } from '../../src/nurbs/nurbs.js';
 import { surfaceDomain } from '../../src/shapes/surface.js';
-import type { Fitted } from './fitted.js';
+import { type Fitted, splineShape } from './fitted.js';
 import type { Gathered, Run } from './gather.js';
-import type { FitOptions } from './options.js';
-
-/** No scanner's noise is this fraction of the size of what it scans. */
-const LOOSE = 0.02;
+import { type FitOptions, noteUnused } from './options.js';
+import { fitScan } from './scan.js';
 
 /** One surface for all the runs. The lengths in `options` are in the model's unit. */
 export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: Log): Fitted {
-  const { controlPoints: count, closed, local } = options;
+  const { controlPoints: count, closed, local, shape } = options;
   const controlPoints = typeof count === 'number' ? ([count, count] as const) : count;
   const run = concatenate(runs);
   if (pointCount(run) > 2 && areInLine(run.points)) throw inLine();
@@ -36,24 +33,21 @@ export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: 
     const message = `the points' ${run.tangents ? 'tangents' : 'weights'} have no part in this surface`;
     log.note({ level: 'warning', code: 'columns-unused', message });
   }
-  const fit: SurfaceFit = rows
-    ? fitGrid(rows, { ...options, controlPoints, local, closed: closureOf(rows, closed) })
-    : fitScatter(run.points, { ...options, controlPoints, closed: closed === true, weights: run.weights });
-  const { surface, distances, smoothing, parameters } = fit;
-  if (!rows && fit.rmsError > LOOSE * diagonal(boxOf(run.points))) {
-    const remedy = 'If they go round an axis, pass --closed; if they overhang, fit them in parts.';
-    log.note({ level: 'warning', code: 'not-one-sheet', message: 'the points lie far from any one sheet', remedy });
+  if (!rows || shape) {
+    noteUnused(options, rows ? [] : ['corners', 'parameters', 'knots'], 'scattered points', log);
+    return fitScan(run, { ...options, controlPoints, closed: closed === true }, model, log);
   }
-  const shape = {
-    kind: rows ? 'grid' : 'scatter',
-    points: pointCount(run),
-    degree: [surface.u.degree, surface.v.degree],
-    controlPoints: [basisSize(surface.u), basisSize(surface.v)],
-    closed: [fit.closed.u, fit.closed.v],
-    parameters,
-  } as const;
-  const face = rectangularFace(surface, surfaceDomain(surface), model.accuracy).result;
-  return { bodies: [sheetOf([face])], shape, run, distances, smoothing };
+  noteUnused(options, ['trim', 'keepStrays'], 'a grid', log);
+  const fit = fitGrid(rows, { ...options, controlPoints, local, closed: closureOf(rows, closed) });
+  const { surface, distances, smoothing } = fit;
+  const creased = fit.creases && fit.creases.u.length + fit.creases.v.length > 0;
+  const { accuracy } = model;
+  const bodies = creased
+    ? sewPanels(panelsOf([surface], false, accuracy), { accuracy, flatness: accuracy }).bodies
+    : [sheetOf([rectangularFace(surface, surfaceDomain(surface), accuracy).result])];
+  const creases =
+    fit.creases && creased ? [fit.creases.u, fit.creases.v].map((each) => each.map((i) => i + 1)) : undefined;
+  return { bodies, shape: { ...splineShape('grid', pointCount(run), fit), creases }, run, distances, smoothing };
 }
 
 /** The runs as the rows of a grid, if they could be. */

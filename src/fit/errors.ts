@@ -22,3 +22,11 @@ export function gapsBetween(a: Float64Array, b: Float64Array): Float64Array {
   }
   return gaps;
 }
+
+/** The same, as if the points at these indices were not there. `worst` still counts them. */
+export function summariseWithout(distances: Float64Array, left: readonly number[]): Errors {
+  const counted = distances.slice();
+  for (const index of left) counted[index] = 0;
+  const errors = summarise(counted);
+  return { ...errors, rmsError: errors.rmsError * Math.sqrt(distances.length / (distances.length - left.length)) };
+}

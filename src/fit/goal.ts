@@ -31,7 +31,7 @@ export function checkedDegree(degree: number = DEFAULT_DEGREE): number {
 
 /** Throws at lengths that are not positive, and at options that rule one another out. */
 export function checkGoal(
-  options: Omit<FitGoal, 'parameters'> & { readonly controlPoints?: unknown; readonly local?: unknown },
+  options: Pick<FitGoal, 'tolerance' | 'smoothing'> & Partial<Record<'controlPoints' | 'local' | 'degree', unknown>>,
 ): void {
   const { tolerance, smoothing, controlPoints, local } = options;
   for (const [name, length] of Object.entries({ tolerance, smoothing })) {

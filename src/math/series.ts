@@ -67,3 +67,6 @@ export function indexAt(ascending: ArrayLike<number>, value: number): number {
   const step = ascending[below + 1] - ascending[below];
   return below + (step > 0 ? (value - ascending[below]) / step : 0);
 }
+
+/** The middle value, or the higher of the middle two. */
+export const median = (values: ArrayLike<number>): number => Float64Array.from(values).sort()[values.length >> 1];

@@ -1,10 +1,12 @@
+// One surface near points in no order. Strays are left out (strays.ts). The rest get parameters from the projection under
+// which they look most like one sheet: onto a plane, round an axis, round a centre or round a spine (project-*.ts).
+// A stiffened least-squares fit (thin-plate.ts) then gives a surface for each set of knots that is tried.
 import { badArgument } from '../../error.js';
-import type { Frame } from '../../math/frame.js';
 import { evenSelection } from '../../math/indices.js';
 import { sum } from '../../math/series.js';
 import { pointAt } from '../../math/vector.js';
 import { summarise } from '../errors.js';
-import { checkedDegree, checkGoal, type FitGoal, fairWithin } from '../goal.js';
+import { checkGoal, fairWithin } from '../goal.js';
 import { SPANS_PER_WAVE } from '../least-squares.js';
 import {
   type Chain,
@@ -19,19 +21,26 @@ import {
 } from '../points.js';
 import { evenKnots, spaceOf } from '../space.js';
 import type { SurfaceFit } from '../surface/fit-grid.js';
-import { type Both, both } from '../surface/grid.js';
+import { type Both, both, degreesOf, type SurfaceGoal } from '../surface/grid.js';
 import { distancesFrom, lightestSurface, type NetProblem, type NetTrial } from '../surface/lightest-surface.js';
+import { findSpine, projectPipe } from './project-pipe.js';
+import { projectRound } from './project-round.js';
 import { projectScatter, type Scatter, viewsOf } from './project-scatter.js';
+import { apartFromStrays, type StrayOptions, type WithStrays } from './strays.js';
 import { thinPlate } from './thin-plate.js';
 
-export interface ScatterFitOptions extends Pick<FitGoal, 'tolerance' | 'smoothing' | 'degree'> {
+export interface ScatterFitOptions
+  extends Pick<SurfaceGoal, 'tolerance' | 'smoothing' | 'degree'>,
+    Pick<StrayOptions, 'keepStrays'> {
   /** Use exactly so many control points in each direction. */
   readonly controlPoints?: readonly [u: number, v: number];
-  /** The points go round an axis, as on a pipe or a vase. The surface then closes in u. */
+  /** The points go round, as on a vase, a bent pipe or a pebble. The surface then closes in u. */
   readonly closed?: boolean;
   /** One for each point: how much it counts. */
   readonly weights?: ArrayLike<number>;
 }
+
+export interface ScatterFit extends SurfaceFit, WithStrays {}
 
 /** Solving for more takes over a few seconds. */
 const MOST_CONTROL_POINTS = 14_000;
@@ -46,20 +55,34 @@ const FINEST_SPANS = 512;
 const CELL_STIFFNESS = 0.003;
 
 /**
- * One surface near points in any order. They must show no overhang from some direction; or, if `closed`, from an axis.
+ * One surface near points in any order. They must show no overhang from some direction; or, if `closed`, from an axis,
+ * a centre or a spine.
  * The surface covers the least rectangle round them, and spans holes as a thin plate would.
  *
  * Check `maxError`: a tolerance below the noise of the points cannot be met. With no goal, the surface has as much
  * detail as helps to predict points that were held back.
  */
-export function fitScatter(points: PointList, options: ScatterFitOptions = {}): SurfaceFit {
+export function fitScatter(points: PointList, options: ScatterFitOptions = {}): ScatterFit {
+  const { scatter: _, ...fit } = apartFromStrays(checkedCloud(points, options), options, (kept) =>
+    fitCloud(kept, options),
+  );
+  return fit;
+}
+
+/** The points with their weights. Throws if they or the options could give no surface. */
+export function checkedCloud(points: PointList, options: ScatterFitOptions): Chain {
   checkGoal(options);
-  const { tolerance, controlPoints, smoothing } = options;
-  const degree = checkedDegree(options.degree);
   const coordinates = coordinatesOf(points);
   if (coordinates.length < 3 * 3) throw cannotFit('a surface needs at least 3 points', 'Give more.');
-  const given = uncheckedChain(coordinates, options);
-  if (given.weights?.includes(Infinity)) throw badArgument('a weight is infinite', 'Give a large one instead.');
+  const cloud = uncheckedChain(coordinates, options);
+  if (cloud.weights?.includes(Infinity)) throw badArgument('a weight is infinite', 'Give a large one instead.');
+  return cloud;
+}
+
+/** The surface near all the points, with the parameters that they got. */
+export function fitCloud(given: Chain, options: ScatterFitOptions): SurfaceFit & { readonly scatter: Scatter } {
+  const { tolerance, controlPoints, smoothing } = options;
+  const degree = degreesOf(options);
   const origin = pointAt(given.points, 0);
   const scatter = bestProjection({ ...given, points: shifted(given.points, origin, -1) });
   const problem = problemOf(scatter, degree);
@@ -82,10 +105,10 @@ export function fitScatter(points: PointList, options: ScatterFitOptions = {}): 
     measured(plate(scatter, degree, squareCells(scatter, wavelength / SPANS_PER_WAVE), wavelength)),
   ) ?? { ...measured(unfaired()), smoothing: smoothing && 0 };
   const surface = { ...fit.surface, controlPoints: shifted(fit.surface.controlPoints, origin, 1) };
-  return { ...fit, surface, ...summarise(fit.distances), closed: scatter.closed, parameters: [] };
+  return { ...fit, surface, ...summarise(fit.distances), closed: scatter.closed, parameters: [], scatter };
 }
 
-function plate(scatter: Scatter, degree: number, knots: Both<Float64Array>, wavelength = 0): NetTrial {
+function plate(scatter: Scatter, degree: Both<number>, knots: Both<Float64Array>, wavelength = 0): NetTrial {
   const area = scatter.lengths.u * scatter.lengths.v;
   const mass = scatter.weights ? sum(scatter.weights) : pointCount(scatter);
   const cell = area / ((knots.u.length + 1) * (knots.v.length + 1));
@@ -93,12 +116,12 @@ function plate(scatter: Scatter, degree: number, knots: Both<Float64Array>, wave
   const fairing = (mass / area) * (wavelength / (2 * Math.PI)) ** 4;
   return thinPlate(
     scatter,
-    both((direction) => spaceOf(degree, knots[direction], scatter.closed[direction])),
+    both((direction) => spaceOf(degree[direction], knots[direction], scatter.closed[direction])),
     taming + fairing,
   );
 }
 
-function problemOf(scatter: Scatter, degree: number): NetProblem {
+function problemOf(scatter: Scatter, degree: Both<number>): NetProblem {
   return {
     points: scatter.points,
     closed: scatter.closed,
@@ -119,10 +142,15 @@ function squareCells({ lengths, closed }: Scatter, size: number): Both<Float64Ar
   return both((way) => evenKnots(Math.max(spans(way), closed[way] ? LEAST_CLOSED_SPANS : 1)));
 }
 
-function knotsOfCount({ closed }: Scatter, degree: number, [u, v]: readonly [number, number]): Both<Float64Array> {
+function knotsOfCount(
+  { closed }: Scatter,
+  degrees: Both<number>,
+  [u, v]: readonly [number, number],
+): Both<Float64Array> {
   if (u * v > MOST_CONTROL_POINTS)
     throw badArgument(`scattered points take at most ${MOST_CONTROL_POINTS} control points`, 'Ask for fewer.');
   return both((way) => {
+    const degree = degrees[way];
     const [count, least] = [way === 'u' ? u : v, degree + (closed[way] ? 3 : 1)];
     if (Number.isInteger(count) && count >= least) return evenKnots(count - degree);
     throw badArgument(
@@ -137,17 +165,40 @@ const VIEW_TRIAL = { points: 2000, spans: 6 };
 /** A later view has to do this much better than an earlier one, which is the likelier. */
 const CLEARLY = 0.7;
 
+type Projection = (points: Float64Array, weights: Float64Array | undefined) => Scatter | undefined;
+
+/** Those worth trying on these points, the likeliest first. */
+function projectionsOf({ points: sample, closed }: Chain): Projection[] {
+  const views = viewsOf(sample, closed);
+  const straight = views.map(
+    (view): Projection =>
+      (points, weights) =>
+        projectScatter(points, weights, view, closed),
+  );
+  if (!closed) return straight;
+  const round = views
+    .map(
+      (view): Projection =>
+        (points, weights) =>
+          projectRound(points, weights, view),
+    )
+    .filter((project) => project(sample, undefined)?.poles?.includes(true));
+  const spine = findSpine(sample);
+  const bent: Projection[] = spine ? [(points, weights) => projectPipe(points, weights, spine)] : [];
+  return [...round, ...straight, ...bent];
+}
+
 /** The projection under which the points are most nearly a height field. */
 function bestProjection(cloud: Chain): Scatter {
   const sample = subchain(cloud, evenSelection(pointCount(cloud), VIEW_TRIAL.points));
   const knots = both(() => evenKnots(VIEW_TRIAL.spans));
-  let best: { view: Frame; error: number } | undefined;
-  for (const view of viewsOf(sample.points, cloud.closed)) {
-    const projection = projectScatter(sample.points, sample.weights, view, cloud.closed);
-    const error = projection ? summarise(plate(projection, 3, knots).gaps).rmsError : Infinity;
-    if (error < CLEARLY * (best?.error ?? Infinity)) best = { view, error };
+  let best: { project: Projection; error: number } | undefined;
+  for (const project of projectionsOf(sample)) {
+    const projection = project(sample.points, sample.weights);
+    const error = projection ? summarise(plate(projection, degreesOf({}), knots).gaps).rmsError : Infinity;
+    if (error < CLEARLY * (best?.error ?? Infinity)) best = { project, error };
   }
-  const projection = best && projectScatter(cloud.points, cloud.weights, best.view, cloud.closed);
+  const projection = best?.project(cloud.points, cloud.weights);
   if (!projection) throw inLine();
   return projection;
 }
@@ -159,7 +210,7 @@ const FINER = Math.SQRT1_2;
 /** Finer cells have to cut the error on the held points to this fraction, within this many tries. */
 const WORTHWHILE = { fraction: 0.95, tries: 3 };
 
-function bestCellSize(scatter: Scatter, degree: number): number {
+function bestCellSize(scatter: Scatter, degree: Both<number>): number {
   const isHeld = (index: number): boolean => index % HELD_BACK === HELD_BACK - 1;
   const weights = scatter.parameters.u.map((_, i) => (isHeld(i) ? 0 : (scatter.weights?.[i] ?? 1)));
   const area = scatter.lengths.u * scatter.lengths.v;

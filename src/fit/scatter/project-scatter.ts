@@ -15,7 +15,14 @@ export interface Scatter {
   /** The length that each side of the square stands for. */
   readonly lengths: Both<number>;
   readonly closed: Both<boolean>;
+  /** Whether the sides at v = 0 and v = 1 shrink to a point. */
+  readonly poles?: readonly [boolean, boolean];
+  /** Set if u goes round a curved spine. */
+  readonly bent?: boolean;
 }
+
+/** The angle of (x, y), from 0 to 1. */
+export const turnsOf = (x: number, y: number): number => (Math.atan2(y, x) / TURN + 1) % 1;
 
 /**
  * The directions to look along: the points' principal axes, flattest first, and z, as a terrain may be steeper than
@@ -30,7 +37,7 @@ export function viewsOf(points: Float64Array, closed: boolean): Frame[] {
   return closed ? views : views.map((view) => squaredUp(points, view));
 }
 
-function localPoints(points: Float64Array, view: Frame): Float64Array {
+export function localPoints(points: Float64Array, view: Frame): Float64Array {
   const local = new Float64Array(points.length);
   for (let i = 0; 3 * i < local.length; i++) local.set(toLocal(view, pointAt(points, i)), 3 * i);
   return local;
@@ -68,7 +75,7 @@ export function projectScatter(
     new Float64Array(points.length / 3).map((_, i) => value(3 * i));
   const fractions = (axis: number): Float64Array =>
     each((at) => (local[at + axis] - min[axis]) / (max[axis] - min[axis]));
-  const angles = (): Float64Array => each((at) => (Math.atan2(local[at + 1], local[at]) / TURN + 1) % 1);
+  const angles = (): Float64Array => each((at) => turnsOf(local[at], local[at + 1]));
   const girth = (): number => (3 * TURN * sum(each((at) => Math.hypot(local[at], local[at + 1])))) / points.length;
   const lengths = closed ? { u: girth(), v: max[2] - min[2] } : { u: max[0] - min[0], v: max[1] - min[1] };
   if (!(Math.min(lengths.u, lengths.v) > THINNEST * Math.max(lengths.u, lengths.v))) return undefined;

@@ -1,11 +1,14 @@
 import { type BandMatrix, bandIndex, bandMatrix, solveBanded } from '../../math/banded.js';
-import { basisSize } from '../../nurbs/basis.js';
+import { indexRange } from '../../math/indices.js';
+import { TURN } from '../../math/interval.js';
+import { largest, sum } from '../../math/series.js';
+import { basisSize, grevilleAbscissae } from '../../nurbs/basis.js';
 import { across, type Direction } from '../../nurbs/nurbs.js';
 import { splineSurface, transposeGrid } from '../../nurbs/spline.js';
 import { gapsBetween } from '../errors.js';
 import { addPenalty, addSquare, type Stencil, stencils } from '../least-squares.js';
 import { inLine } from '../points.js';
-import { clampedOver, matrixOver, type SplineSpace } from '../space.js';
+import { clampedOver, matrixOver, repeated, type SplineSpace, slotOf } from '../space.js';
 import { type Both, both } from '../surface/grid.js';
 import type { NetTrial } from '../surface/lightest-surface.js';
 import type { Scatter } from './project-scatter.js';
@@ -36,7 +39,7 @@ export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness
     }
   }
   // A surface of degree 1 has no second derivatives but the mixed one, and is stretched like a membrane instead.
-  const terms = spaces.u.degree > 1 ? [1, 2, 1] : [1, 1];
+  const terms = Math.min(spaces.u.degree, spaces.v.degree) > 1 ? [1, 2, 1] : [1, 1];
   for (const [order, factor] of terms.entries()) {
     const integrals = both((direction) => {
       const own = direction === 'u' ? order : terms.length - 1 - order;
@@ -46,7 +49,22 @@ export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness
     const inLengths = terms.length === 3 ? 1 : matrix.size / (scatter.lengths.u * scatter.lengths.v);
     addProduct(matrix, integrals[outer], integrals[inner], factor * stiffness * inLengths);
   }
+  const last = spaces.v.size - 1;
+  const rowAt = (j: number): Int32Array =>
+    indexRange(0, spaces.u.size - 1).map((i) =>
+      outer === 'u' ? slotOf(spaces.u, i) * width + j : j * width + slotOf(spaces.u, i),
+    );
+  const poles = [
+    [0, 1],
+    [last, last - 1],
+  ]
+    .filter((_, end) => scatter.poles?.[end])
+    .map((rows) => rows.map(rowAt));
+  const rigid = poles.length > 0 ? RIGID * largest(matrix.entries) : 0;
+  for (const [pole, ring] of poles)
+    for (const row of poleConditions(spaces.u, pole, ring)) addSquare(matrix, row, rigid);
   if (!solveBanded(matrix, solution, 3)) throw inLine();
+  for (const [pole] of poles) for (const slot of pole) solution.copyWithin(3 * slot, 3 * pole[0], 3 * pole[0] + 3);
 
   const found = new Float64Array(points.length);
   for (let i = 0; 3 * i < points.length; i++) {
@@ -57,6 +75,28 @@ export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness
   const rows = clampedOver(spaces[outer], solution);
   const columns = clampedOver(spaces[inner], transposeGrid(rows.coefficients, basisSize(rows), 3));
   return { surface: splineSurface(columns, inner, rows), gaps: gapsBetween(points, found) };
+}
+
+/** A weight this far above the largest all but meets a condition, and leaves digits enough for the rest. */
+const RIGID = 1e7;
+
+/**
+ * Combinations of control points that vanish at a smooth pole: those of the `pole` are one, and those of the next `ring`
+ * lie on an ellipse about it, and so in one tangent plane.
+ */
+function poleConditions(round: SplineSpace, pole: Int32Array, ring: Int32Array): Stencil[] {
+  const nodes = grevilleAbscissae(round);
+  const angleOf = (i: number): number => TURN * repeated(nodes.subarray(0, round.size), i);
+  return Array.from(pole).flatMap((_, i) => {
+    const [a, b, c] = [i, i + 1, i + 2].map((k) => k % round.size);
+    const [before, after] = [angleOf(i + 1) - angleOf(i), angleOf(i + 2) - angleOf(i + 1)];
+    const wave = [Math.sin(after), -Math.sin(before + after), Math.sin(before)].map(
+      (factor) => factor / (before + after),
+    );
+    const same = { slots: Int32Array.of(pole[a], pole[b]), factors: Float64Array.of(1, -1) };
+    const slots = Int32Array.of(ring[a], ring[b], ring[c], pole[b]);
+    return round.degree > 1 ? [same, { slots, factors: Float64Array.of(...wave, -sum(wave)) }] : [same];
+  });
 }
 
 /** Gives the products of the B-splines of both directions that live at a point, in the same arrays each time. */

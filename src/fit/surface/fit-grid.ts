@@ -1,21 +1,34 @@
 import { badArgument } from '../../error.js';
 import { boxOf, diagonal } from '../../math/box.js';
+import { cyclic } from '../../math/indices.js';
 import { best, largest } from '../../math/series.js';
 import { pointAt } from '../../math/vector.js';
 import { controlPointCount, type NurbsSurface } from '../../nurbs/nurbs.js';
+import type { CornerRule } from '../curve/corners.js';
 import { type Errors, summarise } from '../errors.js';
-import { checkedDegree, checkGoal, type FitGoal, fairWithin } from '../goal.js';
+import { checkGoal, fairWithin } from '../goal.js';
 import { approximationSpace } from '../knots.js';
 import type { ParameterMethod } from '../parameters/parameters.js';
 import type { TangentMethod } from '../parameters/tangents.js';
 import { coordinatesOf, DUPLICATE_POINT, type PointList, shifted } from '../points.js';
-import { approximateGrid, fairedGrid, gridProblem, gridTrial } from './approximate-grid.js';
-import { type Both, both, type Closure, type Grid, gridOf, gridParameters, type Reconciliation } from './grid.js';
-import { interpolateGrid } from './interpolate-surface.js';
+import { approximateGrid, fairedGrid, gridProblem, gridTrial, throughGrid } from './approximate-grid.js';
+import { type Creased, creasedParameters, cutAtCreases, findCreases } from './creases.js';
+import {
+  type Both,
+  both,
+  type Closure,
+  degreesOf,
+  gridOf,
+  gridParameters,
+  type Reconciliation,
+  type SurfaceGoal,
+} from './grid.js';
 import { distancesFrom, lightestSurface } from './lightest-surface.js';
 import { localSurface } from './local-surface.js';
 
-export interface GridFitOptions extends FitGoal {
+export interface GridFitOptions extends SurfaceGoal {
+  /** A row or column at which any line across it has a corner by this rule is a crease. `none` by default. */
+  readonly corners?: CornerRule;
   /** Use exactly so many control points from row to row and along each, by least squares. */
   readonly controlPoints?: readonly [u: number, v: number];
   /** By default, where the last row or column repeats the first. */
@@ -32,6 +45,8 @@ export interface SurfaceFit extends Errors {
   /** From each point to the part of the surface that it belongs to. */
   readonly distances: Float64Array;
   readonly closed: Both<boolean>;
+  /** The indices of the rows (u) and columns (v) of a grid that are creases. */
+  readonly creases?: Both<readonly number[]>;
   /** The methods that gave the parameters. */
   readonly parameters: readonly ParameterMethod[];
   /** The wavelength that was smoothed away: less than was asked, if the tolerance stood in the way. */
@@ -49,7 +64,15 @@ export function fitGrid(rows: readonly PointList[], options: GridFitOptions = {}
   }
   const given = gridOf(rows, options.closed);
   const origin = pointAt(given.points, 0);
-  const grid = { ...given, points: shifted(given.points, origin, -1) };
+  const creases = both((way) => findCreases(given, way, options.corners ?? 'none'));
+  if (creases.u.length + creases.v.length > 0 && (options.local ?? options.controlPoints)) {
+    throw badArgument(
+      'creases take neither a local method nor a number of control points',
+      'Give a tolerance instead.',
+    );
+  }
+  const grid = cutAtCreases({ ...given, points: shifted(given.points, origin, -1) }, creases);
+  const stepOf = (way: 'u' | 'v', index: number): number => cyclic(index - grid.starts[way], given.count[way]);
   // Even parameters often suit a measured grid better than the fairest do, as it was laid out evenly over some plane.
   const alsoEven = options.tolerance !== undefined && (options.parameters ?? 'auto') === 'auto';
   const tries = alsoEven ? [options, { ...options, parameters: 'uniform' as const }] : [options];
@@ -57,48 +80,55 @@ export function fitGrid(rows: readonly PointList[], options: GridFitOptions = {}
   const { surface, distances, ...rest } = best(fits, (fit) => -controlPointCount(fit.surface));
   const columns = coordinatesOf(rows[0]).length / 3;
   const all = new Float64Array(rows.length * columns).map(
-    (_, k) => distances[(Math.floor(k / columns) % grid.count.u) * grid.count.v + ((k % columns) % grid.count.v)],
+    (_, k) => distances[stepOf('u', Math.floor(k / columns)) * grid.count.v + stepOf('v', k % columns)],
   );
   return {
     surface: { ...surface, controlPoints: shifted(surface.controlPoints, origin, 1) },
     distances: all,
     ...summarise(all),
-    closed: grid.closed,
+    closed: given.closed,
+    creases,
     ...rest,
   };
 }
 
 function fitWith(
-  grid: Grid,
+  grid: Creased,
   options: GridFitOptions,
 ): Pick<SurfaceFit, 'surface' | 'distances' | 'parameters' | 'smoothing'> {
   const { tolerance, controlPoints, smoothing } = options;
-  const degree = checkedDegree(options.degree);
-  const chosen = both((direction) => gridParameters(grid, direction, options));
-  const parameters = both((direction) => chosen[direction].parameters);
-  const problem = gridProblem(grid, parameters, degree);
+  const degrees = degreesOf(options);
+  const methods = new Set<ParameterMethod>();
+  const parameters = both((way) =>
+    creasedParameters(grid, way, (stretch) => {
+      const chosen = gridParameters(stretch, way, { ...options, degree: degrees[way] });
+      if (chosen.method) methods.add(chosen.method);
+      return chosen.parameters;
+    }),
+  );
+  const problem = gridProblem(grid, parameters, degrees);
   const size = diagonal(boxOf(grid.points));
   const measured = (surface: NurbsSurface): ReturnType<typeof fitWith> => ({
     surface,
     distances: distancesFrom(problem, gridTrial(grid, parameters, surface), DUPLICATE_POINT * size),
-    parameters: [...new Set([chosen.u.method, chosen.v.method].filter((method) => method !== undefined))],
+    parameters: [...methods],
   });
   if (options.local) return measured(localSurface(grid, parameters, options.tangentMethod ?? 'akima'));
   if (controlPoints) {
     const spaces = both((way) => {
-      const free = controlPoints[way === 'u' ? 0 : 1] - (grid.closed[way] ? degree : 0);
-      return approximationSpace(parameters[way], degree, free, grid.closed[way]);
+      const free = controlPoints[way === 'u' ? 0 : 1] - (grid.closed[way] ? degrees[way] : 0);
+      return approximationSpace(parameters[way], degrees[way], free, grid.closed[way]);
     });
-    return measured(approximateGrid(grid, parameters, spaces));
+    return measured(approximateGrid(grid, parameters, (way) => ({ space: spaces[way] })));
   }
   const spacing = size / Math.max(grid.count.u, grid.count.v);
   const faired = fairWithin(options, [spacing, size], (wavelength) =>
-    measured(fairedGrid(grid, parameters, degree, wavelength)),
+    measured(fairedGrid(grid, parameters, degrees, wavelength)),
   );
   if (faired) return faired;
   // At high degrees least squares can lose more digits than the tolerance leaves. Interpolation loses fewer.
   const light = tolerance !== undefined && measured(lightestSurface(problem, tolerance).surface);
   const holds = light && largest(light.distances) <= tolerance;
-  const fit = holds ? light : measured(interpolateGrid(grid, parameters, { degree, knots: options.knots }));
+  const fit = holds ? light : measured(throughGrid(grid, parameters, degrees, options.knots ?? 'natural'));
   return { ...fit, smoothing: smoothing && 0 };
 }

@@ -4,6 +4,7 @@ import { differences, runningFractions } from '../../math/series.js';
 import { distance, pointAt } from '../../math/vector.js';
 import { across, type Direction } from '../../nurbs/nurbs.js';
 import { interpolateChain } from '../curve/interpolate-chain.js';
+import { checkedDegree, type FitGoal } from '../goal.js';
 import { checkedParameters, fairest, TRIAL_POINTS } from '../parameters/choose-parameters.js';
 import { unfairness } from '../parameters/fairness.js';
 import { type ParameterMethod, parameterise } from '../parameters/parameters.js';
@@ -130,3 +131,12 @@ function reconciled(lines: readonly Chain[], method: ParameterMethod, how: Recon
   const means = lists[0].map((_, i) => back(lists.reduce((total, list) => total + forward(list[i]), 0) / lists.length));
   return runningFractions(how.of === 'intervals' ? means : differences(means));
 }
+
+/** What a surface may be asked for. */
+export interface SurfaceGoal extends Omit<FitGoal, 'degree'> {
+  /** For both directions, or for each. 3 by default. */
+  readonly degree?: number | readonly [u: number, v: number];
+}
+
+export const degreesOf = ({ degree }: Pick<SurfaceGoal, 'degree'>): Both<number> =>
+  both((way) => checkedDegree(typeof degree === 'object' ? degree[way === 'u' ? 0 : 1] : degree));
