@@ -253,8 +253,9 @@ export type { TwistMethod, Twists } from './src/fit/surface/twists.js';
 export type { Built } from './src/construct/built.js';
 export { bicubicCoonsPatch, type CoonsOptions, coonsPatch, type SlopedSide } from './src/construct/coons.js';
 export type { Law, Laws } from './src/construct/laws.js';
-export { type LoftOptions, loft } from './src/construct/loft.js';
+export { type Lofted, type LoftOptions, loft } from './src/construct/loft.js';
 export { type BuiltNetwork, type NetworkOptions, networkSurface } from './src/construct/network.js';
+export type { SectionSpacing } from './src/construct/section-sites.js';
 export {
   bilinearSurface,
   ruledSurface,

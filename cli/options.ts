@@ -5,7 +5,7 @@ import { addArrangeOptions, addSelectOptions } from './arrange-options.js';
 import { addPolicyOptions } from './policy.js';
 import { choice, countValue, lengthValue, limitValue, numberValue, storedAs, unitValue } from './values.js';
 
-export { choice, countValue, lengthValue, numberValue, parsed, storedAs } from './values.js';
+export { choice, cornerValue, countValue, lengthValue, numberValue, parsed, storedAs } from './values.js';
 
 // A flag's value lands under the name that the library gives that option, so a command passes its flags straight on.
 

@@ -49,3 +49,9 @@ export function choice(flags: string, description: string, values: readonly (str
     throw new InvalidArgumentError(`Use one of ${values.join(', ')}.`);
   });
 }
+
+export function cornerValue(text: string): 'auto' | 'none' | number {
+  if (text === 'auto' || text === 'none') return text;
+  if (text.trim() && Number(text) >= 0 && Number(text) <= 180) return Number(text);
+  throw new InvalidArgumentError('Use auto, none, or an angle from 0 to 180.');
+}

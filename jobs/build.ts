@@ -2,6 +2,7 @@ import { parse } from 'node:path';
 import { sewPanels } from '../src/brep/from-panels.js';
 import { cannotBuild } from '../src/construct/built.js';
 import { badArgument, LoftsmanError } from '../src/error.js';
+import type { CurveFitOptions } from '../src/fit/curve/fit-curve.js';
 import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { modelOf } from '../src/model/topology.js';
@@ -10,12 +11,13 @@ import type { Construct, Construction, SolidOption } from './build/construction.
 import { buildExtrusion, type ExtrudeJobOptions } from './build/extrude.js';
 import { buildFill, type FillJobOptions } from './build/fill.js';
 import { type InputGeometry, readInputGeometry } from './build/input-geometry.js';
-import { buildLoft, type LoftJobOptions } from './build/loft.js';
+import { AXES, buildLoft, type LoftJobOptions } from './build/loft.js';
 import { buildNetwork } from './build/network.js';
 import { checkNumbers, explained } from './build/refusals.js';
 import { buildRevolution, type RevolveJobOptions } from './build/revolve.js';
 import { buildSweep, type SweepJobOptions } from './build/sweep.js';
 import { destinationOf } from './files/destination.js';
+import { noteUnused } from './fit/options.js';
 import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
 import { Job, type Source } from './pipeline/job.js';
@@ -33,7 +35,10 @@ export interface ConstructionOptions {
 }
 
 export type ConstructionKind = keyof ConstructionOptions;
-export type BuildOptions<Kind extends ConstructionKind> = OutputOptions & SolidOption & ConstructionOptions[Kind];
+export type BuildOptions<Kind extends ConstructionKind> = OutputOptions &
+  SolidOption &
+  Pick<CurveFitOptions, 'corners'> &
+  ConstructionOptions[Kind];
 
 export interface BuildResult extends JobResult {
   /** How many curves went into it. */
@@ -71,15 +76,19 @@ export async function build<Kind extends ConstructionKind>(
   if (sources.length === 0) throw badArgument('there is nothing to build from', 'Name at least one file.');
   checkNumbers(options);
   const job = new Job<OutputOptions>(options);
-  const { spine, scale = [] } = options as LoftJobOptions;
+  const { spine, scale = [], mirror } = options as LoftJobOptions;
   const geometry = await readInputGeometry(
     job,
     kind === 'loft' && spine !== undefined ? [...sources, spine] : sources,
     {
       profile: FROM_PROFILES.includes(kind),
+      sections: kind === 'loft',
+      corners: options.corners,
+      mirror: mirror && AXES.indexOf(mirror),
       magnification: Math.max(1, ...scale),
     },
   );
+  if (!geometry.tabulated) noteUnused(options, ['corners'], 'curves that are no runs of points', job.log);
   const { path } = destinationOf(job);
   let construction: Construction;
   let model: Model;

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { type BuildOptions, build, type ConstructionKind } from '../../jobs/build.js';
+import { SECTION_SPACINGS } from '../../src/construct/section-sites.js';
 import type { Vec3 } from '../../src/math/vector.js';
 import { formatCount } from '../../src/model/words.js';
 import {
@@ -7,9 +8,11 @@ import {
   addInputOptions,
   addOutputOptions,
   choice,
+  cornerValue,
   countValue,
   lengthValue,
   type PrintFlags,
+  storedAs,
   toleranceOption,
 } from '../options.js';
 import { printOutcome } from '../print/outcome.js';
@@ -43,6 +46,9 @@ const AXES: Record<string, Vec3> = {
 
 const direction = (text: string): readonly number[] =>
   Object.hasOwn(AXES, text.toLowerCase()) ? AXES[text.toLowerCase()] : listOf(signedNumber, 3)(text);
+
+const spacingValue = (text: string): string | number[] =>
+  ['auto', ...SECTION_SPACINGS].includes(text) ? text : listOf(signedNumber)(text);
 
 function addPlacement(command: Command, heading: string): Command {
   return command
@@ -80,6 +86,22 @@ const SUBCOMMANDS: Record<ConstructionKind, Subcommand> = {
           .option('--spine <file>', 'a smooth curve to follow from section to section')
           .option('--start-tangent <x,y,z>', 'the direction in which to leave the first section', direction)
           .option('--end-tangent <x,y,z>', 'the direction in which to reach the last', direction)
+          .addOption(
+            storedAs(
+              'parameters',
+              new Option(
+                '--params <rule>',
+                `where the sections lie across the surface: auto (default), ${SECTION_SPACINGS.join(', ')}, or a number for each`,
+              ).argParser(spacingValue),
+            ),
+          )
+          .addOption(
+            choice('--mirror <axis>', 'the sections are halves: join each to its image in this coordinate', [
+              'x',
+              'y',
+              'z',
+            ]),
+          )
           .option('--no-align', 'join the sections start to start as they come, twisted or not'),
         'Placing the sections (a value for each, with commas between, or one for all):',
       ),
@@ -132,15 +154,17 @@ const SUBCOMMANDS: Record<ConstructionKind, Subcommand> = {
   },
   fill: {
     summary: 'span a hole with a patch',
-    inputs: 'the sides, in any order and direction',
+    inputs: 'the sides, in any order and direction, or the faces round the hole',
     tolerance: `${JOINING} (default: 0.001)`,
     addOptions: (command) =>
-      command.addOption(
-        choice('--blend <kind>', 'cubic lets neighbouring patches join smoothly (default: linear)', [
-          'linear',
-          'cubic',
-        ]),
-      ),
+      command
+        .option('--no-tangent', 'span the border alone, whatever the faces round it')
+        .addOption(
+          choice('--blend <kind>', 'cubic lets neighbouring patches join smoothly (default: linear)', [
+            'linear',
+            'cubic',
+          ]),
+        ),
     examples: ['build fill border.igs -o patch.step'],
   },
 };
@@ -156,6 +180,11 @@ export function define(command: Command): void {
       .addOption(
         new Option('--solid', 'close open sections, cap the ends, and write a solid').hideHelp(kind === 'fill'),
       );
+    subcommand.option(
+      '--corners <rule>',
+      'in runs of points: auto (default), none, or the turn in degrees that makes one',
+      cornerValue,
+    );
     addOptions(subcommand);
     addInputOptions(addOutputOptions(subcommand));
     addExamples(subcommand, examples);

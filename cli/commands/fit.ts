@@ -2,7 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { FittedShape, PatchFigures } from '../../jobs/fit/fitted.js';
 import { PATCH_SCHEMES } from '../../jobs/fit/options.js';
 import { describeStrays, type FitResult, fit } from '../../jobs/fit.js';
-import { ANALYTIC_KINDS, type Analytic } from '../../src/fit/analytic/guess-surface.js';
+import { ANALYTIC_KINDS } from '../../src/fit/analytic/guess-surface.js';
+import type { Analytic } from '../../src/fit/analytic/refine.js';
 import { PARAMETER_METHODS } from '../../src/fit/parameters/parameters.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
@@ -12,6 +13,7 @@ import {
   addInputOptions,
   addOutputOptions,
   choice,
+  cornerValue,
   countValue,
   lengthValue,
   numberValue,
@@ -109,12 +111,6 @@ function pairValue(text: string): [number, number] {
   const [, u, v] = /^(\d+)[x×](\d+)$/i.exec(text) ?? [];
   if (u) return [countValue(u), countValue(v)];
   throw new InvalidArgumentError('Write it as 20x30.');
-}
-
-function cornerValue(text: string): 'auto' | 'none' | number {
-  if (text === 'auto' || text === 'none') return text;
-  if (text.trim() && Number(text) >= 0 && Number(text) <= 180) return Number(text);
-  throw new InvalidArgumentError('Use auto, none, or an angle from 0 to 180.');
 }
 
 /** More shapes than this are only counted. */

@@ -104,3 +104,7 @@ export function pickPoints(
     lines: lines && Int32Array.from(indices, (index) => lines[index]),
   };
 }
+
+/** The indices of the points that are marked as corners, if the run has a column for that. */
+export const markedCorners = ({ corners }: PointRun): number[] | undefined =>
+  corners && [...corners.keys()].filter((i) => corners[i]);

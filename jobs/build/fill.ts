@@ -14,16 +14,22 @@ import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
 import { fillHole } from '../../src/patches/fill.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { type Construct, constructionOf, noArea } from './construction.js';
+import { fillTangentially } from './fill-holes.js';
 import { gapOf, type InputCurve, noteIgnored, splineOf } from './input-curves.js';
 import type { InputGeometry } from './input-geometry.js';
 
-export type FillJobOptions = Pick<CoonsOptions, 'blend'>;
+export interface FillJobOptions extends Pick<CoonsOptions, 'blend'> {
+  /** False spans the border of a hole in faces alone, without being tangent to them. */
+  readonly tangent?: boolean;
+}
 
 /** More sides make slivers of the patches, and are most likely the steps of a polyline. */
 const MOST_SIDES = 24;
 
 export const buildFill: Construct<FillJobOptions> = (geometry, options, log) => {
   if (options.solid) throw badArgument('a fill is one open sheet, and encloses nothing', 'Leave out --solid.');
+  const tangent = options.tangent !== false && !options.blend && fillTangentially(geometry, log);
+  if (tangent) return tangent;
   const inputCurves = sidesOf(geometry, log);
   const sides = inputCurves.map((inputCurve) => splineOf(inputCurve, geometry));
   if (sides.length < 3) {

@@ -5,10 +5,12 @@ import { chainSegments } from '../../src/construct/outlines/chaining.js';
 import type { Outline } from '../../src/construct/outlines/panels.js';
 import { sectionThrough } from '../../src/construct/sections/airfoil.js';
 import { joinEvenly } from '../../src/construct/sections/match-parameters.js';
+import { carriedCorners, offCentreline } from '../../src/construct/sections/tables.js';
 import { LoftsmanError } from '../../src/error.js';
+import type { CornerRule } from '../../src/fit/curve/corners.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { largest } from '../../src/math/series.js';
-import { distance, unpackPoints } from '../../src/math/vector.js';
+import { distance, unpackPoints, type Vec3 } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import { placedBodies } from '../../src/model/flatten.js';
 import type { Body, Model } from '../../src/model/model.js';
@@ -39,21 +41,52 @@ export interface FileCurve extends Pick<InputCurve, 'outline' | 'gap'> {
   readonly tabulated?: boolean;
 }
 
+/** How the curves of an input are taken. */
+export interface CurveOptions {
+  /** Whether they are a profile or a path, in which a point can have no part. */
+  readonly profile: boolean;
+  /** Whether they are the sections of a loft, which share their corners. */
+  readonly sections: boolean;
+  /** For runs of points. */
+  readonly corners?: CornerRule;
+  /** For each run of points, those that its file marks as corners. */
+  readonly marks?: readonly (readonly number[])[];
+  /** The coordinate, from 0, that the curves will be mirrored in. */
+  readonly mirror?: number;
+}
+
 export const gapOf = (inputCurves: readonly InputCurve[]): number => largest([0, ...inputCurves.map(({ gap }) => gap)]);
 
 /**
  * Wires and runs of points where the assembly shows them; failing those, the borders of sheets. In a `profile`, single
  * points are only marks, such as the centres of holes, and so are all points beside wires.
  */
-export function curvesIn(model: Model, profile: boolean, log: Log): FileCurve[] {
+export function curvesIn(model: Model, options: CurveOptions, log: Log): FileCurve[] {
+  const { profile, corners, sections, mirror, marks } = options;
   const bodies = [...placedBodies(model)];
   const hasWires = bodies.some(({ body }) => body.kind === 'wire');
   const isRun = (body: Body): boolean =>
     body.kind === 'points' && (!profile || (!hasWires && diagonal(boxOf(body.positions)) > 0));
   const drawn = bodies.filter(({ body }) => body.kind === 'wire' || isRun(body));
   const used = drawn.length > 0 ? drawn : bodies.filter(({ body }) => body.kind === 'sheet');
-  const found = used.flatMap(({ body, placement }) =>
-    curvesOf(bakeBody(body, placement, model.accuracy).result).map((curve) => ({ ...curve, name: body.name })),
+  const baked = used.map(({ body, placement }) => bakeBody(body, placement, model.accuracy).result);
+  const tables = new Map(
+    baked.flatMap((body) =>
+      body.kind === 'points' ? [[body as Body, tableOf(body.positions, marks ? undefined : mirror)]] : [],
+    ),
+  );
+  const marked = marks ?? (sections ? carriedCorners([...tables.values()], corners ?? 'auto') : undefined);
+  const drawnThrough = new Map(
+    [...tables].map(([body, points], i) => {
+      const { result, bound } = sectionThrough(points, {
+        corners: marks ? corners : (corners ?? 'auto'),
+        markedCorners: marked?.[i],
+      });
+      return [body, { outline: [wholeCurve(result)], gap: bound, tabulated: points.length > 1 }];
+    }),
+  );
+  const found = baked.flatMap((body, i) =>
+    [drawnThrough.get(body) ?? curvesOf(body)].flat().map((curve) => ({ ...curve, name: used[i].body.name })),
   );
   if (found.length === 0) {
     const reason = 'it holds no curves, runs of points or open faces';
@@ -68,12 +101,12 @@ export function noteIgnored(count: number, log: Log): void {
   log.note({ level: 'warning', code: 'bodies-ignored', message: 'a body that is no curve was not used', count });
 }
 
+function tableOf(positions: Float64Array, mirror: number | undefined): readonly Vec3[] {
+  checkRange(positions);
+  return mirror === undefined ? unpackPoints(positions) : offCentreline(unpackPoints(positions), mirror);
+}
+
 function curvesOf(body: Body): FileCurve[] {
-  if (body.kind === 'points') {
-    checkRange(body.positions);
-    const { result, bound } = sectionThrough(unpackPoints(body.positions));
-    return [{ outline: [wholeCurve(result)], gap: bound, tabulated: body.positions.length > 3 }];
-  }
   const edges = body.kind === 'wire' ? [body.edges] : openUses(facesOf(body)).map(({ edge }) => [edge]);
   return edges
     .map((run) => run.filter((edge) => !isCollapsed(edge)).map(({ curve, range }) => ({ curve, range })))

@@ -1,4 +1,6 @@
 import { basename } from 'node:path';
+import { loadPointFile, pointModel } from '../../converters/points/read.js';
+import { markedCorners } from '../../converters/points/run.js';
 import { convertUnit } from '../../src/brep/transform.js';
 import { DEFAULT_TOLERANCE } from '../../src/construct/built.js';
 import { type Joined, joinSegments } from '../../src/construct/outlines/chaining.js';
@@ -12,8 +14,9 @@ import type { Model } from '../../src/model/model.js';
 import { DEFAULT_ACCURACY, type Unit } from '../../src/model/units.js';
 import { formatLength } from '../../src/model/words.js';
 import { checkRange } from '../fit/range.js';
+import { blaming } from '../pipeline/failure.js';
 import { type Job, nameOf, type Source } from '../pipeline/job.js';
-import { curvesIn, type FileCurve, type InputCurve } from './input-curves.js';
+import { type CurveOptions, curvesIn, type FileCurve, type InputCurve } from './input-curves.js';
 
 /** The curves of all inputs, in the unit of the first. */
 export interface InputGeometry {
@@ -21,6 +24,10 @@ export interface InputGeometry {
   readonly inputCurves: readonly InputCurve[];
   /** The same, joined within each file where one ends at the next. */
   readonly chains: readonly InputCurve[];
+  /** The inputs themselves. */
+  readonly models: readonly Model[];
+  /** Whether any curve was drawn through a run of points. */
+  readonly tabulated: boolean;
   readonly unit: Unit;
   /** Points nearer than this count as one. */
   readonly accuracy: number;
@@ -30,9 +37,7 @@ export interface InputGeometry {
   readonly allowance: number;
 }
 
-export interface InputGeometryOptions {
-  /** Whether the curves are a profile or a path, in which a point can have no part. */
-  readonly profile: boolean;
+export interface InputGeometryOptions extends Omit<CurveOptions, 'marks'> {
   /** The most by which the construction enlarges the curves, and with them their gaps. At least 1. */
   readonly magnification: number;
 }
@@ -49,14 +54,15 @@ export async function readInputGeometry(
   sources: readonly Source[],
   options: InputGeometryOptions,
 ): Promise<InputGeometry> {
-  const models: Model[] = [];
-  for (const source of sources) models.push(await job.load(source));
+  const loaded: Loaded[] = [];
+  for (const source of sources) loaded.push(await load(job, source));
+  const models = loaded.map(({ model }) => convertUnit(model, loaded[0].model.unit));
   const { unit } = models[0];
   const tolerance = job.options.tolerance ? job.options.tolerance / unit.millimetres : undefined;
   const inputs = models.map((model, input) => {
     const file = nameOf(sources[input]);
     try {
-      const found = curvesIn(convertUnit(model, unit), options.profile, job.log);
+      const found = curvesIn(model, { ...options, marks: loaded[input].marks }, job.log);
       return joined(found, { file: basename(file), input }, tolerance ?? 0, options.magnification);
     } catch (error) {
       throw error instanceof LoftsmanError ? error.at({ file }) : error;
@@ -73,11 +79,31 @@ export async function readInputGeometry(
   return {
     inputCurves: inputs.flatMap(({ inputCurves }) => inputCurves),
     chains: inputs.flatMap(({ chains }) => chains),
+    models,
+    tabulated: inputs.some(({ tabulated }) => tabulated),
     unit,
     accuracy,
     tolerance,
     allowance: tolerance ?? DEFAULT_TOLERANCE / unit.millimetres,
   };
+}
+
+interface Loaded extends Pick<CurveOptions, 'marks'> {
+  readonly model: Model;
+}
+
+/** A model has no place for marked corners, so a point file is read for itself. */
+async function load(job: Job, source: Source): Promise<Loaded> {
+  const input = await job.open(source);
+  if (input.format.name !== 'points') return { model: await job.load(input) };
+  const file = await blaming(input.name, () => loadPointFile(input.bytes, input.options, job.log));
+  job.begin('working');
+  if (file.runs.some(({ tangents, weights }) => tangents || weights)) {
+    const message = "the points' tangents or weights have no part in these curves";
+    job.log.note({ level: 'warning', code: 'columns-unused', message, remedy: 'Run fit on them first.' });
+  }
+  const marks = file.runs.some(({ corners }) => corners) ? file.runs.map((run) => markedCorners(run) ?? []) : undefined;
+  return { model: pointModel(file, input.options, job.log), marks };
 }
 
 /** One input's curves, each on its own and chained. Gaps, size and accuracy are as they will be once magnified. */
@@ -86,12 +112,13 @@ function joined(
   { file, input }: { readonly file: string; readonly input: number },
   tolerance: number,
   magnification: number,
-): Pick<InputGeometry, 'inputCurves' | 'chains' | 'accuracy'> & { readonly size: number } {
+): Pick<InputGeometry, 'inputCurves' | 'chains' | 'accuracy' | 'tabulated'> & { readonly size: number } {
   const segments = found.flatMap(({ outline }) => outline);
   const box = boxOf(packPoints(pointsOn(segments)));
   checkRange(packPoints([box.min, box.max]), magnification);
   // A table of points that stops short of its start, as a blunt airfoil does, means to.
-  const reach = found.some(({ tabulated }) => tabulated) ? 0 : tolerance / magnification;
+  const tabulated = found.some((curve) => curve.tabulated);
+  const reach = tabulated ? 0 : tolerance / magnification;
   const join = (loose: Outline): Joined => joinSegments(loose, PRINTED_GAP * diagonal(box), reach);
   const [all, each] = [join(segments), found.map(({ outline }) => join(outline))];
   const inputCurveOf = (outline: Outline, gap: number, index: number, count: number): InputCurve => {
@@ -109,6 +136,7 @@ function joined(
     inputCurves: each.map(({ outlines, gap }, i) => inputCurveOf(outlines.flat(), found[i].gap + gap, i, found.length)),
     chains: all.outlines.map((outline, i) => inputCurveOf(outline, drawn + all.gap, i, all.outlines.length)),
     accuracy: magnification * Math.max(2 * left, COORDINATE_ROUNDING * Math.max(norm(box.min), norm(box.max))),
+    tabulated,
     size: magnification * diagonal(box),
   };
 }

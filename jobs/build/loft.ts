@@ -1,15 +1,18 @@
-import { type LoftOptions, loft } from '../../src/construct/loft.js';
+import { isClosed } from '../../src/construct/built.js';
+import { type Lofted, type LoftOptions, loft } from '../../src/construct/loft.js';
 import { alignSections } from '../../src/construct/sections/align.js';
-import { planeOf, sampleSection } from '../../src/construct/sections/sample-section.js';
+import { mirrorSections } from '../../src/construct/sections/mirror.js';
+import { areaOf, planeOf, sampleSection } from '../../src/construct/sections/sample-section.js';
 import { badArgument } from '../../src/error.js';
 import { DEGREE, divide } from '../../src/math/interval.js';
 import { largest } from '../../src/math/series.js';
-import { angleBetween, subtract, unpackPoints } from '../../src/math/vector.js';
+import { angleBetween, dot, norm, subtract, unpackPoints } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
-import { formatNumber } from '../../src/model/words.js';
+import { formatLength, formatNumber } from '../../src/model/words.js';
 import { domain } from '../../src/nurbs/basis.js';
-import { nurbsIsocurve } from '../../src/nurbs/evaluate.js';
+import { nurbsIsocurve, nurbsSurfacePoint } from '../../src/nurbs/evaluate.js';
 import type { NurbsCurve, NurbsSurface } from '../../src/nurbs/nurbs.js';
+import { sizeOf } from '../../src/nurbs/nurbs.js';
 import { arcLength } from '../../src/shapes/arc-length.js';
 import { wholeCurve } from '../../src/shapes/curve.js';
 import { transformNurbs } from '../../src/shapes/transform.js';
@@ -19,9 +22,13 @@ import { splineOf } from './input-curves.js';
 import type { InputGeometry } from './input-geometry.js';
 import { finishEdges, type PlacementOptions, placementsOf } from './placement.js';
 
+export const AXES = ['x', 'y', 'z'] as const;
+
 export interface LoftJobOptions
   extends PlacementOptions,
-    Pick<LoftOptions, 'degree' | 'closed' | 'startTangent' | 'endTangent' | 'align'> {
+    Pick<LoftOptions, 'degree' | 'closed' | 'startTangent' | 'endTangent' | 'align' | 'parameters'> {
+  /** The sections are halves, to be joined to their images in the plane where this coordinate is 0. */
+  readonly mirror?: (typeof AXES)[number];
   /** A file with one smooth curve for the surface to follow. */
   readonly spine?: Source;
 }
@@ -45,7 +52,10 @@ export const buildLoft: Construct<LoftJobOptions> = (geometry, options, log) => 
     inputCurves.length > 1 ? inputCurves[section].name : `section ${i + 1}`,
   );
   const positioned = placements.map(({ section, position }) => transformNurbs(splines[section], position));
-  const placed = finishEdges(positioned, names, options, geometry, log);
+  const whole = options.mirror
+    ? mirrorSections(positioned, AXES.indexOf(options.mirror), geometry.accuracy, names)
+    : positioned;
+  const placed = finishEdges(whole, names, options, geometry, log);
   const twisted = options.twist !== undefined && options.align !== false;
   const sections = (twisted ? alignSections(placed, options.closed) : placed).map((section, i) =>
     transformNurbs(section, placements[i].twist),
@@ -57,6 +67,8 @@ export const buildLoft: Construct<LoftJobOptions> = (geometry, options, log) => 
   const built = loft(sections, { ...options, spine, tolerance, names, align: options.align !== false && !twisted });
   if (!spine) warnOfSlips(sections, names, geometry, log);
   warnOfBulge(sections, built.result, log);
+  warnOfOvershoot(built, geometry, log);
+  if (options.solid || sections.every(isClosed)) noteEversion(built.result, options.solid, log);
   return constructionOf([built], used, geometry, options);
 };
 
@@ -97,4 +109,34 @@ function warnOfBulge(sections: readonly NurbsCurve[], surface: NurbsSurface, log
   if (ratio <= BULGE) return;
   const message = `between sections, the loft swells to ${formatNumber(ratio, 2)} times the largest of them`;
   log.note({ level: 'warning', code: 'loft-bulges', message, remedy: 'Add a section there, or pass --degree 1.' });
+}
+
+/** An overshoot below this fraction of the loft's size is within what its measure can tell on curved sections. */
+const SLIGHT_OVERSHOOT = 1e-3;
+
+function warnOfOvershoot({ result, overshoot = 0 }: Lofted, { allowance, unit }: InputGeometry, log: Log): void {
+  if (overshoot <= Math.max(allowance, SLIGHT_OVERSHOOT * sizeOf(result))) return;
+  const message = `the loft runs past a section and back, by about ${formatLength(overshoot * unit.millimetres)}`;
+  const remedy = 'Add a section where their spacing changes, or pass --degree 1.';
+  log.note({ level: 'warning', code: 'loft-overshoots', message, remedy });
+}
+
+/** Eversion is sought in so many cuts of so many points, among those with this fraction of the largest area. */
+const EVERSION = { cuts: 64, points: 24, area: 1e-3 };
+
+/** Between sections that run opposite ways the surface passes through itself, and need not fold to do so. */
+function noteEversion(surface: NurbsSurface, solid: boolean | undefined, log: Log): void {
+  const along = divide(domain(surface.u), EVERSION.points);
+  const all = divide(domain(surface.v), EVERSION.cuts).map((v) =>
+    areaOf(along.map((u) => nurbsSurfacePoint(surface, u, v))),
+  );
+  const least = EVERSION.area * largest(all.map(norm));
+  const areas = all.filter((area) => norm(area) > least);
+  if (areas.every((area, i) => i === 0 || dot(area, areas[i - 1]) > 0)) return;
+  log.note({
+    level: solid ? 'error' : 'warning',
+    code: 'loft-inside-out',
+    message: 'the loft passes through itself between two sections, and is inside out beyond',
+    remedy: 'Leave out --no-align, or add a section there.',
+  });
 }

@@ -1,3 +1,4 @@
+import { markedCorners } from '../../converters/points/run.js';
 import { badArgument, LoftsmanError } from '../../src/error.js';
 import { isRough } from '../../src/fit/curve/corners.js';
 import { type CurveFit, fitCurve } from '../../src/fit/curve/fit-curve.js';
@@ -30,7 +31,7 @@ export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: L
         degree,
         tangents: run.tangents,
         weights: run.weights,
-        markedCorners: run.corners && [...run.corners.keys()].filter((i) => run.corners?.[i]),
+        markedCorners: markedCorners(run),
       });
       noteChoices(run, fit, options, log, place);
       const { curve, distances, smoothing, parameters, inflections, leastRadius } = fit;

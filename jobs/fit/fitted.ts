@@ -1,5 +1,5 @@
 import type { PointRun } from '../../converters/points/run.js';
-import type { Analytic } from '../../src/fit/analytic/guess-surface.js';
+import type { Analytic } from '../../src/fit/analytic/refine.js';
 import type { ParameterMethod } from '../../src/fit/parameters/parameters.js';
 import type { SurfaceFit } from '../../src/fit/surface/fit-grid.js';
 import type { Vec3 } from '../../src/math/vector.js';

@@ -1,5 +1,5 @@
 import { badArgument } from '../../src/error.js';
-import type { Analytic } from '../../src/fit/analytic/guess-surface.js';
+import type { Analytic } from '../../src/fit/analytic/refine.js';
 import type { CurveFitOptions } from '../../src/fit/curve/fit-curve.js';
 import type { ScatterFitOptions } from '../../src/fit/scatter/fit-scatter.js';
 import type { Closure, SurfaceGoal } from '../../src/fit/surface/grid.js';

@@ -1,10 +1,11 @@
 import { cannotBuild, roughly } from '../construct/built.js';
 import type { Outline, Panels } from '../construct/outlines/panels.js';
-import { planeOf, pointsOn } from '../construct/sections/sample-section.js';
-import { type Frame, pointIn, toLocal } from '../math/frame.js';
+import { areaOf, planeOf, pointsOn } from '../construct/sections/sample-section.js';
+import { type Frame, frame as frameAt, pointIn, toLocal } from '../math/frame.js';
 import { encloses } from '../math/polygon.js';
 import { distance, type Vec3 } from '../math/vector.js';
 import type { Face, Sheet, Solid } from '../model/model.js';
+import { tangentFill } from '../patches/tangent-fill.js';
 import { sewFaces } from './sew/sew.js';
 import { chain } from './trimming/chain.js';
 import { rectangularFace } from './trimming/rectangular-face.js';
@@ -13,7 +14,7 @@ import { trimmedFace } from './trimming/trimmed-face.js';
 export interface PanelOptions {
   /** Edges nearer than this are one. */
   readonly accuracy: number;
-  /** How far the outline of a plane face may stray from its plane. */
+  /** How far the outline of a cap may stray from it. */
   readonly flatness: number;
 }
 
@@ -25,14 +26,41 @@ export interface Panelled {
 }
 
 /** The panels as faces, sewn together. */
-export function sewPanels({ patches, flats }: Panels, { accuracy, flatness }: PanelOptions): Panelled {
-  const curved = patches.map(({ surface, region }) => rectangularFace(surface, region, accuracy).result);
-  const rims = flats.map((outlines) => outlines.map((outline) => rimOf(outline, accuracy, flatness)));
+export function sewPanels({ patches, flats, trimmed = [] }: Panels, { accuracy, flatness }: PanelOptions): Panelled {
+  const isBent = (outlines: readonly Outline[]): boolean =>
+    outlines.length === 1 && (planeOf(pointsOn(outlines[0]))?.deviation ?? 0) > flatness;
+  const cut = [...trimmed, ...flats.filter(isBent).map(([outline]) => curvedCap(outline, accuracy, flatness))];
+  const curved = [
+    ...patches.map(({ surface, region }) => rectangularFace(surface, region, accuracy).result),
+    ...cut.map(
+      ({ surface, outline, gap }) => trimmedFace(surface, { space: outline }, [], Math.max(accuracy, 2 * gap)).result,
+    ),
+  ];
+  const rims = flats
+    .filter((outlines) => !isBent(outlines))
+    .map((outlines) => outlines.map((outline) => rimOf(outline, accuracy, flatness)));
   const deviation = rims.flat().reduce((worst, rim) => Math.max(worst, rim.deviation), 0);
   const slack = Math.max(accuracy, 2 * deviation);
   const plane = rims.flatMap((group) => byPlane(group, slack)).flatMap((set) => planeFaces(set, slack));
   const { bodies, widest } = sewFaces([...curved, ...plane], accuracy);
-  return { bodies, gap: Math.max(widest, deviation) };
+  return { bodies, gap: Math.max(widest, deviation, ...cut.map(({ gap }) => gap)) };
+}
+
+/** A curved cap aims for this fraction of the flatness, since its edges should lie on it and not just near. */
+const CAP_FRACTION = 0.1;
+
+/** For an end that is not flat, as a propeller's root is not. */
+function curvedCap(outline: Outline, accuracy: number, flatness: number): NonNullable<Panels['trimmed']>[number] {
+  const sides = chain(outline, accuracy);
+  const cap = tangentFill([sides], { tolerance: Math.max(accuracy, CAP_FRACTION * flatness) });
+  if (cap && cap.gap <= flatness) {
+    const ring = ringOf(outline, accuracy);
+    const view = frameAt(ring[0], areaOf(ring));
+    refuseCrossing([ring.map((point) => toLocal(view, point))], view, accuracy);
+    return { ...cap, outline };
+  }
+  const reason = `an end is so warped that no cap comes ${cap ? `nearer than ${roughly(cap.gap)} to it` : 'near it'}`;
+  throw cannotBuild('cannot-cap', reason, 'Make it flatter, give a tolerance above that, or leave out --solid.');
 }
 
 /** A closed outline, and the plane that it lies in. */
@@ -44,10 +72,14 @@ interface Rim {
   readonly points: readonly Vec3[];
 }
 
-function rimOf(outline: Outline, accuracy: number, flatness: number): Rim {
-  const points = chain(outline, accuracy)
+/** Points in order round the outline. */
+const ringOf = (outline: Outline, accuracy: number): Vec3[] =>
+  chain(outline, accuracy)
     .flatMap(({ segment, forward }) => (forward ? pointsOn([segment]) : pointsOn([segment]).reverse()).slice(1))
     .filter((point, i, all) => distance(point, all.at(i - 1) as Vec3) > accuracy);
+
+function rimOf(outline: Outline, accuracy: number, flatness: number): Rim {
+  const points = ringOf(outline, accuracy);
   const plane = points.length > 2 ? planeOf(points) : undefined;
   if (!plane) throw cannotBuild('cannot-cap', 'an end encloses no area, so it cannot be capped', 'Leave out --solid.');
   if (plane.deviation > flatness) {
@@ -86,17 +118,21 @@ function findCrossing(polygons: readonly (readonly Vec3[])[], accuracy: number):
   return undefined;
 }
 
-/** Of rims in one plane, each that is inside an even number of others is a face, with those directly inside it as holes. */
-function planeFaces(rims: readonly Rim[], accuracy: number): Face[] {
-  const [{ frame }] = rims;
-  const polygons = rims.map(({ points }) => points.map((point) => toLocal(frame, point)));
+function refuseCrossing(polygons: readonly (readonly Vec3[])[], view: Frame, accuracy: number): void {
   const crossing = findCrossing(polygons, accuracy);
   if (crossing) {
-    const reason = `the outline of an end crosses itself or another near (${pointIn(frame, ...crossing)
+    const reason = `the outline of an end crosses itself or another near (${pointIn(view, ...crossing)
       .map(roughly)
       .join(', ')})`;
     throw cannotBuild('cannot-cap', reason, 'Mend the section; for an airfoil, try --trailing-edge.');
   }
+}
+
+/** Of rims in one plane, each that is inside an even number of others is a face, with those directly inside it as holes. */
+function planeFaces(rims: readonly Rim[], accuracy: number): Face[] {
+  const [{ frame }] = rims;
+  const polygons = rims.map(({ points }) => points.map((point) => toLocal(frame, point)));
+  refuseCrossing(polygons, frame, accuracy);
   const holders = polygons.map((inner) =>
     [...polygons.keys()].filter((i) => polygons[i] !== inner && encloses(polygons[i], inner[0])),
   );

@@ -1,14 +1,11 @@
 import { badArgument } from '../error.js';
 import { checkedDegree, DEFAULT_DEGREE } from '../fit/goal.js';
-import { divide } from '../math/interval.js';
-import { runningFractions, sum } from '../math/series.js';
-import { distance, norm, type Vec3 } from '../math/vector.js';
+import { norm, type Vec3 } from '../math/vector.js';
 import { basisSize } from '../nurbs/basis.js';
-import { nurbsCurvePoint } from '../nurbs/evaluate.js';
 import type { NurbsCurve } from '../nurbs/nurbs.js';
-import { sizeOf } from '../nurbs/nurbs.js';
 import type { Spline } from '../nurbs/spline.js';
-import { type Built, cannotBuild, isClosed, isPointCurve, pointCurve, SAME_POINT } from './built.js';
+import { type Built, cannotBuild, isClosed, isPointCurve, pointCurve } from './built.js';
+import { type SectionSpacing, sectionSites } from './section-sites.js';
 import { alignSections, matchJoints } from './sections/align.js';
 import { type Compatible, mergeKnots, shareKnots } from './sections/compatible.js';
 import { evenly } from './sections/match-parameters.js';
@@ -20,6 +17,11 @@ export interface LoftOptions {
   readonly tolerance?: number;
   /** From section to section: 3 by default, and 1 for straight lines. It falls if the sections are too few. */
   readonly degree?: number;
+  /**
+   * Where each section lies across the surface: by a rule, or a rising value for each (and one more to close). `auto`,
+   * the default, is `chord` unless the surface would then run past a section and back.
+   */
+  readonly parameters?: SectionSpacing | 'auto' | ArrayLike<number>;
   /** Goes on from the last section round to the first. */
   readonly closed?: boolean;
   /** The direction in which the surface leaves the first section. A longer vector holds it for longer; 1 is natural. */
@@ -34,14 +36,16 @@ export interface LoftOptions {
   readonly names?: readonly string[];
 }
 
-/** The spacing of two sections is the mean over this many steps along them. */
-const SPACING_STEPS = 16;
+export interface Lofted extends Built {
+  /** How far the surface runs past sections and back, in the mean over its width. Sampled, and not along a spine. */
+  readonly overshoot?: number;
+}
 
 /**
  * The surface through `sections` in order. They may differ in degree, knots, weights, direction and seam; the first and
  * the last may be points. The NURBS Book, §10.3.
  */
-export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOptions = {}): Built {
+export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOptions = {}): Lofted {
   const { closed = false, degree = DEFAULT_DEGREE, spine, startTangent, endTangent } = options;
   const given = sections.map((section) => ('kind' in section ? section : pointCurve(section)));
   check(given, options);
@@ -49,15 +53,19 @@ export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOpti
     matchJoints(options.align === false ? curves.map(evenly) : alignSections(curves, around));
   if (spine) return loftAlongSpine(given, spine, prepare, options);
   const aligned = prepare(given, closed);
-  const steps = spacings(aligned, options);
-  const length = sum(steps);
-  const places = runningFractions(steps).subarray(0, aligned.length);
+  const spaced = sectionSites(aligned, options);
+  const [places, length] = [spaced.sites.subarray(0, aligned.length), spaced.length];
   const sites = [...(startTangent ? [0] : []), ...places, ...(endTangent ? [1] : [])];
-  const through = ({ curves, error }: Compatible): Built => {
+  const through = ({ curves, error }: Compatible): Lofted => {
     const rows = homogeneousCurves(curves);
     if (endTangent) rows.splice(-1, 0, shift(rows[rows.length - 1], endTangent, length));
     if (startTangent) rows.splice(1, 0, shift(rows[0], startTangent, length));
-    return { result: skin({ curves: rows, sites, closed, degree }), error, sampled: false };
+    return {
+      result: skin({ curves: rows, sites, closed, degree }),
+      error,
+      sampled: false,
+      overshoot: spaced.overshoot,
+    };
   };
   const exact = mergeKnots(aligned);
   if (!options.tolerance) return through(exact);
@@ -73,8 +81,10 @@ export function loft(sections: readonly (NurbsCurve | Vec3)[], options: LoftOpti
 
 function check(
   sections: readonly NurbsCurve[],
-  { closed, spine, degree, startTangent, endTangent }: LoftOptions,
+  { closed, spine, degree, startTangent, endTangent, parameters = 'auto' }: LoftOptions,
 ): void {
+  if (spine && parameters !== 'auto')
+    throw badArgument('a spine gives the sections their parameters', 'Give one or the other.');
   const needed = closed && !spine ? 3 : 2;
   if (sections.length < needed || sections.every(isPointCurve)) {
     const curves = sections.filter((section) => !isPointCurve(section)).length;
@@ -97,19 +107,6 @@ function check(
   if (tangents.length > 0 && (closed || spine || degree === 1 || tangents.some((tangent) => norm(tangent) === 0))) {
     throw badArgument('end tangents need a length, and an open loft of degree 2 or more with no spine');
   }
-}
-
-/** The mean distance from each section to the next. Equation 10.8. */
-function spacings(sections: readonly NurbsCurve[], { closed, names }: LoftOptions): number[] {
-  const fractions = divide([0, 1], SPACING_STEPS);
-  return sections.slice(0, closed ? undefined : -1).map((section, i) => {
-    const next = (i + 1) % sections.length;
-    const gaps = fractions.map((t) => distance(nurbsCurvePoint(section, t), nurbsCurvePoint(sections[next], t)));
-    const mean = sum(gaps) / gaps.length;
-    if (mean > Math.sqrt(SAME_POINT) * sizeOf(section)) return mean;
-    const [first, second] = [i, next].map((k) => names?.[k] ?? `section ${k + 1}`);
-    throw cannotBuild('same-section', `${first} and ${second} are in the same place`, 'Move one, or leave it out.');
-  });
 }
 
 /** The homogeneous derivative of a section that moves along `tangent` and keeps its weights. */

@@ -186,7 +186,6 @@ const upright = lines([0, 0, 0], [0, 0, 50]);
 const bowTie = lines([5, 0, 0], [10, 0, 10], [10, 0, 0], [5, 0, 7], [5, 0, 0]);
 
 test.each([
-  ['an end that is not flat', 'loft', [table(wavy(0), wavy(20))], { solid: true }, /strays .* from a plane/],
   [
     'a section that crosses its chord',
     'extrude',

@@ -16,7 +16,9 @@ export type Outline = readonly Segment[];
 /** The faces that a construction should become, before they have any topology. */
 export interface Panels {
   readonly patches: readonly { readonly surface: Surface; readonly region: Region }[];
-  /** Each holds the closed outlines of plane faces. One that lies inside another is a hole in it. */
+  /** Surfaces that are cut to an outline. */
+  readonly trimmed?: readonly { readonly surface: Surface; readonly outline: Outline; readonly gap: number }[];
+  /** Each holds the closed outlines of caps. Of plane ones, one that lies inside another is a hole in it. */
   readonly flats: readonly (readonly Outline[])[];
 }
 

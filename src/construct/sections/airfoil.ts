@@ -1,4 +1,4 @@
-import { fitCurve } from '../../fit/curve/fit-curve.js';
+import { type CurveFitOptions, fitCurve } from '../../fit/curve/fit-curve.js';
 import { clamp, DEGREE } from '../../math/interval.js';
 import { best, runningSums } from '../../math/series.js';
 import type { Vec3 } from '../../math/vector.js';
@@ -24,7 +24,7 @@ const BLUNTEST_TAIL = 60 * DEGREE;
 const NOSE_REACH = 0.02;
 
 /** The index of the point furthest from the tail, if the points have one. */
-function noseOf(points: readonly Vec3[]): number | undefined {
+export function noseOf(points: readonly Vec3[]): number | undefined {
   const [first, last] = [points[0], points[points.length - 1]];
   const nose = best([...points.keys()], (i) => distance(points[i], lerp(first, last, 1 / 2)));
   if (points.length < 5 || distance(first, last) > WIDEST_TAIL * distance(first, points[nose])) return undefined;
@@ -38,10 +38,13 @@ function noseOf(points: readonly Vec3[]): number | undefined {
  * parameterisation round it, however its table is spaced, so that the noses of a wing line up. `bound` is the distance
  * to the furthest point, which is more than rounding only where two all but coincide.
  */
-export function sectionThrough(given: readonly Vec3[]): Bounded<NurbsCurve> {
+export function sectionThrough(
+  given: readonly Vec3[],
+  corners: Pick<CurveFitOptions, 'corners' | 'markedCorners'> = {},
+): Bounded<NurbsCurve> {
   const points = given.filter((point, i) => i === 0 || distance(point, given[i - 1]) > 0);
   if (points.length === 1) return { result: pointCurve(points[0]), bound: 0 };
-  const plain = fitCurve(points);
+  const plain = fitCurve(given, corners);
   const nose = noseOf(points);
   if (nose === undefined || possibleKinks(plain.curve).length > 0)
     return { result: plain.curve, bound: plain.maxError };

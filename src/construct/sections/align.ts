@@ -129,5 +129,37 @@ export function matchJoints(sections: readonly NurbsCurve[]): NurbsCurve[] {
     const common = jointed[0].map((_, i) => jointed.reduce((sum, each) => sum + each[i], 0) / jointed.length);
     return sections.map((section, i) => (marks[i].length > 2 ? moveKinks(section, marks[i], common) : section));
   }
-  return [...sections];
+  const corners = all.map((each) => each.flatMap(({ t, corner }) => (corner ? [t] : [])));
+  return withFadingCorners(sections, corners) ?? [...sections];
+}
+
+/** A corner moves by less than this fraction of the parameters from one section to the next. */
+const CORNER_DRIFT = 0.06;
+
+/**
+ * Where some sections lack corners that others have, as when a chine fades out: each corner at the parameter of the one
+ * that it continues. Undefined if one continues none.
+ */
+function withFadingCorners(
+  sections: readonly NurbsCurve[],
+  corners: readonly (readonly number[])[],
+): NurbsCurve[] | undefined {
+  const order = [...sections.keys()].filter((i) => corners[i].length > 0);
+  if (order.length < 2) return undefined;
+  const anchor = best([...order.keys()], (k) => corners[order[k]].length);
+  const common = corners[order[anchor]];
+  const matched = [...sections];
+  for (const run of [order.slice(anchor + 1), order.slice(0, anchor).reverse()]) {
+    const lastSeen = [...common];
+    for (const i of run) {
+      const lines = corners[i].map((t) => best([...common.keys()], (line) => -Math.abs(lastSeen[line] - t)));
+      const strays = lines.some(
+        (line, k) => line <= lines[k - 1] || Math.abs(lastSeen[line] - corners[i][k]) > CORNER_DRIFT,
+      );
+      if (strays) return undefined;
+      for (const [k, line] of lines.entries()) lastSeen[line] = corners[i][k];
+      matched[i] = moveKinks(sections[i], [0, ...corners[i], 1], [0, ...lines.map((line) => common[line]), 1]);
+    }
+  }
+  return matched;
 }

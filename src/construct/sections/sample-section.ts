@@ -22,7 +22,8 @@ export interface SectionSamples {
 /** Enough to find a section's centre and orientation, and divisible by every common symmetry. */
 const STEPS = 48;
 
-function areaOf(polygon: readonly Vec3[]): Vec3 {
+/** The vector area of a polygon: along the normal that it runs anticlockwise about. */
+export function areaOf(polygon: readonly Vec3[]): Vec3 {
   const arms = polygon.map((point) => subtract(point, polygon[0]));
   return scale(
     arms.slice(1).reduce((sum, arm, i) => add(sum, cross(arms[i], arm)), ORIGIN),

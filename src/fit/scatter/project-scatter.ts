@@ -17,6 +17,8 @@ export interface Scatter {
   readonly closed: Both<boolean>;
   /** Whether the sides at v = 0 and v = 1 shrink to a point. */
   readonly poles?: readonly [boolean, boolean];
+  /** Derivatives along u and v that the surface should come near to, with how much each point's count. */
+  readonly slopes?: Both<Float64Array> & { readonly weights: Float64Array };
   /** Set if u goes round a curved spine. */
   readonly bent?: boolean;
 }

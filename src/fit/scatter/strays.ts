@@ -63,21 +63,24 @@ function findStrays(points: Float64Array, tolerance: number): Set<number> {
   const [noise, radius] = [median(clusters.map((each) => each.noise)), median(clusters.map((each) => each.radius))];
   if (radius === 0) return strays;
   const least = Math.max(tolerance, ROUGHNESS * radius, DEVIATIONS * noise);
-  const isStray = (index: number): boolean => {
+  /** If the point stands out: the neighbours that stand out with it. */
+  const companyOf = (index: number): number[] | undefined => {
     const point = pointAt(points, index);
     const counts = (other: number): boolean => other !== index && !strays.has(other);
-    const near = nearestPoints(cloud, point, QUADRIC_POINTS + STRAY_NEIGHBOURS, counts).map((i) => pointAt(points, i));
+    const indices = nearestPoints(cloud, point, QUADRIC_POINTS + STRAY_NEIGHBOURS, counts);
+    const near = indices.map((i) => pointAt(points, i));
     const quadric = robustQuadric(near, least);
-    if (distance(point, near[STRAY_NEIGHBOURS]) > ISOLATED * Math.max(radius, quadric.radius)) return true;
-    // Beside a step, only the nearest neighbours are all on the point's own side.
-    if (Math.abs(localQuadric(near.slice(0, QUADRIC_POINTS / 2)).heightOf(point)) <= least) return false;
+    if (distance(point, near[STRAY_NEIGHBOURS]) > ISOLATED * Math.max(radius, quadric.radius)) return [];
     // Beyond its points, a quadric's error grows with the square of the distance.
-    const doubt = Math.max(1, quadric.offsetOf(point) ** 2);
-    return (
-      Math.abs(quadric.heightOf(point)) >
-      doubt * Math.max(least, DEVIATIONS * quadric.noise, ROUGHNESS * quadric.radius)
+    const [height, doubt] = [quadric.heightOf(point), Math.max(1, quadric.offsetOf(point) ** 2)];
+    if (Math.abs(height) <= doubt * Math.max(least, DEVIATIONS * quadric.noise, ROUGHNESS * quadric.radius))
+      return undefined;
+    return indices.filter(
+      (_, k) => Math.abs(quadric.heightOf(near[k]) / height - 1) < 1 / 2 && Math.abs(height) < quadric.radius,
     );
   };
+  // At a step, most neighbours may be on the other level, but those on the point's own are sound.
+  const isStray = (index: number): boolean => companyOf(index)?.every(companyOf) ?? false;
   // A stray draws its cluster's quadric towards itself, so a smaller height is enough for suspicion.
   let suspects = clusters.flatMap((cluster) =>
     cluster.highest > (2 / 3) * least || cluster.radius > 2 * radius ? [...cluster.members] : [],

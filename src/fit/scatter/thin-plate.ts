@@ -1,4 +1,5 @@
 import { type BandMatrix, bandIndex, bandMatrix, solveBanded } from '../../math/banded.js';
+import { binomial } from '../../math/derivatives.js';
 import { indexRange } from '../../math/indices.js';
 import { TURN } from '../../math/interval.js';
 import { largest, sum } from '../../math/series.js';
@@ -16,9 +17,10 @@ import type { Scatter } from './project-scatter.js';
 /**
  * The surface that minimises the squared gaps to the points plus `stiffness` times the bending energy of a thin plate,
  * `∫ |Suu|² + 2|Suv|² + |Svv|²` in true lengths. Where there are no points it spans the hole as a plate would.
+ * `fairness` weighs the same integral of the third derivatives, which does not flatten a dome.
  */
-export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness: number): NetTrial {
-  const { points, weights } = scatter;
+export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness: number, fairness = 0): NetTrial {
+  const { points, weights, slopes } = scatter;
   // The work grows as the square of the band, so the direction that makes it narrower runs fastest.
   const reachOf = (outer: Direction): number => (matrixOver(spaces[outer]).reach + 1) * spaces[across(outer)].size - 1;
   const outer = reachOf('u') <= reachOf('v') ? 'u' : 'v';
@@ -30,25 +32,42 @@ export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness
   );
   const stencilOf = tensorStencils(scatter, spaces, outer);
   const solution = new Float64Array(3 * matrix.size);
-  for (let i = 0; 3 * i < points.length; i++) {
-    const stencil = stencilOf(i);
-    const weight = weights ? weights[i] : 1;
-    addSquare(matrix, stencil, weight);
-    for (let a = 0; a < stencil.slots.length; a++) {
-      for (let k = 0; k < 3; k++) solution[3 * stencil.slots[a] + k] += weight * stencil.factors[a] * points[3 * i + k];
+  const observe = (at: (index: number) => Stencil, values: Float64Array, weightOf: (index: number) => number): void => {
+    for (let i = 0; 3 * i < values.length; i++) {
+      const stencil = at(i);
+      const weight = weightOf(i);
+      addSquare(matrix, stencil, weight);
+      for (let a = 0; a < stencil.slots.length; a++) {
+        for (let k = 0; k < 3; k++)
+          solution[3 * stencil.slots[a] + k] += weight * stencil.factors[a] * values[3 * i + k];
+      }
     }
+  };
+  observe(stencilOf, points, (i) => (weights ? weights[i] : 1));
+  for (const way of ['u', 'v'] as const) {
+    if (slopes)
+      observe(
+        tensorStencils(scatter, spaces, outer, way),
+        slopes[way],
+        (i) => slopes.weights[i] / scatter.lengths[way] ** 2,
+      );
   }
+  const addEnergy = (derivative: number, weight: number): void => {
+    for (let inU = 0; inU <= derivative; inU++) {
+      const integrals = both((way) => {
+        const order = way === 'u' ? inU : derivative - inU;
+        return addPenalty(matrixOver(spaces[way]), spaces[way], {
+          order,
+          weight: scatter.lengths[way] ** (1 - 2 * order),
+        });
+      });
+      addProduct(matrix, integrals[outer], integrals[inner], binomial(derivative, inU) * weight);
+    }
+  };
   // A surface of degree 1 has no second derivatives but the mixed one, and is stretched like a membrane instead.
-  const terms = Math.min(spaces.u.degree, spaces.v.degree) > 1 ? [1, 2, 1] : [1, 1];
-  for (const [order, factor] of terms.entries()) {
-    const integrals = both((direction) => {
-      const own = direction === 'u' ? order : terms.length - 1 - order;
-      const weight = scatter.lengths[direction] ** (1 - 2 * own);
-      return addPenalty(matrixOver(spaces[direction]), spaces[direction], { order: own, weight });
-    });
-    const inLengths = terms.length === 3 ? 1 : matrix.size / (scatter.lengths.u * scatter.lengths.v);
-    addProduct(matrix, integrals[outer], integrals[inner], factor * stiffness * inLengths);
-  }
+  if (Math.min(spaces.u.degree, spaces.v.degree) > 1) addEnergy(2, stiffness);
+  else addEnergy(1, (stiffness * matrix.size) / (scatter.lengths.u * scatter.lengths.v));
+  if (fairness > 0) addEnergy(3, fairness);
   const last = spaces.v.size - 1;
   const rowAt = (j: number): Int32Array =>
     indexRange(0, spaces.u.size - 1).map((i) =>
@@ -99,14 +118,16 @@ function poleConditions(round: SplineSpace, pole: Int32Array, ring: Int32Array):
   });
 }
 
-/** Gives the products of the B-splines of both directions that live at a point, in the same arrays each time. */
+/** Gives the products of the B-splines of both directions that live at a point, or their derivatives, in the same arrays each time. */
 function tensorStencils(
   { parameters }: Scatter,
   spaces: Both<SplineSpace>,
   outer: Direction,
+  derived?: Direction,
 ): (index: number) => Stencil {
   const inner = across(outer);
-  const [outerAt, innerAt, width] = [stencils(spaces[outer]), stencils(spaces[inner]), spaces[inner].size];
+  const [outerAt, innerAt] = [outer, inner].map((way) => stencils(spaces[way], Number(way === derived)));
+  const width = spaces[inner].size;
   const [outerSites, innerSites] = [parameters[outer], parameters[inner]];
   const count = (spaces.u.degree + 1) * (spaces.v.degree + 1);
   const stencil = { slots: new Int32Array(count), factors: new Float64Array(count) };
