@@ -35,6 +35,7 @@ export { type CompareOptions, type CompareResult, compare } from './jobs/compare
 export { type CompareFoldersOptions, compareFolders } from './jobs/compare-folders.js';
 export type { Census, PartOutline, SplineOutline } from './jobs/inspect/census.js';
 export type { ContinuityReport, JoinOutline } from './jobs/inspect/continuity.js';
+export type { PmiOutline } from './jobs/inspect/pmi.js';
 export { type InspectOptions, type InspectResult, inspect } from './jobs/inspect.js';
 export { type Leg, type RoundtripOptions, type RoundtripResult, roundtrip } from './jobs/roundtrip.js';
 export { type VerifyOptions, type VerifyResult, verify } from './jobs/verify.js';

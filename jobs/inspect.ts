@@ -7,6 +7,7 @@ import { noteCarriedLost } from '../src/model/product-data.js';
 import { formatCount } from '../src/model/words.js';
 import { type Census, censusOf, outlineOf, type PartOutline } from './inspect/census.js';
 import type { ContinuityReport } from './inspect/continuity.js';
+import type { PmiOutline } from './inspect/pmi.js';
 import { type Contents, contentsOf } from './pipeline/contents.js';
 import { type InputOptions, Job, type Outcome, type Source } from './pipeline/job.js';
 
@@ -19,6 +20,8 @@ export interface InspectOptions extends InputOptions {
   readonly defects?: boolean;
   /** The path of a file to write with a point at each defect and a curve along each faulty edge. */
   readonly markDefects?: string;
+  /** Also lists the dimensions, tolerances, datums and notes of a STEP file. */
+  readonly pmi?: boolean;
   /** Also gives the bill of materials. */
   readonly bom?: boolean;
   /** Gives the bill of materials as a tree. */
@@ -46,6 +49,7 @@ export interface InspectResult extends Outcome, Provenance, Census {
   /** The file of marks. Absent if there are no defects. */
   readonly markDefects?: string;
   readonly continuity?: ContinuityReport;
+  readonly pmi?: readonly PmiOutline[];
   readonly bom?: readonly BomRow[];
   readonly csv?: string;
   /** As the file's header says. */
@@ -97,6 +101,7 @@ export async function inspect(source: Source, options: InspectOptions = {}): Pro
     ...outlineOf(model),
     ...measured,
     continuity: options.continuity ? (await import('./inspect/continuity.js')).reportContinuity(model) : undefined,
+    pmi: options.pmi ? (await import('./inspect/pmi.js')).outlinePmi(model) : undefined,
     ...lists,
     diagnostics,
   };

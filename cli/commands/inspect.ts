@@ -13,6 +13,7 @@ export function define(command: Command): void {
     .option('--all', 'list every part, instance, property and shared edge, however many')
     .option('--defects', 'list every defect, with its place')
     .option('--mark-defects <file>', 'write them as curves and points, to open in CAD')
+    .option('--pmi', 'list the dimensions, tolerances, datums and notes')
     .option('--bom', 'list the parts, with quantities, volumes and masses')
     .option('--indented', 'list them as a tree')
     .option('--csv <file>', 'write that list for a spreadsheet; - is standard output');

@@ -4,6 +4,7 @@ import type { InspectResult } from '../../jobs/inspect.js';
 import type { Defect } from '../../src/brep/defects/defects.js';
 import type { Measures } from '../../src/brep/measure/measure.js';
 import type { ListedDefect } from '../../src/compare/defect-list.js';
+import { groupBy } from '../../src/math/partition.js';
 import { subtract } from '../../src/math/vector.js';
 import type { Property } from '../../src/model/model.js';
 import { counted, formatBytes, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
@@ -12,7 +13,7 @@ import { describeContents } from './summary.js';
 import { type Row, section, table } from './table.js';
 
 /** A longer list is cut off, unless `--all` is given. */
-const LISTED = { parts: 40, data: 20, edges: 10, labels: 8 };
+const LISTED = { parts: 40, data: 20, faces: 4, edges: 10, labels: 8 };
 
 /** How a file's records are referred to. */
 type Naming = (entity: number | undefined) => string;
@@ -29,6 +30,7 @@ export function describeInspection(result: InspectResult, all = false): string[]
       (result.defectList ?? []).map((each) => describeCase(each, naming)),
     ),
     ['Marks', result.markDefects ?? ''],
+    ...section('PMI', pmiLines(result, naming, most('faces'))),
     ...section('Continuity', continuity ? continuityLines(continuity, naming, most('edges')) : []),
   ];
   const laidOut = (rows: readonly Row[]): string[] => table(rows.filter(([, text]) => text));
@@ -140,6 +142,21 @@ function dataLines(part: PartOutline, all: boolean): string[] {
   ];
   if (facts.length + details.length === 0) return [];
   return [`${name || '(unnamed)'}: ${facts.join(', ')}`.trimEnd(), ...details.map((line) => `  ${line}`)];
+}
+
+const PMI_ORDER = ['datum', 'dimension', 'tolerance', 'note'];
+
+function pmiLines({ pmi, parts }: InspectResult, naming: Naming, most: number): string[] {
+  if (!pmi?.length) return pmi ? ['none'] : [];
+  const ordered = pmi.toSorted((a, b) => PMI_ORDER.indexOf(a.kind) - PMI_ORDER.indexOf(b.kind));
+  return [...groupBy(ordered, ({ part }) => part)].flatMap(([part, all]) => [
+    `${parts[part].name || '(unnamed)'}:`,
+    ...all.map(({ kind, text, entities }) => {
+      const more = entities.length > most ? ` and ${formatCount(entities.length - most)} more` : '';
+      const on = entities.length > 0 ? `, on ${entities.slice(0, most).map(naming).join(', ')}${more}` : '';
+      return `  ${kind === 'note' ? `drawn note "${text}"` : text}${on}`;
+    }),
+  ]);
 }
 
 const GRADES = { G2: 'curvature-continuous (G2)', G1: 'tangent (G1)', G0: 'sharp (G0)', gap: 'with a gap' } as const;

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { clean, convert, inspect, merge, splitAssembly } from '../../index.js';
+import { clean, convert, inspect, merge, rotation, splitAssembly } from '../../index.js';
 import { distinctStems } from '../../jobs/files/names.js';
 import { bomCsv } from '../../jobs/inspect/bom-csv.js';
 import { convertUnit } from '../../src/brep/transform.js';
@@ -116,4 +116,17 @@ test('inspect lists every defect, and writes them as curves and points', async (
   await inspect(IGES, { markDefects: at('none.igs'), csv: at('parts.csv') });
   expect(list()).toEqual(['marks.igs', 'parts.csv']);
   expect(readFileSync(at('parts.csv'), 'utf8')).toContain('P-2,Pin,5,');
+});
+
+test('PMI stays with its part when that is selected, moved, split off and merged again', async () => {
+  const { at } = scratch();
+  const pmiOf = async (file) => {
+    const { pmi, parts } = await inspect(file, { pmi: true, measure: false });
+    return pmi.map(({ part, text, entities }) => [parts[part].name, text, entities.length]);
+  };
+  const expected = await pmiOf('fixtures/bearing.step');
+  expect(expected.map(([, text]) => text)).toContain('spherical diameter 4 mm +0.2/-0.1');
+  await splitAssembly('fixtures/bearing.step', { outDir: at('parts') });
+  await merge([at('parts')], { output: at('kit.step'), part: expected[0][0], transform: rotation([1, 2, 3], 1) });
+  expect(await pmiOf(at('kit.step'))).toEqual(expected);
 });
