@@ -65,6 +65,8 @@ export { modelToNurbs } from './src/brep/to-nurbs.js';
 export { convertUnit } from './src/brep/transform.js';
 export { type CleanOptions, cleanModel, cleanSpline } from './src/normalize/clean/clean.js';
 export type { DegreeChoice } from './src/normalize/clean/spline/search.js';
+export { mapSplines } from './src/normalize/form/map-splines.js';
+export { type NormalizeOptions, normalizeModel } from './src/normalize/form/normalize.js';
 export type { Limits as SplineLimits } from './src/normalize/restrict/limits.js';
 export { type RestrictOptions, restrictModel } from './src/normalize/restrict/restrict.js';
 export { type SimplifyOptions, simplifyModel } from './src/normalize/simplify/simplify.js';
@@ -110,6 +112,7 @@ export {
 } from './src/shapes/curve.js';
 export type { SurfaceFoot } from './src/shapes/descend-surface.js';
 export { surfaceDerivatives, surfaceNormal, surfacePoint } from './src/shapes/evaluate-surface.js';
+export { isocurve } from './src/shapes/isocurve.js';
 export { type CurveFoot, projectToCurve } from './src/shapes/project-curve.js';
 export { projectToSurface } from './src/shapes/project-surface.js';
 export {
@@ -147,9 +150,13 @@ export { intersectSurfaces, type SurfaceIntersection } from './src/intersect/sur
 
 // Splines
 
+export { withArcLength } from './src/normalize/form/arc-length.js';
+export { reduceDegreeWithin, withUniformKnots } from './src/normalize/form/refit.js';
 export type { Sampled } from './src/nurbs/approximate-function.js';
 export type { Basis } from './src/nurbs/basis.js';
+export { basisFunctions } from './src/nurbs/basis-values.js';
 export { distanceBound } from './src/nurbs/bound.js';
+export { derivativeSpline } from './src/nurbs/evaluate.js';
 export {
   bezierPieces,
   clampKnots,
@@ -160,14 +167,16 @@ export {
   swapDirections,
   trim,
   unclampKnots,
+  withBezierKnots,
 } from './src/nurbs/exact-edits.js';
-export { insertKnots } from './src/nurbs/insert-knots.js';
+export { insertControlPoint, insertKnots } from './src/nurbs/insert-knots.js';
 export { joinCurves } from './src/nurbs/join.js';
 export {
   type BasisInput,
   type Bounded,
   type ControlNet,
   type Direction,
+  type Directions,
   type NetInput,
   type Nurbs,
   type NurbsCurve,
@@ -176,7 +185,7 @@ export {
   nurbsSurface,
   periodicCurve,
 } from './src/nurbs/nurbs.js';
-export { reduceDegree, removeKnots } from './src/nurbs/reduce.js';
+export { reduceDegree, removeKnot, removeKnots } from './src/nurbs/reduce.js';
 
 // Conics
 

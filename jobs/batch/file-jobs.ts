@@ -15,10 +15,12 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
   convert: { writes: true, load: async () => (await import('../convert.js')).convert },
   fit: { writes: true, takesPoints: true, load: async () => (await import('../fit.js')).fit },
   inspect: { writes: false, load: async () => (await import('../inspect.js')).inspect },
+  normalize: { writes: true, load: async () => (await import('../normalize.js')).normalize },
   roundtrip: { writes: false, load: async () => (await import('../roundtrip.js')).roundtrip },
   split: { writes: true, fillsFolder: true, load: async () => (await import('../split.js')).splitAssembly },
   section: { writes: true, load: async () => (await import('../section.js')).section },
   verify: { writes: false, load: async () => (await import('../verify.js')).verify },
 };
 
-export type FileJobName = 'clean' | 'convert' | 'fit' | 'inspect' | 'roundtrip' | 'section' | 'split' | 'verify';
+export type FileJobName =
+  'clean' | 'convert' | 'fit' | 'inspect' | 'normalize' | 'roundtrip' | 'section' | 'split' | 'verify';

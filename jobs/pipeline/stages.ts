@@ -61,7 +61,7 @@ export interface ModelStage {
 
 const LIMITS = ['target', 'maxDegree', 'nonRational', 'continuity', 'maxSpans'] as const;
 
-const hasLimits = (options: ReshapeOptions): boolean => LIMITS.some((key) => options[key]);
+export const hasLimits = (options: ReshapeOptions): boolean => LIMITS.some((key) => options[key]);
 
 /** The stages that the options ask for, in order. A command's `own` come after sewing, and before a receiver's needs. */
 export function stagesOf(options: ReshapeOptions, own?: readonly ModelStage[]): ModelStage[] {

@@ -1,4 +1,6 @@
-import type { Basis } from './basis.js';
+import { badArgument } from '../error.js';
+import { type Basis, basis, checkInside, findSpan } from './basis.js';
+import type { BasisInput } from './nurbs.js';
 
 /**
  * One step of the Cox–de Boor recurrence. `values`, from `at` on, holds the `level` B-splines of degree `level - 1`
@@ -81,3 +83,29 @@ export function basisValues({ degree, knots }: Basis, span: number, t: number, v
     raiseValues(knots, span, level, t, values, 0);
   }
 }
+
+/**
+ * The `degree + 1` B-splines that are nonzero at `t`, from number `first` on. `values[k]` holds their derivatives of order
+ * `k`, up to `order`. At a knot they are taken from the right. The NURBS Book, §2.2 and §2.3.
+ */
+export function basisFunctions(
+  { degree, knots }: BasisInput,
+  t: number,
+  order = 0,
+): { first: number; values: number[][] } {
+  const checked = basis(degree, knots);
+  checkInside(checked, [t]);
+  if (!Number.isInteger(order) || order < 0 || order > MOST_DERIVATIVES) {
+    throw badArgument(`the order is ${order}`, `Give a whole number from 0 to ${MOST_DERIVATIVES}.`);
+  }
+  const [span, size] = [findSpan(checked, t), degree + 1];
+  const all = new Float64Array(size * (order + 1));
+  basisValues(checked, span, t, all, order);
+  return {
+    first: span - degree,
+    values: Array.from({ length: order + 1 }, (_, k) => [...all.subarray(k * size, (k + 1) * size)]),
+  };
+}
+
+/** Far beyond any degree in use, past which all derivatives are zero. */
+const MOST_DERIVATIVES = 1000;

@@ -1,10 +1,11 @@
+import { badArgument } from '../error.js';
 import { type Derivatives, quotientDerivatives } from '../math/derivatives.js';
 import type { Vec3 } from '../math/vector.js';
 import { type Basis, basisSize, findSpan } from './basis.js';
 import { basisValues, cubicValues } from './basis-values.js';
-import { splineValue } from './change-basis.js';
-import { across, type ControlNet, type Direction, type NurbsCurve, type NurbsSurface } from './nurbs.js';
-import { pointSize, splineCurve, surfaceSpline } from './spline.js';
+import { elevatedBasis, inBasis, splineValue } from './change-basis.js';
+import { across, type ControlNet, type Direction, type Nurbs, type NurbsCurve, type NurbsSurface } from './nurbs.js';
+import { alongNurbs, pointSize, rowsOf, splineCurve, splineOfRows, surfaceSpline } from './spline.js';
 
 // Past the ends of its domain a spline is extrapolated from its end span. The NURBS Book, chapters 3 and 4.
 
@@ -186,4 +187,29 @@ export function nurbsSurfaceDerivatives(surface: NurbsSurface, u: number, v: num
 export function nurbsIsocurve(surface: NurbsSurface, fixed: Direction, value: number): NurbsCurve {
   const coefficients = splineValue(surfaceSpline(surface, fixed), value);
   return splineCurve({ ...surface[across(fixed)], stride: pointSize(surface), coefficients });
+}
+
+/**
+ * The derivative of a polynomial spline as a spline of its own, whose points are vectors: a curve's hodograph, or a
+ * surface's partial derivative along `direction`. Its degree is one lower, but at least 1. The NURBS Book, §3.3 and §3.4.
+ */
+export function derivativeSpline<Shape extends Nurbs>(nurbs: Shape, direction: Direction = 'u'): Shape {
+  if (nurbs.weights) {
+    throw badArgument(
+      'the spline is rational',
+      'Use curveDerivatives or surfaceDerivatives, which give its derivatives at a point.',
+    );
+  }
+  return alongNurbs(nurbs, direction, (given) => {
+    const spline = inBasis(given, elevatedBasis(given, Math.max(given.degree, 2)));
+    const [{ degree, knots }, rows] = [spline, rowsOf(spline)];
+    const reach = (i: number): number => knots[i + degree + 1] - knots[i + 1];
+    // Where the spline itself may jump, a B-spline of its derivative has no width.
+    const kept = rows.slice(1).flatMap((_, i) => (reach(i) > 0 ? [i] : []));
+    return splineOfRows(
+      degree - 1,
+      [...kept.map((i) => knots[i + 1]), ...knots.subarray(-degree)],
+      kept.map((i) => rows[i].map((value, at) => (degree * (rows[i + 1][at] - value)) / reach(i))),
+    );
+  });
 }

@@ -1,16 +1,34 @@
 import { badArgument } from '../error.js';
-import { along, type Interval, width } from '../math/interval.js';
-import { type Basis, basis, basisSize, breakpoints, checkInside, distinctKnots, domain } from './basis.js';
-import { elevatedBasis, inBasis, isWhole, restrict } from './change-basis.js';
-import { type Direction, directionsOf, isSurface, type Nurbs, type NurbsSurface, nurbsSurface } from './nurbs.js';
+import { along, clamp, type Interval, width } from '../math/interval.js';
+import {
+  type Basis,
+  basis,
+  basisSize,
+  breakpoints,
+  checkInside,
+  clampedBasis,
+  distinctKnots,
+  domain,
+} from './basis.js';
+import { commonBasis, elevatedBasis, inBasis, isWhole, restrict } from './change-basis.js';
+import {
+  type Direction,
+  type Directions,
+  directionsOf,
+  isSurface,
+  type Nurbs,
+  type NurbsSurface,
+  nurbsSurface,
+} from './nurbs.js';
 import { refineNet } from './refine-net.js';
-import { alongNurbs, basisAlong, transposeGrid } from './spline.js';
+import { alongNurbs, basisAlong, pointSize, transposeGrid } from './spline.js';
+import { hasPositiveWeights } from './thin-knots.js';
 
 // Edits that change how a spline is written and move no point of it. Each takes a curve, or a surface and the
 // direction to work along.
 
 /** Raises the degree to `degree`. The result is clamped. The NURBS Book, §5.5. */
-export function elevateDegree<Shape extends Nurbs>(nurbs: Shape, degree: number, direction: Direction = 'u'): Shape {
+export function elevateDegree<Shape extends Nurbs>(nurbs: Shape, degree: number, direction: Directions = 'u'): Shape {
   return alongNurbs(nurbs, direction, (spline) => {
     if (degree < spline.degree) throw badArgument(`degree ${spline.degree} is above ${degree}`);
     return degree === spline.degree ? restrict(spline) : inBasis(spline, elevatedBasis(spline, degree));
@@ -30,8 +48,11 @@ export function split<Shape extends Nurbs>(nurbs: Shape, t: number, direction: D
   return [trim(nurbs, [low, t], direction), trim(nurbs, [t, high], direction)];
 }
 
-/** One Bézier piece a knot span, each over the parameters that it had. */
-export function bezierPieces<Shape extends Nurbs>(nurbs: Shape, direction: Direction = 'u'): Shape[] {
+/** One Bézier piece a knot span, each over the parameters that it had. With `both`, v runs fastest. */
+export function bezierPieces<Shape extends Nurbs>(nurbs: Shape, direction: Directions = 'u'): Shape[] {
+  if (direction === 'both') {
+    return directionsOf(nurbs).reduce((pieces, way) => pieces.flatMap((piece) => bezierPieces(piece, way)), [nurbs]);
+  }
   const halve = (part: Shape, breaks: number[]): Shape[] => {
     if (breaks.length === 2) return [trim(part, [breaks[0], breaks[1]], direction)];
     const middle = breaks.length >> 1;
@@ -41,27 +62,46 @@ export function bezierPieces<Shape extends Nurbs>(nurbs: Shape, direction: Direc
   return halve(nurbs, breakpoints(basisAlong(nurbs, direction)));
 }
 
+/** Still one spline, but with each knot of full multiplicity, so that each span's control points are a Bézier's. §5.3. */
+export function withBezierKnots<Shape extends Nurbs>(nurbs: Shape, direction: Directions = 'both'): Shape {
+  return alongNurbs(nurbs, direction, (spline) => {
+    const clamped = restrict(spline);
+    const full = commonBasis([clamped, clampedBasis(clamped.degree, breakpoints(clamped), clamped.degree)]);
+    return basisSize(full) === basisSize(clamped) ? clamped : inBasis(clamped, full);
+  });
+}
+
 /** With `degree + 1` knots at each end, in both directions of a surface. The NURBS Book, §12.2. */
 export function clampKnots<Shape extends Nurbs>(nurbs: Shape): Shape {
   return directionsOf(nurbs).reduce((shape, way) => trim(shape, domain(basisAlong(shape, way)), way), nurbs);
 }
 
+/** Outer knots come this many times nearer while a weight is negative. In the limit they are the clamped ones. */
+const NEARER = 4;
+
 /**
  * With the knot spacing of each end carried on beyond the other. A curve that closes as smoothly as its degree allows
- * comes out periodic: its last control points repeat its first. Throws if a weight would turn negative. §12.2.
+ * comes out periodic: its last control points repeat its first. Where that spacing would turn a weight negative, as a
+ * circle's may, a closer one is taken. §12.2.
  */
-export function unclampKnots<Shape extends Nurbs>(nurbs: Shape, direction: Direction = 'u'): Shape {
+export function unclampKnots<Shape extends Nurbs>(nurbs: Shape, direction: Directions = 'u'): Shape {
   return alongNurbs(nurbs, direction, (spline) => {
     const clamped = restrict(spline);
     const { degree } = clamped;
     const size = basisSize(clamped);
-    const period = width(domain(clamped));
-    const knots = clamped.knots.slice();
-    for (let i = 1; i <= degree; i++) {
-      knots[degree - i] = knots[size - i] - period;
-      knots[size + i] = knots[degree + i] + period;
+    const [low, high] = domain(clamped);
+    for (let reach = 1; ; reach /= NEARER) {
+      const knots = clamped.knots.slice();
+      for (let i = 1; i <= degree; i++) {
+        knots[degree - i] = knots[size - i] - (high - low);
+        knots[size + i] = knots[degree + i] + (high - low);
+      }
+      const outer = knots.map((knot) =>
+        reach === 1 || (low <= knot && knot <= high) ? knot : along([clamp(knot, [low, high]), knot], reach),
+      );
+      const unclamped = inBasis(clamped, { degree, knots: outer });
+      if (hasPositiveWeights(unclamped.coefficients, pointSize(nurbs))) return unclamped;
     }
-    return inBasis(clamped, { degree, knots });
   });
 }
 
@@ -82,7 +122,8 @@ export function reverse<Shape extends Nurbs>(nurbs: Shape, direction: Direction 
 }
 
 /** With the knots shifted and scaled so that the parameter runs over `range`. */
-export function rescaleKnots<Shape extends Nurbs>(nurbs: Shape, range: Interval, direction: Direction = 'u'): Shape {
+export function rescaleKnots<Shape extends Nurbs>(nurbs: Shape, range: Interval, direction: Directions = 'u'): Shape {
+  if (direction === 'both') return directionsOf(nurbs).reduce((shape, way) => rescaleKnots(shape, range, way), nurbs);
   const old = basisAlong(nurbs, direction);
   const was = domain(old);
   if (was[0] === range[0] && was[1] === range[1]) return nurbs;

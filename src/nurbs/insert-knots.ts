@@ -1,6 +1,10 @@
 import { badArgument } from '../error.js';
+import { along, clamp } from '../math/interval.js';
+import { best } from '../math/series.js';
+import { distance, dot, lerp, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
 import { type Basis, basisSize, checkInside } from './basis.js';
-import { type ControlNet, controlPointCount, type Direction, isSurface, type Nurbs } from './nurbs.js';
+import { clampKnots } from './exact-edits.js';
+import { type ControlNet, controlPointCount, type Direction, isSurface, type Nurbs, type NurbsCurve } from './nurbs.js';
 import { basisAlong } from './spline.js';
 
 /**
@@ -37,6 +41,37 @@ export function insertKnots<Shape extends Nurbs>(
   if (!isSurface(nurbs)) return refined as Shape;
   // Curves on the surface share its knots, and should not hold on to its net.
   return { ...nurbs, [direction]: { degree, knots: knots.slice() }, controlPoints, weights };
+}
+
+/**
+ * Inverse knot insertion: inserts the knot that makes a new control point of the point of the control polygon nearest to
+ * `point`. No point of the curve moves. The result is clamped, and `index` numbers the new control point. §5.2.
+ */
+export function insertControlPoint(
+  curve: NurbsCurve,
+  point: Vec3,
+): { result: NurbsCurve; knot: number; index: number } {
+  const clamped = clampKnots(curve);
+  const { degree, knots, weights } = clamped;
+  const corners = unpackPoints(clamped.controlPoints);
+  const feet = corners.slice(1).map((to, leg) => {
+    const side = subtract(to, corners[leg]);
+    const fraction = clamp(dot(subtract(point, corners[leg]), side) / dot(side, side) || 0, [0, 1]);
+    return { index: leg + 1, fraction, away: distance(point, lerp(corners[leg], to, fraction)) };
+  });
+  const { index, fraction } = best(feet, ({ away }) => -away);
+  if (fraction === 0 || fraction === 1) {
+    throw badArgument(
+      'the nearest point of the control polygon is a control point already',
+      'Give a point beside a leg.',
+    );
+  }
+  const [before, after] = weights ? [weights[index - 1], weights[index]] : [1, 1];
+  const knot = along(
+    [knots[index], knots[index + degree]],
+    (before * fraction) / (before * fraction + after * (1 - fraction)),
+  );
+  return { result: insertKnots(clamped, [knot]), knot, index };
 }
 
 function ascending(values: readonly number[]): readonly number[] {

@@ -1,7 +1,8 @@
 import { type BandMatrix, bandIndex, bandMatrix, solveBanded } from '../math/banded.js';
 import { gaussRule } from '../math/quadrature.js';
-import { type Basis, basisSize, breakpoints, domain, invalidSpline } from './basis.js';
+import { type Basis, basisSize, breakpoints, domain, findSpan, invalidSpline } from './basis.js';
 import { type BasisTable, basisTable, sampleSpline, tabulatedValues } from './basis-table.js';
+import { basisValues } from './basis-values.js';
 import { splineValue } from './change-basis.js';
 import type { Spline } from './spline.js';
 
@@ -89,10 +90,41 @@ export function solveNormalEquations(equations: NormalEquations, pins: Pins): Sp
 }
 
 /**
- * The spline in the clamped basis `target` that has the ends of `spline` and is otherwise nearest to it in the mean
- * square, with every knot span counting the same. A spline that the basis holds comes back as it is, to rounding.
+ * Adds to `pins` the coefficients of the clamped `basis` that give each end the derivatives `wanted`, up to `order`. At a
+ * clamped end, derivative k brings in one coefficient more than derivative k − 1.
  */
-export function projectSpline(spline: Spline, target: Basis): Spline {
+export function pinEnds(
+  pins: Map<number, Float64Array>,
+  basis: Basis,
+  order: number,
+  wanted: (end: number, order: number) => Float64Array,
+): Pins {
+  const { degree } = basis;
+  for (const [end, t] of domain(basis).entries()) {
+    const indexOf = (k: number): number => (end ? basisSize(basis) - 1 - k : k);
+    pins.set(indexOf(0), wanted(end, 0));
+    if (order === 0) continue;
+    const derivatives = new Float64Array((degree + 1) * (order + 1));
+    basisValues(basis, findSpan(basis, t), t, derivatives, order);
+    for (let level = 1; level <= order; level++) {
+      const basisValue = (k: number): number => derivatives[level * (degree + 1) + (end ? degree - k : k)];
+      const row = wanted(end, level).map((value, c) => {
+        let rest = value;
+        for (let k = 0; k < level; k++) rest -= basisValue(k) * (pins.get(indexOf(k)) as Float64Array)[c];
+        return rest / basisValue(level);
+      });
+      pins.set(indexOf(level), row);
+    }
+  }
+  return pins;
+}
+
+/**
+ * The spline in the clamped basis `target` that has the ends of `spline`, with their derivatives up to `order`, and is
+ * otherwise nearest to it in the mean square, with every knot span counting the same. A spline that the basis holds comes
+ * back as it is, to rounding.
+ */
+export function projectSpline(spline: Spline, target: Basis, order = 0): Spline {
   const range = domain(target);
   const breaks = [...new Set([...breakpoints(target), ...breakpoints(spline, range)])].sort((a, b) => a - b);
   const rule = gaussRule(Math.max(spline.degree, target.degree) + 1);
@@ -103,14 +135,14 @@ export function projectSpline(spline: Spline, target: Basis): Spline {
   });
   const weights = new Float64Array(2 * sites.length).map((_, row) => (row % 2 ? 0 : rule.weights[(row / 2) % count]));
   const table = basisTable(target, sites);
-  const fit = (values: Float64Array, atEnd: (t: number) => Float64Array): Spline => {
-    const pins = new Map(range.map((t, end) => [end * (basisSize(target) - 1), atEnd(t)]));
+  const fit = (values: Float64Array, atEnd: (end: number, order: number) => Float64Array): Spline => {
+    const pins = pinEnds(new Map(), target, order, atEnd);
     const fitted = solveNormalEquations(normalEquations(target, table, values, weights), pins);
     if (!fitted) throw invalidSpline('the knots lie too close together to fit a spline over them');
     return fitted;
   };
   const wanted = sampleSpline(spline, sites);
-  const rough = fit(wanted, (t) => splineValue(spline, t));
+  const rough = fit(wanted, (end, level) => splineValue(spline, range[end], level));
   // Normal equations lose digits at high degrees; fitting what is left over wins them back.
   const left = tabulatedValues(table, rough).map((found, at) => wanted[at] - found);
   const { coefficients } = fit(left, () => new Float64Array(spline.stride));

@@ -28,6 +28,8 @@ export interface NurbsSurface extends ControlNet {
 
 export type Nurbs = NurbsCurve | NurbsSurface;
 export type Direction = 'u' | 'v';
+/** One direction of a surface, or both. A curve has only one, whatever this says. */
+export type Directions = Direction | 'both';
 
 /** What an operation that changes shape returns: no point of `result` is further than `bound` from the original. */
 export interface Bounded<Result> {
@@ -50,7 +52,8 @@ export const controlPointCount = (net: ControlNet): number => net.controlPoints.
 /** The diagonal of the box round the control points. */
 export const sizeOf = (net: ControlNet): number => diagonal(boxOf(net.controlPoints));
 export const basesOf = (nurbs: Nurbs): Basis[] => (isSurface(nurbs) ? [nurbs.u, nurbs.v] : [nurbs]);
-export const directionsOf = (nurbs: Nurbs): Direction[] => (isSurface(nurbs) ? ['u', 'v'] : ['u']);
+export const directionsOf = (nurbs: Nurbs, which: Directions = 'both'): Direction[] =>
+  which !== 'both' ? [which] : isSurface(nurbs) ? ['u', 'v'] : ['u'];
 export const across = (direction: Direction): Direction => (direction === 'u' ? 'v' : 'u');
 
 /** A checked curve. Typed arrays are adopted, not copied: do not change them afterwards. */

@@ -1,11 +1,12 @@
 import { badArgument } from '../error.js';
+import { best } from '../math/series.js';
 import { type Basis, basisOfKnots, basisSize, distinctKnots } from './basis.js';
 import { distanceBound, roundingOf } from './bound.js';
 import { restrict } from './change-basis.js';
 import { projectSpline } from './least-squares.js';
-import { type Bounded, controlPointCount, type Direction, directionsOf, type Nurbs } from './nurbs.js';
+import { type Bounded, controlPointCount, type Direction, type Directions, directionsOf, type Nurbs } from './nurbs.js';
 import { alongNurbs, pointSize, type Spline } from './spline.js';
-import { hasPositiveWeights, thinKnots } from './thin-knots.js';
+import { hasPositiveWeights, thinKnots, withoutKnotAt } from './thin-knots.js';
 
 /** The fraction of its tolerance that a bound may waste. */
 export const BOUND_SLACK = 0.01;
@@ -37,6 +38,39 @@ export function removeKnots<Shape extends Nurbs>(nurbs: Shape, tolerance = 0): B
   return { result: nurbs, bound: 0 };
 }
 
+/**
+ * The spline with the multiplicity of the interior knot `value` lower by `times`, however far that moves it. Only the
+ * spans near the knot move. The result is clamped. Throws if a weight would turn negative. The NURBS Book, §5.4.
+ */
+export function removeKnot<Shape extends Nurbs>(
+  nurbs: Shape,
+  value: number,
+  times = 1,
+  direction: Direction = 'u',
+): Bounded<Shape> {
+  const result = alongNurbs(nurbs, direction, (spline) => {
+    let thinner = restrict(spline);
+    const interior = distinctKnots(thinner).slice(1, -1);
+    const knot = interior.find((each) => each.value === value);
+    if (!knot) {
+      const remedy =
+        interior.length > 0
+          ? `The nearest is ${best(interior, (each) => -Math.abs(each.value - value)).value}.`
+          : undefined;
+      throw badArgument(`${value} is no interior knot`, remedy);
+    }
+    if (!Number.isInteger(times) || times < 1 || times > knot.multiplicity) {
+      throw badArgument(
+        `knot ${value} cannot be removed ${times} times`,
+        `Give a whole number from 1 to ${knot.multiplicity}.`,
+      );
+    }
+    for (let done = 0; done < times; done++) thinner = withoutKnotAt(thinner, thinner.knots.lastIndexOf(value));
+    return thinner;
+  });
+  return { result, bound: distanceBound(nurbs, result) };
+}
+
 /** Each halving of the knots magnifies rounding, which hides redundant ones. A fresh fit to the original shows them. */
 function thinned(spline: Spline, size: number, budget: number, rounding: number): Spline {
   let result = thinKnots(spline, size, budget);
@@ -53,12 +87,12 @@ export const exactness = (nurbs: Nurbs): number => 500 * roundingOf(nurbs);
 /**
  * The nearest spline of a lower degree that has the same ends and breakpoints, and is as smooth at each as that degree
  * allows. This undoes `elevateDegree`. Throws if a weight would turn negative. The NURBS Book, §5.6, here by least
- * squares.
+ * squares. It may turn the ends by any angle: `reduceDegreeWithin` keeps them, and keeps to a tolerance.
  */
 export function reduceDegree<Shape extends Nurbs>(
   nurbs: Shape,
   degree: number,
-  direction: Direction = 'u',
+  direction: Directions = 'u',
 ): Bounded<Shape> {
   const result = alongNurbs(nurbs, direction, (spline) => {
     if (degree > spline.degree) throw badArgument(`degree ${spline.degree} is below ${degree}`);

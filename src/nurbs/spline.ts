@@ -3,6 +3,8 @@ import {
   across,
   type ControlNet,
   type Direction,
+  type Directions,
+  directionsOf,
   isSurface,
   type Nurbs,
   type NurbsCurve,
@@ -18,6 +20,17 @@ import {
 export interface Spline extends Basis {
   readonly stride: number;
   readonly coefficients: Float64Array;
+}
+
+/** Views of the coefficients, one a row. */
+export const rowsOf = ({ stride, coefficients }: Spline): Float64Array[] =>
+  Array.from({ length: coefficients.length / stride }, (_, i) => coefficients.subarray(i * stride, (i + 1) * stride));
+
+export function splineOfRows(degree: number, knots: readonly number[], rows: readonly Float64Array[]): Spline {
+  const stride = rows[0].length;
+  const coefficients = new Float64Array(rows.length * stride);
+  for (const [i, row] of rows.entries()) coefficients.set(row, i * stride);
+  return { degree, knots: Float64Array.from(knots), stride, coefficients };
 }
 
 /** How many numbers a homogeneous point has: (x, y, z), or (wx, wy, wz, w) if the net has weights. */
@@ -104,11 +117,14 @@ export function alongSurface(
 /** Runs `operation` on a curve, or on a surface along `direction`. */
 export function alongNurbs<Shape extends Nurbs>(
   nurbs: Shape,
-  direction: Direction,
+  direction: Directions,
   operation: (spline: Spline) => Spline,
 ): Shape {
-  const edited = isSurface(nurbs) ? alongSurface(nurbs, direction, operation) : alongCurve(nurbs, operation);
-  return edited as Shape;
+  if (!isSurface(nurbs)) return alongCurve(nurbs, operation) as Shape;
+  return directionsOf(nurbs, direction).reduce(
+    (surface: NurbsSurface, way) => alongSurface(surface, way, operation),
+    nurbs,
+  ) as Shape;
 }
 
 export const basisAlong = (nurbs: Nurbs, direction: Direction): Basis => (isSurface(nurbs) ? nurbs[direction] : nurbs);

@@ -1,4 +1,4 @@
-import type { Spline } from './spline.js';
+import { rowsOf, type Spline, splineOfRows } from './spline.js';
 
 /** A pass removes the knots whose error is up to this many times the least. */
 const THRESHOLD_STEP = 4;
@@ -16,11 +16,10 @@ interface Lists {
  * Its rows hold points of `size` numbers. The NURBS Book, §5.4.
  */
 export function thinKnots(spline: Spline, size: number, budget: number): Spline {
-  const { degree, stride } = spline;
-  const rowAt = (_: unknown, i: number): Float64Array => spline.coefficients.subarray(i * stride, (i + 1) * stride);
+  const { degree } = spline;
   let lists: Lists = {
     knots: Array.from(spline.knots),
-    rows: Array.from({ length: spline.coefficients.length / stride }, rowAt),
+    rows: rowsOf(spline),
     moved: Array(spline.knots.length).fill(0),
   };
   // Cheapest first: among dense knots even one that matters costs little, and its neighbours would have to stay for it.
@@ -29,10 +28,15 @@ export function thinKnots(spline: Spline, size: number, budget: number): Spline 
     if (swept.knots.length === lists.knots.length) threshold = THRESHOLD_STEP * cheapestLeft;
     lists = swept;
   }
-  if (lists.knots.length === spline.knots.length) return spline;
-  const coefficients = new Float64Array(lists.rows.length * stride);
-  for (const [i, row] of lists.rows.entries()) coefficients.set(row, i * stride);
-  return { degree, knots: Float64Array.from(lists.knots), stride, coefficients };
+  return lists.knots.length === spline.knots.length ? spline : splineOfRows(degree, lists.knots, lists.rows);
+}
+
+/** The clamped spline without its knot number `last`, which is the last of its value. */
+export function withoutKnotAt(spline: Spline, last: number): Spline {
+  const { degree } = spline;
+  const [knots, rows] = [Array.from(spline.knots), rowsOf(spline)];
+  const { middle } = withoutKnot(degree, knots, rows, last);
+  return splineOfRows(degree, knots.toSpliced(last, 1), rows.toSpliced(last - degree, middle.length + 1, ...middle));
 }
 
 /**

@@ -1,9 +1,20 @@
 import type { Suite } from '../suite.js';
 import { convert, convertByOpenCascade, faces, sew, sewExported, step } from './converting.js';
+import { volumeMesh } from './gmsh.js';
 import { json, multipatch, rhino, toStep } from './other-formats.js';
 import { data } from './product-data.js';
 import { compare, measure, mesh, read, reference } from './reading.js';
-import { analytic, clean, cleanByOpenCascade, cleanLoosely, cubic, nurbs, parasolid, simplify } from './reshaping.js';
+import {
+  analytic,
+  clean,
+  cleanByOpenCascade,
+  cleanLoosely,
+  cubic,
+  normalize,
+  nurbs,
+  parasolid,
+  simplify,
+} from './reshaping.js';
 import { strict } from './strict.js';
 
 export const SUITES: Readonly<Record<string, Suite>> = {
@@ -23,6 +34,8 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   clean,
   'clean-loosely': cleanLoosely,
   'clean-by-opencascade': cleanByOpenCascade,
+  gmsh: volumeMesh,
+  normalize,
   nurbs,
   cubic,
   simplify,

@@ -1,6 +1,6 @@
 // The commands that change a shape within a tolerance.
 import { writeFileSync } from 'node:fs';
-import { clean as cleanFile } from 'loftsman';
+import { clean as cleanFile, normalize as normalizeFile } from 'loftsman';
 import { factsOf, occt } from '../../support/occt.js';
 import { drift, faultIf } from '../../support/verdicts.js';
 import { type CorpusFile, succeeded } from '../corpus-file.js';
@@ -53,8 +53,8 @@ export const clean: Suite = {
   formats: EXCHANGE_FORMATS,
   kilobytes: 450,
   takes: () => true,
-  // What OpenCascade's knot removal leaves, by the suite `clean-by-opencascade`.
-  ceilings: { 'control points after': 127_584 },
+  // A fraction of what OpenCascade's knot removal leaves, by the suite `clean-by-opencascade`.
+  ceilings: { 'control points after': 0.85 * 127_584 },
   faultsOf: cleaning(false),
 };
 
@@ -62,7 +62,7 @@ export const cleanLoosely: Suite = {
   ...clean,
   holds: 'cleaning with a gap as wide as the tolerance keeps within its bound',
   onRequest: true,
-  ceilings: { 'control points after': 0.75 * 127_584 },
+  ceilings: { 'control points after': 0.71 * 127_584 },
   faultsOf: cleaning(true),
 };
 
@@ -80,6 +80,38 @@ export const cleanByOpenCascade: Suite = {
     count('control points before', controlPointsOf(splines));
     count('control points after', (await occt('knots', [list, await file.tolerance()])).controlPoints);
     return [];
+  },
+};
+
+const FORMS = {
+  raised: { degree: 7, domain: [0, 1] },
+  lowered: { degree: 2 },
+  bezier: { bezier: true },
+  split: { split: true },
+  unclamped: { unclamp: true },
+  uniform: { uniform: true },
+  measured: { arcLength: true },
+} as const;
+
+export const normalize: Suite = {
+  holds: 'normalize opens no gap, whatever the form',
+  formats: EXCHANGE_FORMATS,
+  kilobytes: 115,
+  onRequest: true,
+  takes: hasValidSplines,
+  async faultsOf(file) {
+    const faults: string[] = [];
+    for (const [name, form] of Object.entries(FORMS)) {
+      const output = file.outputPath(`${name}.${file.extension}`);
+      const found = await succeeded(
+        normalizeFile(file.path, { ...form, output, tolerance: await file.tolerance(), jobs: 1 }),
+      ).then(
+        () => reshapedFaults(file, output),
+        (error: Error) => [error.message],
+      );
+      faults.push(...found.map((fault) => `${name}: ${fault}`));
+    }
+    return faults;
   },
 };
 

@@ -7,9 +7,9 @@ import { bodiesOf, facesOf, splineIn, splinesOf } from '../../model/walk.js';
 import type { Nurbs } from '../../nurbs/nurbs.js';
 import type { Curve } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
+import { withSpline } from '../substitute.js';
 import type { CleanOptions } from './options.js';
 import { cleanRecords, type Steps } from './records.js';
-import { withSpline } from './substitute.js';
 
 /** Cleans a model by treating each of its splines as a record. */
 export function* cleanModelSteps(model: Model, options: CleanOptions, log: Log): Steps<Model> {

@@ -14,8 +14,8 @@ import { type Curve, curvePoint, pointAlong } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
 import type { Surface } from '../../shapes/surface.js';
 import { transformNurbs } from '../../shapes/transform.js';
+import { isOffset, withSpline } from '../substitute.js';
 import type { Contact, Sides } from './contact.js';
-import { isOffset, withSpline } from './substitute.js';
 
 /** A record to clean, and what depends on it. */
 export interface SplineRecord {

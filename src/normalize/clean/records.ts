@@ -13,12 +13,12 @@ import { type Curve, type Segment, wholeCurve } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
 import { transformNurbs } from '../../shapes/transform.js';
 import { gapOf } from '../gap.js';
+import { withSpline } from '../substitute.js';
 import type { Sides } from './contact.js';
 import { type Group, groupSurfaces } from './groups.js';
 import { allowanceOf, type CleanOptions, warnIfCoarse } from './options.js';
 import { edgeFinder } from './pcurve.js';
 import { type Incidence, type Plan, planCleaning, type SplineRecord, type Use } from './plan.js';
-import { withSpline } from './substitute.js';
 import { type Answer, type Role, SIDES, sidesWith, type Task, type Touch } from './task.js';
 
 export interface CleanedRecords {

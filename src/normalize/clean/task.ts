@@ -4,6 +4,7 @@ import { once } from '../../model/rebuild.js';
 import { distanceBound } from '../../nurbs/bound.js';
 import type { Bounded, Nurbs, NurbsCurve, NurbsSurface } from '../../nurbs/nurbs.js';
 import { transformNurbs } from '../../shapes/transform.js';
+import { withSpline } from '../substitute.js';
 import { type Border, borderLike, borderOf, ontoBorder, SAME_BORDER } from './border.js';
 import { type Contact, type Sides, type Strain, strainOf } from './contact.js';
 import { lightenPcurve, type Trimmed } from './pcurve.js';
@@ -11,7 +12,6 @@ import type { Track } from './spline/constraints.js';
 import { keepFlatBorders, withoutRedundancy } from './spline/exact.js';
 import { type Allowance, exactSlack, lightenTogether, type Member, type Proof, prover } from './spline/lighten.js';
 import type { Lane } from './spline/strip.js';
-import { withSpline } from './substitute.js';
 import { curveTracks, surfaceTracks } from './tracks.js';
 
 /**

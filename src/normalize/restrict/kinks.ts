@@ -9,9 +9,9 @@ import { mapCoedges, mapEdges, mapFaces, once } from '../../model/rebuild.js';
 import { isCollapsed } from '../../model/topology.js';
 import { edgesOf, edgesOfFaces, facesOf } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
-import type { Bounded, Nurbs } from '../../nurbs/nurbs.js';
+import type { Bounded, Direction, Nurbs } from '../../nurbs/nurbs.js';
 import { wholeCurve } from '../../shapes/curve.js';
-import { findKinks, type Kink } from '../../shapes/kinks.js';
+import { findKinks } from '../../shapes/kinks.js';
 import { profileAlong, type Surface } from '../../shapes/surface.js';
 import { withoutEmptySpans } from './empty-spans.js';
 import { SLIGHTEST_KINK } from './limits.js';
@@ -19,29 +19,39 @@ import { SLIGHTEST_KINK } from './limits.js';
 /** Points of a padding span differ by no more than this fraction of the snap: the rounding of printed numbers. */
 const PADDING_NOISE = 1e-6;
 
+/** The parameters at which a spline is to be cut along a direction. */
+type FindCuts = (spline: Nurbs, direction: Direction) => number[];
+
+const atKinks: FindCuts = (spline, direction) => findKinks(spline, direction, SLIGHTEST_KINK).map(({ value }) => value);
+
 type Unpad = <Shape extends Nurbs>(spline: Shape) => Shape;
 
 /**
  * The body with its faces and edges cut at their kinks, each piece on a smooth spline of its own. A cut within `snap` of
  * a vertex goes to that vertex, so that it leaves no tiny edge. Nothing moves but by the noise in empty spans.
  */
-export function splitAtKinks(given: Body, snap: number, noteSplit: (what: 'face' | 'edge') => void): Bounded<Body> {
+export function splitAtKinks(
+  given: Body,
+  snap: number,
+  noteSplit: (what: 'face' | 'edge') => void,
+  find: FindCuts = atKinks,
+): Bounded<Body> {
   let bound = 0;
   const unpad = once((spline: Nurbs) => {
     const { result, bound: moved } = withoutEmptySpans(spline, PADDING_NOISE * snap);
     bound = Math.max(bound, moved);
     return result;
   }) as Unpad;
-  const bordered = mapFaces(withUnpaddedSurfaces(given, unpad), (face) => withBorderToCut(face, snap));
+  const bordered = mapFaces(withUnpaddedSurfaces(given, unpad), (face) => withBorderToCut(face, snap, find));
   const pieces =
     'shells' in bordered
-      ? { ...bordered, shells: bordered.shells.map((shell) => splitShell(shell, snap, noteSplit)) }
+      ? { ...bordered, shells: bordered.shells.map((shell) => splitShell(shell, snap, noteSplit, find)) }
       : bordered;
   const body = withUnpaddedEdges(pieces, unpad);
   const splits = new EdgeSplits();
   for (const edge of edgesOf(body)) {
-    const kinks = kinksOf(edge);
-    for (const { value } of kinks) splits.cut(edge, value, snap);
+    const kinks = kinksOf(edge, find);
+    for (const value of kinks) splits.cut(edge, value, snap);
     if (kinks.length > 0) noteSplit('edge');
   }
   for (const face of facesOf(body))
@@ -61,13 +71,14 @@ function lensEdges(face: Face): Edge[] {
   return edges.length === 4 && long.length === 2 ? long : [];
 }
 
-const kinksOf = ({ curve, range }: Edge): Kink[] =>
-  curve.kind === 'nurbs' ? findKinks(trim(curve, range), 'u', SLIGHTEST_KINK) : [];
+const kinksOf = ({ curve, range }: Edge, find: FindCuts): number[] =>
+  curve.kind === 'nurbs' ? find(trim(curve, range), 'u') : [];
 
 /** The border of a smooth surface may still have kinks. A face that is all of it then needs edges, to be cut there. */
-function withBorderToCut(face: Face, snap: number): Face {
+function withBorderToCut(face: Face, snap: number, find: FindCuts): Face {
   const bordered = withBorder(face, snap);
-  const needsCuts = lensEdges(bordered).length > 0 || edgesOfFaces([bordered]).some((edge) => kinksOf(edge).length > 0);
+  const needsCuts =
+    lensEdges(bordered).length > 0 || edgesOfFaces([bordered]).some((edge) => kinksOf(edge, find).length > 0);
   return needsCuts ? bordered : face;
 }
 
@@ -96,18 +107,18 @@ function withUnpaddedEdges(body: Body, unpad: Unpad): Body {
   );
 }
 
-function kinkLines(surface: Surface): Cut[] {
+function kinkLines(surface: Surface, find: FindCuts): Cut[] {
   return DIRECTIONS.flatMap((fixed) => {
     const spline = surface.kind === 'nurbs' ? surface : profileAlong(surface, fixed);
-    const kinks = spline?.kind === 'nurbs' ? findKinks(spline, fixed, SLIGHTEST_KINK) : [];
-    return kinks.map(({ value }) => ({ fixed, value }));
+    const kinks = spline?.kind === 'nurbs' ? find(spline, fixed) : [];
+    return kinks.map((value) => ({ fixed, value }));
   });
 }
 
 /** Each round cuts every face at its middle kink. A kink beside a face only trims its surface. */
-function splitShell(shell: Shell, snap: number, noteSplit: (what: 'face') => void): Shell {
+function splitShell(shell: Shell, snap: number, noteSplit: (what: 'face') => void, find: FindCuts): Shell {
   let faces: readonly Face[] = shell.faces;
-  const linesOf = once(kinkLines);
+  const linesOf = once((surface: Surface) => kinkLines(surface, find));
   const cutOf = ({ surface, sound }: UvFace): Cut | undefined => {
     const lines = sound ? linesOf(surface) : [];
     return lines[lines.length >> 1];

@@ -1,11 +1,10 @@
 import { DEGREE } from '../../../math/interval.js';
 import { type Basis, basisSize, distinctKnots, domain, findSpan, grevilleAbscissae } from '../../../nurbs/basis.js';
 import { basisTable, sampleSpline, tabulatedValues } from '../../../nurbs/basis-table.js';
-import { basisValues } from '../../../nurbs/basis-values.js';
 import { roundingOf } from '../../../nurbs/bound.js';
 import { splineValue } from '../../../nurbs/change-basis.js';
 import { possibleKinks } from '../../../nurbs/exact-edits.js';
-import type { Pins } from '../../../nurbs/least-squares.js';
+import { type Pins, pinEnds } from '../../../nurbs/least-squares.js';
 import { across, type Direction, isSurface, type Nurbs, type NurbsCurve, sizeOf } from '../../../nurbs/nurbs.js';
 import {
   basisAlong,
@@ -152,30 +151,11 @@ function withSites(own: Float64Array, others: readonly number[]): Float64Array {
 export function pinsOf({ corners, seam }: SampledSections, spline: Spline, basis: Basis): Pins | undefined {
   const { degree } = basis;
   const { stride } = spline;
-  const last = basisSize(basis) - 1;
-  if (last <= 2 * seam || (seam > 0 && degree <= seam)) return undefined;
+  if (basisSize(basis) < 2 * seam + 2 || (seam > 0 && degree <= seam)) return undefined;
   const pins = new Map<number, Float64Array>();
   const rowOf = (index: number): Float64Array => spline.coefficients.subarray(index * stride, (index + 1) * stride);
   for (const t of corners) pins.set(findSpan(basis, t) - degree, rowOf(findSpan(spline, t) - spline.degree));
-  pins.set(0, rowOf(0)).set(last, rowOf(basisSize(spline) - 1));
-  for (const [end, t] of seam > 0 ? domain(basis).entries() : []) {
-    // At a clamped end, derivative k brings in one coefficient more than derivative k − 1.
-    const derivatives = new Float64Array((degree + 1) * (seam + 1));
-    basisValues(basis, findSpan(basis, t), t, derivatives, seam);
-    const indexOf = (k: number): number => (end ? last - k : k);
-    for (let order = 1; order <= seam; order++) {
-      const basisValue = (k: number): number => derivatives[order * (degree + 1) + (end ? degree - k : k)];
-      const row = splineValue(spline, t, order);
-      for (let k = 0; k < order; k++) {
-        pins.get(indexOf(k))?.forEach((known, c) => {
-          row[c] -= basisValue(k) * known;
-        });
-      }
-      pins.set(
-        indexOf(order),
-        row.map((rest) => rest / basisValue(order)),
-      );
-    }
-  }
-  return pins;
+  return pinEnds(pins, basis, seam, (end, order) =>
+    order > 0 ? splineValue(spline, domain(basis)[end], order) : rowOf(end * (basisSize(spline) - 1)),
+  );
 }

@@ -1,6 +1,6 @@
-import type { Nurbs } from '../../nurbs/nurbs.js';
-import type { Curve } from '../../shapes/curve.js';
-import type { Surface } from '../../shapes/surface.js';
+import type { Nurbs } from '../nurbs/nurbs.js';
+import type { Curve } from '../shapes/curve.js';
+import type { Surface } from '../shapes/surface.js';
 
 /** The curve or surface with `spline` in place of the one that it is, or is swept or offset from. */
 export function withSpline<Geometry extends Curve | Surface>(geometry: Geometry, spline: Nurbs): Geometry {
