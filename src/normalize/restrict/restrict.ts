@@ -14,6 +14,7 @@ import type { Bounded, Nurbs, NurbsCurve } from '../../nurbs/nurbs.js';
 import type { Curve } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
 import { DEFAULT_TURN_DEGREES } from '../angle.js';
+import { cleanModel } from '../clean/clean.js';
 import { gapOf } from '../gap.js';
 import { splitAtKinks } from './kinks.js';
 import { type Limits, meetsLimits, resolveLimits } from './limits.js';
@@ -58,6 +59,7 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
   const terms = { moved: tolerance, gap: gapOf({ ...options, tolerance }), angle };
   const scales = largestScales(model);
   const failures: Unmet[] = [];
+  const allCopies = new Set<Nurbs | undefined>();
   let [bound, slack, offsets] = [0, 0, 0];
   const noteSplit = (what: string): void =>
     log.note({ level: 'info', code: 'split-at-kink', message: `${what}s were split at kinks` });
@@ -73,7 +75,8 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
     const { body, copies, unmet } = withCopies(smooth.result, limits, left, scale);
     for (const { entity, needed } of unmet) failures.push({ entity, needed: (needed + spent) * scale });
     bound = Math.max(bound, smooth.bound * scale);
-    for (const { bound: moved } of copies.values()) {
+    for (const [copy, { bound: moved }] of copies) {
+      if (moved > 0) allCopies.add(copy);
       bound = Math.max(bound, (moved + smooth.bound) * scale);
       slack = Math.max(slack, Math.min(2 * moved, terms.gap / scale));
       log.note({ level: 'info', code: 'restricted', message: 'splines were rewritten for the receiving system' });
@@ -81,10 +84,28 @@ export function restrictModel(model: Model, options: RestrictOptions, log: Log =
     offsets = Math.max(offsets, sampledError * scale);
     return body;
   });
-  log.moved(bound);
+  const left = CLEANING_FRACTION * (tolerance - bound - offsets);
+  const light = cleanCopies(restricted, allCopies, { ...terms, moved: left });
+  log.moved(bound + light.bound);
   log.moved(offsets, 'sampled');
   reportFailures(failures, log);
-  return withAccuracy(restricted, slack, log);
+  return withAccuracy({ ...light.result, accuracy: model.accuracy }, Math.max(slack, light.result.accuracy), log);
+}
+
+/** Some of the tolerance is kept for what the output format cannot hold exactly. */
+const CLEANING_FRACTION = 0.95;
+
+/** A copy is as close all over as it must be at its edges. Only knots are taken from it, so it stays within the limits. */
+function cleanCopies(
+  model: Model,
+  copies: ReadonlySet<Nurbs | undefined>,
+  { moved, gap, angle }: Terms,
+): Bounded<Model> {
+  if (copies.size === 0 || moved <= 0) return { result: model, bound: 0 };
+  const log = new Log();
+  const only = (spline: Nurbs): boolean => copies.has(spline);
+  const result = cleanModel(model, { tolerance: moved, gap, angle, only, keepDegree: true, keepSpans: true }, log);
+  return { result, bound: log.bound };
 }
 
 /** In millimetres. A free curve has no face to stay on, only its vertices, and a copy keeps its ends. */
