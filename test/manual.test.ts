@@ -21,9 +21,10 @@ const DOCUMENTED = CODE_PAGES.map(read).join('\n');
 /** Codes reach the log by many ways, so every hyphenated string counts as one, but for these. */
 const NO_CODES = [
   /^(utf-\w+|euc-kr|windows-\d+|iso-\d+)$/,
-  /^(clip-path|marker-\w+|view-box|stroke-width|system-out|unsafe-inline)$/,
+  /^(clip-path|marker-\w+|view-box|stroke-\w+|font-size|x+-(small|large)|system-out|unsafe-inline)$/,
   /^(orthogonal-.*|circle-orthogonal|zhang-equal-ends|projected-inflecting)$/,
   /^(crossing-lines|parallel-lines|one-sided|over-limit)$/,
+  /^(folded-face|inside-out|changed-volume|lost-tangency)$/,
 ];
 
 test('every code in the source is explained in the diagnostics page, or in one that it links', () => {
@@ -67,4 +68,12 @@ test('every link leads to a file, and to a heading of it', () => {
     .filter((page) => page.endsWith('.md'))
     .flatMap((page) => linksOf(page).flatMap((link) => (isBroken(page, link) ? `${page}: ${link}` : [])));
   expect(broken).toEqual([]);
+});
+
+test('every path of the repository that the manual names is there', () => {
+  const pages = ['README.md', ...readdirSync('docs').map((name) => join('docs', name))];
+  const PATH = /`((?:src|converters|jobs|cli|verify|checks|bench|scripts|test|fixtures|examples|\.ci)\/[\w./-]*)`/g;
+  const paths = pages.filter((page) => page.endsWith('.md')).flatMap((page) => found(read(page), PATH));
+  expect(paths.length).toBeGreaterThan(20);
+  expect(paths.filter((path) => !existsSync(path) && !existsSync(`${path}.ts`))).toEqual([]);
 });

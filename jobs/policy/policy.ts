@@ -2,6 +2,7 @@
 // baseline take back some of what those added. The job's log applies the policy as its diagnostics are read, so the
 // result, the exit code, a report and `inPlace` all see one verdict.
 import type { Defect } from '../../src/brep/defects/defects.js';
+import type { Difference } from '../../src/compare/differences.js';
 import { badArgument } from '../../src/error.js';
 import { type Diagnostic, Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
@@ -42,11 +43,30 @@ const DEFECTS: Record<Defect['code'], true> = {
   kink: true,
 };
 
+const KINDS: Record<Difference['kind'], true> = {
+  solids: true,
+  faces: true,
+  area: true,
+  volume: true,
+  length: true,
+  centroid: true,
+  orientation: true,
+  tree: true,
+  names: true,
+  colours: true,
+  layers: true,
+  visibility: true,
+  'product-data': true,
+  properties: true,
+  pmi: true,
+  unit: true,
+};
+
 /** The errors that only `strict` and `requireSolid` raise. */
 const OPTIONAL_ERRORS = ['models-differ', 'validation-property-differs', 'not-solid'];
 
 /** The difference that each loss causes in a round trip. Whoever allows the loss means to allow that too. */
-const DIFFERENCES: Readonly<Record<string, readonly string[]>> = {
+const DIFFERENCES: Readonly<Record<string, readonly Difference['kind'][]>> = {
   'names-dropped': ['names'],
   renamed: ['names'],
   'colours-dropped': ['colours'],
@@ -66,15 +86,14 @@ const isDefect = (code: string): boolean => Object.hasOwn(DEFECTS, code);
 /** Refuses a policy that could never fail as its author meant: a misspelt code would pass every file. */
 export function checkPolicy(options: PolicyOptions & { readonly strict?: boolean }): void {
   const { failOn = [], allow = [], baseline, updateBaseline, strict, requireSolid } = options;
-  const known = typeof DOCUMENTED_CODES === 'undefined' ? undefined : [...GROUPS, ...DOCUMENTED_CODES];
+  const known =
+    typeof DOCUMENTED_CODES === 'undefined' ? undefined : [...GROUPS, ...Object.keys(KINDS), ...DOCUMENTED_CODES];
   const unknown = known && [...failOn, ...allow].find((code) => !known.includes(code));
   if (known && unknown !== undefined) {
     const meant = nearestName(unknown, known);
     throw badArgument(`"${unknown}" is no code`, meant ? `Did you mean ${meant}?` : 'See docs/diagnostics.md.');
   }
-  const difference = failOn.find(
-    (code) => code === 'models-differ' || Object.values(DIFFERENCES).flat().includes(code),
-  );
+  const difference = failOn.find((code) => code === 'models-differ' || Object.hasOwn(KINDS, code));
   if (difference && !strict)
     throw badArgument(`only --strict fails on ${difference}`, 'Use --strict, with --allow for the rest.');
   if (failOn.includes('not-solid') && !requireSolid)

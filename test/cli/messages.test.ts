@@ -57,6 +57,8 @@ test('a finding says which flag made it an error, and a baseline lets it pass', 
 
 test.each([
   ['--fail-on open-edges', 'Did you mean open-edge?'],
+  ['--fail-on area', 'only --strict fails on area'],
+  ['--fail-on chord', '"chord" is no code'],
   ['--fail-on names', 'only --strict fails on names'],
   ['--fail-on kink --baseline gone.json', 'Make it with --update-baseline.'],
   ['--baseline gone.json', 'nothing to exempt'],
