@@ -9,6 +9,8 @@ import type { Surface } from '../../../src/shapes/surface.js';
 import { withoutTinyEdges } from '../../shared/tiny-edges.js';
 import { writeCurve } from './curves.js';
 import { hasStyledEdge, shownIn } from './hierarchy.js';
+import { type LooseEnd, withoutOverlaps } from './overlaps.js';
+import { needsUvLoops } from './seams.js';
 import { isWrittenWhole, writeBoundedSurface, writeWholeSurface } from './surfaces.js';
 import { type EntityContext, PART, partWith, STATUS, type Writing } from './writing.js';
 
@@ -45,9 +47,11 @@ export function writeShell(
 ): number {
   const given = withoutTinyEdges(shell.faces, out.accuracy, out.log);
   out.allowance.moved(given.bound);
-  const faces = given.result.some(needsUvLoops)
-    ? closeSomeUvLoops(given.result, out.allowance.tolerance, needsUvLoops)
-    : given.result;
+  const doubtful = new Set(given.result.filter((face) => needsUvLoops(face, out.accuracy)));
+  const faces =
+    doubtful.size > 0
+      ? closeSomeUvLoops(given.result, out.allowance.tolerance, (face) => doubtful.has(face))
+      : given.result;
   const lists = writeLists(faces, out);
   const shared = new Map<Surface, number>();
   const numbers = faces.map((face) => {
@@ -65,16 +69,6 @@ export function writeShell(
 
 const isUvFace = (face: Face): face is UvFace => 'region' in face;
 
-/** Whether the face may lack a seam or a pole, or its surface needs bounds. */
-function needsUvLoops({ surface, loops }: Face): boolean {
-  if (surface.kind === 'plane') return false;
-  if (loops.length === 0 || !isWrittenWhole(surface)) return true;
-  const { period, poles } = topologyOf(surface);
-  if (poles.length > 0) return true;
-  // A single loop on a cylinder or a torus cannot go round it. On a closed spline it may still cross the border.
-  return Boolean(period.u || period.v) && (loops.length > 1 || surface.kind === 'nurbs');
-}
-
 /** On a closed surface, OpenCascade would give two faces the same side of the seam for an edge that they share. */
 function isShareable(surface: Surface): boolean {
   if (!isWrittenWhole(surface)) return false;
@@ -87,9 +81,12 @@ function writeSurfaceUnder(face: Face, out: Writing): number {
   return writeBoundedSurface(face.surface, regionAround(face as UvFace), false, out).number;
 }
 
+/** A vertex that is off its edge by more than this fraction of the resolution is not so by rounding. */
+const LOOSE_FRACTION = 0.01;
+
 function writeLists(faces: readonly Face[], out: Writing): Lists {
   const [vertices, edges] = [new Map<Vertex, number>(), new Map<Edge, number>()];
-  const curves: number[] = [];
+  const loose = new Map<Vertex, LooseEnd[]>();
   for (const { loops } of faces) {
     for (const { coedges } of loops) {
       for (const { edge } of coedges) {
@@ -97,12 +94,27 @@ function writeLists(faces: readonly Face[], out: Writing): Lists {
         if (!vertices.has(edge.start)) vertices.set(edge.start, vertices.size + 1);
         if (!vertices.has(edge.end)) vertices.set(edge.end, vertices.size + 1);
         if (isCollapsed(edge)) continue;
-        edges.set(edge, curves.push(writeCurve(edge, out, partWith(edge))));
-        out.coverGap(distance(edge.start.point, pointAlong(edge, 0)));
-        out.coverGap(distance(edge.end.point, pointAlong(edge, 1)));
+        edges.set(edge, edges.size + 1);
+        for (let side = 0; side < 2; side++) {
+          const vertex = side === 0 ? edge.start : edge.end;
+          const gap = distance(vertex.point, pointAlong(edge, side));
+          out.coverGap(gap);
+          if (edge.curve.kind === 'line' && gap > LOOSE_FRACTION * out.accuracy)
+            loose.set(vertex, [...(loose.get(vertex) ?? []), { edge, side }]);
+        }
       }
     }
   }
+  const { result: shortened, bound } = withoutOverlaps(loose);
+  if (shortened.size > 0) {
+    const message = 'straight edges that overlap at a vertex were shortened';
+    out.log.note({ level: 'info', code: 'overlap-trimmed', message, count: shortened.size });
+    out.allowance.moved(bound);
+  }
+  const curves = Array.from(edges.keys(), (edge) => {
+    const range = shortened.get(edge);
+    return writeCurve(range ? { curve: edge.curve, range } : edge, out, partWith(edge));
+  });
   const vertexList = out.add(502, 1, PART, (to) => {
     to.integer(vertices.size);
     for (const { point } of vertices.keys()) to.reals(point);

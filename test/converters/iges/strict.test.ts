@@ -1,11 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { frame } from '../../../src/math/frame.js';
+import { needsUvLoops } from '../../../converters/iges/write/seams.js';
+import { rectangularFace } from '../../../src/brep/trimming/rectangular-face.js';
+import { frame, WORLD } from '../../../src/math/frame.js';
 import { TURN } from '../../../src/math/interval.js';
 import { IDENTITY } from '../../../src/math/transform.js';
 import { Log } from '../../../src/model/diagnostics.js';
-import { modelOf, sheetOf, wireOf } from '../../../src/model/topology.js';
+import { mapEdges } from '../../../src/model/rebuild.js';
+import { isCollapsed, modelOf, sheetOf, wireOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
 import { lineSegment, wholeCurve } from '../../../src/shapes/curve.js';
+import { projectToCurve } from '../../../src/shapes/project-curve.js';
 import { exactCurve, exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { block, polyhedron, solidOf } from '../../brep/solids.js';
 import { write } from './decks.js';
@@ -16,6 +20,8 @@ const [RED, GREY] = [
   [1, 0, 0],
   [0.5, 0.5, 0.5],
 ];
+const TUBE = exactSurface({ kind: 'cylinder', frame: WORLD, radius: 2 }, { u: [0, TURN], v: [0, 1] });
+const BALL = { kind: 'sphere', frame: WORLD, radius: 2 };
 const FACES = facesOf(SOLIDS.block.body);
 const ofType = (body, type) => [...entitiesOf(write(modelOf([body]))).values()].filter((each) => each.type === type);
 
@@ -94,4 +100,44 @@ test('an edge far below the resolution becomes a vertex, which counts in the bou
   expect(faultsOf(text)).toEqual([]);
   expect([...entitiesOf(text).values()].find(({ type }) => type === 504).p[1]).toBe(7);
   expect(log.bound).toBeCloseTo(1e-9, 12);
+});
+
+test('lines that cross just before a vertex that is off both end before they cross', () => {
+  const corners = [
+    [0, 0, 0],
+    [1, 1e-3, 0],
+    [2, 0, 0],
+    [1, 1, 0],
+    [1, 0.5, 1],
+  ];
+  const faces = polyhedron(corners, [
+    [0, 3, 2, 1],
+    [0, 1, 4],
+    [1, 2, 4],
+    [2, 3, 4],
+    [3, 0, 4],
+  ]);
+  const vertex = { point: [1, 5e-3, 0] };
+  const loosened = (edge) => {
+    const [start, end] = [edge.start, edge.end].map((own) => (own.point[1] === 1e-3 ? vertex : own));
+    if (edge.start.point[2] + edge.end.point[2] > 0)
+      return { ...edge, ...lineSegment(start.point, end.point), start, end };
+    return { ...edge, start, end, range: [start, end].map(({ point }) => projectToCurve(edge.curve, point).t) };
+  };
+  const log = new Log();
+  const text = write({ ...modelOf([mapEdges(solidOf(faces), loosened)]), accuracy: 0.01 }, {}, log);
+  const lines = [...entitiesOf(text).values()].filter(({ type, p }) => type === 110 && Math.max(p[2], p[5]) < 2e-3);
+  const spans = lines.map(({ p }) => [p[1], p[4]].sort()).sort();
+  expect([spans[0][1] < 1, spans[1][0] > 1, log.bound]).toEqual([true, true, expect.closeTo(8e-6, 7)]);
+});
+
+test.each([
+  ['half of a closed spline', TUBE, { u: [0, TURN / 2], v: [0, 1] }, false],
+  ['all of it, with its seam', TUBE, { u: [0, TURN], v: [0, 1] }, false],
+  ['a piece across its border', TUBE, { u: [5, 8], v: [0, 1] }, true],
+  ['the corner of a ball', BALL, { u: [5, 7], v: [0, TURN / 4] }, false],
+])('%s is traced only if it may lack a seam', (_, surface, region, traced) => {
+  const face = rectangularFace(surface, region, 1e-7).result;
+  const loops = face.loops.map(({ coedges }) => ({ coedges: coedges.filter(({ edge }) => !isCollapsed(edge)) }));
+  expect([true, false].map((sameSense) => needsUvLoops({ surface, sameSense, loops }, 1e-6))).toEqual([traced, true]);
 });
