@@ -1,5 +1,5 @@
 import { type Alignment, alignModel, findAlignment } from '../src/compare/align/align.js';
-import { type Comparison, compareModels, describeExcess } from '../src/compare/compare.js';
+import { type Comparison, compareModels, describeExcess, USUAL_TOLERANCE } from '../src/compare/compare.js';
 import { type Difference, isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import type { Diagnostic, Log } from '../src/model/diagnostics.js';
@@ -80,9 +80,11 @@ export async function compare(first: Source, second: Source, options: CompareOpt
 }
 
 /** Whether the shape is elsewhere, though it measures the same. */
-function seemsMoved({ differences, regions = [] }: Comparison): boolean {
+function seemsMoved({ differences, deviation }: Comparison): boolean {
   const differs = (kind: Difference['kind']): boolean => differences.some((each) => each.kind === kind);
-  return regions.length > 0 && differs('centroid') && !(differs('area') || differs('volume') || differs('length'));
+  return (
+    deviation > USUAL_TOLERANCE && differs('centroid') && !(differs('area') || differs('volume') || differs('length'))
+  );
 }
 
 /** A file and its model. The job's log holds what the reader had to say. */

@@ -44,7 +44,7 @@ export interface Comparison {
   readonly forward: Furthest;
   readonly backward: Furthest;
   readonly differences: readonly Difference[];
-  /** Where the models are further apart than the tolerance, the largest distance first. */
+  /** Where the models are further apart than the tolerance, the largest distance first. A mesh needs a tolerance. */
   readonly regions?: readonly ChangedRegion[];
 }
 
@@ -60,7 +60,9 @@ export function compareModels(first: Model, second: Model, options: { readonly t
   const { tolerance = Infinity } = options;
   const limit = tolerance === Infinity ? USUAL_TOLERANCE : Math.max(tolerance, RESOLUTION);
   const { shapes, pairings, sides } = overlay(first, second, limit, () => true);
-  const regions = findRegions(sides[0], sides[1], limit);
+  // Only the user knows how far a mesh may sag.
+  const isMeshed = shapes.some(({ instances }) => instances.some(({ index }) => index.body.kind === 'mesh'));
+  const regions = isMeshed && tolerance === Infinity ? undefined : findRegions(sides[0], sides[1], limit);
   const [forward, backward] = sides.map(({ shape, survey }) => furthestOf(shape, survey, tolerance !== Infinity));
   const deviation = Math.max(forward.distance, backward.distance);
 

@@ -29,7 +29,8 @@ export function findFlips(items: readonly BoundedItem[], target: ShapeIndex, rea
     const [point, normal] = [worldPoint(from), worldNormal(from)];
     if (!normal) return false;
     const agreement = (foot: ShapePoint): number => dot(normal, worldNormal(foot) ?? [0, 0, 0]);
-    last = findNearest(target, point, TOUCHING, last);
+    last = findNearest(target, point, reach, last);
+    if (last && agreement(last) <= 0) last = findNearest(target, point, TOUCHING, last);
     if (!last || last.distance > reach || agreement(last) > OPPOSED) return false;
     const margin = 2 * last.distance + TOUCHING;
     // Where two solids touch, each face lies on one that faces it.

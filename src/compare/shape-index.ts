@@ -1,6 +1,6 @@
 import { bakeBody } from '../brep/bake.js';
 import { trimAccuracy } from '../brep/trim-accuracy.js';
-import { withClosedUvLoops } from '../brep/trimming/uv-face.js';
+import { closeUvLoops, withClosedUvLoops } from '../brep/trimming/uv-face.js';
 import { type Box, boxesMeet, boxOf, centreOf, diagonal, EMPTY_BOX, uniteBoxes } from '../math/box.js';
 import { type BoxTree, boxTreeOf, searchNear } from '../math/box-tree.js';
 import {
@@ -15,12 +15,12 @@ import {
 } from '../math/transform.js';
 import { distance, normalize, type Vec3 } from '../math/vector.js';
 import { placedBodies } from '../model/flatten.js';
-import type { Attributes, Body, Model } from '../model/model.js';
+import type { Attributes, Body, Face, Model } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import type { Occurrence } from '../model/walk.js';
-import { equal } from './bounds/same-data.js';
+import { sameData } from './bounds/same-data.js';
 import { curveElement } from './elements/curve.js';
-import { type ElementPoint, type Item, lazy, type ShapeElement } from './elements/element.js';
+import { type ElementPoint, type FaceElement, type Item, lazy, type ShapeElement } from './elements/element.js';
 import { faceElement } from './elements/face.js';
 import { meshElement } from './elements/mesh.js';
 import { type ItemName, namePath } from './place.js';
@@ -30,6 +30,8 @@ export interface BodyIndex {
   readonly body: Body;
   /** In the body's own order. */
   readonly items: () => readonly Item[];
+  /** One face by itself, without the cost of the others. It is not among `items`. */
+  readonly itemOf: (face: Face) => FaceElement;
   /** The items, and the boundaries of the faces among them. */
   readonly elements: () => readonly ShapeElement[];
   /** Of the elements. */
@@ -100,7 +102,8 @@ function indexBody(body: Body, accuracy: number): BodyIndex {
   const elements = lazy(() => items().flatMap(elementsOf).filter(hasBox));
   const tree = lazy(() => boxTreeOf(elements().map(({ box }) => box)));
   const box = lazy(() => elements().reduce((all, each) => uniteBoxes(all, each.box), EMPTY_BOX));
-  return { body, items, elements, tree, box };
+  const itemOf = (face: Face): FaceElement => faceElement(closeUvLoops([face], accuracy)[0]);
+  return { body, items, itemOf, elements, tree, box };
 }
 
 const hasBox = ({ box }: { readonly box: Box }): boolean => box.min[0] <= box.max[0];
@@ -116,7 +119,7 @@ export const worldBox = ({ toWorld }: BodyInstance, box: Box): Box =>
 
 /** From the coordinates of one instance to those of another. */
 export const mapBetween = (from: BodyInstance, to: BodyInstance): Transform =>
-  equal(from.toWorld, to.toWorld) ? IDENTITY : compose(to.toBody, from.toWorld);
+  sameData(from.toWorld, to.toWorld) ? IDENTITY : compose(to.toBody, from.toWorld);
 
 export const worldPoint = ({ instance, at }: ShapePoint): Vec3 => transformPoint(instance.toWorld, at.point);
 

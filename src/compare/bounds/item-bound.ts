@@ -7,11 +7,15 @@ import {
   transformVector,
 } from '../../math/transform.js';
 import { distance, dot, norm, type Vec3 } from '../../math/vector.js';
-import type { Edge } from '../../model/model.js';
+import type { Coedge, Edge, Face, Mesh, Points } from '../../model/model.js';
 import { once } from '../../model/rebuild.js';
+import { isCollapsed } from '../../model/topology.js';
+import { facesOf } from '../../model/walk.js';
 import { pointAlong } from '../../shapes/curve.js';
 import type { FaceElement, Item, MeshElement } from '../elements/element.js';
+import type { BodyIndex } from '../shape-index.js';
 import { boundAmong, boundInStep, trackOf } from './curve-bound.js';
+import { sameData, sameGeometry, sameSegment } from './same-data.js';
 import { boundSurfaces } from './surface-bound.js';
 
 // Two faces whose surfaces are close, and whose boundaries run beside each other in the same direction, are close
@@ -51,6 +55,24 @@ export class ItemBounder {
     this.#limit = limit;
   }
 
+  /** Whether two bodies have the same faces in the same order. Only a face on another surface needs its p-curves. */
+  coincide({ body: a, itemOf }: BodyIndex, { body: b, itemOf: otherItemOf }: BodyIndex): boolean {
+    if (a === b) return true;
+    if (a.kind === 'wire' && b.kind === 'wire') return pairwise(a.edges, b.edges, sameSegment);
+    if ('positions' in a && 'positions' in b) return a.kind === b.kind && sameData(geometryOf(a), geometryOf(b));
+    const sides = ({ loops }: Face): Side[] =>
+      sidesOf(
+        loops.flatMap(({ coedges }) => coedges),
+        IDENTITY,
+        false,
+      );
+    const sameFace = (one: Face, two: Face): boolean =>
+      one.sameSense === two.sameSense && sameGeometry(one.surface, two.surface)
+        ? sameEdges(one, two) || this.#boundaries(sides(one), sides(two)) <= this.#limit
+        : this.#faces(itemOf(one), otherItemOf(two))?.flipped === false;
+    return a.kind === b.kind && pairwise(facesOf(a), facesOf(b), sameFace);
+  }
+
   between(a: Item, b: Item): ItemBound | undefined {
     if (a.kind === 'face' && b.kind === 'face') return this.#faces(a, b);
     let bound = Infinity;
@@ -63,7 +85,7 @@ export class ItemBounder {
     const flipped = this.#isFlipped(a, b);
     if (flipped === undefined) return undefined;
     const reversed = flipped !== determinant(this.#map) < 0;
-    const edges = this.#boundaries(sidesOf(a, IDENTITY, false), sidesOf(b, this.#map, reversed));
+    const edges = this.#boundaries(sidesOf(a.boundary, IDENTITY, false), sidesOf(b.boundary, this.#map, reversed));
     if (!(edges <= this.#limit)) return undefined;
     const surfaces = boundSurfaces(a.owner, b.owner, this.#map, this.#limit);
     // The boundaries are the edges' projections. Those differ along the surfaces by no more than the edges do, and
@@ -121,7 +143,7 @@ export class ItemBounder {
       }
     }
     const track = once(({ edge, map, forward }: Side) => trackOf(edge, map, !forward, limit));
-    const hasLength = ({ edge }: Side): boolean => edge.range[0] < edge.range[1];
+    const hasLength = ({ edge }: Side): boolean => edge.range[0] < edge.range[1] && !isCollapsed(edge);
     for (const [sources, targets] of [
       [own, others],
       [others, own],
@@ -149,8 +171,18 @@ function sideOf(edge: Edge, forward: boolean, map: Transform, isSeam = false): S
   return { edge, forward, map, start, end, isSeam };
 }
 
-function sidesOf({ boundary }: FaceElement, map: Transform, reversed: boolean): Side[] {
+function sidesOf(boundary: readonly Pick<Coedge, 'edge' | 'forward'>[], map: Transform, reversed: boolean): Side[] {
   const uses = new Map<Edge, number>();
   for (const { edge, forward } of boundary) uses.set(edge, (uses.get(edge) ?? 0) + (forward ? 1 : -1));
   return boundary.map(({ edge, forward }) => sideOf(edge, forward !== reversed, map, uses.get(edge) === 0));
 }
+
+const pairwise = <Each>(a: readonly Each[], b: readonly Each[], same: (a: Each, b: Each) => boolean): boolean =>
+  a.length === b.length && a.every((each, i) => same(each, b[i]));
+
+const sameEdges = (a: Face, b: Face): boolean =>
+  pairwise(a.loops, b.loops, (loop, other) =>
+    pairwise(loop.coedges, other.coedges, (one, two) => one.forward === two.forward && sameSegment(one.edge, two.edge)),
+  );
+
+const geometryOf = (body: Mesh | Points): unknown[] => [body.positions, body.kind === 'mesh' && body.triangles];

@@ -4,7 +4,14 @@ import { transformPoint } from '../../math/transform.js';
 import { nearestOnTriangle } from '../../math/triangle.js';
 import { distance, dot, lerp, normalize, reject, subtract, type Vec3 } from '../../math/vector.js';
 import type { MeshElement } from '../elements/element.js';
-import { findNearest, type PlacedElement, type ShapeFoot, type ShapeIndex, type ShapePoint } from '../shape-index.js';
+import {
+  findNearest,
+  followFrom,
+  type PlacedElement,
+  type ShapeFoot,
+  type ShapeIndex,
+  type ShapePoint,
+} from '../shape-index.js';
 import { SLACK } from './curve-bound.js';
 
 // The distance to one triangle is a convex function, so over a convex polygon it is largest at a corner. Each triangle
@@ -34,7 +41,8 @@ export function boundMesh(
     const pieces = [triangle];
     for (let count = 0, piece = pieces.pop(); piece; count++, piece = pieces.pop()) {
       const middle = centroid(piece);
-      foot = findNearest(target, middle, 0, foot);
+      foot = foot?.element.kind === 'mesh' ? followFrom(foot, middle) : undefined;
+      if (!foot || foot.distance > limit) foot = findNearest(target, middle, 0, foot);
       if (!foot || foot.distance > limit || !('triangle' in foot.element) || count > MOST_PIECES) return middle;
       const { toWorld } = foot.instance;
       const [a, b, c] = foot.element.triangle(foot.at.u).map((corner) => transformPoint(toWorld, corner));

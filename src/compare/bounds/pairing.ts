@@ -2,13 +2,14 @@ import { searchNear } from '../../math/box-tree.js';
 import { clamp } from '../../math/interval.js';
 import { groupBy } from '../../math/partition.js';
 import { largest } from '../../math/series.js';
-import { compose, transformPoint } from '../../math/transform.js';
+import { compose, IDENTITY, transformPoint } from '../../math/transform.js';
 import { distance, pointAt, type Vec3 } from '../../math/vector.js';
 import type { Body } from '../../model/model.js';
 import { once } from '../../model/rebuild.js';
 import { facesOf } from '../../model/walk.js';
 import { surfacePoint } from '../../shapes/evaluate-surface.js';
 import { surfaceDomain } from '../../shapes/surface.js';
+import { RESOLUTION } from '../deviation.js';
 import type { Item } from '../elements/element.js';
 import {
   type BodyIndex,
@@ -22,7 +23,7 @@ import {
 } from '../shape-index.js';
 import { groupAround } from './face-group.js';
 import { type ItemBound, ItemBounder } from './item-bound.js';
-import { equal, sameBody } from './same-data.js';
+import { sameData } from './same-data.js';
 
 /** The item of the other model that an item is known to be close to. The bound is in millimetres. */
 export interface Counterpart extends PlacedElement<Item>, ItemBound {
@@ -34,7 +35,7 @@ export interface Counterpart extends PlacedElement<Item>, ItemBound {
 export interface Pairing {
   /** Items that have none here have changed, or are of another kind in the other model. */
   readonly counterparts: ReadonlyMap<Item, Counterpart>;
-  /** Set if the other model has the same numbers at the same place. `counterparts` is then empty. */
+  /** Set if the other model has the same geometry at the same place. `counterparts` is then empty. */
   readonly identical?: BodyInstance;
   /**
    * Set if it lies to `partner` as an earlier instance did to its own, but for `slip` millimetres. `counterparts` is then
@@ -134,17 +135,26 @@ export function anyPoint(body: Body): Vec3 {
   return loops[0]?.coedges[0]?.edge.start.point ?? surfacePoint(surface, clamp(0, u), clamp(0, v));
 }
 
-/** Instances of the same numbers at the same place. No p-curve is computed to find them, and nothing is evaluated. */
+/** Instances of the same geometry at the same place, as in a copy or a plain conversion. */
 function identicalInstances(a: ShapeIndex, b: ShapeIndex): [BodyInstance, BodyInstance][] {
   const keyOf = ({ index, toWorld }: BodyInstance): string => `${toWorld.origin} ${anyPoint(index.body)}`;
-  const candidates = groupBy(b.instances, keyOf);
-  const same = once((first: Body) => once((second: Body) => sameBody(first, second)));
-  return a.instances.flatMap((instance): [BodyInstance, BodyInstance][] => {
-    const others = candidates.get(keyOf(instance)) ?? [];
-    const at = others.findIndex(
-      ({ toWorld, index }) => equal(toWorld, instance.toWorld) && same(instance.index.body)(index.body),
-    );
-    return at < 0 ? [] : [[instance, others.splice(at, 1)[0]]];
+  const byKey = groupBy(b.instances, keyOf);
+  const coincide = once((first: BodyIndex) =>
+    once((second: BodyIndex) =>
+      once((scale: number) => new ItemBounder(IDENTITY, RESOLUTION / scale).coincide(first, second)),
+    ),
+  );
+  const taken = new Set<BodyInstance>();
+  return a.instances.flatMap((instance, i): [BodyInstance, BodyInstance][] => {
+    const isTwin = (other: BodyInstance | undefined): boolean =>
+      other !== undefined &&
+      !taken.has(other) &&
+      sameData(other.toWorld, instance.toWorld) &&
+      coincide(instance.index)(other.index)(instance.scale);
+    // Most files keep their order.
+    const twin = isTwin(b.instances[i]) ? b.instances[i] : byKey.get(keyOf(instance))?.find(isTwin);
+    if (twin) taken.add(twin);
+    return twin ? [[instance, twin]] : [];
   });
 }
 

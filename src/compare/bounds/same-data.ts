@@ -1,48 +1,31 @@
-import type { Body, Face } from '../../model/model.js';
-import { facesOf } from '../../model/walk.js';
 import type { Curve, Segment } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
 
-/** Whether two curves or two surfaces are defined by the very same numbers. */
-export const sameGeometry = (a: Curve | Surface, b: Curve | Surface): boolean => equal(a, b);
+/** Whether two curves or two surfaces are defined by the same numbers. */
+export const sameGeometry = (a: Curve | Surface, b: Curve | Surface): boolean => sameData(a, b);
 
-export const sameSegment = (a: Segment, b: Segment): boolean => equal(a.range, b.range) && equal(a.curve, b.curve);
+export const sameSegment = (a: Segment, b: Segment): boolean =>
+  sameData(a.range, b.range) && sameData(a.curve, b.curve);
 
-/** Whether two bodies hold the same geometry, number for number and in the same order. Names and colours are ignored. */
-export function sameBody(a: Body, b: Body): boolean {
+/** A unit vector that is normalised again changes by a few units in the last place. Over 1 km, this is 1e-8 mm. */
+const LAST_DIGITS = 1e-14;
+
+/** Deep equality of plain data. Knots and control points must be equal to the bit, and other numbers but for rounding. */
+export function sameData(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (a.kind === 'wire' && b.kind === 'wire') return pairwise(a.edges, b.edges, sameSegment);
-  if (a.kind === 'points' && b.kind === 'points') return equal(a.positions, b.positions);
-  if (a.kind === 'mesh' && b.kind === 'mesh') return equal(a.triangles, b.triangles) && equal(a.positions, b.positions);
-  return a.kind === b.kind && pairwise(facesOf(a), facesOf(b), sameFace);
-}
-
-const sameFace = (a: Face, b: Face): boolean =>
-  a.sameSense === b.sameSense &&
-  equal(a.surface, b.surface) &&
-  pairwise(a.loops, b.loops, (loop, other) =>
-    pairwise(
-      loop.coedges,
-      other.coedges,
-      (one, two) => one.forward === two.forward && sameSegment(one.edge, two.edge) && equal(one.pcurve, two.pcurve),
-    ),
-  );
-
-const pairwise = <Each>(a: readonly Each[], b: readonly Each[], same: (a: Each, b: Each) => boolean): boolean =>
-  a.length === b.length && a.every((each, i) => same(each, b[i]));
-
-/** Deep equality of plain data. */
-export function equal(a: unknown, b: unknown): boolean {
-  if (a === b) return true;
+  if (typeof a === 'number' && typeof b === 'number')
+    return Math.abs(a - b) <= LAST_DIGITS * Math.max(1, Math.min(Math.abs(a), Math.abs(b)));
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return false;
   if ('length' in a && 'length' in b) {
     const [first, second] = [a as ArrayLike<unknown>, b as ArrayLike<unknown>];
     if (first.length !== second.length) return false;
-    for (let i = 0; i < first.length; i++) if (first[i] !== second[i] && !equal(first[i], second[i])) return false;
+    const isExact = ArrayBuffer.isView(a);
+    for (let i = 0; i < first.length; i++)
+      if (first[i] !== second[i] && (isExact || !sameData(first[i], second[i]))) return false;
     return true;
   }
   const [first, second] = [a as Record<string, unknown>, b as Record<string, unknown>];
-  for (const key in first) if (!equal(first[key], second[key])) return false;
+  for (const key in first) if (!sameData(first[key], second[key])) return false;
   for (const key in second) if (first[key] === undefined && second[key] !== undefined) return false;
   return true;
 }
