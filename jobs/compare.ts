@@ -4,6 +4,7 @@ import { type Difference, isLoss } from '../src/compare/differences.js';
 import { checkStatedProperties } from '../src/compare/stated.js';
 import type { Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
+import { partsOf } from '../src/model/walk.js';
 import { type InputOptions, Job, type JobInput, type Outcome, type Source } from './pipeline/job.js';
 import { PolicyLog } from './policy/policy.js';
 
@@ -45,7 +46,7 @@ export async function compare(first: Source, second: Source, options: CompareOpt
   }
   const alignment = options.align ? findAlignment(files[0].model, files[1].model) : undefined;
   const moved = alignment ? { ...files[1], model: alignModel(files[1].model, alignment) } : files[1];
-  const comparison = judgeFiles(files[0], moved, options, log);
+  const comparison = await judgeFiles(files[0], moved, options, log);
   if (!alignment && seemsMoved(comparison)) {
     const remedy = 'Add --align to compare them apart from their positions.';
     log.note({
@@ -114,19 +115,28 @@ export function noteFrom(origin: string, diagnostics: readonly Diagnostic[], log
 }
 
 /** Compares two files, and notes as errors what the options do not allow. */
-export function judgeFiles(
+export async function judgeFiles(
   first: ReadFile,
   second: ReadFile,
   { tolerance, strict }: CompareOptions,
   log: Log,
-): Comparison {
-  const comparison = compareModels(first.model, second.model, { tolerance });
+): Promise<Comparison> {
+  const comparison = await withPmi(compareModels(first.model, second.model, { tolerance }), first.model, second.model);
   const excess = describeExcess(comparison, tolerance ?? Infinity, [first.input.name, second.input.name]);
   if (excess) log.note({ level: 'error', code: 'deviation-exceeded', message: excess });
   for (const { kind, message } of strict ? comparison.differences.filter(isLoss) : []) {
     log.note({ level: 'error', code: 'models-differ', kind, message: `a difference in ${kind}: ${message}` });
   }
   return comparison;
+}
+
+/** PMI is held as STEP records, of which `compareModels` knows nothing. */
+async function withPmi(comparison: Comparison, first: Model, second: Model): Promise<Comparison> {
+  if (![first, second].some((model) => partsOf(model).some(({ carried }) => carried))) return comparison;
+  const { pmiChanges } = await import('./compare-pmi.js');
+  // What has only followed its faces has not moved.
+  const message = pmiChanges(first, second, comparison.deviation + USUAL_TOLERANCE);
+  return message ? { ...comparison, differences: [...comparison.differences, { kind: 'pmi', message }] } : comparison;
 }
 
 /** `compare` as a worker calls a job. */

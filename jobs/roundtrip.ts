@@ -67,7 +67,8 @@ export async function roundtrip(source: Source, options: RoundtripOptions): Prom
   }
   if (end) await job.log.examine(end.model);
   // The legs have named their own faults, so only what they add up to is left to judge.
-  const comparison = end && (legs.length > 1 ? judgeFiles(start, end, { tolerance }, new Log()) : legs[0].comparison);
+  const comparison =
+    end && (legs.length > 1 ? await judgeFiles(start, end, { tolerance }, new Log()) : legs[0].comparison);
   const excess =
     comparison && legs.every(({ ok }) => ok) && describeExcess(comparison, tolerance, ['the input', 'the result']);
   if (excess) job.log.note({ level: 'error', code: 'deviation-exceeded', message: excess });
@@ -100,7 +101,7 @@ async function travel(
     log.note({ level: 'error', code: error.code, message: error.reason, remedy: error.details.remedy });
     return { leg: finish({}) };
   }
-  const comparison = judgeFiles(from, file, options, log);
+  const comparison = await judgeFiles(from, file, options, log);
   if (!options.verify) return { leg: finish({ comparison }), file };
   const { holdsNoSolids, verifySubject } = await import('../verify/verify.js');
   const { askOpenCascade } = await import('./threads/opencascade.js');

@@ -44,7 +44,7 @@ export async function view(source: Source, options: ViewOptions): Promise<ViewRe
     if (original) noteFrom(input.name, job.log.diagnostics, log);
     else for (const diagnostic of job.log.diagnostics) log.note(diagnostic);
   }
-  const comparison = original && judgeFiles(original, file, { tolerance }, log);
+  const comparison = original && (await judgeFiles(original, file, { tolerance }, log));
   await log.examine(file.model);
   const { ok, diagnostics } = log;
   file.job.begin('reporting');

@@ -43,10 +43,11 @@ export function identityChanges(first: Model, second: Model): string | false {
     ...stated('organisation', quoted(organisation)),
   ];
   const pairs = pairParts(first, second);
+  const changes = (of: (part: Part) => Statement[]): string[] => changesOfParts(pairs, [of, of]);
   return inWords([
-    ...changesOfParts(pairs, identity, identity),
+    ...changes(identity),
     // STEP needs an id for each instance, so one that is gained was made up.
-    ...changesOfParts(pairs, ids, ids).filter((change) => !change.startsWith('gained')),
+    ...changes(ids).filter((change) => !change.startsWith('gained')),
     ...changesBetween(header(first), header(second), ''),
   ]);
 }
@@ -61,17 +62,19 @@ export function propertyChanges(first: Model, second: Model): string | false {
       (instance) => instance.properties?.map((each) => propertyStatement(each, `${instanceLabel(instance)} `)) ?? [],
     ),
   ];
-  return statementChanges(first, second, properties, properties);
+  return statementChanges([first, second], () => properties);
 }
 
-/** What is lost, changed or gained among the statements of each part. Nothing if they are the same. */
-export function statementChanges(
-  first: Model,
-  second: Model,
-  ofFirst: (part: Part) => readonly Statement[],
-  ofSecond: (part: Part) => readonly Statement[],
+type Lister<Each> = (part: Part) => readonly Each[];
+type Test<Each> = (before: Each, after: Each) => boolean;
+
+/** What is lost, changed or gained among the statements of each part. One that fails `isInPlace` has moved. */
+export function statementChanges<Each extends Statement>(
+  [first, second]: readonly Model[],
+  listerOf: (model: Model) => Lister<Each>,
+  isInPlace?: Test<Each>,
 ): string | false {
-  return inWords(changesOfParts(pairParts(first, second), ofFirst, ofSecond));
+  return inWords(changesOfParts(pairParts(first, second), [listerOf(first), listerOf(second)], isInPlace));
 }
 
 function inWords(changes: readonly string[]): string | false {
@@ -105,29 +108,50 @@ function pairParts(first: Model, second: Model): PartPair[] {
   ];
 }
 
-function changesOfParts(
+function changesOfParts<Each extends Statement>(
   pairs: readonly PartPair[],
-  ofFirst: (part: Part) => readonly Statement[],
-  ofSecond: (part: Part) => readonly Statement[],
+  [ofFirst, ofSecond]: readonly Lister<Each>[],
+  isInPlace?: Test<Each>,
 ): string[] {
   return pairs.flatMap(([before, after]) => {
     const name = quoted((before ?? after)?.name);
-    return changesBetween(before ? ofFirst(before) : [], after ? ofSecond(after) : [], name ? ` of ${name}` : '');
+    return changesBetween(
+      before ? ofFirst(before) : [],
+      after ? ofSecond(after) : [],
+      name ? ` of ${name}` : '',
+      isInPlace,
+    );
   });
 }
 
-function changesBetween(before: readonly Statement[], after: readonly Statement[], owner: string): string[] {
-  const gained = groupBy(without(after, before), ({ label }) => label);
-  const lost = without(before, after).map(({ label, value }) => {
-    const now = gained.get(label)?.shift();
-    return now ? `${label}${owner}: ${value} → ${now.value}` : `lost ${label}${owner}: ${value}`;
-  });
-  return [...lost, ...[...gained.values()].flat().map(({ label, value }) => `gained ${label}${owner}: ${value}`)];
-}
-
-/** Each of `others` cancels one equal statement. */
-function without(statements: readonly Statement[], others: readonly Statement[]): Statement[] {
-  const keyOf = ({ label, value }: Statement): string => `${label}\0${value}`;
-  const unused = groupBy(others, keyOf);
-  return statements.filter((statement) => !unused.get(keyOf(statement))?.pop());
+function changesBetween<Each extends Statement>(
+  before: readonly Each[],
+  after: readonly Each[],
+  owner: string,
+  isInPlace: Test<Each> = () => true,
+): string[] {
+  let [lost, gained] = [before, after];
+  /** Strikes out statements that have the same key in both, and gives them in pairs. */
+  const match = (keyOf: (each: Each) => string, accepts: Test<Each> = () => true): Each[][] => {
+    const waiting = groupBy(gained, keyOf);
+    const pairs: Each[][] = [];
+    lost = lost.filter((each) => {
+      const others = waiting.get(keyOf(each)) ?? [];
+      const at = others.findIndex((other) => accepts(each, other));
+      if (at >= 0) pairs.push([each, ...others.splice(at, 1)]);
+      return at < 0;
+    });
+    gained = [...waiting.values()].flat();
+    return pairs;
+  };
+  const wording = ({ label, value }: Each): string => `${label}${owner}: ${value}`;
+  match(wording, isInPlace);
+  const moved = match(wording);
+  const changed = match(({ label }) => label, isInPlace);
+  return [
+    ...changed.map(([old, now]) => `${wording(old)} → ${now.value}`),
+    ...lost.map((each) => `lost ${wording(each)}`),
+    ...moved.map(([each]) => `moved ${wording(each)}`),
+    ...gained.map((each) => `gained ${wording(each)}`),
+  ];
 }

@@ -1,4 +1,4 @@
-import { transformBody } from '../../brep/transform.js';
+import { transformModel } from '../../assembly/transform.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { boxTree, searchNear } from '../../math/box-tree.js';
 import { fitLinear } from '../../math/dense.js';
@@ -10,7 +10,6 @@ import {
   compose,
   IDENTITY,
   invert,
-  isIdentity,
   rotation,
   type Transform,
   transformPoint,
@@ -91,16 +90,7 @@ export function findAlignment(first: Model, second: Model): Alignment {
 }
 
 /** The second model, moved back onto the first. Its tree stays as it is. */
-export function alignModel(model: Model, { motion }: Alignment): Model {
-  if (isIdentity(motion)) return model;
-  const back = invert({ ...motion, origin: scale(motion.origin, 1 / model.unit.millimetres) });
-  const roots = model.roots.map((root) => ({
-    ...root,
-    bodies: root.bodies.map((body) => transformBody(body, back, model.accuracy)),
-    instances: root.instances.map((instance) => ({ ...instance, placement: compose(back, instance.placement) })),
-  }));
-  return { ...model, roots };
-}
+export const alignModel = (model: Model, { motion }: Alignment): Model => transformModel(model, invert(motion));
 
 /** Such as `turned by 90° about (0, 0, 1), then moved by (500, 0, 0) mm`. */
 export function describeAlignment({ motion, degrees, axis }: Alignment): string {
