@@ -7,4 +7,65 @@ export interface Exception {
   readonly faults: Readonly<Record<string, RegExp>>;
 }
 
-export const EXCEPTIONS: readonly Exception[] = [];
+export const EXCEPTIONS: readonly Exception[] = [
+  // What Loftsman does not convert, and says so.
+  {
+    files: ['brlcad-csg.igs', 'calma-ge6.igs'],
+    reason: 'Constructive solid geometry needs Boolean operations, which Loftsman does not have.',
+    faults: { read: /^CSG |^no geometry/, convert: /^csg-dropped/, strict: /csg-dropped/ },
+  },
+  {
+    files: ['small-pmi.step'],
+    reason: 'Its only shapes are constructive solid geometry, which OpenCascade does not read either.',
+    faults: { reference: /no geometry/, read: /CSG/, compare: /CSG/, json: /CSG/ },
+  },
+  {
+    files: ['ezdxf-uncommon.dxf'],
+    reason: "A 3DSOLID holds ACIS's own data, whose format is not published.",
+    faults: { read: /^3DSOLID/ },
+  },
+
+  // What OpenCascade reads or measures wrongly.
+  {
+    files: ['unnamed-test.igs'],
+    reason: 'It finds no geometry in this file of one B-spline surface, which Loftsman reads.',
+    faults: { reference: /no geometry/ },
+  },
+  {
+    files: ['figure-104-conics.igs'],
+    reason: 'It drops a hyperbola whose first coefficient is negative. With all six negated, it finds our length.',
+    faults: { convert: /length/ },
+  },
+  {
+    files: ['figure-every-entity.igs'],
+    reason: "It drops such a hyperbola, exchanges the axes of entity 163, and takes a dimension's circle for geometry.",
+    faults: { convert: /moved/, cubic: /moved/ },
+  },
+  {
+    files: ['occt-tabulated.igs', 'figure-128-form-4.igs', 'figure-every-entity.igs'],
+    reason: 'Its integral of the area is off. Its own mesh agrees with our figure.',
+    faults: { measure: /^area/ },
+  },
+  {
+    files: ['figure-408-subfigures.igs'],
+    reason: 'It measures distances to scaled instances wrongly: it puts the file 18.5174 mm from itself.',
+    faults: { convert: /moved 18\.5/, cubic: /moved 18\.5/ },
+  },
+  {
+    files: ['small-wireframe.step'],
+    reason: 'It ignores the scale of 2 on a CURVE_REPLICA.',
+    faults: { convert: /length/, step: /^freeLength/, cubic: /length|moved/ },
+  },
+  {
+    files: ['onshape-airliner.step'],
+    reason: 'It drops face #257 of the STEP file, and reads all 52 faces of our IGES.',
+    faults: {
+      measure: /^(area|volume)/,
+      mesh: /^volume/,
+      convert: /area/,
+      faces: /^area/,
+      sew: /^area/,
+      nurbs: /^area/,
+    },
+  },
+];
