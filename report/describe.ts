@@ -13,7 +13,7 @@ import type { Item, Row } from './page-data.js';
 
 // What the page says of a thing that is picked. `unit` is the model's, in millimetres.
 
-export type Description = Pick<Item, 'title' | 'rows' | 'colour' | 'transparency'>;
+export type Description = Pick<Item, 'title' | 'rows' | 'entities' | 'colour' | 'transparency'>;
 
 export function describeFace(face: UvFace, body: Attributes, unit: number): Description {
   const edges = new Set(face.loops.flatMap(({ coedges }) => coedges.map(({ edge }) => edge)));
@@ -70,7 +70,8 @@ function described(title: string, own: Attributes, body: Attributes, geometry: r
     ['Colour', colour ? formatColour(colour) : ''],
     ['Layers', layers?.join(', ') ?? ''],
   ];
-  return { title, rows: filled(rows), colour, transparency };
+  const entities = [own.entity ?? [], own.absorbed ?? []].flat();
+  return { title, rows: filled(rows), entities, colour, transparency };
 }
 
 const LENGTHS = {

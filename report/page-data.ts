@@ -33,6 +33,10 @@ export interface Finding {
   readonly box?: Box;
   /** The edge that it is about: the index of a node in the scene's tree, and the edge's number in that node's shape. */
   readonly edge?: { readonly node: number; readonly number: number };
+  /** The faces that it applies to: those of this index in the scene's `parts` that have one of these entities. */
+  readonly attached?: { readonly part: number; readonly entities: readonly number[] };
+  /** A drawn note, in coordinates from `point`: the two ends of each chord, and the three corners of each triangle. */
+  readonly drawing?: { readonly chords: Float32Array; readonly triangles: Float32Array; readonly normal: Vec3 };
 }
 
 export interface Peak extends Finding {
@@ -121,6 +125,8 @@ export const GRADES = ['free', 'gap', 'G0', 'G1', 'G2'] as const;
 export interface Item {
   readonly title: string;
   readonly rows: readonly Row[];
+  /** The numbers of its record in the file, and of those that were merged into it. */
+  readonly entities: readonly number[];
   /** How many positions it has. */
   readonly count: number;
   readonly colour?: Colour;

@@ -12,6 +12,7 @@ import { NOISE } from './figures.js';
 import { listDefectsByCode, listGaps, listPeaks, listRegions, listStrays, peaksOf } from './findings.js';
 import { type FittedPoints, fitFinding, packFit } from './fit-points.js';
 import { type FitPoints, type PageData, type Peak, packData, type Row } from './page-data.js';
+import { listCallouts } from './pmi.js';
 import { type Against, sceneOf } from './scene.js';
 
 export interface Report {
@@ -114,6 +115,7 @@ export function pageData(report: Report): PageData {
       ...(fit ? listStrays(fit, tolerance) : listPeaks(peaks)),
       ...listGaps(drawn[0].gaps),
       ...listDefectsByCode(model),
+      ...listCallouts(model, drawn[0].places),
     ],
     fit,
   };

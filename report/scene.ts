@@ -36,6 +36,25 @@ export interface PlacedGap {
   readonly edge: number;
 }
 
+/** A part at its first instance. */
+export interface PlacedPart {
+  /** In the scene's `parts`. */
+  readonly index: number;
+  /** From the part's coordinates to the assembly's, in millimetres. */
+  readonly toWorld: Transform;
+  readonly path: readonly string[];
+}
+
+export interface DrawnModel {
+  readonly scene: Scene;
+  readonly gaps: readonly PlacedGap[];
+  readonly places: ReadonlyMap<Part, PlacedPart>;
+}
+
+interface DrawnPart extends PlacedPart {
+  readonly groups: readonly Group[];
+}
+
 interface Group {
   readonly name: string;
   readonly hidden?: boolean;
@@ -44,32 +63,35 @@ interface Group {
 }
 
 /** The model's tree and shapes, and its gaps. A part is drawn once, however often it is placed. */
-export function sceneOf(name: string, model: Model, log: Log, against?: Against): { scene: Scene; gaps: PlacedGap[] } {
+export function sceneOf(name: string, model: Model, log: Log, against?: Against): DrawnModel {
   const unit = model.unit.millimetres;
   const fineness = finenessFor(model, against);
   const measure = against && measurer(against, model);
   const [shapes, parts, tree, gaps]: [Shape[], Row[][], TreeNode[], PlacedGap[]] = [[], [], [], []];
-  const drawn = new Map<Part, { readonly index: number; readonly groups: Group[] }>();
-  const drawPart = ({ part, placement }: Occurrence, label: string): { index: number; groups: Group[] } => {
+  const drawn = new Map<Part, DrawnPart>();
+  const drawPart = (occurrence: Occurrence, label: string, toWorld: Transform): DrawnPart => {
+    const { part, placement } = occurrence;
     const stretch = unit * largestStretch(placement);
     const local = { ...fineness, chord: fineness.chord / stretch, step: fineness.step && fineness.step / stretch };
     const groups = groupBodies(part.bodies).map((bodies) => {
       const drawing = drawBodies(bodies, model, local, log);
       return { name: nameOf(bodies), hidden: bodies[0].hidden, number: shapes.push(drawing.shape) - 1, drawing };
     });
-    return { index: parts.push([['Name', label], ...productRows(part)]) - 1, groups };
+    const index = parts.push([['Name', label], ...productRows(part)]) - 1;
+    const made = { index, toWorld, path: namePath(occurrence), groups };
+    drawn.set(part, made);
+    return made;
   };
   for (const occurrence of occurrences(model)) {
     const { part, placement, path, root } = occurrence;
     const names = namesOf(occurrence, name);
+    const toWorld = compose(scaling(unit), placement);
     const known = drawn.get(part);
-    const { index, groups } = known ?? drawPart(occurrence, names.name);
-    drawn.set(part, { index, groups });
+    const { index, groups } = known ?? drawPart(occurrence, names.name, toWorld);
     const { colour, transparency, hidden } = path.reduce(
       (outer: Attributes, step) => inherit(inherit(outer, step.part), step),
       root,
     );
-    const toWorld = compose(scaling(unit), placement);
     const node = { ...names, depth: path.length, part: index, hidden };
     const alone = groups.length === 1 && part.instances.length === 0;
     if (!alone) tree.push(node);
@@ -95,7 +117,7 @@ export function sceneOf(name: string, model: Model, log: Log, against?: Against)
       }
     }
   }
-  return { scene: { name, shapes, tree, parts }, gaps };
+  return { scene: { name, shapes, tree, parts }, gaps, places: drawn };
 }
 
 const matrixOf = ({ x, y, z }: Transform, origin: Vec3): number[] => [...x, 0, ...y, 0, ...z, 0, ...origin, 1];

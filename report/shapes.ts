@@ -52,11 +52,11 @@ export function drawBodies(bodies: readonly Body[], model: Model, fineness: Fine
     new Float32Array(coordinates.length).map((_, i) => (coordinates[i] - origin[i % 3]) * unit);
   const kind = kindOf(bodies[0]);
   const comb = once((edge: Edge) => combOf(edge, origin, unit, kind === 'curves' ? TEETH.curve : TEETH.edge));
-  const items = sketches.map(({ title, rows, colour, transparency, positions, geometry, combed }) => {
+  const items = sketches.map(({ title, rows, entities, colour, transparency, positions, geometry, combed }) => {
     const spline = geometry && splineIn(geometry);
     const columns = spline && (isSurface(spline) ? basisSize(spline.v) : controlPointCount(spline));
     const net = spline && columns ? { points: local(spline.controlPoints), columns } : undefined;
-    return { title, rows, colour, transparency, count: positions.length / 3, net, combs: combed?.map(comb) };
+    return { title, rows, entities, colour, transparency, count: positions.length / 3, net, combs: combed?.map(comb) };
   });
   const edges = drawn.flatMap((body) => body.edges);
   const faceData: Partial<Shape> = {

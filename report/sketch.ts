@@ -82,7 +82,9 @@ function quartered({ positions, triangles }: Mesh): Pick<Sketch, 'positions' | '
   return { positions: packPoints(points), triangles: Uint32Array.from(quarters) };
 }
 
-const chordsOf = (polyline: readonly Vec3[]): Vec3[] => polyline.slice(1).flatMap((point, i) => [polyline[i], point]);
+/** The two ends of each chord. */
+export const chordsOf = (polyline: readonly Vec3[]): Vec3[] =>
+  polyline.slice(1).flatMap((point, i) => [polyline[i], point]);
 
 /** Seams are left out: they are no feature of the shape. */
 function sketchEdges(

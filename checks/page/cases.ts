@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { readModel } from '../../converters/index.js';
 import { compareModels } from '../../src/compare/compare.js';
 import { modelOf } from '../../src/model/topology.js';
 import { block, cylinder } from '../../test/brep/solids.js';
@@ -164,6 +166,19 @@ const assembly: Case = {
   },
 };
 
+const pmi: Case = {
+  name: 'PMI',
+  report: { name: 'bearing', model: await readModel(readFileSync('fixtures/bearing.step')) },
+  async use(visit) {
+    await visit.press('PMI', 'PMI');
+    await visit.page.getByText('Dimensions and notes').click();
+    await visit.press(/^spherical diameter 4 mm/);
+    assert((await visit.pixels('orange')) > 1000, 'its face is not highlighted');
+    await visit.press(/^deburr/, /^datum A/);
+    await visit.expectCloseUp();
+  },
+};
+
 const phone: Case = {
   name: 'a narrow screen and the keyboard',
   report: { ...BUMP.report, name: LONG_NAME.replaceAll(' ', '_') },
@@ -194,4 +209,4 @@ const markup: Case = {
   },
 };
 
-export const CASES: readonly Case[] = [BUMP, underside, regions, loose, gap, stray, assembly, phone, markup];
+export const CASES: readonly Case[] = [BUMP, underside, regions, loose, gap, stray, assembly, pmi, phone, markup];

@@ -29,6 +29,7 @@ function firstState({ scenes: [after, before], deviation, lists }: PageData): St
     nets: false,
     combs: false,
     points: true,
+    pmi: deviation === undefined,
     gain: 0,
     hidden: new Set([...after.tree, ...(before?.tree ?? [])].filter(({ hidden }) => hidden)),
     listed: new Set(lists.filter(({ mode }) => mode === 'deviation')),

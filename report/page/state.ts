@@ -28,6 +28,7 @@ export interface State {
   readonly nets: boolean;
   readonly combs: boolean;
   readonly points: boolean;
+  readonly pmi: boolean;
   /** Doublings of the combs' height and of the number of stripes. */
   readonly gain: number;
   readonly hidden: ReadonlySet<TreeNode>;

@@ -1,6 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { readModel } from '../../converters/index.js';
 import { formatMeasured } from '../../report/figures.js';
 import { pageData } from '../../report/report.js';
+import { convertUnit } from '../../src/brep/transform.js';
 import { compareModels } from '../../src/compare/compare.js';
 import { compose, scaling, translation } from '../../src/math/transform.js';
 import { modelOf } from '../../src/model/topology.js';
@@ -79,4 +82,25 @@ test('each row of the tree has its instance and the data of its part', () => {
   });
   expect(rowsOf(data, 'Product')).toEqual({ Number: 'ASM-1' });
   expect(rowsOf(data, 'Model').Author).toBe('Design office');
+});
+
+test('PMI is listed in words, with its faces, and drawn in the same place in any unit', async () => {
+  const model = await readModel(readFileSync('fixtures/bearing.step'));
+  const [data, inCentimetres] = [model, convertUnit(model, parseUnit('cm'))].map((each) =>
+    pageData({ name: 'b', model: each }),
+  );
+  const callouts = listed(data, 'Dimensions and notes');
+  expect(callouts.map(({ label, drawing }) => [label, Boolean(drawing)])).toEqual([
+    ['spherical diameter 4 mm +0.2/-0.1', true],
+    ['deburr', true],
+    ['datum A', false],
+    ['position tolerance 0.05 mm to A, free state', false],
+  ]);
+  const { tree, shapes } = data.scenes[0];
+  const { part, entities } = callouts[0].attached;
+  const { items } = shapes[tree.find((node) => node.part === part && node.placed).placed.shape];
+  expect(items.find((item) => entities.includes(item.entities[0])).rows).toContainEqual(['Name', 'skin']);
+  expect(listed(inCentimetres, 'Dimensions and notes').map(({ point }) => point)).toEqual(
+    callouts.map(({ point }) => point.map((value) => expect.closeTo(value, 9))),
+  );
 });

@@ -3,7 +3,7 @@ import { button, html } from '../dom.js';
 import type { State, Store } from '../state.js';
 
 /** The controls that have something to show for this model. */
-export function toolbar({ scenes, deviation, fit }: PageData, store: Store): HTMLElement {
+export function toolbar({ scenes, deviation, fit, lists }: PageData, store: Store): HTMLElement {
   const shapes = scenes.flatMap((scene) => scene.shapes);
   const items = shapes.flatMap((shape) => shape.items);
   const faces = items.some(({ title }) => title === 'Face');
@@ -29,7 +29,7 @@ export function toolbar({ scenes, deviation, fit }: PageData, store: Store): HTM
       (state) => state[key] === value,
       () => ({ [key]: value, selection: undefined }),
     );
-  const toggle = (key: 'edges' | 'nets' | 'combs' | 'points', label: string, title: string): HTMLElement =>
+  const toggle = (key: 'edges' | 'nets' | 'combs' | 'points' | 'pmi', label: string, title: string): HTMLElement =>
     control(
       label,
       title,
@@ -64,6 +64,8 @@ export function toolbar({ scenes, deviation, fit }: PageData, store: Store): HTM
       'Show',
       faces && toggle('edges', 'Edges', 'The edges of the faces'),
       fit !== undefined && toggle('points', 'Points', 'The points that were fitted'),
+      lists.some(({ findings }) => findings.some(({ drawing }) => drawing)) &&
+        toggle('pmi', 'PMI', 'The drawn dimensions, tolerances, datums and notes'),
       items.some(({ net }) => net) && toggle('nets', 'Control nets', 'Of all splines, or of the picked one'),
       items.some(({ combs }) => combs?.length) && toggle('combs', 'Combs', 'Curvature along curves and spline edges'),
     ),

@@ -2,14 +2,10 @@ import { DoubleSide, ShaderMaterial } from 'three';
 import { EXCESS_STOPS, type Scale, STOP_COUNT, STRETCH } from '../scales.js';
 import type { State } from '../state.js';
 
-/** Stands for the number of the picked item where a whole shape is picked. */
-export const ALL_ITEMS = -2;
-
 const VERTEX = `
 attribute vec4 tint;
-attribute float item;
+attribute float picked;
 attribute float value;
-uniform float picked;
 varying vec4 vTint;
 varying vec3 vNormal, vPosition;
 varying float vValue, vPicked;
@@ -17,7 +13,7 @@ void main() {
   vec4 seen = modelViewMatrix * vec4(position, 1.0);
   vTint = tint;
   vValue = value;
-  vPicked = item == picked || picked == ${ALL_ITEMS}.0 ? 1.0 : 0.0;
+  vPicked = picked;
   vNormal = normalMatrix * normal;
   vPosition = seen.xyz;
   gl_Position = projectionMatrix * seen;
@@ -66,7 +62,6 @@ const STRIPES = 48;
 
 export function faceMaterial(): ShaderMaterial {
   const values = {
-    picked: -1,
     limit: 0,
     excess: 0,
     opacity: 1,
@@ -87,13 +82,7 @@ export function faceMaterial(): ShaderMaterial {
   });
 }
 
-export function paintFaces(
-  { uniforms }: ShaderMaterial,
-  { mode, gain }: State,
-  scale: Scale | undefined,
-  picked = -1,
-): void {
-  uniforms.picked.value = picked;
+export function paintFaces({ uniforms }: ShaderMaterial, { mode, gain }: State, scale: Scale | undefined): void {
   uniforms.plain.value = mode !== 'colours';
   uniforms.stripes.value = mode === 'zebra' ? STRIPES * 2 ** (gain / 2) : 0;
   uniforms.limit.value = scale?.limit ?? 0;

@@ -5,7 +5,7 @@ import type { Colour } from '../../../src/model/model.js';
 import { GRADES, type Shape } from '../../page-data.js';
 import { colourOf, GRADE_LOOKS, PICKED, type Scale } from '../scales.js';
 import type { Leaf, Selection, State } from '../state.js';
-import { ALL_ITEMS, faceMaterial, paintFaces } from './face-material.js';
+import { faceMaterial, paintFaces } from './face-material.js';
 import { type Drawn, dotSize, dots, lines, paint } from './primitives.js';
 
 const STEEL: Colour = [0.72, 0.77, 0.84];
@@ -63,7 +63,7 @@ export class Figure {
       .setAttribute('position', new BufferAttribute(positions, 3))
       .setAttribute('normal', new BufferAttribute(normals, 3, true))
       .setAttribute('tint', new BufferAttribute(tints, 4, true))
-      .setAttribute('item', new BufferAttribute(this.#owners, 1))
+      .setAttribute('picked', new BufferAttribute(new Float32Array(this.#owners.length), 1))
       .setAttribute('value', new BufferAttribute(new Float32Array(this.#owners.length), 1));
     this.#seeThrough = looks.some(([, , , alpha]) => alpha < 255);
     return new Mesh(geometry, faceMaterial());
@@ -73,16 +73,16 @@ export class Figure {
   update(state: State, scale: Scale | undefined): void {
     const { mode } = state;
     const { surface, edges } = this.shape;
-    const picked = this.#pickedItem(state);
+    const picked = this.#pickedItems(state);
     this.group.visible = !state.hidden.has(this.node);
     if (this.edges) this.edges.visible = state.edges || mode === 'continuity';
     if (surface) {
       const [material, ghost] = [this.body.material as ShaderMaterial, state.ghosts?.has(this.node) ?? false];
-      paintFaces(material, state, scale, picked);
+      paintFaces(material, state, scale);
       Object.assign(material, { transparent: ghost || this.#seeThrough, depthWrite: !ghost });
       material.uniforms.opacity.value = ghost ? GHOST : 1;
     }
-    const wanted = `${mode} ${picked}`;
+    const wanted = `${mode} ${[...picked]}`;
     if (wanted === this.#painted) return;
     this.#painted = wanted;
     this.#values =
@@ -92,12 +92,13 @@ export class Figure {
           ? this.node.placed.deviations
           : undefined;
     if (surface) {
-      const attribute = this.body.geometry.getAttribute('value') as BufferAttribute;
-      attribute.set(this.#values ?? new Float32Array(attribute.count)).needsUpdate = true;
+      const attributes = this.body.geometry.attributes as Record<string, BufferAttribute>;
+      attributes.value.set(this.#values ?? new Float32Array(this.#owners.length)).needsUpdate = true;
+      attributes.picked.set(this.#owners.map((owner) => Number(picked.has(owner)))).needsUpdate = true;
     } else {
       paint(this.body as Drawn, (i) => {
         if (mode === 'deviation' && scale) return colourOf(scale, this.#values?.[i] ?? 0);
-        return picked === ALL_ITEMS || picked === this.#owners[i]
+        return picked.has(this.#owners[i])
           ? PICKED
           : legible(this.shape.items[this.#owners[i]].colour ?? this.node.placed.colour);
       });
@@ -110,9 +111,16 @@ export class Figure {
     });
   }
 
-  #pickedItem({ selection }: State): number | undefined {
-    if (selection?.kind === 'branch') return selection.leaves.has(this.node) ? ALL_ITEMS : undefined;
-    return selection?.kind === 'item' && selection.node === this.node ? selection.item : undefined;
+  /** Those that were clicked, or else that the focus applies to. */
+  #pickedItems({ selection, focus }: State): Set<number> {
+    const { node, shape } = this;
+    if (selection?.kind === 'branch') return new Set(selection.leaves.has(node) ? shape.items.keys() : []);
+    if (selection?.kind === 'item') return new Set(selection.node === node ? [selection.item] : []);
+    const attached = focus?.scene === this.scene && focus.attached?.part === node.part && focus.attached.entities;
+    if (!attached) return new Set();
+    return new Set(
+      [...shape.items.keys()].filter((i) => shape.items[i].entities.some((each) => attached.includes(each))),
+    );
   }
 
   /** What a ray that met this figure picks. */

@@ -29,7 +29,7 @@ export function marksOf(scene: number, figures: readonly Figure[], state: State)
   // The deviation's own map shows where its findings are.
   const points = lists
     .flatMap(({ findings, mode }) => (mode === 'deviation' ? [] : findings))
-    .flatMap((finding) => (finding.scene === scene ? [finding.point] : []));
+    .flatMap((finding) => (finding.scene === scene && !finding.attached ? [finding.point] : []));
   const edged = state.mode === 'continuity' ? figures.filter(({ node }) => !state.hidden.has(node)) : [];
   return [
     ...drawAt(boxes.flatMap(edgesOfBox), (ends) => lines(ends, WIDTH.box)),

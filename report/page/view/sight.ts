@@ -1,5 +1,6 @@
 // From where a place on the model can be seen, by casting rays from it through the drawn triangles.
 import { Box3, Raycaster, Triangle, Vector3 } from 'three';
+import type { Vec3 } from '../../../src/math/vector.js';
 import type { Shape } from '../../page-data.js';
 import { VIEWS } from './camera.js';
 import type { Figure } from './figure.js';
@@ -66,6 +67,16 @@ export function surroundingsOf(point: Vector3, figures: readonly Figure[]): Surr
   return nearest;
 }
 
+/** The camera cannot look straight along z. */
+const offAxis = (eye: Vector3): Vector3 =>
+  Math.hypot(eye.x, eye.y) > Math.abs(VIEWS.Top[1]) ? eye : new Vector3(...(eye.z > 0 ? VIEWS.Top : VIEWS.Bottom));
+
+/** Square on to a plane, from the side that the eye is on. */
+export function faceOn(normal: Vec3, present: Vector3): Vector3 {
+  const eye = new Vector3(...normal);
+  return eye.length() > 0 ? offAxis(eye.dot(present) < 0 ? eye.negate() : eye) : present;
+}
+
 /** Facing the surface counts this many times as much as keeping the present view. */
 const FACING = 2;
 
@@ -83,7 +94,7 @@ export function lineOfSight(
   const merit = (eye: Vector3): number => FACING * Math.min(eye.dot(normal), Math.SQRT1_2) + eye.dot(present);
   const candidates = [present, normal, ...DIRECTIONS]
     .filter((eye) => eye.length() > 0)
-    .map((eye) => (eye.x || eye.y ? eye : new Vector3(...(eye.z > 0 ? VIEWS.Top : VIEWS.Bottom))))
+    .map(offAxis)
     .sort((a, b) => merit(b) - merit(a));
   const sights = [];
   for (const eye of candidates) {

@@ -15,12 +15,13 @@ import { fitFinding } from '../../fit-points.js';
 import type { Finding, PageData, TreeNode } from '../../page-data.js';
 import { type Scale, scalesOf } from '../scales.js';
 import { isLeaf, type Mode, NOTHING_CHOSEN, type State, type Store, scenesShown } from '../state.js';
+import { Callout } from './callouts.js';
 import { Orbit, VIEWS } from './camera.js';
 import { Figure } from './figure.js';
 import { marksOf } from './marks.js';
 import { drawFit, overlayOf } from './overlays.js';
 import type { Drawn } from './primitives.js';
-import { lineOfSight, obstaclesTo, outlineOf, placedOutline, surroundingsOf } from './sight.js';
+import { faceOn, lineOfSight, obstaclesTo, outlineOf, placedOutline, surroundingsOf } from './sight.js';
 
 /** How near, in pixels, a click must come to a line or a point. */
 const REACH = 6;
@@ -44,6 +45,7 @@ export class Stage {
   readonly #store: Store;
   readonly #renderer = new WebGLRenderer({ antialias: true, alpha: true });
   readonly #panes: { readonly scene: Scene; readonly figures: readonly Figure[]; overlay: Drawn[] }[];
+  readonly #callouts: readonly Callout[];
   readonly #fitDots?: Drawn;
   readonly #fitOutline: Vector3[];
   readonly #size: number;
@@ -63,6 +65,10 @@ export class Stage {
       for (const { group } of figures) scene.add(group);
       return { scene, figures, overlay: [] };
     });
+    this.#callouts = data.lists
+      .flatMap(({ findings }) => findings)
+      .flatMap((finding) => (finding.drawing ? new Callout(finding, finding.drawing, this.#panes[0].figures) : []));
+    for (const { group } of this.#callouts) this.#panes[0].scene.add(group);
     const { fit } = data;
     this.#fitOutline = fit ? outlineOf(fit.positions).map((point) => new Vector3(...fit.origin).add(point)) : [];
     const figures = this.#panes.flatMap((pane) => pane.figures);
@@ -70,9 +76,9 @@ export class Stage {
       .setFromPoints([...figures.flatMap(placedOutline), ...this.#fitOutline])
       .getSize(new Vector3());
     this.#size = sides.length() || 1;
-    const faceOn = [VIEWS.Top, VIEWS.Front, VIEWS.Right].find((_, i) => sides.getComponent(2 - i) < FLAT * this.#size);
-    this.#firstView = faceOn ?? VIEWS.Iso;
-    this.flat = faceOn !== undefined && figures.every(({ shape }) => !shape.surface);
+    const plan = [VIEWS.Top, VIEWS.Front, VIEWS.Right].find((_, i) => sides.getComponent(2 - i) < FLAT * this.#size);
+    this.#firstView = plan ?? VIEWS.Iso;
+    this.flat = plan !== undefined && figures.every(({ shape }) => !shape.surface);
     this.scales = scalesOf(data, this.#size);
     this.orbit = new Orbit(this.canvas, this.#size, this.flat, () => this.#redraw());
     this.#fitDots = fit && drawFit(fit, this.scales.deviation as Scale);
@@ -100,6 +106,7 @@ export class Stage {
       pane.overlay = [...overlayOf(pane.figures, state, this.#size), ...marksOf(number, pane.figures, state)];
       for (const drawn of pane.overlay) pane.scene.add(drawn);
     }
+    for (const callout of this.#callouts) callout.update(state);
     if (this.#fitDots) this.#fitDots.visible = state.points;
     this.#redraw();
   }
@@ -110,18 +117,21 @@ export class Stage {
     const figures = scenesShown(state).flatMap((number) => this.#panes[number].figures);
     const wanted = figures.filter(({ node }) => (only ? only.has(node) : !state.hidden.has(node)));
     const points = (wanted.length > 0 ? wanted : figures).flatMap(placedOutline);
+    const notes = this.#callouts.flatMap(({ group, outline }) => (group.visible ? outline : []));
     this.#measurePane();
-    this.orbit.fit(state.points && !only ? [...points, ...this.#fitOutline] : points, direction);
+    this.orbit.fit(only ? points : [...points, ...notes, ...(state.points ? this.#fitOutline : [])], direction);
   }
 
   /** Rings the finding, and takes the camera to a close-up from a side where nothing hides it. */
   flyTo(finding: Finding): void {
-    const { scene, reach = 0, edge } = finding;
+    const { scene, reach = 0, edge, drawing } = finding;
     const { state } = this.#store;
     const point = new Vector3(...finding.point);
     const figures = this.#panes[scene].figures.filter(({ node }) => !state.hidden.has(node));
     const { normal, size = this.#size } = surroundingsOf(point, figures);
-    const { eye, obstacles } = lineOfSight(point, normal, this.orbit.eye, figures, CLEARANCE * this.#size);
+    const { eye, obstacles } = drawing
+      ? { eye: faceOn(drawing.normal, this.orbit.eye), obstacles: [] }
+      : lineOfSight(point, normal, this.orbit.eye, figures, CLEARANCE * this.#size);
     const node = edge && this.#data.scenes[scene].tree[edge.node];
     this.#store.set({
       focus: finding,

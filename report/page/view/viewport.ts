@@ -82,7 +82,7 @@ function ring({ scenes, deviation = 0 }: PageData, scene: number, store: Store, 
   let timer: ReturnType<typeof setTimeout> | undefined;
   const follow = (): void => {
     const finding = ringed();
-    const at = finding && stage.locate(scene, finding.point);
+    const at = finding && !finding.drawing && stage.locate(scene, finding.point);
     clearTimeout(timer);
     element.hidden = !at;
     if (!at) return;
