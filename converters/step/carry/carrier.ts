@@ -4,6 +4,8 @@ import { Log } from '../../../src/model/diagnostics.js';
 import type { Attributes, Instance, Model, Part } from '../../../src/model/model.js';
 import { type Facts, mergeFacts, type Statement, statementsOf } from '../read/product/properties.js';
 import { unlessDamaged } from '../read/styles.js';
+import { isMainCategory } from '../schema/translate.js';
+import type { Tree } from '../syntax/tree.js';
 import type { Reference } from '../write/records.js';
 import { type Attachments, keyOf } from './bindings.js';
 import { type Fate, fateOf, wasEdited, wasMoved } from './fingerprint.js';
@@ -164,13 +166,14 @@ export class Carrier {
 
   /** The keys for `Said.assigned` of one record. */
   #assignments(record: number, group: PartGroup): string[] {
-    const { archive } = this.#shared;
-    const [{ type }] = group.tree(record) ?? [{ type: '' }];
+    const { archive, edition } = this.#shared;
+    const [{ type, members }] = group.tree(record) as Tree;
     if (!/^(CC_DESIGN_|PRODUCT_RELATED_PRODUCT_CATEGORY$)/.test(type)) return [];
     const links = archive.links.of(record).filter((each) => group.survivors?.has(each));
-    const role = links
+    const roles = links
       .filter((each) => archive.file.isA(each, /_ROLE$/))
       .map((each) => archive.file.peek(each).text(0));
+    const role = isMainCategory(members[0], edition.protocol) ? 'main' : roles;
     return links.flatMap(group.counterparts).map((item) => `${type} ${role} ${item}`);
   }
 }

@@ -1,27 +1,7 @@
 import { formatReal } from '../../shared/text/real.js';
 import { type Group, isGroup, isLink, isNumber, type Link, type Tree, type Value } from '../syntax/tree.js';
 import type { Schema, Slot } from './schema.js';
-
-/** AP203's names, and those that the later protocols have for the same things. */
-const LATER_NAMES: ReadonlyMap<string, string> = new Map([
-  ['CC_DESIGN_APPROVAL', 'APPLIED_APPROVAL_ASSIGNMENT'],
-  ['CC_DESIGN_CERTIFICATION', 'APPLIED_CERTIFICATION_ASSIGNMENT'],
-  ['CC_DESIGN_CONTRACT', 'APPLIED_CONTRACT_ASSIGNMENT'],
-  ['CC_DESIGN_DATE_AND_TIME_ASSIGNMENT', 'APPLIED_DATE_AND_TIME_ASSIGNMENT'],
-  ['CC_DESIGN_PERSON_AND_ORGANIZATION_ASSIGNMENT', 'APPLIED_PERSON_AND_ORGANIZATION_ASSIGNMENT'],
-  ['CC_DESIGN_SECURITY_CLASSIFICATION', 'APPLIED_SECURITY_CLASSIFICATION_ASSIGNMENT'],
-  ['CC_DESIGN_SPECIFICATION_REFERENCE', 'APPLIED_DOCUMENT_REFERENCE'],
-  ['DESIGN_CONTEXT', 'PRODUCT_DEFINITION_CONTEXT'],
-  ['MECHANICAL_CONTEXT', 'PRODUCT_CONTEXT'],
-]);
-
-const EARLIER_NAMES: ReadonlyMap<string, string> = new Map(
-  [...LATER_NAMES].map(([earlier, later]) => [later, earlier]),
-);
-
-/** What the schema calls an entity type. */
-export const nameIn = ({ protocol }: Schema, name: string): string =>
-  (protocol === 203 ? EARLIER_NAMES : LATER_NAMES).get(name) ?? name;
+import { nameIn, translate } from './translate.js';
 
 /** The powers of length and mass in each kind of unit. AP214 derives them, and the other protocols state them. */
 const DIMENSIONS: Readonly<Record<string, string>> = {
@@ -47,13 +27,14 @@ export type TypesOf = (record: number) => readonly string[] | undefined;
  * `trim`, so do the members of sets.
  */
 export function conform(source: Tree, schema: Schema, typesOf: TypesOf, trim: boolean): Conformed {
-  const renamed = source.map((part) => ({ ...part, type: nameIn(schema, part.type) }));
+  const renamed = source.map((part) => translate(part, schema));
   const parts = renamed.length > 1 ? completed(renamed, schema) : renamed;
   const names = parts.map(({ type }) => type);
   const slots = schema.slots(names);
   if (!slots || parts.some(({ members }, i) => members.length !== slots[i].length))
     return { tree: source, fit: 'none' };
-  const checker = new Checker(schema, names, typesOf, trim);
+  const linked = parts.flatMap(({ members }) => members.filter(isLink).flatMap(({ record }) => typesOf(record) ?? []));
+  const checker = new Checker(schema, [...names, ...linked], typesOf, trim);
   let fits = true;
   const tree = parts.map(({ type, members }, i) => ({
     type,
@@ -78,6 +59,7 @@ const AGGREGATE = /^(SET|LIST)(\d+):(.*)$/;
 class Checker {
   hasTrimmed = false;
   readonly #schema: Schema;
+  /** The types of the record and of those that it refers to, which tell what kind of unit or measure it is. */
   readonly #names: readonly string[];
   readonly #typesOf: TypesOf;
   readonly #trim: boolean;
@@ -127,7 +109,7 @@ class Checker {
     return this.#typesOf(record)?.some(isChoice) ?? true;
   }
 
-  /** A value in a select names its type. Without one, it takes the only one that fits, or that of its record. */
+  /** A value in a select names its type. Without one, it takes that of its unit, or the only one that fits. */
   #chosen(value: Value, select: string): Value | undefined {
     const choices = this.#schema.choices(select);
     const typed = (type: string, content: Value = '$'): Value | undefined => {
@@ -135,7 +117,11 @@ class Checker {
       return conformed && { type, members: [conformed] };
     };
     if (isGroup(value) && value.type) return typed(value.type, value.members[0]);
-    const own = this.#names.map((name) => typed(name.replace(/_WITH_UNIT$/, ''), value)).find(Boolean);
+    const measures = [
+      ...this.#names.map((name) => name.replace(/(_MEASURE_WITH)?_UNIT$/, '_MEASURE')),
+      'NUMERIC_MEASURE',
+    ];
+    const own = measures.map((name) => typed(name, value)).find(Boolean);
     const fitting = [...choices].flatMap((type) => typed(type, value) ?? []);
     return own ?? (fitting.length === 1 ? fitting[0] : undefined);
   }

@@ -3,7 +3,6 @@ import type { Attributes, Colour } from '../../../src/model/model.js';
 import { formatReal } from '../../shared/text/real.js';
 import type { Attachments } from '../carry/bindings.js';
 import { USUAL_WIDTH } from '../read/styles.js';
-import type { Protocol } from '../schema/schema.js';
 import { quote } from '../syntax/strings.js';
 import { list, type Records, type Reference, triple } from './records.js';
 
@@ -16,7 +15,6 @@ export const hasStyle = ({ colour, transparency, layers, hidden }: Attributes): 
 export class Presentation {
   readonly #records: Records;
   readonly #width: string;
-  readonly #protocol: Protocol;
   readonly #log: Log;
   readonly #layers = new Map<string, Reference[]>();
   readonly #hidden: Reference[] = [];
@@ -24,10 +22,9 @@ export class Presentation {
   #styled: Record<'plain' | 'other', Reference[]> = { plain: [], other: [] };
 
   /** `millimetres` is the size of the file's unit. */
-  constructor(records: Records, millimetres: number, protocol: Protocol, log: Log) {
+  constructor(records: Records, millimetres: number, log: Log) {
     this.#log = log;
     this.#records = records;
-    this.#protocol = protocol;
     this.#width = `POSITIVE_LENGTH_MEASURE(${formatReal(Number((USUAL_WIDTH / millimetres).toPrecision(9)))})`;
   }
 
@@ -45,7 +42,7 @@ export class Presentation {
           : records.shared(`PRESENTATION_STYLE_ASSIGNMENT((${style}))`);
       const styled = records.add(`STYLED_ITEM('',${list(carried ?? [assign(this.#style(look, drawn))])},${item})`);
       attachments.bind('style', look, styled);
-      const isPlain = look.colour && (!look.transparency || this.#protocol !== 214);
+      const isPlain = look.colour && !look.transparency;
       this.#styled[isPlain ? 'plain' : 'other'].push(styled);
       if (look.hidden) this.#hidden.push(styled);
       if (context) layered = styled;

@@ -42,7 +42,7 @@ export function writeFacts(records: Records, units: Units, facts: Facts, subject
   if (density) {
     const mass = records.shared(`DERIVED_UNIT_ELEMENT(${records.shared(grams('$'))},1.)`);
     const volume = records.shared(`DERIVED_UNIT_ELEMENT(${units.lengthUnit(10)},-3.)`);
-    const measure = `POSITIVE_RATIO_MEASURE(${formatReal(density / GRAMS_PER_CUBIC_CENTIMETRE)})`;
+    const measure = `NUMERIC_MEASURE(${formatReal(density / GRAMS_PER_CUBIC_CENTIMETRE)})`;
     const unit = records.shared(`DERIVED_UNIT((${mass},${volume}))`);
     state('material property', 'density', `MEASURE_REPRESENTATION_ITEM('density',${measure},${unit})`);
   }

@@ -103,12 +103,13 @@ export interface ProductRecords {
 }
 
 /**
- * Gives each product a category. AP203 also wants an owner, a creator, a date, an approval and a security class for
+ * Gives each product a category. AP203's first edition also wants an owner, a creator, a date, an approval and a security class for
  * everything. Those that are not already `assigned` by carried records are left blank.
  */
 export function writeAssignments(
   records: Records,
   protocol: Protocol,
+  wording: Wording,
   { products, formations, definitions, usages }: ProductRecords,
   assigned: ReadonlySet<string>,
   date: Date,
@@ -118,8 +119,8 @@ export function writeAssignments(
     const lacking = items.filter((item) => !assigned.has(`${type} ${role} ${item}`));
     if (lacking.length > 0) records.add(`${type}(${values()},${list(lacking)})`);
   };
-  assign('PRODUCT_RELATED_PRODUCT_CATEGORY', '', products, () => `'${protocol === 203 ? 'detail' : 'part'}',$`);
-  if (protocol !== 203) return;
+  assign('PRODUCT_RELATED_PRODUCT_CATEGORY', 'main', products, () => `'${protocol === 203 ? 'detail' : 'part'}',$`);
+  if (wording !== WORDINGS[203]) return;
 
   const who = (): Reference =>
     add(`PERSON_AND_ORGANIZATION(${add("PERSON('','','',$,$,$)")},${add("ORGANIZATION($,'','')")})`);

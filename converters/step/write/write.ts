@@ -48,7 +48,7 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
     log,
   );
   const geometry = new Geometry(records, model.accuracy, log);
-  const presentation = new Presentation(records, millimetres, protocol, log);
+  const presentation = new Presentation(records, millimetres, log);
   const pcurves = options.stepPcurves ? new (await import('./pcurves.js')).Pcurves(records, model.accuracy) : undefined;
   const parts = new Parts({ geometry, presentation, pcurves, log, meshes: protocol === 242 }, products, units);
   const written = new Map(
@@ -68,7 +68,7 @@ export async function writeStep(source: Model, sink: Sink, options: WriteOptions
   };
   writeProperties(records, units, written, saidOf, wording.holdsProperties, log);
   const assigned = new Set([...said.values()].flatMap((each) => [...each.assigned]));
-  writeAssignments(records, protocol, products.written, assigned, date);
+  writeAssignments(records, protocol, wording, products.written, assigned, date);
   const validated = [...written].filter(
     ([part]) => validationProperties || (saidOf(part)?.needsValidation ?? part.stated),
   );

@@ -176,3 +176,15 @@ test('a mesh that repeats a solid without saying so is read once', async () => {
     'mesh',
   ]);
 });
+
+test("AP203's approvals are renamed for AP214, and slips are mended", async () => {
+  const records = `<CC_DESIGN_APPROVAL(<APPROVAL(<APPROVAL_STATUS('approved')>,$)>,(@part))>
+    <PRODUCT_RELATED_PRODUCT_CATEGORY('detail',$,(@product))>
+    <PROPERTY_DEFINITION_REPRESENTATION(<PROPERTY_DEFINITION('stock','',@part)>,
+      <REPRESENTATION('',(<MEASURE_REPRESENTATION_ITEM('',12,@millimetre)>),@mm)>)>`;
+  const source = fileOf(BALL, 'mm', records).replace('AUTOMOTIVE_DESIGN', 'CONFIG_CONTROL_DESIGN');
+  const { text, codes, copy } = await written(read(source).model);
+  expect([codes, copy.provenance.version]).toEqual([[], 'AP214']);
+  expect(text).toMatch(/APPROVAL\(#\d+,''\).*APPLIED_APPROVAL_ASSIGNMENT.*'',LENGTH_MEASURE\(12\.\)/s);
+  expect(text.match(/(?<=CATEGORY\(')\w+/g)).toEqual(['detail', 'part']);
+});

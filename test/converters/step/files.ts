@@ -60,7 +60,7 @@ export const place = (origin, axis = '0,0,1', reference = '1,0,0') =>
 
 /** The product `@name`, whose shape is `@nameShape` and holds these items. */
 export const product = (name, items, units = 'mm') => `
-  <${name}=PRODUCT_DEFINITION('','',<PRODUCT_DEFINITION_FORMATION('','',<PRODUCT('','${name}','',())>)>,$)>
+  <${name}=PRODUCT_DEFINITION('','',<PRODUCT_DEFINITION_FORMATION('','',<product=PRODUCT('','${name}','',())>)>,$)>
   <SHAPE_DEFINITION_REPRESENTATION(<${name}Definition=PRODUCT_DEFINITION_SHAPE('','',@${name})>,
     <${name}Shape=SHAPE_REPRESENTATION('',(${items}),@${units})>)>`;
 
