@@ -8,6 +8,7 @@ export * from './portable.js';
 export { type CleanFileOptions, type CleanResult, clean } from './jobs/clean.js';
 export { convert } from './jobs/convert.js';
 export type { DestinationOptions } from './jobs/files/destination.js';
+export { type HealFileOptions, type HealResult, heal } from './jobs/heal.js';
 export { type NormalizeFileOptions, normalize } from './jobs/normalize.js';
 export type { Contents } from './jobs/pipeline/contents.js';
 export type { JobResult, OutputOptions } from './jobs/pipeline/deliver.js';

@@ -10,6 +10,7 @@ const COMMANDS: Record<string, Row> = {
   convert: ['convert to another format', () => import('./commands/convert.js')],
   clean: ['make splines as light as a tolerance allows', () => import('./commands/clean.js')],
   normalize: ['change the degrees and knots of splines', () => import('./commands/normalize.js')],
+  heal: ['make sound solids of loose or faulty faces', () => import('./commands/heal.js')],
   verify: ['have OpenCascade check a file', () => import('./commands/verify.js')],
   compare: ['measure how two files differ', () => import('./commands/compare.js')],
   roundtrip: ['convert through other formats and back, and compare', () => import('./commands/roundtrip.js')],

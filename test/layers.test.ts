@@ -20,6 +20,7 @@ const LAYERS = [
     'assembly',
     'audit',
     'normalize',
+    'heal',
     'compare',
   ].map((name) => `src/${name}`),
   'converters',

@@ -14,6 +14,7 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
   clean: { writes: true, load: async () => (await import('../clean.js')).clean },
   convert: { writes: true, load: async () => (await import('../convert.js')).convert },
   fit: { writes: true, takesPoints: true, load: async () => (await import('../fit.js')).fit },
+  heal: { writes: true, load: async () => (await import('../heal.js')).heal },
   inspect: { writes: false, load: async () => (await import('../inspect.js')).inspect },
   normalize: { writes: true, load: async () => (await import('../normalize.js')).normalize },
   roundtrip: { writes: false, load: async () => (await import('../roundtrip.js')).roundtrip },
@@ -23,4 +24,4 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
 };
 
 export type FileJobName =
-  'clean' | 'convert' | 'fit' | 'inspect' | 'normalize' | 'roundtrip' | 'section' | 'split' | 'verify';
+  'clean' | 'convert' | 'fit' | 'heal' | 'inspect' | 'normalize' | 'roundtrip' | 'section' | 'split' | 'verify';

@@ -40,6 +40,10 @@ const DEFECTS: Record<Defect['code'], true> = {
   'edge-gap': true,
   'vertex-gap': true,
   'tiny-edge': true,
+  sliver: true,
+  'duplicate-face': true,
+  'duplicate-body': true,
+  'crossing-faces': true,
   kink: true,
 };
 

@@ -1,6 +1,10 @@
 import { groupBy } from '../math/partition.js';
+import { cross, negate, normalize, type Vec3 } from '../math/vector.js';
 import type { Coedge, Edge, Face } from '../model/model.js';
 import { isCollapsed } from '../model/topology.js';
+import { curveDerivatives } from '../shapes/curve.js';
+import { surfaceNormal } from '../shapes/evaluate-surface.js';
+import { projectToSurface } from '../shapes/project-surface.js';
 
 /** A coedge, and the face that it belongs to. */
 export interface EdgeUse extends Coedge {
@@ -24,3 +28,16 @@ export function edgeUses(faces: readonly Face[]): Map<Edge, EdgeUse[]> {
 /** The uses of the edges that only one face has. */
 export const openUses = (faces: readonly Face[]): EdgeUse[] =>
   [...edgeUses(faces).values()].filter((uses) => uses.length === 1).flat();
+
+/** The face's own unit normal, where its surface is nearest to `point`. */
+export function normalNear({ surface, sameSense }: Face, point: Vec3): Vec3 {
+  const { u, v } = projectToSurface(surface, point);
+  const normal = surfaceNormal(surface, u, v);
+  return sameSense ? normal : negate(normal);
+}
+
+/** The unit vector that leads from the edge, at its parameter `t`, straight into the face. */
+export function inwardAt({ face, edge, forward }: Omit<EdgeUse, 'index'>, t: number): Vec3 {
+  const [point, tangent] = curveDerivatives(edge.curve, t, 1);
+  return normalize(cross(normalNear(face, point), forward ? tangent : negate(tangent)));
+}

@@ -118,3 +118,19 @@ export function searchNear(tree: BoxTree, point: Vec3, reach: number, visit: (it
   };
   if (items.length > 0 && gap(0) <= limit) descend(0, 0, items.length);
 }
+
+/** Offers `visit` each item whose box meets this one. */
+export function searchBox({ items, bounds }: BoxTree, { min, max }: Box, visit: (item: number) => void): void {
+  const descend = (node: number, from: number, to: number): void => {
+    for (let axis = 0; axis < 3; axis++) {
+      if (bounds[6 * node + axis] > max[axis] || bounds[6 * node + axis + 3] < min[axis]) return;
+    }
+    const middle = (from + to) >>> 1;
+    if (to - from === 1) visit(items[from]);
+    else {
+      descend(node + 1, from, middle);
+      descend(node + 2 * (middle - from), middle, to);
+    }
+  };
+  if (items.length > 0) descend(0, 0, items.length);
+}

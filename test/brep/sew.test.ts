@@ -106,6 +106,7 @@ test('defects are found, each with its worst case', () => {
   expect(Object.fromEntries(defects.map(({ code, count, worst }) => [code, [count, worst?.value]]))).toEqual({
     'open-edge': [4, undefined],
     'flipped-face': [3, undefined],
+    sliver: [3, 1e-4],
     'edge-gap': [1, expect.closeTo(0.01, 9)],
     'tiny-edge': [4, expect.closeTo(1e-4, 9)],
     kink: [1, expect.closeTo(45, 6)],
@@ -163,4 +164,29 @@ test('vertices that lie apart on copies of one curve count as moved', () => {
   expect(log.bound).toBeGreaterThan(0.0015 - 1e-12);
   expect(log.bound).toBeLessThan(0.002 + 1e-12);
   expect(accuracy).toBe(log.bound);
+});
+
+test('the tolerance that is named for a gap closes it', () => {
+  const [bottom, top, ...sides] = facesOf(block([0, 0, 0], [100, 60, 40]));
+  const model = modelOf(
+    [bottom, ...sides].map((face) => sheetOf([detach(face)])).concat(sheetOf([detach(top, [0.9, 0.9, 0.3])])),
+  );
+  const log = new Log();
+  sewModel(model, { tolerance: 0.01 }, log);
+  const tolerance = Number(/--tol ([\d.]+)/.exec(log.diagnostics[0].remedy)[1]);
+  expect(sewModel(model, { tolerance }).roots[0].bodies.map(({ kind }) => kind)).toEqual(['solid']);
+});
+
+test('the open end of a flat tube is a hole, which no tolerance drags shut', () => {
+  const walls = loosen(block([0, 0, 0], [100, 10, 400])).slice(2);
+  const log = new Log();
+  const [body] = sewModel(modelOf([sheetOf(walls)]), { tolerance: 30 }, log).roots[0].bodies;
+  expect([body.kind, log.bound]).toEqual(['sheet', 0]);
+  expect(log.diagnostics.map(({ remedy }) => /--fill-holes/.test(remedy))).toEqual([true, true]);
+});
+
+test('faces that are there twice are reported', () => {
+  const log = new Log();
+  sewModel(modelOf([1, 2].map(() => sheetOf(loosen(block([0, 0, 0], [1, 2, 3]))))), {}, log);
+  expect(log.diagnostics.find(({ code }) => code === 'duplicate-face').count).toBe(6);
 });

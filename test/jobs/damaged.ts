@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { FORMATS } from '../../converters/formats.js';
 import { clean } from '../../jobs/clean.js';
 import { convert } from '../../jobs/convert.js';
+import { heal } from '../../jobs/heal.js';
 import { inspect } from '../../jobs/inspect.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { modelOf } from '../../src/model/topology.js';
@@ -45,6 +46,7 @@ export const JOBS = {
   '--simplify': converting({ to: 'step', simplify: true }),
   '--nurbs with limits': converting({ to: 'step', nurbs: true, nonRational: true, maxDegree: 3, continuity: 'c1' }),
   clean: (source, common) => clean(source, { tolerance, ...common }),
+  heal: (source, common) => heal(source, { tolerance, fillHoles: true, to: 'step', ...common }),
   inspect: (source, common) => inspect(source, { continuity: true, ...common }),
 };
 

@@ -4,7 +4,7 @@ import { best } from '../../math/series.js';
 import { distance, scale, type Vec3 } from '../../math/vector.js';
 import type { Body, Edge, Face, Model } from '../../model/model.js';
 import { isCollapsed } from '../../model/topology.js';
-import { bodiesOf, edgesOf, facesOf, splineIn } from '../../model/walk.js';
+import { bodiesOf, edgesOf, facesOf, partsOf, splineIn } from '../../model/walk.js';
 import { directionsOf } from '../../nurbs/nurbs.js';
 import { type Curve, pointAlong, roughLength } from '../../shapes/curve.js';
 import { surfacePoint } from '../../shapes/evaluate-surface.js';
@@ -12,6 +12,9 @@ import { findKinks } from '../../shapes/kinks.js';
 import type { Surface } from '../../shapes/surface.js';
 import { edgeUses } from '../edge-uses.js';
 import { type UvFace, type UvFaceCoedge, withClosedUvLoops } from '../trimming/uv-face.js';
+import { crossingFaces } from './crossings.js';
+import { duplicateBodies, duplicateFaces } from './duplicates.js';
+import { SLIVER_WIDTH, sliverWidth } from './slivers.js';
 
 // Checks each body's topology, faces, edges and splines, and sums up the findings: one `Defect` for each kind.
 
@@ -23,6 +26,10 @@ const MESSAGES = {
   'edge-gap': "faces with an edge further from their surface than the file's accuracy",
   'vertex-gap': "edges that end further from their vertex than the file's accuracy",
   'tiny-edge': 'tiny edges',
+  sliver: 'faces narrower than 0.01 mm',
+  'duplicate-face': 'faces that lie on another',
+  'duplicate-body': 'solids or curves that lie on another',
+  'crossing-faces': 'pairs of faces that pass through each other',
   kink: 'kinks inside splines',
 } as const;
 
@@ -31,7 +38,7 @@ export interface Defect {
   readonly code: keyof typeof MESSAGES;
   readonly message: string;
   readonly count: number;
-  /** The widest gap, the shortest tiny edge or the sharpest kink. */
+  /** The widest gap, the shortest tiny edge, the narrowest sliver or the sharpest kink. */
   readonly worst?: { readonly value: number; readonly unit: 'mm' | 'degrees' };
   /** In the part's own coordinates, in millimetres. */
   readonly place: Vec3;
@@ -56,19 +63,56 @@ const KINK: number = DEGREE / 2;
 /** Every case of every defect in one of the model's bodies. */
 export function findingsIn(body: Body, model: Model): Finding[] {
   const tiny = Math.max(TINY_EDGE / model.unit.millimetres, 10 * model.accuracy);
+  const uvFaces = withClosedUvLoops(body, model.accuracy);
   return [
     ...topologyFaults(facesOf(body)),
-    ...withClosedUvLoops(body, model.accuracy).flatMap((face) => faceFaults(face, model.accuracy)),
+    ...uvFaces.flatMap((face) => faceFaults(face, model.accuracy)),
     ...edgesOf(body).flatMap((edge) => edgeFaults(edge, model.accuracy, tiny)),
+    ...facesOf(body).flatMap((face) => sliverFaults(face, SLIVER_WIDTH / model.unit.millimetres)),
+    ...(duplicatesIn(model).get(body) ?? []),
+    ...crossingFaces(uvFaces, tiny).map(
+      ({ faces, place }): Finding => ({ code: 'crossing-faces', place, entity: faces[0].entity }),
+    ),
     ...kinksOf(body),
   ];
+}
+
+function sliverFaults(face: Face, limit: number): Finding[] {
+  const size = sliverWidth(face, limit);
+  if (size === undefined) return [];
+  return [{ code: 'sliver', size, place: pointAlong(face.loops[0].coedges[0].edge, 1 / 2), entity: face.entity }];
+}
+
+const duplicatesOfModel = new WeakMap<Model, Map<Body, Finding[]>>();
+
+/** A loose face is a body of its own, so duplicates are sought among all of a part's bodies at once. */
+function duplicatesIn(model: Model): Map<Body, Finding[]> {
+  const known = duplicatesOfModel.get(model);
+  if (known) return known;
+  const reach = TINY_EDGE / model.unit.millimetres;
+  const found = new Map<Body, Finding[]>();
+  const add = (body: Body, finding: Finding): unknown => found.set(body, [...(found.get(body) ?? []), finding]);
+  for (const { bodies } of partsOf(model)) {
+    const loose = new Map(
+      bodies.flatMap((body) => (body.kind === 'sheet' ? facesOf(body).map((face) => [face, body]) : [])),
+    );
+    for (const { copy, place } of duplicateFaces([...loose.keys()], reach, reach))
+      add(loose.get(copy) as Body, { code: 'duplicate-face', place, entity: copy.entity });
+    for (const { copy, place } of duplicateBodies(
+      bodies.filter(({ kind }) => kind !== 'sheet'),
+      reach,
+    ))
+      add(copy, { code: 'duplicate-body', place, entity: copy.entity });
+  }
+  duplicatesOfModel.set(model, found);
+  return found;
 }
 
 export function findDefects(model: Model): Defect[] {
   const { millimetres } = model.unit;
   const findings = bodiesOf(model).flatMap((body) => findingsIn(body, model));
   return [...groupBy(findings, ({ code }) => code)].map(([code, all]) => {
-    const sign = code === 'tiny-edge' ? -1 : 1;
+    const sign = code === 'tiny-edge' || code === 'sliver' ? -1 : 1;
     const { size, place, entity } = best(all, (each) => sign * (each.size ?? 0));
     const worst = (value: number): Defect['worst'] =>
       code === 'kink' ? { value: value / DEGREE, unit: 'degrees' } : { value: value * millimetres, unit: 'mm' };

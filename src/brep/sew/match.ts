@@ -3,9 +3,10 @@ import { distance } from '../../math/vector.js';
 import type { Edge, Face } from '../../model/model.js';
 import { pointAlong } from '../../shapes/curve.js';
 import { projectToCurve } from '../../shapes/project-curve.js';
-import { type EdgeUse, edgeUses } from '../edge-uses.js';
+import { indexEdges, usesNear } from '../edge-index.js';
+import { type EdgeUse, edgeUses, openUses } from '../edge-uses.js';
 import { topologyOf } from '../pcurves/surface-topology.js';
-import { indexOpenEdges, usesNear } from './open-edges.js';
+import { spansHole } from './holes.js';
 
 /** Two open edges that are one. */
 export interface Match {
@@ -18,14 +19,15 @@ export interface Match {
 
 const FRACTIONS = [0.1, 0.3, 0.5, 0.7, 0.9];
 
-/** Pairs of open edges that lie within `tolerance` of each other from end to end. No edge is in two. */
-export function matchEdges(faces: readonly Face[], tolerance: number): Match[] {
-  const openEdges = indexOpenEdges(faces);
+/** Pairs of open edges that lie within `tolerance` of each other from end to end, in a part of this `size`. No edge is in two. */
+export function matchEdges(faces: readonly Face[], tolerance: number, size: number): Match[] {
+  const openEdges = indexEdges(openUses(faces));
   const order = new Map(openEdges.uses.map((use, i) => [use, i]));
   const candidates = openEdges.uses.flatMap((kept, i) =>
     usesNear(openEdges, pointAlong(kept.edge, 1 / 2), tolerance)
       .filter((other) => (order.get(other) as number) > i && (other.face !== kept.face || canHaveSeam(kept.face)))
-      .flatMap((other) => compare(kept, other, tolerance) ?? []),
+      .flatMap((other) => compare(kept, other, tolerance) ?? [])
+      .filter(({ replaced, gap }) => !spansHole(kept, replaced, gap, size)),
   );
   return choose(candidates, faces);
 }

@@ -24,7 +24,7 @@ function isClosed(faces: readonly Face[]): boolean {
 }
 
 /** The connected sets of faces, each turned to agree with its neighbours and with most of its faces as they were. */
-function orientedShells(faces: readonly Face[]): Face[][] {
+export function orientedShells(faces: readonly Face[]): Face[][] {
   const joints = [...edgeUses(faces).values()].filter((uses) => uses.length === 2);
   const neighbours = groupBy(
     joints.flatMap(([a, b]) => [

@@ -6,10 +6,10 @@ import { edgesOfFaces } from '../../model/walk.js';
 import { roughLength } from '../../shapes/curve.js';
 import { curveFootWithin } from '../../shapes/project-curve.js';
 import { reverseSegment } from '../../shapes/transform.js';
+import { indexEdges, usesNear } from '../edge-index.js';
 import { openUses } from '../edge-uses.js';
 import { EdgeSplits } from '../trimming/edge-splits.js';
 import type { Match } from './match.js';
-import { indexOpenEdges, usesNear } from './open-edges.js';
 
 /** For each vertex that stitching has made, where the vertices were that it stands for. */
 export type Origins = Map<Vertex, readonly Vec3[]>;
@@ -56,7 +56,7 @@ export function stitch(faces: readonly Face[], matches: readonly Match[], origin
 
 /** The faces with each open edge cut where the end of another one lies within `reach` of it, into pieces above `shortest`. */
 export function splitAtJunctions(faces: readonly Face[], reach: number, shortest: number): readonly Face[] {
-  const openEdges = indexOpenEdges(faces);
+  const openEdges = indexEdges(openUses(faces));
   const splits = new EdgeSplits();
   for (const { point } of new Set(openEdges.uses.flatMap(({ edge }) => [edge.start, edge.end]))) {
     for (const { edge } of usesNear(openEdges, point, reach)) {

@@ -1,0 +1,95 @@
+import { type EdgeUse, normalNear, openUses } from '../brep/edge-uses.js';
+import { connectedFaces } from '../brep/shells/connected.js';
+import { crossings } from '../brep/tessellate/polygon.js';
+import { boxOf, diagonal } from '../math/box.js';
+import { type Frame, toLocal } from '../math/frame.js';
+import { groupBy } from '../math/partition.js';
+import { signedArea } from '../math/polygon.js';
+import { centroid, principalFrame } from '../math/principal-axes.js';
+import { best } from '../math/series.js';
+import { dot, packPoints, type Vec3 } from '../math/vector.js';
+import type { Face, Vertex } from '../model/model.js';
+import { endOf, startOf } from '../model/topology.js';
+import { curvePoint, pointAlong, sampleParameters } from '../shapes/curve.js';
+
+/** A closed run of open edges, in the direction that their faces run along them. */
+export interface Rim {
+  readonly uses: readonly EdgeUse[];
+  /** Along each edge, in the rim's direction. */
+  readonly points: readonly (readonly Vec3[])[];
+  readonly middle: Vec3;
+  readonly size: number;
+  /** Rims of one shell must be closed from the same side. */
+  readonly shell: number;
+}
+
+const LEAST_STEPS = 12;
+
+export function rimOf(uses: readonly EdgeUse[], shell: number): Rim {
+  const points = uses.map(({ edge, forward }) => {
+    const along = sampleParameters(edge, 1, LEAST_STEPS).map((t) => curvePoint(edge.curve, t));
+    return forward ? along : along.reverse();
+  });
+  return { uses, points, middle: centroid(points.flat()), size: diagonal(boxOf(packPoints(points.flat()))), shell };
+}
+
+/** The rims of faces that agree on their outside. Where two touch, each is cut out as soon as it closes. */
+export function rimsOf(faces: readonly Face[]): Rim[] {
+  const shellOf = new Map(connectedFaces(faces).flatMap((shell, i) => shell.map((face) => [face, i])));
+  const leaving = groupBy(openUses(faces), (use): Vertex => startOf(use));
+  const rims: Rim[] = [];
+  for (const waiting of leaving.values()) {
+    const path: EdgeUse[] = [];
+    for (let use = waiting.pop(); use; use = leaving.get(endOf(use))?.pop()) {
+      path.push(use);
+      const end = endOf(use);
+      const first = path.findIndex((earlier) => startOf(earlier) === end);
+      if (first >= 0) rims.push(rimOf(path.splice(first), shellOf.get(use.face) as number));
+    }
+  }
+  return rims;
+}
+
+/** Edges of a rim that follow each other in one plane. */
+export interface FlatRun {
+  readonly uses: readonly EdgeUse[];
+  /** The rim's other edges, from the run's end to its start. */
+  readonly rest: readonly EdgeUse[];
+  readonly frame: Frame;
+}
+
+/** Any two straight edges lie in a plane, so it takes this many to show one. */
+const LEAST_RUN = 3;
+/** A face whose normal has a cosine above this to a plane's lies in it, and so is the reason that its edges do. */
+const IN_PLANE = 0.999;
+
+/** The run of the rim that encloses the most, with a chord from its end to its start: the remains of one flat face. */
+export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | undefined {
+  const count = uses.length;
+  const slice = <Item>(items: readonly Item[], from: number, length: number): Item[] =>
+    Array.from({ length }, (_, i) => items[(from + i) % count]);
+  const planeOf = (from: number, length: number): Frame | undefined => {
+    const some = slice(points, from, length).flat();
+    const frame = principalFrame(some);
+    return some.every((point) => Math.abs(toLocal(frame, point)[2]) <= gap) ? frame : undefined;
+  };
+  const runs: (FlatRun & { readonly area: number })[] = [];
+  for (let from = 0, length = 0; from < count; from++, length = Math.max(0, length - 1)) {
+    const inherited = length;
+    while (length < count - 2 && planeOf(from, length + 1)) length++;
+    const frame = length >= LEAST_RUN && length > inherited ? planeOf(from, length) : undefined;
+    if (!frame) continue;
+    const run = slice(uses, from, length);
+    const outline = slice(points, from, length)
+      .flatMap((edge, i) => edge.slice(i > 0 ? 1 : 0))
+      .map((point) => toLocal(frame, point));
+    const isFacesOwn = run.every(
+      ({ edge, face }) => Math.abs(dot(normalNear(face, pointAlong(edge, 1 / 2)), frame.z)) > IN_PLANE,
+    );
+    const area = Math.abs(signedArea(outline));
+    const isSimple = crossings([outline.map(([x, y]) => ({ x, y }))])?.length === 0;
+    if (!isFacesOwn && isSimple && area > gap * diagonal(boxOf(packPoints(outline))))
+      runs.push({ uses: run, rest: slice(uses, from + length, count - length), frame, area });
+  }
+  return best(runs, ({ area }) => area);
+}
