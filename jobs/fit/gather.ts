@@ -30,6 +30,8 @@ export async function gather(job: Job<FitOptions>, input: JobInput): Promise<Gat
   const { scale = 1 } = job.options;
   if (!(scale > 0 && scale < Infinity))
     throw badArgument('the scale must be above zero', 'Leave out --scale for none.');
+  if (input.format.name === 'points' && input.arranged)
+    throw badArgument('a point file has no parts or layers to select', 'Leave the selection out.');
   // A model has no place for tangents, weights and line numbers, so a point file is read for itself.
   const file = input.format.name === 'points' ? await loadPointFile(input.bytes, input.options, job.log) : undefined;
   const model = file ? pointModel(file, input.options, job.log) : await job.load(input);

@@ -10,6 +10,7 @@ const OTHER_LOSSES = new Set([
   'damaged-attribute',
   'damaged-entity',
   'empty-curve',
+  'endless-line-cut',
   'external-file-missing',
   'face-not-meshed',
   'faces-outlined',
@@ -18,6 +19,7 @@ const OTHER_LOSSES = new Set([
   'not-geometry',
   'not-points',
   'outside-folder',
+  'plane-moved',
   'unsupported-geometry',
   'unused-geometry',
 ]);
@@ -27,7 +29,7 @@ export const isLoss = ({ code, message }: Diagnostic): boolean =>
 
 /** Whether it is geometry that was left out, and not only what goes with it. */
 export const losesGeometry = (diagnostic: Diagnostic): boolean =>
-  isLoss(diagnostic) && (diagnostic.level === 'error' || diagnostic.code === 'faces-outlined');
+  isLoss(diagnostic) && ((diagnostic.level === 'error' && !diagnostic.finding) || diagnostic.code === 'faces-outlined');
 
 /** Codes that are told in one line, each with its subject in a few words. */
 export interface KindOfLoss {

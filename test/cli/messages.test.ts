@@ -108,3 +108,8 @@ test.each(['dxf', 'svg'])('writing only the edges of a solid to %s does not read
   });
   expect(stdout + stderr).toMatch(/Moved +some geometry was left out/);
 });
+
+test('a loss that only --fail-on makes an error is not called lost geometry', () => {
+  const { status, stdout } = run('convert - --to iges --iges-mode faces --dry-run --fail-on loss', { input: CUBE });
+  expect([status, stdout]).toEqual([1, expect.not.stringContaining('left out')]);
+});
