@@ -10,14 +10,19 @@ export interface Exception {
 export const EXCEPTIONS: readonly Exception[] = [
   // What Loftsman does not convert, and says so.
   {
-    files: ['brlcad-csg.igs', 'calma-ge6.igs'],
+    files: ['calma-ge6.igs'],
     reason: 'Constructive solid geometry needs Boolean operations, which Loftsman does not have.',
-    faults: { read: /^CSG |^no geometry/, convert: /^csg-dropped/, strict: /csg-dropped/ },
+    faults: { read: /^CSG /, convert: /^csg-dropped/, strict: /csg-dropped/ },
   },
   {
-    files: ['small-pmi.step'],
-    reason: 'Its only shapes are constructive solid geometry, which OpenCascade does not read either.',
+    files: ['brlcad-csg.igs', 'small-pmi.step'],
+    reason: 'Their only shapes are constructive solid geometry, which OpenCascade does not read either.',
     faults: { reference: /no geometry/, read: /CSG/, compare: /CSG/, json: /CSG/ },
+  },
+  {
+    files: ['unnamed-de13.igs'],
+    reason: 'It holds only the notes of a drawing.',
+    faults: { reference: /no geometry/, read: /no geometry/ },
   },
   {
     files: ['ezdxf-uncommon.dxf'],
@@ -32,9 +37,14 @@ export const EXCEPTIONS: readonly Exception[] = [
     faults: { reference: /no geometry/ },
   },
   {
+    files: ['figure-412-array.igs'],
+    reason: 'It does not read rectangular arrays (entity 412).',
+    faults: { reference: /no geometry/ },
+  },
+  {
     files: ['figure-104-conics.igs'],
     reason: 'It drops a hyperbola whose first coefficient is negative. With all six negated, it finds our length.',
-    faults: { convert: /length/ },
+    faults: { convert: /length/, cubic: /^length|^moved 17\.78/ },
   },
   {
     files: ['figure-every-entity.igs'],

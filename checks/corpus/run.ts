@@ -49,11 +49,15 @@ function chosenSuites(): string[] {
   });
 }
 
+/** Small files that cost OpenCascade as much time as large ones. */
+const SLOW_FILES = ['figure-144-on-120.igs', 'v5-teapot.3dm'];
+
 function isFor(suite: Suite, path: string, bytes: number): boolean {
   const { formats, names, always, kilobytes = Infinity, wildKilobytes = 0 } = suite;
   const [name, isWild] = [basename(path), basename(dirname(dirname(path))) === 'wild'];
   if (!formats.includes(basename(dirname(path))) || names?.test(name) === false) return false;
   if (options.wild || options.all) return isWild === Boolean(options.wild);
+  if (SLOW_FILES.includes(name)) return false;
   return Boolean(always?.test(name)) || bytes <= 1000 * (isWild ? wildKilobytes : kilobytes);
 }
 

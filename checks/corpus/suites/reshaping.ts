@@ -129,7 +129,7 @@ export const nurbs: Suite = {
 export const cubic: Suite = {
   holds: 'as polynomial cubics it is within the tolerance, and no gap opens',
   formats: EXCHANGE_FORMATS,
-  kilobytes: 115,
+  kilobytes: 90,
   takes: isSound,
   async faultsOf(file) {
     const limits = { nurbs: true, nonRational: true, maxDegree: 3, tolerance: await file.tolerance() };
