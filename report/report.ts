@@ -95,7 +95,10 @@ export function pageData(report: Report): PageData {
   const sections = [
     { title: 'Result', rows: summary ?? [] },
     { title: 'Deviation', rows: comparison ? deviationRows(comparison, format) : [] },
-    { title: 'Differences', rows: comparison?.differences.map(({ kind, message }): Row => [kind, message]) ?? [] },
+    {
+      title: 'Differences',
+      rows: comparison?.differences.map(({ kind, message }): Row => [kind.replace('-', ' '), message]) ?? [],
+    },
     { title: 'Product', rows: model.roots.length === 1 ? productRows(model.roots[0]) : [] },
     { title: 'Model', rows: modelRows(model) },
   ];

@@ -19,9 +19,9 @@ function readData(): Promise<PageData> {
   );
 }
 
-/** A comparison opens on its map, and on both scenes if the worst is to be seen only on the original. */
-function firstState({ scenes: [after, before], deviation, lists }: PageData): State {
-  const lost = before?.worst && before.worst.distance > 2 * (after.worst?.distance ?? 0);
+/** A comparison opens on its map, and on both scenes if a fault is to be seen only on the original. */
+function firstState({ scenes: [after, before], deviation, verdict, lists }: PageData): State {
+  const lost = !verdict?.within && before?.worst && before.worst.distance > 2 * (after.worst?.distance ?? 0);
   return {
     mode: deviation === undefined ? 'colours' : 'deviation',
     side: lost ? 'both' : 'after',

@@ -71,10 +71,14 @@ export function surroundingsOf(point: Vector3, figures: readonly Figure[]): Surr
 const offAxis = (eye: Vector3): Vector3 =>
   Math.hypot(eye.x, eye.y) > Math.abs(VIEWS.Top[1]) ? eye : new Vector3(...(eye.z > 0 ? VIEWS.Top : VIEWS.Bottom));
 
-/** Square on to a plane, from the side that the eye is on. */
+/** How much of the present direction is kept in turning to a plane, so that the faces square to it still show. */
+const SLANT = 0.4;
+
+/** Nearly square on to a plane, from the side that the eye is on. */
 export function faceOn(normal: Vec3, present: Vector3): Vector3 {
   const eye = new Vector3(...normal);
-  return eye.length() > 0 ? offAxis(eye.dot(present) < 0 ? eye.negate() : eye) : present;
+  if (eye.dot(present) < 0) eye.negate();
+  return offAxis(eye.addScaledVector(present, SLANT).normalize());
 }
 
 /** Facing the surface counts this many times as much as keeping the present view. */
