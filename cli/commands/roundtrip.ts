@@ -20,7 +20,7 @@ function legRows(
     ? `moved ${formatLength(comparison.deviation)} (${describeEvidence(comparison)})`
     : 'broke off';
   const losses = lossesOf(comparison);
-  const changed = losses.length > 0 ? `${ok ? ', but' : ', and'} did not keep its ${losses.join(', ')}` : '';
+  const changed = losses.length > 0 ? `${ok ? ', but' : ', and'} differs in ${losses.join(', ')}` : '';
   return [
     [label, `${ok ? (changed ? '!' : '✓') : '✗'} ${moved}${changed}`],
     ...(comparison?.differences ?? []).map(({ kind, message }): Row => ['', `  ${kind}: ${message}`]),
