@@ -74,7 +74,7 @@ async function inquire(
   log: Log,
   ask: Ask,
 ): Promise<Verification> {
-  const about = { file: await exchangeFile(subject, log), model: subject.model };
+  let about = { file: await exchangeFile(subject, log), model: subject.model };
   let before: ExchangeFile | undefined = original && (await exchangeFile(original, log));
   // We measure on this thread while OpenCascade does on its own.
   const measured = setImmediate().then(() => ({
@@ -82,23 +82,32 @@ async function inquire(
     overlay: original && overlayOf(subject.model, original.model, expected.tolerance),
   }));
   let [examination, { ours, overlay }] = await Promise.all([ask({ ...about, original: before }), measured]);
-  const unread = original && examination.findings && !examination.original;
-  if (unread) {
+  if (original && before && !examination.original && !(await ask({ file: before, model: original.model })).findings) {
+    if (!examination.findings) about = { ...about, file: await standIn(subject, 'finds nothing in the file', log) };
     before = await standIn(original, 'finds nothing in the original', log);
     examination = await ask({ ...about, original: before });
+    if (!examination.original) throw new Error('it finds nothing in the original');
   }
   if (checksOf(examination, ours, expected).some(mayBeIntegration))
     examination = await ask({ ...about, original: before, thorough: true });
-  if (original && examination.findings && !examination.original) throw new Error('it finds nothing in the original');
-  const checks = checksOf(examination, ours, expected);
+  let checks = checksOf(examination, ours, expected);
+  if (overlay) checks.push(...ownChecks(overlay, examination, expected.tolerance, checks));
   if (!passes(checks) && original && before) {
     // Whether the file is at fault, or the two readers already differ on the original, is the user's next question.
     const [question, reading] = [{ file: before, model: original.model }, readingOf(original)];
     let check = agreement(await ask(question), reading, 'the original');
     if (!check.ok) check = agreement(await ask({ ...question, thorough: true }), reading, 'the original');
-    if (!check.ok) checks.push(check);
+    if (!check.ok) checks = withOriginalDiffering(checks, check, log);
   }
-  if (overlay) checks.push(...ownChecks(overlay, examination, expected.tolerance, checks));
   const { size: _, ...figures } = examination;
   return { verdict: passes(checks) ? 'passed' : 'failed', checks, ...figures, ours };
+}
+
+/** If each reader finds the file the same as the original, the job has done no harm, whichever of them is right. */
+function withOriginalDiffering(checks: readonly Check[], differing: Check, log: Log): Check[] {
+  if (checks.some(({ ok, code }) => !ok && code !== 'verify-readers-differ')) return [...checks, differing];
+  const remedy = 'Each finds the file unchanged. Look at that place in the system that will receive it.';
+  log.note({ level: 'warning', code: differing.code, message: `OpenCascade ${differing.message}`, remedy });
+  const message = 'reads the file otherwise than Loftsman, but no more so than the original';
+  return checks.map((check) => (check.ok ? check : { ...check, ok: true, message }));
 }

@@ -13,6 +13,7 @@ import { verifySubject } from '../../verify/verify.js';
 import { block, cylinder } from '../brep/solids.js';
 import { assembly } from '../compare/damages.js';
 import { faceOn, heightField } from '../compare/plates.js';
+import { fileOf as stepFileOf } from '../converters/step/files.js';
 import { BLADE, cubeFile, fileOf } from './scratch.js';
 
 const CUBE = await cubeFile();
@@ -79,6 +80,17 @@ test('a narrow gap, a turned face and a swapped instance fail, though OpenCascad
   }));
   const row = (...parts) => assembly(parts.map((part, i) => ({ part, placement: translation([20 * i, 0, 0]) })));
   expect(await failuresOf(row(flat, dented, dented), row(flat, dented, flat))).toEqual(['verify-distance']);
+});
+
+test('readers that differ on the original alike do not fail a file that each finds unchanged', async () => {
+  // OpenCascade ignores the scale of a replica.
+  const replica = Buffer.from(
+    stepFileOf(`<GEOMETRIC_CURVE_SET('',(<CURVE_REPLICA('',<POLYLINE('',([0,0,0],[9,0,0]))>,
+      <CARTESIAN_TRANSFORMATION_OPERATOR_3D('','',$,$,$,[0,1,0],3.,$)>)>))>`),
+  );
+  const { ok, diagnostics } = await verify(replica, { against: replica });
+  expect([ok, diagnostics]).toMatchObject([true, [{ level: 'warning', code: 'verify-original-differs' }]]);
+  expect(failures(await verify(replica))).toEqual(['verify-readers-differ']);
 });
 
 test('sewing may turn a face to agree with its neighbours', async () => {

@@ -41,6 +41,9 @@ export interface FaceGroup {
 /** In millimetres. Loose faces whose edges are this close have nothing between them. */
 const CLOSED_JOINT = 1e-4;
 
+/** Finding an outline takes the square of its faces' number, so a larger group is left to the samples. */
+const MOST_MEMBERS = 2000;
+
 /** The group round `seed`, a face of the first of `shapes`, among the faces that are still free. */
 export function groupAround(
   seed: PlacedFace,
@@ -65,6 +68,7 @@ export function groupAround(
   const seen = once((_: BodyInstance) => new Set<FaceElement>());
   const queue = [seed];
   for (const { instance, element } of queue) {
+    if (queue.length > MOST_MEMBERS) return { members };
     for (const [side, shape] of shapes.entries()) {
       for (const face of itemsMeeting(shape, 'face', worldBox(instance, element.box), limit)) {
         if (seen(face.instance).has(face.element) || !isFree(face)) continue;

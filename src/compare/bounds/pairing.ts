@@ -69,6 +69,8 @@ export function pairShapes(a: ShapeIndex, b: ShapeIndex, limit: number): Pairing
   const isUntouched = (instance: BodyInstance): boolean =>
     !pairings.has(instance) && counterpartsIn(instance).size === 0;
   const ungroupable = once((_: BodyInstance) => new Set<Item>());
+  const mayGroup = (face: PlacedElement<Item>): boolean =>
+    isFree(face) && !ungroupable(face.instance).has(face.element);
 
   /** Gives the other instances that its proofs involve. */
   const pairItems = (instance: BodyInstance): Set<BodyInstance> => {
@@ -88,8 +90,8 @@ export function pairShapes(a: ShapeIndex, b: ShapeIndex, limit: number): Pairing
       pair(found, { ...found, instance, element });
     }
     for (const element of instance.index.items()) {
-      if (element.kind !== 'face' || !isFree({ instance, element }) || ungroupable(instance).has(element)) continue;
-      const { members, proof } = groupAround({ instance, element }, [a, b], isFree, limit);
+      if (element.kind !== 'face' || !mayGroup({ instance, element })) continue;
+      const { members, proof } = groupAround({ instance, element }, [a, b], mayGroup, limit);
       for (const [side, faces] of members.entries()) {
         for (const [i, face] of faces.entries()) {
           if (proof)

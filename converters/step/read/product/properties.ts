@@ -47,7 +47,8 @@ export function statementsOf(file: StepFile, log: Log): Statement[] {
   });
   each(/^MAKE_FROM_USAGE_OPTION$/, (at) => {
     const stock = file.peek(file.peek(file.peek(at.target(4)).target(2)).target(2));
-    state([at.record], at.target(3), { material: nameOf(stock, 1) ?? nameOf(stock, 0) });
+    const { density } = mergeFacts(statements.filter(({ subject }) => subject === at.target(4)));
+    state([at.record], at.target(3), { material: nameOf(stock, 1) ?? nameOf(stock, 0), density });
   });
   return statements;
 }
