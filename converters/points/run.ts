@@ -50,6 +50,10 @@ export class RunBuilder {
       while (this.#corners.length < index) this.#corners.push(0);
       this.#corners.push(corner);
     }
+    this.addPoint(x, y, z, line);
+  }
+
+  addPoint(x: number, y: number, z: number, line?: number): void {
     this.#points.push(x, y, z);
     if (line !== undefined) this.#lines.push(line);
   }

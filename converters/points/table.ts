@@ -21,6 +21,7 @@ type Row = (number | undefined)[] | string;
 export function readTable(lines: readonly string[], dialect: Dialect, reading: Reading): PointFile {
   const layout = layoutOf(lines, dialect, reading);
   const readLine = lineReader(layout);
+  const plainRow = plainRowOf(layout);
   const end = endOfRows(lines, layout, readLine);
   const runs: PointRun[] = [];
   let run = new RunBuilder();
@@ -43,6 +44,11 @@ export function readTable(lines: readonly string[], dialect: Dialect, reading: R
   };
 
   for (let index = 0; index < end; index++) {
+    const plain = hasPlotLimits ? undefined : plainRow?.exec(lines[index]);
+    if (plain) {
+      run.addPoint(Number(plain[1]), Number(plain[2]), Number(plain[3] ?? 0), index + 1);
+      continue;
+    }
     const line = lines[index].trim();
     if (index === layout.header || isSkipped(line, layout)) continue;
     const { fields, row } = readLine(lines[index]);
@@ -66,6 +72,14 @@ export function readTable(lines: readonly string[], dialect: Dialect, reading: R
   endRun();
   if (end < lines.length) passOver(end, 'the start of notes below the table');
   return { runs, unit: layout.unit };
+}
+
+/** Matches a row of nothing but x, y and any z, as nearly all of a scan's are. Its numbers cannot overflow. */
+function plainRowOf({ columns, dialect: { separator, comma }, width }: TableLayout): RegExp | undefined {
+  if (comma || width !== columns.length || !/^x,y(?:,z)?$/.test(columns.join())) return undefined;
+  const number = String.raw`([-+]?\d{1,30}(?:\.\d*)?(?:e[-+]?\d\d?)?)`;
+  const between = separator === ' ' ? '[ \t]+' : `${separator} *`;
+  return new RegExp(`^ *${Array<string>(width).fill(number).join(between)} *$`, 'i');
 }
 
 const isSkipped = (line: string, { hashLabels }: TableLayout): boolean =>

@@ -56,22 +56,39 @@ export function deviation(
   last: number,
   limit: number,
 ): number {
-  let [worst, next] = [0, first + 1];
+  let worst = 0;
+  let next = first + 1;
   let here = points[first];
   for (const arc of arcs) {
     if (!(Math.abs(arc.turn) < MAX_TURN) || distance(arc.from, arc.to) === 0) return Infinity;
-    const [start, end] = [localTo(arc.from, startHeading(arc)), localTo(arc.to, endHeading(arc))];
-    const curvature = (2 * Math.sin(arc.turn / 2)) / distance(arc.from, arc.to);
+    const sector = new Sector(arc);
+    const isLast = arc === arcs[arcs.length - 1];
     for (; next <= last; next++) {
       let there = points[next];
-      const [ahead, beyond] = [start(there), there === arc.to ? 0 : end(there)[0]];
-      if (ahead[0] < 0 || (beyond > 0 && arc === arcs[arcs.length - 1])) return Infinity;
-      if (beyond > 0) there = lerp(here, there, end(here)[0] / (end(here)[0] - beyond));
-      worst = Math.max(worst, offCircle(curvature, start(here), beyond > 0 ? start(there) : ahead));
+      const beyond = there === arc.to ? 0 : sector.beyond(there);
+      if (sector.ahead(there) < 0 || (beyond > 0 && isLast)) return Infinity;
+      if (beyond > 0) there = lerp(here, there, sector.beyond(here) / (sector.beyond(here) - beyond));
+      worst = Math.max(worst, sector.offLine(here, there));
       if (!(worst <= limit)) return Infinity;
       here = there;
       if (beyond > 0) break;
     }
+  }
+  return worst;
+}
+
+/** A glance at a pair of arcs looks at this many of the polyline's points. */
+const GLANCES = 12;
+
+/** A quick figure that the `deviation` of a pair of arcs is no less than. */
+export function glanceAt(pair: readonly Arc[], points: readonly Vec3[], first: number, last: number): number {
+  const before = new Sector(pair[0]);
+  const after = new Sector(pair[1]);
+  let worst = 0;
+  for (let k = 0, sector = before; k < GLANCES; k++) {
+    const point = points[Math.round(first + ((k + 0.5) * (last - first)) / GLANCES)];
+    if (before.beyond(point) > 0) sector = after;
+    worst = Math.max(worst, sector.offPoint(point));
   }
   return worst;
 }
@@ -83,25 +100,63 @@ export function offChord(arcs: readonly Arc[]): number {
   return distanceToChord(arcs[0].to, start, end) + Math.max(...sagittas);
 }
 
-type Local = readonly [ahead: number, left: number];
+/** Measures from an arc, in the frame of its start. */
+class Sector {
+  readonly #from: Vec3;
+  readonly #to: Vec3;
+  readonly #curvature: number;
+  readonly #leavingX: number;
+  readonly #leavingY: number;
+  readonly #arrivingX: number;
+  readonly #arrivingY: number;
 
-function localTo(origin: Vec3, heading: number): (point: Vec3) => Local {
-  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
-  return (point) => {
-    const [x, y] = [point[0] - origin[0], point[1] - origin[1]];
-    return [x * cos + y * sin, y * cos - x * sin];
-  };
-}
+  constructor({ from, to, turn }: Arc) {
+    const chord = distance(from, to);
+    const x = (to[0] - from[0]) / chord;
+    const y = (to[1] - from[1]) / chord;
+    const cos = Math.cos(turn / 2);
+    const sin = Math.sin(turn / 2);
+    this.#from = from;
+    this.#to = to;
+    this.#curvature = (2 * sin) / chord;
+    this.#leavingX = x * cos + y * sin;
+    this.#leavingY = y * cos - x * sin;
+    this.#arrivingX = x * cos - y * sin;
+    this.#arrivingY = y * cos + x * sin;
+  }
 
-/** How far the line from `a` to `b` gets from the circle of curvature `k` that leaves the origin straight ahead. */
-function offCircle(k: number, a: Local, b: Local): number {
-  const [dx, dy] = [b[0] - a[0], b[1] - a[1]];
-  const at = (t: number): number => {
-    const [x, y] = [a[0] + t * dx, a[1] + t * dy];
-    // The point's power, in a form that stays exact as the circle opens into a line.
-    const power = k * (x * x + y * y) - 2 * y;
-    return Math.abs(power) / (1 + Math.sqrt(Math.max(0, 1 + k * power)));
-  };
-  const nearestToCentre = (dy - k * (a[0] * dx + a[1] * dy)) / (k * (dx * dx + dy * dy));
-  return Math.max(at(0), at(1), nearestToCentre > 0 && nearestToCentre < 1 ? at(nearestToCentre) : 0);
+  /** How far a point is past the normal at the start. */
+  ahead(point: Vec3): number {
+    return (point[0] - this.#from[0]) * this.#leavingX + (point[1] - this.#from[1]) * this.#leavingY;
+  }
+
+  /** How far it is past the normal at the end. */
+  beyond(point: Vec3): number {
+    return (point[0] - this.#to[0]) * this.#arrivingX + (point[1] - this.#to[1]) * this.#arrivingY;
+  }
+
+  offPoint(point: Vec3): number {
+    return this.#offCircle(this.ahead(point), this.#left(point));
+  }
+
+  /** How far the line from `a` to `b` gets from the circle: at an end, or where it is nearest to the centre. */
+  offLine(a: Vec3, b: Vec3): number {
+    const x = this.ahead(a);
+    const y = this.#left(a);
+    const dx = this.ahead(b) - x;
+    const dy = this.#left(b) - y;
+    const t = (dy - this.#curvature * (x * dx + y * dy)) / (this.#curvature * (dx * dx + dy * dy));
+    const between = t > 0 && t < 1 ? this.#offCircle(x + t * dx, y + t * dy) : 0;
+    return Math.max(this.#offCircle(x, y), this.#offCircle(x + dx, y + dy), between);
+  }
+
+  #left(point: Vec3): number {
+    return (point[1] - this.#from[1]) * this.#leavingX - (point[0] - this.#from[0]) * this.#leavingY;
+  }
+
+  /** By the point's power, in a form that stays exact as the circle opens into a line. */
+  #offCircle(x: number, y: number): number {
+    const power = this.#curvature * (x * x + y * y) - 2 * y;
+    return Math.abs(power) / (1 + Math.sqrt(Math.max(0, 1 + this.#curvature * power)));
+  }
 }

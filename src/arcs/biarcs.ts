@@ -1,3 +1,4 @@
+import { intervalOf } from '../math/series.js';
 import { distance, lerp, ORIGIN, type Vec3 } from '../math/vector.js';
 import type { Bounded } from '../nurbs/nurbs.js';
 import {
@@ -6,6 +7,7 @@ import {
   biarc,
   deviation,
   endHeading,
+  glanceAt,
   headingOf,
   offChord,
   SAME_HEADING,
@@ -15,11 +17,12 @@ import type { TangentPolyline } from './polyline.js';
 
 /** How the arcs meet the curve: 0 is tangent to it, and 1 crosses it at the best angle. On a tie the first is taken. */
 const LEANS = [0, 0.7, 1];
-/** Where along their circle a biarc's joints are tried. */
-const JOINTS = [
-  0.5,
-  ...[2, 4, 6, 8, 11, 14, 18, 23, 30, 40].flatMap((percent) => [0.5 - percent / 100, 0.5 + percent / 100]),
-];
+/** A biarc's joint moves along its circle by steps of these fractions. */
+const JOINT_STEPS = { first: 0.2, least: 0.01 };
+/** The search ends if a pair is off by more tolerances than this times the next step: the rest would seldom mend that. */
+const JOINT_GAIN = 20;
+/** Over a single step of the polyline, these joints are tried. */
+const STEP_JOINTS = [0.5, 0.4, 0.6, 0.27, 0.73, 0.1, 0.9];
 
 /**
  * Few tangent arcs within `tolerance` of the polyline, with its tangents at both ends. Each pair reaches as far as it can.
@@ -29,61 +32,109 @@ const JOINTS = [
  * That holds only where κ′ changes slowly, so both are tried, and a way between them.
  */
 export function biarcsAlong(polyline: TangentPolyline, tolerance: number): Bounded<Arc[]> {
-  const tries = LEANS.map((fraction) => follow(polyline, tolerance, fraction));
+  const headings = polyline.tangents.map((tangent) => headingOf(ORIGIN, tangent));
+  const lean = leaning(polyline.points, headings);
+  const tries: Followed[] = [];
+  for (const fraction of LEANS) {
+    tries.push(
+      follow(
+        polyline.points,
+        headings,
+        tolerance,
+        fraction > 0 ? (first, last) => fraction * lean(first, last) : undefined,
+      ),
+    );
+    if (tries[0].result.length <= 2 && tries[0].corners === 0) break;
+  }
   return tries.sort((a, b) => a.corners - b.corners || a.result.length - b.result.length)[0];
 }
 
-function follow(
-  { points, tangents }: TangentPolyline,
-  tolerance: number,
-  fraction: number,
-): Bounded<Arc[]> & { corners: number } {
+interface Followed extends Bounded<Arc[]> {
+  readonly corners: number;
+}
+
+/** How far from the tangent a pair of arcs from `first` to `last` should arrive. */
+type Lean = (first: number, last: number) => number;
+
+function follow(points: readonly Vec3[], headings: readonly number[], tolerance: number, lean?: Lean): Followed {
   const end = points.length - 1;
-  const tangent = (i: number): number => headingOf(ORIGIN, tangents[i]);
-  const lean = leaning(points, tangent);
-  const fit = (first: number, leaving: number, last: number, arriving: number): Bounded<Arc[]> | undefined => {
-    const single = arcFrom(points[first], leaving, points[last]);
-    const pairs = JOINTS.map((joint) => biarc(points[first], leaving, points[last], arriving, joint));
-    for (const result of Math.abs(turnBetween(endHeading(single), arriving)) < SAME_HEADING
-      ? [[single], ...pairs]
-      : pairs) {
-      const bound = Math.min(
-        deviation(result, points, first, last, tolerance),
-        last === first + 1 ? offChord(result) : Infinity,
-      );
-      if (bound <= tolerance) return { result, bound };
-    }
-    return undefined;
-  };
   const reach = (first: number, leaving: number, last: number): Bounded<Arc[]> | undefined => {
-    if (fraction > 0 && last < end && last - first >= 4) {
-      const arriving = tangent(last) + fraction * lean(first, last);
-      const found = fit(first, leaving, last, arriving);
-      if (found && fit(last, arriving, last + 1, tangent(last + 1))) return found;
+    if (lean && last < end && last - first >= 4) {
+      const arriving = headings[last] + lean(first, last);
+      const found = pairBetween(points, { first, leaving, last, arriving }, tolerance);
+      const onward = { first: last, leaving: arriving, last: last + 1, arriving: headings[last + 1] };
+      if (found && pairBetween(points, onward, tolerance)) return found;
     }
-    return fit(first, leaving, last, tangent(last));
+    return pairBetween(points, { first, leaving, last, arriving: headings[last] }, tolerance);
   };
   const all = { result: [] as Arc[], bound: 0, corners: 0 };
-  for (let first = 0, leaving = tangent(0); first < end; ) {
-    const [last, found] = furthest(first, end, (to) => reach(first, leaving, to));
+  for (let first = 0, leaving = headings[0], stride = FIRST_STRIDE; first < end; ) {
+    const [last, found] = furthest(first, end, stride, (to) => reach(first, leaving, to));
+    stride = last - first;
     // Only at an exact cusp can no biarc span even one step. The polyline's own chord goes through it.
     all.result.push(...(found?.result ?? [{ from: points[first], to: points[last], turn: 0 }]));
     all.bound = Math.max(all.bound, found?.bound ?? 0);
     if (!found) all.corners++;
-    [first, leaving] = [last, found ? endHeading(all.result[all.result.length - 1]) : tangent(last)];
+    [first, leaving] = [last, found ? endHeading(all.result[all.result.length - 1]) : headings[last]];
   }
   return all;
+}
+
+/** A pair of arcs spans about so many steps of the polyline. */
+const FIRST_STRIDE = 32;
+
+/** Two points of the polyline, and the headings there. */
+interface Stretch {
+  readonly first: number;
+  readonly leaving: number;
+  readonly last: number;
+  readonly arriving: number;
+}
+
+/** One arc or a pair within `tolerance` of the stretch. The joint moves downhill, in steps that halve. */
+function pairBetween(
+  points: readonly Vec3[],
+  { first, leaving, last, arriving }: Stretch,
+  tolerance: number,
+): Bounded<Arc[]> | undefined {
+  const measured = (result: Arc[]): Bounded<Arc[]> | undefined => {
+    const bound = Math.min(
+      deviation(result, points, first, last, tolerance),
+      last === first + 1 ? offChord(result) : Infinity,
+    );
+    return bound <= tolerance ? { result, bound } : undefined;
+  };
+  const pairAt = (joint: number): Arc[] => biarc(points[first], leaving, points[last], arriving, joint);
+  const single = arcFrom(points[first], leaving, points[last]);
+  let found = Math.abs(turnBetween(leaving + single.turn, arriving)) < SAME_HEADING ? measured([single]) : undefined;
+  if (last === first + 1) {
+    for (const joint of STEP_JOINTS) found ??= measured(pairAt(joint));
+    return found;
+  }
+  if (found) return found;
+  const trialAt = (joint: number): { joint: number; pair: Arc[]; off: number } => {
+    const pair = pairAt(joint);
+    return { joint, pair, off: glanceAt(pair, points, first, last) };
+  };
+  let nearest = trialAt(1 / 2);
+  for (let step = JOINT_STEPS.first; ; step /= 2) {
+    if (nearest.off <= tolerance) found = measured(nearest.pair);
+    if (found || step < JOINT_STEPS.least || nearest.off > tolerance * (1 + JOINT_GAIN * step)) return found;
+    const earlier = trialAt(nearest.joint - step);
+    const other = earlier.off < nearest.off ? earlier : trialAt(nearest.joint + step);
+    if (other.off < nearest.off) nearest = other;
+  }
 }
 
 /**
  * How far from the tangent arcs head where they cross the curve, if a pair of them spans `first` to `last`: by -κ′·l²/12.
  * The chord from l/√2 before that point to as far after it is off by as much, the other way.
  */
-function leaning(points: readonly Vec3[], tangent: (i: number) => number): (first: number, last: number) => number {
+function leaning(points: readonly Vec3[], headings: readonly number[]): Lean {
   const lengths = [0];
   for (let i = 1; i < points.length; i++) lengths.push(lengths[i - 1] + distance(points[i - 1], points[i]));
   const pointAt = (length: number): Vec3 => {
-    const [i] = furthest(-1, points.length - 2, (each) => lengths[each] <= length || undefined);
+    const i = intervalOf(lengths, length);
     return lerp(points[i], points[i + 1], (length - lengths[i]) / (lengths[i + 1] - lengths[i]));
   };
   return (first, last) => {
@@ -91,16 +142,21 @@ function leaning(points: readonly Vec3[], tangent: (i: number) => number): (firs
       (lengths[last] - lengths[first]) / (2 * Math.SQRT2),
       lengths[points.length - 1] - lengths[last],
     );
-    return turnBetween(headingOf(pointAt(lengths[last] - reach), pointAt(lengths[last] + reach)), tangent(last));
+    return turnBetween(headingOf(pointAt(lengths[last] - reach), pointAt(lengths[last] + reach)), headings[last]);
   };
 }
 
-/** The last index up to `end` for which `attempt` succeeds, by doubling and then halving; at least the next one. */
-function furthest<Found>(first: number, end: number, attempt: (last: number) => Found | undefined): [number, Found?] {
+/** The last index up to `end` for which `attempt` succeeds, by doubling `stride` and then halving; at least the next one. */
+function furthest<Found>(
+  first: number,
+  end: number,
+  stride: number,
+  attempt: (last: number) => Found | undefined,
+): [number, Found?] {
   let [good, bad] = [first, end + 1];
   let best: Found | undefined;
   while (bad - good > 1) {
-    const last = bad > end ? Math.min(end, 2 * good - first + 1) : (good + bad) >> 1;
+    const last = bad > end ? Math.min(end, good + Math.max(stride, good - first)) : (good + bad) >> 1;
     const found = attempt(last);
     if (found) [good, best] = [last, found];
     else bad = last;

@@ -64,6 +64,7 @@ const joinsSmoothly = ({ points, tangents }: TangentPolyline, next: TangentPolyl
   angleBetween(tangents[tangents.length - 1], next.tangents[0]) < SAME_HEADING;
 
 function joined(polylines: readonly TangentPolyline[]): TangentPolyline {
+  if (polylines.length === 1) return polylines[0];
   const all = (key: keyof TangentPolyline): TangentPolyline[keyof TangentPolyline] =>
     polylines.flatMap((polyline, i) => polyline[key].slice(i > 0 ? 1 : 0));
   return { points: all('points'), tangents: all('tangents') };

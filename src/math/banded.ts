@@ -19,9 +19,10 @@ export const bandIndex = ({ reach }: BandMatrix, row: number, column: number): n
  * factors replace the matrix. Returns false if it is singular.
  *
  * There is no pivoting, which is stable for the two kinds that splines produce: positive definite normal equations
- * and totally positive collocation matrices (de Boor and Pinkus, 1977).
+ * and totally positive collocation matrices (de Boor and Pinkus, 1977). Of a `symmetric` one, only the diagonal and what
+ * lies above it are read, which halves the work.
  */
-export function solveBanded(matrix: BandMatrix, values: Float64Array, stride: number): boolean {
+export function solveBanded(matrix: BandMatrix, values: Float64Array, stride: number, symmetric = false): boolean {
   const { size, reach, entries } = matrix;
   for (let pivot = 0; pivot < size; pivot++) {
     const top = bandIndex(matrix, pivot, 0);
@@ -29,9 +30,10 @@ export function solveBanded(matrix: BandMatrix, values: Float64Array, stride: nu
     const last = Math.min(size - 1, pivot + reach);
     for (let row = pivot + 1; row <= last; row++) {
       const at = bandIndex(matrix, row, 0);
-      const factor = entries[at + pivot] / entries[top + pivot];
+      const factor = entries[symmetric ? top + row : at + pivot] / entries[top + pivot];
       if (factor === 0) continue;
-      for (let column = pivot + 1; column <= last; column++) entries[at + column] -= factor * entries[top + column];
+      for (let column = symmetric ? row : pivot + 1; column <= last; column++)
+        entries[at + column] -= factor * entries[top + column];
       for (let k = 0; k < stride; k++) values[row * stride + k] -= factor * values[pivot * stride + k];
     }
   }

@@ -1,5 +1,4 @@
 import type { Interval } from '../../math/interval.js';
-import { along, clamp, divide, width } from '../../math/interval.js';
 import { indexAt, valueAt } from '../../math/series.js';
 import type { Vec3 } from '../../math/vector.js';
 import { addScaled, combine, cross, dot, norm, normalize, scale } from '../../math/vector.js';
@@ -32,26 +31,31 @@ export interface CurvatureSample {
   readonly allowed: Interval;
 }
 
-/** The curve's first two derivatives at a fraction of knot span number `span`, and the basis values of each. */
+/** The curve's first two derivatives at a fraction of knot span number `span`. `values` gets the basis values of each. */
 function derivativesIn(
   spline: Spline,
   span: number,
   fraction: number,
-): { values: Float64Array; velocity: Vec3; acceleration: Vec3 } {
-  const { degree, knots, coefficients } = spline;
-  const values = new Float64Array(3 * (degree + 1));
-  basisValues(spline, span, along([knots[span], knots[span + 1]], fraction), values, 2);
-  const blend = (order: number): Vec3 => {
-    let [x, y, z] = [0, 0, 0];
-    for (let k = 0, at = 3 * (span - degree); k <= degree; k++, at += 3) {
-      const value = values[order * (degree + 1) + k];
-      x += value * coefficients[at];
-      y += value * coefficients[at + 1];
-      z += value * coefficients[at + 2];
-    }
-    return [x, y, z];
+  values: Float64Array,
+): { velocity: Vec3; acceleration: Vec3 } {
+  const { degree, knots } = spline;
+  basisValues(spline, span, knots[span] + fraction * (knots[span + 1] - knots[span]), values, 2);
+  return {
+    velocity: blend(spline, span, values, degree + 1),
+    acceleration: blend(spline, span, values, 2 * degree + 2),
   };
-  return { values, velocity: blend(1), acceleration: blend(2) };
+}
+
+function blend({ degree, coefficients }: Spline, span: number, values: Float64Array, first: number): Vec3 {
+  let x = 0;
+  let y = 0;
+  let z = 0;
+  for (let k = first, at = 3 * (span - degree); k <= first + degree; k++, at += 3) {
+    x += values[k] * coefficients[at];
+    y += values[k] * coefficients[at + 1];
+    z += values[k] * coefficients[at + 2];
+  }
+  return [x, y, z];
 }
 
 /** `SAMPLES_PER_SPAN + 1` for each span, in order. None if the targets ask nothing of curvature. */
@@ -59,43 +63,31 @@ export function sampleCurvature(targets: Targets, candidate: Candidate): Curvatu
   const { bending } = targets;
   if (!bending) return [];
   const { space } = candidate;
+  const { limits, bends } = bending;
   const [spline, feet] = [splineOver(space, candidate.controlPoints), ascendingFeet(targets, candidate)];
-  const places = space.closed ? Float64Array.from([...targets.positions, bending.limits.length]) : targets.positions;
-  const found: (Omit<CurvatureSample, 'allowed'> & { position: number })[] = [];
-  for (let span = space.degree; span < basisSize(space); span++) {
-    const range: Interval = [space.knots[span], space.knots[span + 1]];
-    for (const fraction of divide([0, 1], SAMPLES_PER_SPAN)) {
-      const { velocity, acceleration } = derivativesIn(spline, span, fraction);
-      const [turn, speed] = [cross(velocity, acceleration), norm(velocity)];
-      const axis = bending.normal ?? normalize(turn);
-      const position = clamp(valueAt(places, indexAt(feet, along(range, fraction))), [0, bending.limits.length]);
-      found.push({
-        span,
-        fraction,
-        axis,
-        curvature: dot(turn, axis) / speed ** 3,
-        spanLength: speed * width(range),
-        position,
-      });
-    }
+  const places = space.closed ? Float64Array.from([...targets.positions, limits.length]) : targets.positions;
+  const count = (basisSize(space) - space.degree) * (SAMPLES_PER_SPAN + 1);
+  const [positions, beyondStraight] = [new Float64Array(count), new Float64Array(count)];
+  const [values, slack] = [new Float64Array(3 * (space.degree + 1)), HELD_STRAIGHT * bending.straight];
+  const samples: (CurvatureSample & { allowed: [number, number] })[] = [];
+  for (let s = 0; s < count; s++) {
+    const span = space.degree + Math.floor(s / (SAMPLES_PER_SPAN + 1));
+    const fraction = (s % (SAMPLES_PER_SPAN + 1)) / SAMPLES_PER_SPAN;
+    const width = space.knots[span + 1] - space.knots[span];
+    const { velocity, acceleration } = derivativesIn(spline, span, fraction, values);
+    const turn = cross(velocity, acceleration);
+    const speed = norm(velocity);
+    const axis = bending.normal ?? normalize(turn);
+    const curvature = dot(turn, axis) / (speed * speed * speed);
+    const place = valueAt(places, indexAt(feet, space.knots[span] + fraction * width));
+    positions[s] = Math.min(Math.max(place, 0), limits.length);
+    beyondStraight[s] = curvature - Math.min(Math.max(curvature, -slack), slack) || 0;
+    const limit = limits[Math.min(Math.floor(positions[s]), limits.length - 1)];
+    samples.push({ span, fraction, axis, curvature, spanLength: speed * width, allowed: [-limit, limit] });
   }
-  const slack = HELD_STRAIGHT * bending.straight;
-  const beyondStraight = Float64Array.from(
-    found,
-    ({ curvature }) => curvature - clamp(curvature, [-slack, slack]) || 0,
-  );
-  const signs =
-    bending.bends.length > 0
-      ? closestSigns(
-          bending.bends,
-          Float64Array.from(found, ({ position }) => position),
-          beyondStraight,
-        )
-      : [];
-  return found.map((sample, s) => {
-    const limit = bending.limits[Math.min(Math.floor(sample.position), bending.limits.length - 1)];
-    return { ...sample, allowed: [signs[s] > 0 ? -slack : -limit, signs[s] < 0 ? slack : limit] };
-  });
+  const signs = bends.length > 0 ? closestSigns(bends, positions, beyondStraight) : [];
+  for (let s = 0; s < signs.length; s++) samples[s].allowed[signs[s] > 0 ? 0 : 1] = -signs[s] * slack;
+  return samples;
 }
 
 export const isFairAt = ({ curvature, allowed }: CurvatureSample): boolean =>
@@ -110,7 +102,8 @@ export const isFair = (targets: Targets, candidate: Candidate): boolean =>
  */
 export function curvatureSlopes(spline: Spline, { span, fraction, axis, curvature }: CurvatureSample): Float64Array {
   const { degree, knots } = spline;
-  const { values, velocity, acceleration } = derivativesIn(spline, span, fraction);
+  const values = new Float64Array(3 * (degree + 1));
+  const { velocity, acceleration } = derivativesIn(spline, span, fraction, values);
   const speed = norm(velocity);
   const byVelocity = addScaled(scale(cross(acceleration, axis), speed ** -3), velocity, (-3 * curvature) / speed ** 2);
   const byAcceleration = scale(cross(axis, velocity), speed ** -3);
@@ -120,10 +113,11 @@ export function curvatureSlopes(spline: Spline, { span, fraction, axis, curvatur
   }
   const step = KNOT_STEP * (knots[span + 1] - knots[span]);
   const coefficients = spline.coefficients.subarray(3 * (span - degree));
+  const moved = knots.slice(span - degree, span + degree + 2);
   for (let k = 0; k < 2 * degree; k++) {
-    const moved = knots.slice(span - degree, span + degree + 2);
     moved[k + 1] += step;
-    const near = derivativesIn({ degree, knots: moved, stride: 3, coefficients }, degree, fraction);
+    const near = derivativesIn({ degree, knots: moved, stride: 3, coefficients }, degree, fraction, values);
+    moved[k + 1] = knots[span - degree + k + 1];
     slopes[3 * (degree + 1) + k] =
       (dot(cross(near.velocity, near.acceleration), axis) / norm(near.velocity) ** 3 - curvature) / step;
   }

@@ -1,6 +1,7 @@
 import { evenSelection } from '../../math/indices.js';
 import { indexAt, indexOfLargest, intervalOf, largest, valueAt } from '../../math/series.js';
 import { pointAt } from '../../math/vector.js';
+import { spreadKnots } from '../../nurbs/basis.js';
 import { inBasis, splineValue } from '../../nurbs/change-basis.js';
 import { type Chain, pointCount, simplifyPolygon } from '../points.js';
 import { breaksOf, evenSpace, interiorKnots, type SplineSpace, slotOf, spaceOf, splineOver } from '../space.js';
@@ -61,7 +62,7 @@ export function lightestCurve(
     const start = leastSquaresCandidate(targets, space ?? simplestSpace(targets, degree), guess);
     const grown = space ? grow(targets, optimise(targets, start, 'allowances', budget)) : grow(targets, start, guess);
     if (!grown) return undefined;
-    const light = prune(targets, grown, budget);
+    const light = prune(targets, respaced(targets, grown, budget), budget);
     let fair = degree === 1 ? light : undefined;
     for (const bending of bendings) fair ??= faired({ ...targets, bending: bending() }, light, fairingBudget);
     const candidate = fair ?? light;
@@ -181,8 +182,38 @@ function middleOf(low: number, high: number, sites: Float64Array): number {
   return Math.max((3 * low + high) / 4, Math.min(median, (low + 3 * high) / 4));
 }
 
+/** From this many control points on, moving knots one span at a time is too slow a way to even them out. */
+const LONG = 100;
+
+/** For a long curve: the fewest knots, by bisection, that hold when they are spread to share the error evenly. */
+function respaced(targets: Targets, start: Candidate, budget: Budget): Candidate {
+  const { degree, closed, size } = start.space;
+  if (size < LONG) return start;
+  let candidate = start;
+  for (
+    let [failed, held] = [size >> 2, interiorKnots(start.space).length];
+    held - failed > CLOSE_ENOUGH * held && budget.left > 0;
+  ) {
+    const count = (failed + held) >> 1;
+    const needs = knotEffects(candidate).map((effect) => effect ** (1 / (degree + 1)));
+    const loads = [needs[0], ...needs].map((need, span) => need + (needs[span] ?? need));
+    const knots = spreadKnots([...breaksOf(candidate.space)], loads, count);
+    const linear = leastSquaresCandidate(targets, spaceOf(degree, knots, closed), candidate.parameters);
+    const trial = optimise(targets, linear, 'allowances', budget, LONG_ROUNDS.respacing);
+    if (holds(targets, trial)) [candidate, held] = [trial, count];
+    else failed = count;
+  }
+  return candidate;
+}
+
+/** Knots that are well spread need so few steps to show whether they are enough. */
+const LONG_ROUNDS = { respacing: 3, pruning: 8 };
+
 /** How many single knots are tried in vain before the search ends. */
 const LAST_TRIES = 5;
+
+/** It ends too when not even this fraction of the knots can go together. */
+const CLOSE_ENOUGH = 0.04;
 
 /** Takes out the knots that matter least, many at a time and then fewer. */
 function prune(targets: Targets, start: Candidate, budget: Budget): Candidate {
@@ -190,27 +221,33 @@ function prune(targets: Targets, start: Candidate, budget: Budget): Candidate {
   for (let batch = Infinity, tries = 0; tries < LAST_TRIES && budget.left > 0; ) {
     const { degree, closed, size } = candidate.space;
     const spare = size - simplestSpace(targets, degree).size;
-    batch = Math.min(batch, Math.ceil(spare / 4));
+    batch = Math.min(batch, Math.ceil(spare / (size < LONG ? 4 : 16)));
     const dropped = new Set(leastNeeded(candidate, batch > 1).slice(tries, tries + batch));
     if (dropped.size === 0) break;
     const knots = interiorKnots(candidate.space).filter((_, i) => !dropped.has(i));
     const linear = leastSquaresCandidate(targets, spaceOf(degree, knots, closed), candidate.parameters);
-    const trial = optimise(targets, linear, 'allowances', budget);
+    const trial = optimise(targets, linear, 'allowances', budget, size < LONG ? undefined : LONG_ROUNDS.pruning);
     if (holds(targets, trial)) [candidate, tries] = [trial, 0];
+    else if (batch > 1 && batch <= CLOSE_ENOUGH * size) break;
     else if (batch > 1) batch >>= 1;
     else tries++;
   }
   return candidate;
 }
 
-/** The interior knots, by how far the curve would move without each. With `apart`, no two are neighbours. */
-function leastNeeded({ space, controlPoints }: Candidate, apart: boolean): number[] {
+/** Roughly how far the curve would move without each interior knot. */
+function knotEffects({ space, controlPoints }: Candidate): Float64Array {
   const [spline, breaks] = [splineOver(space, controlPoints), breaksOf(space)];
   const highest = Array.from(breaks.subarray(0, -1), (t) => splineValue(spline, t, space.degree));
-  const effects = interiorKnots(space).map((_, i) => {
+  return interiorKnots(space).map((_, i) => {
     const jump = Math.hypot(...highest[i + 1].map((value, axis) => value - highest[i][axis]));
     return jump * (breaks[i + 2] - breaks[i]) ** space.degree;
   });
+}
+
+/** The interior knots, from the least effect up. With `apart`, no two are neighbours. */
+function leastNeeded(candidate: Candidate, apart: boolean): number[] {
+  const effects = knotEffects(candidate);
   const taken = new Set<number>();
   for (const i of [...effects.keys()].sort((a, b) => effects[a] - effects[b])) {
     if (!(apart && (taken.has(i - 1) || taken.has(i + 1)))) taken.add(i);

@@ -82,7 +82,7 @@ export function thinPlate(scatter: Scatter, spaces: Both<SplineSpace>, stiffness
   const rigid = poles.length > 0 ? RIGID * largest(matrix.entries) : 0;
   for (const [pole, ring] of poles)
     for (const row of poleConditions(spaces.u, pole, ring)) addSquare(matrix, row, rigid);
-  if (!solveBanded(matrix, solution, 3)) throw inLine();
+  if (!solveBanded(matrix, solution, 3, true)) throw inLine();
   for (const [pole] of poles) for (const slot of pole) solution.copyWithin(3 * slot, 3 * pole[0], 3 * pole[0] + 3);
 
   const found = new Float64Array(points.length);
