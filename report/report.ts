@@ -2,6 +2,7 @@
 // the geometry, so that the script only shows triangles, lines and words.
 import { type Comparison, compareModels, describeEvidence } from '../src/compare/compare.js';
 import { measureInMillimetres } from '../src/compare/measures.js';
+import type { Box } from '../src/math/box.js';
 import { indexOfLargest } from '../src/math/series.js';
 import { type Diagnostic, Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
@@ -13,7 +14,7 @@ import { listDefectsByCode, listGaps, listPeaks, listRegions, listStrays, peaksO
 import { type FittedPoints, fitFinding, packFit } from './fit-points.js';
 import { type FitPoints, type PageData, type Peak, packData, type Row } from './page-data.js';
 import { listCallouts } from './pmi.js';
-import { type Against, sceneOf } from './scene.js';
+import { type Against, hasManyFaces, sceneOf } from './scene.js';
 
 export interface Report {
   /** The file's name. */
@@ -100,7 +101,7 @@ export function pageData(report: Report): PageData {
       rows: comparison?.differences.map(({ kind, message }): Row => [kind.replace('-', ' '), message]) ?? [],
     },
     { title: 'Product', rows: model.roots.length === 1 ? productRows(model.roots[0]) : [] },
-    { title: 'Model', rows: modelRows(model) },
+    { title: 'Model', rows: [...modelRows(model, drawn[0].box), ...measureRows(model)] },
   ];
   return {
     name,
@@ -144,11 +145,9 @@ function deviationRows(comparison: Comparison, format: (distance: number) => str
   ];
 }
 
-function modelRows(model: Model): Row[] {
-  const { area, volume, length, box } = measureInMillimetres(model);
+function modelRows(model: Model, box: Box): Row[] {
   const bodies = [...occurrences(model)].flatMap(({ part }) => part.bodies);
   const count = (number: number): string => (number > 0 ? formatCount(number) : '');
-  const amount = (value: number, unit: string): string => (value ? `${formatNumber(value, 6)} ${unit}` : '');
   const { format = '', version = '', exporter } = model.provenance ?? {};
   return filled([
     ['Format', `${format.toUpperCase()} ${version}`.trim()],
@@ -160,6 +159,15 @@ function modelRows(model: Model): Row[] {
     ['Solids', count(bodies.filter(({ kind }) => kind === 'solid').length)],
     ['Faces', count(bodies.reduce((sum, body) => sum + facesOf(body).length, 0))],
     ['Control points', count(countControlPoints(model))],
+  ]);
+}
+
+/** Integrating takes longer than all the drawing, so nobody is made to wait for it on a large model. */
+function measureRows(model: Model): Row[] {
+  if (hasManyFaces(model)) return [['Area, volume', 'not measured: use loftsman inspect --measure']];
+  const { area, volume, length } = measureInMillimetres(model);
+  const amount = (value: number, unit: string): string => (value ? `${formatNumber(value, 6)} ${unit}` : '');
+  return filled([
     ['Area', amount(area, 'mm²')],
     ['Volume', amount(volume, 'mm³')],
     ['Curve length', amount(length, 'mm')],

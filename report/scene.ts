@@ -4,7 +4,7 @@ import { RESOLUTION } from '../src/compare/deviation.js';
 import { locatorOf } from '../src/compare/locate.js';
 import { measureInMillimetres } from '../src/compare/measures.js';
 import { namePath } from '../src/compare/place.js';
-import { diagonal } from '../src/math/box.js';
+import { type Box, diagonal } from '../src/math/box.js';
 import { groupBy } from '../src/math/partition.js';
 import { compose, largestStretch, scaling, type Transform, transformPoint } from '../src/math/transform.js';
 import { scale, type Vec3 } from '../src/math/vector.js';
@@ -14,6 +14,7 @@ import type { Attributes, Body, Model, Part } from '../src/model/model.js';
 import { bodiesOf, facesOf, type Occurrence, occurrences } from '../src/model/walk.js';
 import { counted } from '../src/model/words.js';
 import { instanceRows, productRows } from './describe.js';
+import { boxOfModel } from './extent.js';
 import type { Placed, Row, Scene, Shape, TreeNode } from './page-data.js';
 import { type Drawing, drawBodies } from './shapes.js';
 
@@ -47,6 +48,7 @@ export interface PlacedPart {
 
 export interface DrawnModel {
   readonly scene: Scene;
+  readonly box: Box;
   readonly gaps: readonly PlacedGap[];
   readonly places: ReadonlyMap<Part, PlacedPart>;
 }
@@ -65,8 +67,9 @@ interface Group {
 /** The model's tree and shapes, and its gaps. A part is drawn once, however often it is placed. */
 export function sceneOf(name: string, model: Model, log: Log, against?: Against): DrawnModel {
   const unit = model.unit.millimetres;
-  const fineness = finenessFor(model, against);
-  const measure = against && measurer(against, model);
+  const box = boxOfModel(model);
+  const fineness = finenessFor(model, diagonal(box), against);
+  const measure = against && measurer(against, diagonal(box));
   const [shapes, parts, tree, gaps]: [Shape[], Row[][], TreeNode[], PlacedGap[]] = [[], [], [], []];
   const drawn = new Map<Part, DrawnPart>();
   const drawPart = (occurrence: Occurrence, label: string, toWorld: Transform): DrawnPart => {
@@ -117,7 +120,7 @@ export function sceneOf(name: string, model: Model, log: Log, against?: Against)
       }
     }
   }
-  return { scene: { name, shapes, tree, parts }, gaps, places: drawn };
+  return { scene: { name, shapes, tree, parts }, box, gaps, places: drawn };
 }
 
 const matrixOf = ({ x, y, z }: Transform, origin: Vec3): number[] => [...x, 0, ...y, 0, ...z, 0, ...origin, 1];
@@ -152,15 +155,20 @@ const MANY_FACES = 3000;
 const MAP_POINTS = { faces: 12_000, curves: 2000 };
 
 /** In millimetres. */
-function finenessFor(model: Model, against: Against | undefined): Fineness {
-  const { box, area, length } = measureInMillimetres(model);
-  const faces = bodiesOf(model).reduce((sum, body) => sum + facesOf(body).length, 0);
-  const step = Math.max(Math.sqrt(area / MAP_POINTS.faces), length / MAP_POINTS.curves);
+function finenessFor(model: Model, size: number, against: Against | undefined): Fineness {
   return {
-    chord: (DEFAULT_CHORD_FRACTION * diagonal(box)) / 2 || RESOLUTION,
-    angle: DEFAULT_FACET_RADIANS * (faces > MANY_FACES ? 2 : 1),
-    step: against && against.largest > RESOLUTION && step > 0 ? step : undefined,
+    chord: (DEFAULT_CHORD_FRACTION * size) / 2 || RESOLUTION,
+    angle: DEFAULT_FACET_RADIANS * (hasManyFaces(model) ? 2 : 1),
+    step: against && against.largest > RESOLUTION ? mapStep(model) : undefined,
   };
+}
+
+export const hasManyFaces = (model: Model): boolean =>
+  bodiesOf(model).reduce((sum, body) => sum + facesOf(body).length, 0) > MANY_FACES;
+
+function mapStep(model: Model): number | undefined {
+  const { area, length } = measureInMillimetres(model);
+  return Math.max(Math.sqrt(area / MAP_POINTS.faces), length / MAP_POINTS.curves) || undefined;
 }
 
 /** Two sheets of one model are hardly ever nearer than this fraction of its size, so a foot this near is the nearest. */
@@ -170,11 +178,10 @@ const SHADE = 0.01;
 
 function measurer(
   against: Against,
-  model: Model,
+  size: number,
 ): ((drawing: Drawing, toWorld: Transform) => Float32Array) | undefined {
   if (against.largest <= RESOLUTION) return undefined;
   const locate = locatorOf(against.model);
-  const size = diagonal(measureInMillimetres(model).box);
   const near = Math.max(SHADE * against.largest, Math.min(against.largest, THINNEST * size));
   // A distance that is only an upper bound must not be painted as beyond the tolerance.
   const enough = Math.max(Math.min(near, (against.tolerance ?? Infinity) / 2), RESOLUTION);

@@ -25,6 +25,7 @@ test('a gap is listed once for its part, in millimetres and where the assembly p
   expect(gap).toMatchObject({ label: '4 mm', note: expect.stringMatching(/^#11 and #12 of crate \/ can, at/) });
   expect(Math.hypot(gap.point[0] - 1000, gap.point[1])).toBeCloseTo(40, 9);
   expect(data.scenes[0].tree[gap.edge.node].name).toBe('can');
+  expect(rowsOf(data, 'Model').Size).toMatch(/^1,080 × 80 × 6\d mm$/);
   expect(listed(data, 'Edge gap')[0].note).toMatch(/^#12 of crate \/ can/);
 });
 
