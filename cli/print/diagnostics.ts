@@ -33,7 +33,7 @@ function groupOf(diagnostic: Diagnostic): unknown {
   const { level, code, message, finding } = diagnostic;
   const kind = kindOfLoss(code);
   if (level === 'error' && !finding) return diagnostic;
-  if (isContent(message)) return `contents ${finding}`;
+  if (isContent(message)) return `contents ${kind ? '' : code} ${finding}`;
   if (kind) return `${KINDS_OF_LOSS.indexOf(kind)} ${finding}`;
   return isLoss(diagnostic) ? `${code} ${level}` : diagnostic;
 }

@@ -66,7 +66,9 @@ export const isContent = (message: string): boolean => message.startsWith(ALSO_H
 /** For a job that writes nothing, and so loses nothing: what the reader passed over is just more of the file's contents. */
 export function asContent(diagnostic: Diagnostic): Diagnostic {
   const { level, code, message } = diagnostic;
-  if (level === 'error' || !kindOfLoss(code)) return diagnostic;
-  const what = message.replace(/^left out | (is|are) not converted$|, and kept .*/g, '');
+  if (level === 'error' || !isLoss(diagnostic) || !(kindOfLoss(code) || /left out/.test(message))) return diagnostic;
+  const what = message
+    .replace(/^left out | (is|are) not converted$| (was|were) left out$|, and kept .*/g, '')
+    .replace(/ (was|were) left out/, ', which $1 passed over');
   return { ...diagnostic, level: 'info', message: `${ALSO_HOLDS} ${what}`, remedy: undefined };
 }

@@ -20,7 +20,9 @@ export function flattenModel(model: Model, options: BakeOptions = {}, log: Log =
     ...attributes,
   }));
   const losing = others.length === 0 ? { ...model, roots: [withoutData(top)] } : model;
-  noteProductLosses(losing, 'a flattened model', ['author'], log);
+  const losses = new Log();
+  noteProductLosses(losing, 'a flattened model', ['author'], losses);
+  for (const loss of losses.diagnostics) log.note({ ...loss, remedy: 'Use --one-level to keep what the parts have.' });
   const root = others.length === 0 ? { ...top, carried: undefined } : {};
   return { ...model, roots: [{ ...root, bodies, instances: [] }] };
 }

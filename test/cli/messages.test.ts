@@ -38,6 +38,19 @@ test('what a job that writes nothing passes over is one note', () => {
   ]);
 });
 
+test('nor has it left out anything else', () => {
+  const mesh = {
+    level: 'warning',
+    code: 'tessellation-dropped',
+    message: 'a mesh was left out for its solid',
+    count: 1,
+  };
+  expect(briefLines([FOUND[5], mesh].map(asContent)).lines).toEqual([
+    'note: the file also holds a hatch. [not-geometry]',
+    'note: the file also holds a mesh, which was passed over for its solid. [tessellation-dropped]',
+  ]);
+});
+
 test('triangles are no warning where a mesh was asked for', () => {
   expect(run('convert - --to stl --dry-run', { input: CUBE }).stderr).toMatch(/^note: .*\[tessellated\]\n$/);
 });
