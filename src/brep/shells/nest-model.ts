@@ -1,9 +1,14 @@
+import type { Box } from '../../math/box.js';
+import { IDENTITY } from '../../math/transform.js';
 import type { Log } from '../../model/diagnostics.js';
 import type { Body, Model, Shell, Solid } from '../../model/model.js';
 import { mapParts, once } from '../../model/rebuild.js';
-import { flipFace } from '../../model/topology.js';
+import { flipFace, sheetOf } from '../../model/topology.js';
 import { bodiesOf } from '../../model/walk.js';
+import { extentOf } from '../measure/extent.js';
+import { closeUvLoops } from '../trimming/uv-face.js';
 import { type ClosedShell, groupShells, outwardShell } from './nest.js';
+import { facesOver, isPlainOutside } from './plain-outside.js';
 
 /**
  * The model with the shells of each solid ordered and turned as their geometry says, whatever the file said: the same
@@ -18,14 +23,22 @@ export function nestSolids(model: Model, log: Log, turnedCode = 'shell-turned'):
 }
 
 function nestSolid(solid: Solid, accuracy: number, log: Log, turnedCode: string): Solid[] {
-  const given = new Map(solid.shells.map((shell) => [outwardShell(shell.faces, accuracy), shell]));
+  const [first, ...rest] = solid.shells;
+  const others = rest.map((shell) => [outwardShell(shell.faces, accuracy), shell] as const);
+  const boxOf = ({ faces }: Shell): Box => extentOf(sheetOf(faces), closeUvLoops(faces, accuracy))(IDENTITY);
+  const isPlain = isPlainOutside(first, rest);
+  // Points of the other shells are classified by rays, which meet only some of the outside's faces.
+  const outside = isPlain
+    ? { faces: facesOver(first.faces, rest.map(boxOf)), volume: Infinity }
+    : outwardShell(first.faces, accuracy);
+  const given = new Map([[outside, first], ...others]);
   // Geometry says nothing of a shell that encloses nothing.
   if (![...given.keys()].every(({ volume }) => volume > 0)) return [solid];
   const repaired = (code: string, message: string): void =>
     log.note({ level: 'info', code, message, entity: solid.entity === undefined ? undefined : `#${solid.entity}` });
   const facing = (closed: ClosedShell, outwards: boolean): Shell => {
     const shell = given.get(closed) as Shell;
-    if ((closed.faces === shell.faces) === outwards) return shell;
+    if ((closed.faces === shell.faces || (isPlain && shell === first)) === outwards) return shell;
     repaired(turnedCode, 'a shell faced into its material, and was turned round');
     return { ...shell, faces: shell.faces.map(flipFace) };
   };

@@ -1,12 +1,13 @@
 import { clamp, type Interval, width } from '../../math/interval.js';
+import { intervalOf, largest, smallest } from '../../math/series.js';
 import { add, dot, lerp, normalize, subtract } from '../../math/vector.js';
 import { splineIn } from '../../model/walk.js';
 import type { Sampled } from '../../nurbs/approximate-function.js';
-import type { NurbsSurface } from '../../nurbs/nurbs.js';
+import { breakpoints } from '../../nurbs/basis.js';
 import { searchRegion } from '../../shapes/descend-surface.js';
 import type { Region, Surface } from '../../shapes/surface.js';
 import { approximateSurface, surfaceToNurbs } from '../../shapes/to-nurbs.js';
-import { boundHeight, cellsOf, type Deviation } from './cells.js';
+import { boundHeight, type Cell, cellsOf, type Deviation } from './cells.js';
 import type { Grid, MeshNode } from './grid.js';
 
 /**
@@ -27,9 +28,12 @@ export function gaugeFor(surface: Surface, region: Region, { pointAt, fineness }
   if (!splineIn(surface) || !(width(inside.u) > 0 && width(inside.v) > 0))
     return (corners) => fromSags(corners, pointAt);
   const precision = PRECISION * fineness.chord;
-  const { result, sampledError } = splineWithSameParameters(surface, inside, precision);
-  const cells = cellsOf(result, inside);
+  const isSmall = smallnessOn(surface, inside);
+  let spline: Sampled<Cell> | undefined;
   return (corners, enough) => {
+    if (isSmall(corners)) return fromSags(corners, pointAt);
+    spline ??= cellsWithSameParameters(surface, inside, precision);
+    const { result: cells, sampledError } = spline;
     const up = normalize(corners.reduce((sum, { normal }) => add(sum, normal), corners[0].normal));
     const polygon: number[] = [];
     for (const { u, v, position } of corners) polygon.push(u, v, dot(position, up));
@@ -38,15 +42,40 @@ export function gaugeFor(surface: Surface, region: Region, { pointAt, fineness }
   };
 }
 
-function splineWithSameParameters(surface: Surface, region: Region, tolerance: number): Sampled<NurbsSurface> {
-  if (surface.kind === 'nurbs') return { result: surface, sampledError: 0 };
-  return (surface.kind === 'extrusion' ? surfaceToNurbs : approximateSurface)(surface, region, tolerance);
+function cellsWithSameParameters(surface: Surface, region: Region, tolerance: number): Sampled<Cell> {
+  if (surface.kind === 'nurbs') return { result: cellsOf(surface, region), sampledError: 0 };
+  const { result, sampledError } = (surface.kind === 'extrusion' ? surfaceToNurbs : approximateSurface)(
+    surface,
+    region,
+    tolerance,
+  );
+  return { result: cellsOf(result, region), sampledError };
+}
+
+/** A span cut into `steps` for each degree above 1 has no room for a feature in one step, unless its weights differ more. */
+const FEATURELESS = { steps: 3, weights: 4 };
+
+/** Tells whether corners lie in one knot span of a spline, and so close together that nothing can hide between them. */
+function smallnessOn(surface: Surface, region: Region): (corners: readonly MeshNode[]) => boolean {
+  if (surface.kind !== 'nurbs') return () => false;
+  const { weights = [1] } = surface;
+  if (largest(weights) > FEATURELESS.weights * smallest(weights)) return () => false;
+  const [inU, inV] = (['u', 'v'] as const).map((way) => {
+    const breaks = breakpoints(surface[way], region[way]);
+    const steps = FEATURELESS.steps * (surface[way].degree - 1);
+    return (a: number, b: number, c: number): boolean => {
+      const [low, high] = [Math.min(a, b, c), Math.max(a, b, c)];
+      const span = intervalOf(breaks, low);
+      return high <= breaks[span + 1] && steps * (high - low) <= breaks[span + 1] - breaks[span];
+    };
+  });
+  return ([a, b, c = b]) => inU(a.u, b.u, c.u) && inV(a.v, b.v, c.v);
 }
 
 const widestOffset = (corners: readonly MeshNode[]): number =>
   corners.reduce((widest, { offset }) => Math.max(widest, offset), 0);
 
-/** Over one triangle a quadric or a torus is close to the quadratic that has the same sag at the middle of each side. */
+/** Over one triangle, a surface without features is close to the quadratic that has the same sag at the middle of each side. */
 function fromSags(corners: readonly MeshNode[], pointAt: Grid['pointAt']): Deviation {
   const sagOf = (a: MeshNode, b: MeshNode): number =>
     dot(
