@@ -205,6 +205,7 @@ export { arcThrough, type ConicEnd, conicOfFocus, conicThrough, tangentArc } fro
 // Editing splines
 
 export { bend } from './src/shapes/edit/bend.js';
+export { type BendOptions, bendTowards } from './src/shapes/edit/bend-towards.js';
 export { type ConstrainOptions, constrain, type ShapeConstraint } from './src/shapes/edit/constrain.js';
 export { type FlattenOptions, flatten } from './src/shapes/edit/flatten.js';
 export type { Extent as SplineExtent, Place as SplinePlace } from './src/shapes/edit/influence.js';

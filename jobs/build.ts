@@ -76,7 +76,7 @@ export async function build<Kind extends ConstructionKind>(
   if (sources.length === 0) throw badArgument('there is nothing to build from', 'Name at least one file.');
   checkNumbers(options);
   const job = new Job<OutputOptions>(options);
-  const { spine, scale = [], mirror } = options as LoftJobOptions;
+  const { spine, scale = [], scaleX = [], scaleY = [], mirror } = options as LoftJobOptions & SweepJobOptions;
   const geometry = await readInputGeometry(
     job,
     kind === 'loft' && spine !== undefined ? [...sources, spine] : sources,
@@ -85,7 +85,7 @@ export async function build<Kind extends ConstructionKind>(
       sections: kind === 'loft',
       corners: options.corners,
       mirror: mirror && AXES.indexOf(mirror),
-      magnification: Math.max(1, ...scale),
+      magnification: Math.max(1, ...scale) * Math.max(1, ...scaleX, ...scaleY),
     },
   );
   if (!geometry.tabulated) noteUnused(options, ['corners'], 'curves that are no runs of points', job.log);

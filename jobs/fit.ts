@@ -161,7 +161,12 @@ async function fitAll(gathered: Gathered, { options, log }: Job<FitOptions>): Pr
     noteUnused(options, ['degree', 'controlPoints', 'smoothing'], `a ${options.shape}`, log);
   if (patched) {
     if (runs.length === 0 || meshes.length === 0)
-      noteUnused(options, ['corners', 'parameters', 'knots', 'closed', 'trim', 'keepStrays'], 'patches', log);
+      noteUnused(
+        options,
+        ['corners', 'parameters', 'knots', 'closed', 'trim', 'keepStrays', 'speeds', 'thin', 'reconcile', 'twists'],
+        'patches',
+        log,
+      );
     const { fitHeights, fitMeshes } = await import('./fit/mesh.js');
     const context = { options, log, millimetres };
     if (meshes.length === 0) return [fitHeights(concatenate(runs).points, context)];

@@ -117,6 +117,8 @@ const SUBCOMMANDS: Record<ConstructionKind, Subcommand> = {
     addOptions: (command) =>
       command
         .option('--scale <factors>', 'at the end of the path, or at even steps along it', listOf(signedNumber))
+        .option('--scale-x <factors>', "the same, along the profile's x alone", listOf(signedNumber))
+        .option('--scale-y <factors>', "the same, along the profile's y alone", listOf(signedNumber))
         .option('--twist <degrees>', 'at the end of the path, or at even steps along it', listOf(signedNumber))
         .option('--translate', 'shift the profile along the path without turning it'),
     examples: ['build sweep profile.dxf path.csv --twist 90 --scale 0.5 --solid -o duct.step'],

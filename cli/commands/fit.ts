@@ -5,6 +5,7 @@ import { describeStrays, type FitResult, fit } from '../../jobs/fit.js';
 import { ANALYTIC_KINDS } from '../../src/fit/analytic/guess-surface.js';
 import type { Analytic } from '../../src/fit/analytic/refine.js';
 import { PARAMETER_METHODS } from '../../src/fit/parameters/parameters.js';
+import type { Reconciliation } from '../../src/fit/surface/grid.js';
 import { DEGREE } from '../../src/math/interval.js';
 import { best } from '../../src/math/series.js';
 import { counted, formatBound, formatCount, formatLength, formatNumber, formatPoint } from '../../src/model/words.js';
@@ -81,6 +82,34 @@ export function define(command: Command): void {
     )
     .addOption(choice('--knots <method>', 'where interpolation puts its knots', ['natural', 'averaged', 'uniform']))
     .addOption(
+      choice('--speeds <method>', 'how long the derivatives along given tangents are', [
+        'local',
+        'chord',
+        'arc',
+        'orthogonal',
+        'given',
+      ]),
+    )
+    .option('--thin <n|auto>', 'interpolate only so many well-spaced points of a curve', (text) =>
+      text === 'auto' ? text : countValue(text),
+    )
+    .option(
+      '--reconcile <mean>',
+      "how a grid's lines agree on parameters, as in geometric or harmonic-intervals",
+      reconcileValue,
+    )
+    .addOption(
+      choice('--twists <method>', 'interpolate a grid with edge tangents and these corner twists', [
+        'improved',
+        'adini',
+        'bessel',
+        'selesnick',
+        'energy',
+        'brunet',
+        'zero',
+      ]),
+    )
+    .addOption(
       choice('--local <shape>', 'build it from arcs that depend on the nearest points only', [
         'cubic',
         'parabola',
@@ -106,6 +135,14 @@ export function define(command: Command): void {
 
 const countOrPair = (text: string): number | [number, number] =>
   /^\d+$/.test(text) ? countValue(text) : pairValue(text);
+
+function reconcileValue(text: string): Reconciliation {
+  const [, mean, of = 'values'] = /^(arithmetic|geometric|harmonic)(?:-(values|intervals))?$/.exec(text) ?? [];
+  if (mean) return { mean, of } as Reconciliation;
+  throw new InvalidArgumentError(
+    'Use arithmetic, geometric or harmonic, with -intervals after it for a mean of those.',
+  );
+}
 
 function pairValue(text: string): [number, number] {
   const [, u, v] = /^(\d+)[x×](\d+)$/i.exec(text) ?? [];

@@ -8,6 +8,8 @@ import type { InputGeometry } from './input-geometry.js';
 /** The options of any construction that hold numbers, and their flags. */
 const NUMERIC = {
   scale: '--scale',
+  scaleX: '--scale-x',
+  scaleY: '--scale-y',
   twist: '--twist',
   pivot: '--pivot',
   x: '--x',
@@ -27,7 +29,7 @@ const NUMERIC = {
 export function checkNumbers(options: object): void {
   for (const [key, flag] of Object.entries(NUMERIC)) {
     const values: number[] = [Reflect.get(options, key) ?? 0].flat();
-    const least = key === 'scale' || key === 'trailingEdge' ? 0 : -FURTHEST;
+    const least = key.startsWith('scale') || key === 'trailingEdge' ? 0 : -FURTHEST;
     if (values.length > 0 && values.every((value) => least <= value && value <= FURTHEST)) continue;
     throw badArgument(`${flag} cannot be "${values}"`, `Give numbers from ${least} to ${FURTHEST}.`);
   }

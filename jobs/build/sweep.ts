@@ -1,16 +1,16 @@
 import { endsOf, isClosed } from '../../src/construct/built.js';
-import type { Law } from '../../src/construct/laws.js';
+import { type Law, uprightFrame } from '../../src/construct/laws.js';
 import { startAt } from '../../src/construct/sections/match-parameters.js';
 import { planeOf, pointsOn } from '../../src/construct/sections/sample-section.js';
 import { translationalSurface } from '../../src/construct/simple-surfaces.js';
 import { sweep } from '../../src/construct/sweep.js';
 import { badArgument } from '../../src/error.js';
 import { collocate } from '../../src/fit/collocate.js';
-import { frame, toLocal } from '../../src/math/frame.js';
+import { toLocal } from '../../src/math/frame.js';
 import { DEGREE, divide } from '../../src/math/interval.js';
 import { centroid } from '../../src/math/principal-axes.js';
 import { IDENTITY, type Transform } from '../../src/math/transform.js';
-import { cross, distance, dot, norm, type Vec3, X_AXIS, Z_AXIS } from '../../src/math/vector.js';
+import { distance, dot, type Vec3 } from '../../src/math/vector.js';
 import { splineValue } from '../../src/nurbs/change-basis.js';
 import { reverse } from '../../src/nurbs/exact-edits.js';
 import type { NurbsCurve } from '../../src/nurbs/nurbs.js';
@@ -24,6 +24,9 @@ import { splineOf } from './input-curves.js';
 export interface SweepJobOptions {
   /** The profile's scale at even steps along the path. One value is that at the end, from 1 at the start. */
   readonly scale?: readonly number[];
+  /** The same along its own x and its own y, on top of `scale`. */
+  readonly scaleX?: readonly number[];
+  readonly scaleY?: readonly number[];
   /** The same for its twist, in degrees, from 0. */
   readonly twist?: readonly number[];
   /** Shifts the profile along the path without turning it. */
@@ -44,7 +47,7 @@ export const buildSweep: Construct<SweepJobOptions> = (geometry, options, log) =
   if (inputs[0] !== inputs.at(-1) && inputs.at(-2) === inputs.at(-1)) {
     throw badArgument('the path is several separate curves', 'Join them, or give a tolerance above their gaps.');
   }
-  if (options.translate && (options.scale || options.twist))
+  if (options.translate && (options.scale || options.scaleX || options.scaleY || options.twist))
     throw badArgument('a translational sweep has no scale or twist', 'Leave out --translate, or those.');
   const points = pointsOn(curves.slice(0, -1).map(wholeCurve));
   const path = startingAt(curves[curves.length - 1], points, geometry.allowance);
@@ -58,6 +61,8 @@ export const buildSweep: Construct<SweepJobOptions> = (geometry, options, log) =
   }
   const laws = {
     scale: lawOf(options.scale, 1),
+    scaleX: lawOf(options.scaleX, 1),
+    scaleY: lawOf(options.scaleY, 1),
     twist: lawOf(options.twist, DEGREE),
     tolerance: toleranceAfter(inputCurves, geometry.allowance),
   };
@@ -94,9 +99,7 @@ function startingAt(path: NurbsCurve, profile: readonly Vec3[], tolerance: numbe
 /** A profile in the plane z = 0 that the path does not start from is a 2D drawing. Its y is kept upright. */
 function setOnPath(profile: readonly Vec3[], path: NurbsCurve, tolerance: number): Transform {
   if (leaves(path, 0, profile, tolerance) || profile.some(([, , z]) => Math.abs(z) > tolerance)) return IDENTITY;
-  const heading = headingAt(wholeCurve(path), 0);
-  const level = cross(Z_AXIS, heading);
-  return frame(endsOf(path)[0], heading, norm(level) > ACROSS ? level : X_AXIS);
+  return uprightFrame(endsOf(path)[0], headingAt(wholeCurve(path), 0));
 }
 
 /** Through the values at even steps, as smoothly as there are values for. */

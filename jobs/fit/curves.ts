@@ -20,7 +20,11 @@ export function fitCurves({ model, runs }: Gathered, options: FitOptions, log: L
   if (typeof controlPoints === 'object' || typeof degree === 'object' || typeof closed === 'string') {
     throw badArgument('a curve has only one direction', 'Pass --surface or --grid for a surface.');
   }
-  noteUnused(options, ['trim', 'keepStrays'], 'a curve', log);
+  noteUnused(options, ['trim', 'keepStrays', 'reconcile', 'twists'], 'a curve', log);
+  const meetsTangents =
+    runs.some(({ tangents }) => tangents) &&
+    !(options.tolerance ?? options.smoothing ?? controlPoints ?? options.local);
+  if (!meetsTangents) noteUnused(options, ['speeds'], 'anything but interpolation with given tangents', log);
   return runs.map((run, index) => {
     const place = runs.length === 1 ? undefined : run.lines ? `line ${run.lines[0]}` : `curve ${index + 1}`;
     try {

@@ -113,10 +113,7 @@ function fitMesh({ kind: _, positions, triangles, normals, ...attributes }: Mesh
     for (const tip of features.tips) report('tip', features.mesh.points[tip]);
     for (const t of cubic.calmed) report('calmed', tailOf(features.mesh, 3 * t));
     network = cubic;
-  } else if (features.sharp.includes(true)) {
-    const [fault, remedy] = repaired.twins.includes(OPEN) ? ['open edges', ''] : ['creases', ', or pass --crease 180'];
-    throw cannotFit(`the mesh has ${fault}, which the ${scheme} scheme cannot keep`, `Leave out --scheme${remedy}.`);
-  } else network = (scheme === 'quintic' ? quinticNetwork : sexticNetwork)(features.mesh, fullness);
+  } else network = (scheme === 'quintic' ? quinticNetwork : sexticNetwork)(features, fullness);
   const fitted = finish(network, repaired, tolerance, context);
   return { ...fitted, bodies: fitted.bodies.map((body) => ({ ...attributes, ...body })) };
 }

@@ -2,6 +2,7 @@ import { badArgument } from '../../src/error.js';
 import type { Analytic } from '../../src/fit/analytic/refine.js';
 import type { CurveFitOptions } from '../../src/fit/curve/fit-curve.js';
 import type { ScatterFitOptions } from '../../src/fit/scatter/fit-scatter.js';
+import type { GridFitOptions } from '../../src/fit/surface/fit-grid.js';
 import type { Closure, SurfaceGoal } from '../../src/fit/surface/grid.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { OutputOptions } from '../pipeline/deliver.js';
@@ -32,7 +33,8 @@ export interface FitOptions
     SurfaceGoal,
     Pick<ScatterFitOptions, 'keepStrays'>,
     PatchOptions,
-    Pick<CurveFitOptions, 'corners' | 'local' | 'tangentMethod'> {
+    Pick<CurveFitOptions, 'corners' | 'local' | 'tangentMethod' | 'speeds' | 'thin'>,
+    Pick<GridFitOptions, 'reconcile' | 'twists'> {
   /** Multiplies the coordinates: the chord, for an airfoil of unit chord. */
   readonly scale?: number;
   /** One number for a curve, and two for a surface. */
@@ -56,6 +58,10 @@ const PARTIAL = {
   knots: '--knots',
   tangentMethod: '--tangents',
   closed: '--closed',
+  speeds: '--speeds',
+  thin: '--thin',
+  reconcile: '--reconcile',
+  twists: '--twists',
   trim: '--trim',
   keepStrays: '--keep-strays',
   degree: '--degree',

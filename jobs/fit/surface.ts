@@ -33,8 +33,9 @@ export function fitSurface({ model, runs }: Gathered, options: FitOptions, log: 
     const message = `the points' ${run.tangents ? 'tangents' : 'weights'} have no part in this surface`;
     log.note({ level: 'warning', code: 'columns-unused', message });
   }
+  noteUnused(options, ['speeds', 'thin'], 'a surface', log);
   if (!rows || shape) {
-    noteUnused(options, rows ? [] : ['corners', 'parameters', 'knots'], 'scattered points', log);
+    noteUnused(options, ['corners', 'parameters', 'knots', 'reconcile', 'twists'], 'scattered points', log);
     return fitScan(run, { ...options, controlPoints, closed: closed === true }, model, log);
   }
   noteUnused(options, ['trim', 'keepStrays'], 'a grid', log);

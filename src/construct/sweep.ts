@@ -1,6 +1,6 @@
 import { type Frame, frame as frameOf, pointIn, toLocal } from '../math/frame.js';
 import { DEGREE, divide, subdivide, width } from '../math/interval.js';
-import { add, angleBetween, dot, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
+import { add, angleBetween, dot, ORIGIN, subtract, unpackPoints, type Vec3 } from '../math/vector.js';
 import type { Sampled } from '../nurbs/approximate-function.js';
 import { breakpoints, domain } from '../nurbs/basis.js';
 import { elevatedBasis, inBasis } from '../nurbs/change-basis.js';
@@ -12,7 +12,7 @@ import { conicOfSpline } from '../shapes/conics/rational-arc.js';
 import { wholeCurve } from '../shapes/curve.js';
 import { revolveCurve } from '../shapes/swept.js';
 import { type Built, cannotBuild, DEFAULT_TOLERANCE, SAME_POINT } from './built.js';
-import { changeAlong, type Laws } from './laws.js';
+import { changeAlong, type Laws, uprightFrame } from './laws.js';
 import { carry, type Motion, type PathPiece, pathAlong, type SweepPath } from './path.js';
 import { planeOf, pointsOn } from './sections/sample-section.js';
 import { homogeneousCurves, skin } from './skin.js';
@@ -38,7 +38,11 @@ export function sweep(profile: NurbsCurve, along: NurbsCurve, options: SweepOpti
   const section = clampKnots(profile);
   const path = pathAlong(along, 'joints');
   const start = path.pathPieces[0].frameAt(0);
-  const { move, steps } = changeAlong(path.closed, options);
+  const { move, steps } = changeAlong(
+    path.closed,
+    options,
+    toLocal({ ...start, origin: ORIGIN }, uprightFrame(ORIGIN, start.z).x),
+  );
   const ride = (piece: number, points: readonly Vec3[]): ((t: number) => Vec3[]) =>
     mitred(path, piece, (fraction) => points.map((point) => move(toLocal(start, point), fraction)));
   const pieces = path.pathPieces.map((piece, i) => {

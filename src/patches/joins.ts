@@ -97,15 +97,18 @@ export function joinAround(given: readonly Net[], { order = 1, keepSpokes, keepR
       }),
     ),
   );
-  // The conditions are linear, so what they make of a unit point is a column of their matrix.
   const zero = nets.map((net) => net.map((row) => row.map(() => ORIGIN)));
-  const columns = free.map(({ k, i, j }) =>
-    misfits(zero.with(k, zero[k].with(i, zero[k][i].with(j, X_AXIS))), joins).map(([x]) => x),
-  );
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [at, shift] of leastShifts(columns, misfits(nets, joins)).entries()) {
-      const { k, i, j } = free[at];
-      nets[k][i][j] = subtract(nets[k][i][j], shift);
+  // Where G2 has no solution, least squares spreads the miss over all conditions, so those of G1 are then met alone.
+  for (const wanted of order === 2 ? [joins, joins.map((join) => ({ ...join, order: 1 as const }))] : [joins]) {
+    // The conditions are linear, so what they make of a unit point is a column of their matrix.
+    const columns = free.map(({ k, i, j }) =>
+      misfits(zero.with(k, zero[k].with(i, zero[k][i].with(j, X_AXIS))), wanted).map(([x]) => x),
+    );
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [at, shift] of leastShifts(columns, misfits(nets, wanted)).entries()) {
+        const { k, i, j } = free[at];
+        nets[k][i][j] = subtract(nets[k][i][j], shift);
+      }
     }
   }
   return { nets, defect: Math.max(...misfits(nets, joins).map(norm)) };

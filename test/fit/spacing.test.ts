@@ -85,3 +85,7 @@ test('thinning keeps the ends, and follows a damped wave better than even spacin
   });
   expect(projected).toBeLessThan(even);
 });
+
+test('a bend that runs out gets a point more, which gives the ten of the second case study', () => {
+  expect([convex, inflecting].map((spiral) => spacePoints(segmentOf(spiral)).length)).toEqual([7, 10]);
+});

@@ -140,3 +140,13 @@ test('a fit or a loft that folds or turns inside out says so', async () => {
   const crossed = await geometry(lines([0, 0, 0], [10, 0, 0]), lines([10, 10, 0], [0, 10, 0]));
   expect((await built('loft', crossed, { align: false })).warnings).toContain('unsound-body');
 });
+
+test('a sweep scales its width and its height apart', async () => {
+  const sources = [await geometry(arc([0, 0, 0], 10)), await geometry(lines([0, 0, 50], [60, 0, 50]))];
+  const { model } = await made((all) => build('sweep', sources, all), { scaleX: [3], scaleY: [0.5], solid: true });
+  const { volume, box } = measureModel(model);
+  // The mean of (1 + 2s)(1 − s/2) is 17/12.
+  expect([volume / (Math.PI * 6000), box.max[1], box.max[2]]).toEqual(
+    [17 / 12, 30, 60].map((x) => expect.closeTo(x, 3)),
+  );
+});

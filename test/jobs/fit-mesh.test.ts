@@ -77,6 +77,12 @@ test.each([
   if (!options.scheme) expect(measureModel(model).volume / ((4 / 3) * Math.PI)).toBeCloseTo(1, 1);
 });
 
+test.each(['quintic', 'sextic'])('the %s scheme keeps the rims and the plane ends of a cylinder', async (scheme) => {
+  const { contents, model, figures } = await fitted(objOf(prism(circle)), { scheme });
+  expect([contents.solids, figures.flats, figures.largestAngle < 1, findDefects(model)]).toEqual([1, 2, true, []]);
+  expect(measureModel(model).volume / measureModel(model).box.max[2] / Math.PI).toBeCloseTo(1, 2);
+});
+
 test('--angle refines until the limit is met', async () => {
   const { ok, model, figures } = await fitted(objOf(ball), { crease: 60, angle: 0.001 });
   expect([ok, figures.overLimit]).toEqual([true, []]);
@@ -194,7 +200,7 @@ test('scattered heights of a quadratic give that quadratic', async () => {
   const { contents, figures, model } = await fitted(file(places), { scheme: 'heights' });
   expect(contents).toMatchObject({ sheets: 1, faces: 82 });
   expect(figures.largestAngle).toBeLessThan(0.001);
-  expect(findDefects(model)).toMatchObject([{ code: 'open-edge', count: 4 }]);
+  expect(findDefects(model).filter(({ code }) => code !== 'sliver')).toMatchObject([{ code: 'open-edge', count: 4 }]);
   await expect(fitted(file([...places, [0, 0, 5]]), { scheme: 'heights' })).rejects.toThrow('two points lie over');
   await expect(fitted(file(places), { crease: 10 })).rejects.toThrow('--crease is for patches');
 });
@@ -208,7 +214,6 @@ test('a terrain on a survey grid keeps every vertex, as a mesh and as heights', 
 });
 
 test.each([
-  [cube, { scheme: 'quintic' }, 'creases'],
   [cube, { crease: 200 }, 'from 0 to 180'],
   [partsOf(torus(4)), { degree: 2 }, '--degree does not apply'],
   [

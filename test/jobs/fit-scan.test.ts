@@ -110,3 +110,18 @@ test('a closed grid may have creases, and each direction its own degree', async 
 test('an option that has no effect says so', async () => {
   expect((await fitted([scan(50, wave)], { corners: 10 })).warnings).toEqual(['option-unused']);
 });
+
+test('thinning interpolates a few points, and measures them all', async () => {
+  const ellipse = divide([0, 1], 200).map((s) => around(s, 1, 0).map((x, axis) => x * [30, 20, 0][axis]));
+  const { shapes, maxError } = await fitted([ellipse], { surface: false, thin: 12 });
+  expect([shapes[0].controlPoints, shapes[0].closed, maxError > 1e-4 && maxError < 0.1]).toEqual([[15], [true], true]);
+});
+
+test('twists give a grid edge tangents, and it still passes through its points', async () => {
+  const rows = divide([0, 1], 4).map((s) => divide([0, 1], 3).map((t) => wave(s, t)));
+  const { shapes, maxError } = await fitted(rows, {
+    twists: 'adini',
+    reconcile: { mean: 'harmonic', of: 'intervals' },
+  });
+  expect([shapes[0].controlPoints, maxError < 1e-9]).toEqual([[7, 6], true]);
+});

@@ -87,6 +87,11 @@ test('G2 round a point: met where Lockyer finds a solution, and reported as miss
     expect(joinAround(star(count, 5), { order: 2, keepSpokes: true }).defect).toBeGreaterThan(1e-5);
 });
 
+test.each([3, 5])('G2 round a point of %i patches does not cost G1', (count) => {
+  const { nets } = joinAround(star(count, 5), { order: 2, keepSpokes: true });
+  expect(worstJoin(nets.map(surfaceOf), (a, b) => angleBetween(a.normal, b.normal))).toBeLessThan(1e-8);
+});
+
 const arcBetween = (a, middle, b, weight) =>
   nurbsCurve({ ...clampedBasis(2, [0, 1]), controlPoints: [a, middle, b], weights: [1, weight, 1] });
 

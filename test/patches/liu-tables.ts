@@ -1,7 +1,6 @@
 // The experiments of Liu's chapter 3, and the largest angles between patches that he prints, in degrees.
-import { findFeatures } from '../../src/mesh/features.js';
 import { cubicNetwork } from '../../src/patches/cubic-scheme.js';
-import { icosahedron, largestAngle, meshOf, seamsOf, torus } from './meshes.js';
+import { featuresOf, icosahedron, largestAngle, meshOf, seamsOf, torus } from './meshes.js';
 
 /** Tables 3.1, 3.2 and 5.1: the torus's samples a ring, or 0 for the icosahedron; equal-normal points; the angle. */
 export const ANGLE_TABLE = [
@@ -21,7 +20,7 @@ export const ANGLE_TABLE = [
 
 /** What `fit --crease 180 --equal-normals N` makes of the mesh. One ring of a torus has every kind of seam. */
 export function fittedSeams(samples, equalNormals) {
-  const features = findFeatures(meshOf(samples ? torus(samples) : icosahedron()), Math.PI, 1e-9);
+  const features = featuresOf(meshOf(samples ? torus(samples) : icosahedron()));
   return seamsOf(cubicNetwork(features, { equalNormals })).slice(0, samples ? 6 * samples : undefined);
 }
 

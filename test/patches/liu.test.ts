@@ -4,7 +4,7 @@ import { heightBounds, parametricBounds } from '../../src/patches/bounds.js';
 import { quinticNetwork } from '../../src/patches/loop-schemes.js';
 import { sampledAngle } from '../../src/patches/seam.js';
 import { ANGLE_TABLE, fittedAngle, fittedSeams } from './liu-tables.js';
-import { DEGREE, FRANKE, frankeSeams, icosahedron, largestAngle, meshOf, seamsOf } from './meshes.js';
+import { DEGREE, FRANKE, featuresOf, frankeSeams, icosahedron, largestAngle, meshOf, seamsOf } from './meshes.js';
 
 // Our figures beside those of Liu's thesis, in degrees. docs/published-tables.md explains the differences.
 
@@ -80,5 +80,5 @@ test.each([
 );
 
 test('§4.4: the quintic icosahedron is within 0.1°', () => {
-  expect(largestAngle(seamsOf(quinticNetwork(meshOf(icosahedron()), 0.75)))).toBeLessThan(0.1);
+  expect(largestAngle(seamsOf(quinticNetwork(featuresOf(meshOf(icosahedron())), 0.75)))).toBeLessThan(0.1);
 });

@@ -1,4 +1,5 @@
 import { cross, dot, normalize, packPoints, subtract } from '../../src/math/vector.js';
+import { findFeatures } from '../../src/mesh/features.js';
 import { repairMesh } from '../../src/mesh/repair.js';
 import { halvesOf, tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import { heightNetwork } from '../../src/patches/heights.js';
@@ -14,6 +15,9 @@ export const soupOf = (points, triangles, normals?) => ({
 });
 
 export const meshOf = (soup) => repairMesh(soup, 1e-9, () => {});
+
+/** With no creases but the open edges. */
+export const featuresOf = (mesh) => findFeatures(mesh, Math.PI, 1e-9);
 
 export function icosahedron() {
   const golden = (1 + Math.sqrt(5)) / 2;

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { add, angleBetween, distance, dot, normalize, scale, unpackPoints } from '../../src/math/vector.js';
+import { add, angleBetween, distance, dot, normalize, scale, subtract, unpackPoints } from '../../src/math/vector.js';
 import { findFeatures } from '../../src/mesh/features.js';
 import { tailOf, triangleOf } from '../../src/mesh/triangulation.js';
 import { heightBounds, parametricBounds, staysWithin } from '../../src/patches/bounds.js';
@@ -11,7 +11,7 @@ import { bulgeOf } from '../../src/patches/network.js';
 import { sampledAngle, seamBetween, withEqualNormals } from '../../src/patches/seam.js';
 import { CENTRE, CORNERS, triangleNormal, trianglePoint } from '../../src/patches/triangle.js';
 import { anyPoint, between } from '../arbitraries.js';
-import { DEGREE, icosahedron, largestAngle, meshOf, normalOfHeight, seamsOf, soupOf, torus } from './meshes.js';
+import { DEGREE, grid, icosahedron, largestAngle, meshOf, normalOfHeight, seamsOf, soupOf, torus } from './meshes.js';
 
 const ROUNDING = 1e-12;
 
@@ -108,7 +108,9 @@ test('at mixed valences the sextic scheme is G1 and the quintic only at the ends
           [...rest, [a, b, 12], [b, c, 12], [c, a, 12]],
         ),
       );
-      const [quintic, sextic] = [quinticNetwork(mesh), sexticNetwork(mesh)];
+      const [quintic, sextic] = [quinticNetwork, sexticNetwork].map((scheme) =>
+        scheme(findFeatures(mesh, Math.PI, 1e-9)),
+      );
       expect(largestAngle(seamsOf(sextic))).toBeLessThan(1e-10);
       expect(largestAngle(seamsOf(quintic))).toBeGreaterThan(1e-3);
       expect(Math.max(...seamsOf(quintic).map((seam) => sampledAngle(seam, 2)))).toBeLessThan(1e-10);
@@ -137,4 +139,15 @@ test('the height scheme reproduces a cubic from scattered points', () => {
     .filter(([x, y]) => Math.hypot(x - 0.5, y - 0.5) < 0.4);
   expect(inner.length).toBeGreaterThan(40);
   for (const [x, y, z] of inner) expect(z).toBeCloseTo(height(x, y), 9);
+});
+
+test.each([
+  ['quintic', quinticNetwork],
+  ['sextic', sexticNetwork],
+])('the %s scheme keeps to given normals, and to an open border', (_, scheme) => {
+  const ball = (i, j) => normalize([i / 3 - 1, j / 3 - 1, 1.5]);
+  const mesh = meshOf(grid(6, 6, (i, j) => [...ball(i, j), ...ball(i, j)]));
+  const network = scheme(findFeatures(mesh, Math.PI, 1e-9));
+  expect(largestAngle(seamsOf(network))).toBeLessThan(1);
+  for (const [start, handle] of network.curves) expect(dot(subtract(handle, start), start)).toBeCloseTo(0, 12);
 });

@@ -47,7 +47,10 @@ export interface CurveFitOptions extends Omit<FitGoal, 'parameters'>, ChainOptio
   readonly local?: LocalShape;
   /** How a local method finds the tangents that are not given. `akima` by default. */
   readonly tangentMethod?: TangentMethod;
+  /** How long the derivative along a given tangent is, in an interpolation. */
   readonly speeds?: SpeedMethod;
+  /** Interpolate only so many well-spaced points of each smooth stretch. `auto` takes one for every 36° that it turns. */
+  readonly thin?: number | 'auto';
 }
 
 export interface CurveFit extends Errors, CurvatureFigures {
@@ -81,6 +84,11 @@ const EFFORT = 1_500_000;
  */
 export function fitCurve(points: PointList, options: CurveFitOptions = {}): CurveFit {
   checkGoal(options);
+  if (options.thin && (options.tolerance ?? options.smoothing ?? options.controlPoints ?? options.local))
+    throw badArgument(
+      'thinning is for plain interpolation',
+      'Give it without a tolerance, smoothing, count or local method.',
+    );
   const given = uncheckedChain(points, options);
   const origin = pointAt(given.points, 0);
   const local = { ...given, points: shifted(given.points, origin, -1) };

@@ -1,4 +1,6 @@
-import { largest, sum } from '../../math/series.js';
+import { badArgument } from '../../error.js';
+import { indexRange } from '../../math/indices.js';
+import { indexAt, largest, runningSums, sum, valueAt } from '../../math/series.js';
 import { pointAt } from '../../math/vector.js';
 import { elevateDegree } from '../../nurbs/exact-edits.js';
 import type { NurbsCurve } from '../../nurbs/nurbs.js';
@@ -7,7 +9,8 @@ import { projectToCurve } from '../../shapes/project-curve.js';
 import { checkedDegree, fairWithin } from '../goal.js';
 import { chooseParameters } from '../parameters/choose-parameters.js';
 import type { ParameterMethod } from '../parameters/parameters.js';
-import { type Chain, chordLengths, pointCount } from '../points.js';
+import { thinPoints } from '../parameters/spacing.js';
+import { type Chain, chordLengths, gapCount, pointCount, subchain } from '../points.js';
 import { clampedOver } from '../space.js';
 import { fairedCurve, nearestCurve, pointsOn } from './approximate-curve.js';
 import { addsInflections } from './bending.js';
@@ -36,6 +39,7 @@ export function fitPiece(chain: Chain, options: CurveFitOptions, straight: numbe
   const { tolerance, controlPoints, local, parameters = 'auto' } = options;
   const degree = checkedDegree(options.degree);
   if (local) return fitLocally(chain, local, options);
+  if (options.thin) return throughFew(chain, options);
   const faired = pointCount(chain) > 2 && fair(chain, degree, options, straight, budget);
   if (faired) return faired;
   // The search starts from chords, which are smooth however the points are spaced.
@@ -99,6 +103,27 @@ function passThrough(chain: Chain, options: CurveFitOptions): PieceFit {
   const curve = interpolateChain(chain, sites, options);
   const distances = new CurveProbe(curveSpline(curve), false).project(chain.points, sites.parameters);
   return { curve, distances, method: sites.method };
+}
+
+function throughFew(chain: Chain, { thin, ...options }: CurveFitOptions): PieceFit {
+  const [count, gaps] = [pointCount(chain), gapCount(chain)];
+  const wanted = thin === 'auto' ? undefined : (thin as number) + Number(chain.closed);
+  const kept = thinPoints(subchain(chain, indexRange(0, gaps)).points, { count: wanted });
+  const few = subchain(
+    chain,
+    kept.filter((index) => index < count),
+  );
+  if (few.closed && pointCount(few) < 3) throw badArgument('a closed curve needs at least 3 points', 'Keep more.');
+  const sites = chooseParameters(few, options);
+  const curve = interpolateChain(few, sites, options);
+  const lengths = runningSums(chordLengths(chain));
+  const stations = kept.map((index) => lengths[index]);
+  const guesses = lengths.map((length) => valueAt(sites.parameters, indexAt(stations, length)));
+  return {
+    curve,
+    distances: new CurveProbe(curveSpline(curve), false).project(chain.points, guesses),
+    method: sites.method,
+  };
 }
 
 function fitLocally(

@@ -1,6 +1,15 @@
 import { badArgument } from '../../error.js';
-import { divide, subdivide } from '../../math/interval.js';
-import { differences, indexAt, largest, runningFractions, runningSums, sum, valueAt } from '../../math/series.js';
+import { DEGREE, divide, subdivide } from '../../math/interval.js';
+import {
+  differences,
+  indexAt,
+  largest,
+  runningFractions,
+  runningSums,
+  smallest,
+  sum,
+  valueAt,
+} from '../../math/series.js';
 import {
   angleBetween,
   cross,
@@ -27,7 +36,7 @@ import { estimateTangents } from './tangents.js';
 export type SpacingMethod = 'distance' | 'angle' | 'weighted' | 'area' | 'projected' | 'projected-inflecting';
 
 export interface SpacingOptions {
-  /** By default, one for every 36° of turning and one more (equation 5.12), and at least 3. */
+  /** By default, one for every 36° of turning and one more, with another for each bend that runs out (§5.5). At least 3. */
   readonly count?: number;
   /** `projected-inflecting` by default. */
   readonly method?: SpacingMethod;
@@ -81,10 +90,32 @@ function traceOf(points: Float64Array, given?: Float64Array): Trace {
 /** A trace that turns less than this in all, in radians, is straight. */
 const STRAIGHT = 1e-6;
 
+/** A bend whose curvature falls to this fraction of its peak, as it does at any inflection, varies greatly. */
+const FADED = 0.05;
+/** A bend of less than this is noise, or too slight to need a point of its own. */
+const LEAST_BEND = 5 * DEGREE;
+
+/** Equation 5.12 for each stretch between inflections, with one more where its curvature varies greatly. */
+function neededPoints({ tangents, lengths, windings }: Trace): number {
+  const axes = Array.from(lengths.subarray(1), (_, i) => cross(pointAt(tangents, i), pointAt(tangents, i + 1)));
+  const steps = differences(lengths);
+  const curvatures = differences(windings).map((turn, i) => turn / steps[i]);
+  const cuts = [0, ...[...axes.keys()].filter((i) => i > 0 && dot(axes[i - 1], axes[i]) < 0), axes.length];
+  const bends = cuts
+    .slice(1)
+    .map((end, k) => ({ turn: windings[end] - windings[cuts[k]], own: curvatures.subarray(cuts[k], end) }));
+  const real = bends.filter(({ turn }) => turn > LEAST_BEND);
+  const gapsFor = (turn: number): number => Math.round(turn / (36 * DEGREE));
+  const gaps = real.map(
+    ({ turn, own }) => gapsFor(turn) + Number(real.length > 1 || smallest(own) < FADED * largest(own)),
+  );
+  return Math.max(3, 1 + sum(gaps) + gapsFor(largest(windings) - sum(real.map(({ turn }) => turn))));
+}
+
 /** Indices into the trace, which need not be whole. */
 function places(trace: Trace, options: SpacingOptions): number[] {
   const [length, winding] = [largest(trace.lengths), largest(trace.windings)];
-  const { count = Math.max(3, Math.round((5 * winding) / Math.PI) + 1), method = 'projected-inflecting' } = options;
+  const { count = neededPoints(trace), method = 'projected-inflecting' } = options;
   if (!(Number.isInteger(count) && count >= 2)) throw badArgument(`${count} is not a number of points from 2 up`);
   const even = Float64Array.from(divide([0, length], count - 1));
   const turned = even.map((s) => valueAt(trace.lengths, indexAt(trace.windings, (s / length) * winding)));

@@ -2,14 +2,14 @@ import { badArgument } from '../../error.js';
 import { boxOf, diagonal } from '../../math/box.js';
 import { cyclic } from '../../math/indices.js';
 import { best, largest } from '../../math/series.js';
-import { pointAt } from '../../math/vector.js';
-import { controlPointCount, type NurbsSurface } from '../../nurbs/nurbs.js';
+import { pointAt, type Vec3 } from '../../math/vector.js';
+import { across, controlPointCount, type NurbsSurface } from '../../nurbs/nurbs.js';
 import type { CornerRule } from '../curve/corners.js';
 import { type Errors, summarise } from '../errors.js';
 import { checkGoal, fairWithin } from '../goal.js';
 import { approximationSpace } from '../knots.js';
 import type { ParameterMethod } from '../parameters/parameters.js';
-import type { TangentMethod } from '../parameters/tangents.js';
+import { estimateTangents, type TangentMethod } from '../parameters/tangents.js';
 import { coordinatesOf, DUPLICATE_POINT, type PointList, shifted } from '../points.js';
 import { approximateGrid, fairedGrid, gridProblem, gridTrial, throughGrid } from './approximate-grid.js';
 import { type Creased, creasedParameters, cutAtCreases, findCreases } from './creases.js';
@@ -20,11 +20,14 @@ import {
   degreesOf,
   gridOf,
   gridParameters,
+  lineOf,
   type Reconciliation,
   type SurfaceGoal,
 } from './grid.js';
+import { interpolateGrid } from './interpolate-surface.js';
 import { distancesFrom, lightestSurface } from './lightest-surface.js';
 import { localSurface } from './local-surface.js';
+import type { TwistMethod } from './twists.js';
 
 export interface GridFitOptions extends SurfaceGoal {
   /** A row or column at which any line across it has a corner by this rule is a crease. `none` by default. */
@@ -34,6 +37,8 @@ export interface GridFitOptions extends SurfaceGoal {
   /** By default, where the last row or column repeats the first. */
   readonly closed?: Closure;
   readonly reconcile?: Reconciliation;
+  /** Interpolate with the edge tangents that circles through the outermost points suggest, and with these twists. */
+  readonly twists?: TwistMethod;
   /** Interpolate with bicubic patches, each of which depends on the nearest points only. */
   readonly local?: 'cubic';
   readonly tangentMethod?: TangentMethod;
@@ -113,6 +118,7 @@ function fitWith(
     distances: distancesFrom(problem, gridTrial(grid, parameters, surface), DUPLICATE_POINT * size),
     parameters: [...methods],
   });
+  if (options.twists) return measured(withTwists(grid, parameters, options));
   if (options.local) return measured(localSurface(grid, parameters, options.tangentMethod ?? 'akima'));
   if (controlPoints) {
     const spaces = both((way) => {
@@ -131,4 +137,20 @@ function fitWith(
   const holds = light && largest(light.distances) <= tolerance;
   const fit = holds ? light : measured(throughGrid(grid, parameters, degrees, options.knots ?? 'natural'));
   return { ...fit, smoothing: smoothing && 0 };
+}
+
+/** Lockyer's constrained interpolation (§2.1.4), for a grid that comes without tangents. */
+function withTwists(grid: Creased, parameters: Both<Float64Array>, options: GridFitOptions): NurbsSurface {
+  const { tolerance, smoothing, controlPoints, local, knots, twists, degree } = options;
+  const isPlain = !(grid.closed.u || grid.closed.v) && grid.cuts.u.length + grid.cuts.v.length === 4;
+  if (!isPlain || typeof degree === 'object' || (tolerance ?? smoothing ?? controlPoints ?? local) !== undefined)
+    throw badArgument('twists are for interpolating an open grid without creases, at one degree');
+  const tangents = both((way) => {
+    const lines = Array.from({ length: grid.count[across(way)] }, (_, line) =>
+      estimateTangents(lineOf(grid, way, line)),
+    );
+    const at = (step: number): Vec3[] => lines.map((line) => pointAt(line, step));
+    return [at(0), at(grid.count[way] - 1)] as const;
+  });
+  return interpolateGrid(grid, parameters, { degree, knots, tangents, twists });
 }

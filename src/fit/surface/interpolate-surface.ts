@@ -48,7 +48,7 @@ export function interpolateSurface(
   );
 }
 
-function interpolateGrid(
+export function interpolateGrid(
   grid: Grid,
   parameters: Both<Float64Array>,
   options: Omit<SurfaceInterpolationOptions, 'closed'>,

@@ -5,7 +5,7 @@ import { packPoints, pointAt, unpackPoints, type Vec3 } from '../../math/vector.
 import { type Basis, basisSize, domain, findSpan, grevilleAbscissae } from '../../nurbs/basis.js';
 import { basisValues } from '../../nurbs/basis-values.js';
 import { insertKnots } from '../../nurbs/insert-knots.js';
-import { basesOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
+import { basesOf, type Direction, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
 
 // The influence of control points on a shape, written once for curves and surfaces: a curve is a net of one row.
 
@@ -79,13 +79,22 @@ export function mapControlPoints<Shape extends Nurbs>(
 /** The same shape, with knots at the ends of `extent` and at least `spans` spans each way within it. */
 export function refineWithin<Shape extends Nurbs>(nurbs: Shape, extent: Extent, spans: number): Shape {
   for (const end of [0, 1]) parametersOf(nurbs, extent.map((range) => range[end]) as [number, number]);
-  return basesOf(nurbs).reduce((refined, { knots }, i) => {
-    const spacing = (extent[i][1] - extent[i][0]) / spans;
-    if (!(spacing > 0)) throw badArgument('the range to edit has no width');
-    const isNew = (t: number, step: number): boolean =>
-      knots.every((knot) => (step % spans === 0 ? knot !== t : Math.abs(knot - t) > spacing / 4));
-    return insertKnots(refined, divide(extent[i], spans).filter(isNew), i === 0 ? 'u' : 'v');
-  }, nurbs);
+  return extent.reduce((refined, range, i) => refineAlong(refined, range, spans, i === 0 ? 'u' : 'v'), nurbs);
+}
+
+/** The same in one direction. A curve's is u. */
+export function refineAlong<Shape extends Nurbs>(
+  nurbs: Shape,
+  range: Interval,
+  spans: number,
+  direction: Direction,
+): Shape {
+  const { knots } = basesOf(nurbs)[direction === 'u' ? 0 : 1];
+  const spacing = (range[1] - range[0]) / spans;
+  if (!(spacing > 0)) throw badArgument('the range to edit has no width');
+  const isNew = (t: number, step: number): boolean =>
+    knots.every((knot) => (step % spans === 0 ? knot !== t : Math.abs(knot - t) > spacing / 4));
+  return insertKnots(nurbs, divide(range, spans).filter(isNew), direction);
 }
 
 /** For each control point, its Greville abscissae; undefined if its support reaches outside `extent`. */
