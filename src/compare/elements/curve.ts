@@ -4,7 +4,14 @@ import { along, clamp, subdivide, width } from '../../math/interval.js';
 import { best } from '../../math/series.js';
 import { cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../math/vector.js';
 import type { Edge } from '../../model/model.js';
-import { curveBreaks, curveDerivatives, curvePoint, type Segment, samplesPerPiece } from '../../shapes/curve.js';
+import {
+  curveBreaks,
+  curveDerivatives,
+  curvePoint,
+  endsMeet,
+  type Segment,
+  samplesPerPiece,
+} from '../../shapes/curve.js';
 import { descendSurface } from '../../shapes/descend-surface.js';
 import { surfaceNormal } from '../../shapes/evaluate-surface.js';
 import { descendCurve, projectToCurve } from '../../shapes/project-curve.js';
@@ -99,10 +106,18 @@ function queriesAlong(edge: Segment, pointAt: (t: number) => Vec3): Omit<CurveEl
     const other = refine(target, { t: u, point: curvePoint(curve, u) });
     return other.distance < foot.distance ? other : foot;
   };
+  const isClosed = lazy(() => endsMeet(edge));
+  const follow = (target: Vec3, from: ElementPoint): ElementFoot => {
+    const foot = descendCurve(curve, target, from.u, range);
+    // A closed curve goes on past its seam.
+    const end = range.indexOf(foot.t);
+    const onward = end >= 0 && isClosed() ? descendCurve(curve, target, range[1 - end], range) : foot;
+    return refine(target, onward.distance < foot.distance ? onward : foot);
+  };
   return {
     samples,
     middle: () => sampleAt(along(range, 1 / 2)),
-    follow: (point, from) => refine(point, descendCurve(curve, point, from.u, range)),
+    follow,
     nearest,
     tangents: ({ u }) => [normalize(curveDerivatives(curve, u, 1)[1])],
   };
