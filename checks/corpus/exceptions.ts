@@ -42,6 +42,11 @@ export const EXCEPTIONS: readonly Exception[] = [
     faults: { reference: /no geometry/ },
   },
   {
+    files: ['small-tessellated.step'],
+    reason: "Version 7.6 does not read AP242's tessellated shapes.",
+    faults: { reference: /no geometry/ },
+  },
+  {
     files: ['figure-104-conics.igs'],
     reason: 'It drops a hyperbola whose first coefficient is negative. With all six negated, it finds our length.',
     faults: { convert: /length/, cubic: /^length|^moved 17\.78/ },
@@ -77,5 +82,15 @@ export const EXCEPTIONS: readonly Exception[] = [
       sew: /^area/,
       nurbs: /^area/,
     },
+  },
+  {
+    files: ['occt-hull.step', 'occt-bulbous-bow.igs'],
+    reason: 'The gap of 0.073 mm is in the input too, between the samples of a long edge. Splitting the edge shows it.',
+    faults: { parasolid: /^1 loose edges .* became 2 up to 0\.072/ },
+  },
+  {
+    files: ['ansa-turbine-blade.step'],
+    reason: 'Each loose edge is split in three at its kinks, and is counted three times. No gap is wider.',
+    faults: { parasolid: /^8 loose edges up to 0\.7173 mm became 24 up to 0\.7173/ },
   },
 ];

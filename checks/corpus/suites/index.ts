@@ -4,6 +4,7 @@ import { volumeMesh } from './gmsh.js';
 import { json, multipatch, rhino, toStep } from './other-formats.js';
 import { data } from './product-data.js';
 import { compare, measure, mesh, read, reference } from './reading.js';
+import { heal } from './repairing.js';
 import {
   analytic,
   clean,
@@ -41,6 +42,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   simplify,
   analytic,
   parasolid,
+  heal,
   'to-step': toStep,
   json,
   rhino,
