@@ -81,10 +81,10 @@ export function auditChange(before: Model, after: Model, terms: Terms): Findings
     const scale = scales.get(was) as number;
     if (hasSameFaces(was, now)) return { was, now, part, scale, regressions: [] };
     const [from, to] = [was, now].map((body) => conditionOf(body, TINY / scale));
-    const { regressions, tangency } = regressionsOf(from, to, allowedBy(terms, scale));
+    const { regressions, tangency, foundGap } = regressionsOf(from, to, allowedBy(terms, scale));
     accuracy = Math.max(accuracy, accuracyOf(to));
     tightness = loosest(tightness, {
-      gap: { before: scale * widestGap(from), after: scale * widestGap(to) },
+      gap: { before: scale * Math.max(widestGap(from), foundGap), after: scale * widestGap(to) },
       tangency: tangency && { before: tangency.before / DEGREE, after: tangency.after / DEGREE },
     });
     return { was, now, part, scale, regressions };

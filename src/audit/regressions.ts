@@ -39,17 +39,25 @@ const THOROUGH = 8;
 /** The quadrature is good to this fraction of a volume. */
 const VOLUME_NOISE = 0.01;
 
-/** What is wrong `after` that was not wrong, at the same place, `before`. Edges may have been split, merged or added. */
+/**
+ * What is wrong `after` that was not wrong, at the same place, `before`. Edges may have been split, merged or added.
+ * `foundGap` is the widest gap that a closer look found `before`.
+ */
 export function regressionsOf(
   before: Condition,
   after: Condition,
   allowed: Allowed,
-): { regressions: Regression[]; tangency?: Tangency } {
+): { regressions: Regression[]; tangency?: Tangency; foundGap: number } {
   const reach = allowed.moved + allowed.gap;
   const boxesNear = finderOf(before.edges);
   const edgesNear = (point: Vec3, within: number): EdgeFit[] =>
     boxesNear(point, within).filter(({ edge }) => curveFootWithin(edge, point, within));
-  const thorough = once(({ edge, uses }: EdgeFit) => fitOf(edge, uses, THOROUGH));
+  let foundGap = 0;
+  const thorough = once(({ edge, uses }: EdgeFit) => {
+    const fit = fitOf(edge, uses, THOROUGH);
+    foundGap = Math.max(foundGap, fit.gap.size);
+    return fit;
+  });
   const grew = (now: Peak, was: readonly EdgeFit[], growth: number, figure: (fit: EdgeFit) => number): boolean =>
     was.every((fit) => now.size > growth * figure(fit)) &&
     was.every((fit) => now.size > growth * figure(thorough(fit)));
@@ -87,7 +95,7 @@ export function regressionsOf(
       after: Math.max(tangency?.after ?? 0, angle.size),
     };
   }
-  return { regressions, tangency };
+  return { regressions, tangency, foundGap };
 }
 
 const angleOf = ({ angle }: EdgeFit): number => angle?.size ?? Infinity;
