@@ -15,6 +15,7 @@ export type { JobResult, OutputOptions } from './jobs/pipeline/deliver.js';
 export type { InputOptions, Outcome, Source, Stage as JobStage } from './jobs/pipeline/job.js';
 export type { ReshapeOptions } from './jobs/pipeline/stages.js';
 export type { PolicyOptions } from './jobs/policy/policy.js';
+export { type RebuildFigures, type RebuildFileOptions, type RebuildResult, rebuild } from './jobs/rebuild.js';
 export { type SectionFigures, type SectionFileOptions, type SectionResult, section } from './jobs/section.js';
 export type { Tightness } from './src/audit/audit.js';
 export type {

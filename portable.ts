@@ -96,6 +96,8 @@ export type { Vec3 } from './src/math/vector.js';
 // Curves and surfaces of every kind
 
 export type { Derivatives } from './src/math/derivatives.js';
+// From a mesh to a solid
+export { type RebuildOptions, type RebuiltModel, rebuildModel } from './src/rebuild/model.js';
 export { type ArcLength, arcLength } from './src/shapes/arc-length.js';
 export { curvatureVector, type SurfaceCurvature, surfaceCurvature } from './src/shapes/curvature.js';
 export {

@@ -15,6 +15,7 @@ const COMMANDS: Record<string, Row> = {
   compare: ['measure how two files differ', () => import('./commands/compare.js')],
   roundtrip: ['convert through other formats and back, and compare', () => import('./commands/roundtrip.js')],
   fit: ['pass a curve or surface through points or a mesh', () => import('./commands/fit.js')],
+  rebuild: ['make a solid with few faces of a mesh', () => import('./commands/rebuild.js')],
   build: ['make a surface from curves', () => import('./commands/build.js')],
   merge: ['make one assembly of several files', () => import('./commands/merge.js')],
   split: ['write each part of an assembly to a file', () => import('./commands/split.js')],

@@ -21,6 +21,7 @@ const LAYERS = [
     'audit',
     'normalize',
     'heal',
+    'rebuild',
     'compare',
   ].map((name) => `src/${name}`),
   'converters',

@@ -17,6 +17,7 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
   heal: { writes: true, load: async () => (await import('../heal.js')).heal },
   inspect: { writes: false, load: async () => (await import('../inspect.js')).inspect },
   normalize: { writes: true, load: async () => (await import('../normalize.js')).normalize },
+  rebuild: { writes: true, load: async () => (await import('../rebuild.js')).rebuild },
   roundtrip: { writes: false, load: async () => (await import('../roundtrip.js')).roundtrip },
   split: { writes: true, fillsFolder: true, load: async () => (await import('../split.js')).splitAssembly },
   section: { writes: true, load: async () => (await import('../section.js')).section },
@@ -24,4 +25,14 @@ export const FILE_JOBS: Record<FileJobName, FileJob> = {
 };
 
 export type FileJobName =
-  'clean' | 'convert' | 'fit' | 'heal' | 'inspect' | 'normalize' | 'roundtrip' | 'section' | 'split' | 'verify';
+  | 'clean'
+  | 'convert'
+  | 'fit'
+  | 'heal'
+  | 'inspect'
+  | 'normalize'
+  | 'rebuild'
+  | 'roundtrip'
+  | 'section'
+  | 'split'
+  | 'verify';

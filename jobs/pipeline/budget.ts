@@ -9,7 +9,7 @@ const DOUBLE_ROUNDING = 1e-9;
 
 /** A job's one tolerance. Its stages and its writer draw on it in turn, and the log keeps the sum of what they took. */
 export class Budget {
-  readonly #tolerance: number | undefined;
+  #tolerance: number | undefined;
   readonly #log: Log;
 
   constructor(tolerance: number | undefined, log: Log) {
@@ -23,6 +23,11 @@ export class Budget {
   get left(): number | undefined {
     const tolerance = this.#tolerance;
     return tolerance && Math.max(tolerance - this.#log.bound, LEAST_FRACTION * tolerance);
+  }
+
+  /** Sets aside what a job has spent on making its geometry, which is no movement of anything that it read. */
+  reserve(spent: number): void {
+    if (this.#tolerance) this.#tolerance = Math.max(this.#tolerance - spent, LEAST_FRACTION * this.#tolerance);
   }
 
   /** The promise behind every tolerance: all the stages together stayed within it, or the job fails and says so. */

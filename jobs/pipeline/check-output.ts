@@ -88,7 +88,8 @@ async function reportOutput(
   if (bound) summary.push([sampled ? 'Moved (sampled)' : 'Guaranteed bound', formatBound(bound)]);
   if (verification) summary.push(['OpenCascade', verification.verdict]);
   await (await import('../view.js')).writeReport(path, {
-    ...output,
+    name: output.name,
+    model: shown?.paint?.(output.model) ?? output.model,
     original: original && { name: job.inputs[0].name, model: original },
     tolerance: job.options.tolerance,
     points: shown?.points,

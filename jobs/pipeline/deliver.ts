@@ -57,6 +57,8 @@ export interface Origin {
   readonly shown?: {
     readonly summary?: readonly (readonly [label: string, value: string])[];
     readonly points?: FittedPoints;
+    /** Colours the result for the page alone. */
+    readonly paint?: (model: Model) => Model;
   };
 }
 

@@ -76,8 +76,8 @@ function unknownsOf(surface: Analytic, held: readonly Held[]): number[] {
   }
 }
 
-/** Marquardt's damping at the start, its factor at each success or failure, and where the search gives up. */
-const DAMPING = { first: 1e-9, factor: 100, most: 1 };
+/** Marquardt's damping at the start, its factor at each success or failure, where the search gives up, and on a step back. */
+const DAMPING = { first: 1e-11, factor: 1000, most: 1e-2, back: 1e-5 };
 /** A step that gains less than this fraction of the sum of squares is the last. */
 const SETTLED = 1e-2;
 
@@ -93,9 +93,12 @@ export function refineSurface(
   let surface = centredOn(guess, centroid(points));
   let squares = squaresFrom(surface);
   for (let step = 0, damping = DAMPING.first, gain = 1; step < steps && gain > SETTLED; step++) {
-    const stepWith = normalEquations(surface, points, unknownsOf(surface, held));
+    const unknowns = unknownsOf(surface, held);
+    const stepWith = normalEquations(surface, points, unknowns);
     for (gain = 0; gain === 0 && damping < DAMPING.most; damping *= DAMPING.factor) {
-      const next = adjusted(surface, stepWith(damping));
+      let next = adjusted(surface, stepWith(damping));
+      // A small patch leaves a long, curved valley. A good step along it lands on its wall, and a second comes down.
+      if (!(squaresFrom(next) < squares)) next = adjusted(next, normalEquations(next, points, unknowns)(DAMPING.back));
       const left = squaresFrom(next);
       if (left < squares) [surface, squares, gain] = [next, left, 1 - left / squares];
     }
