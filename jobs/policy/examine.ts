@@ -27,7 +27,7 @@ export function notSolidNotes(model: Model): Note[] {
   const loose = bodies.filter((body) => body.kind !== 'mesh' && !isClosedSolid(body));
   const faces = loose.reduce((sum, body) => sum + facesOf(body).length, 0);
   const open = openEdgesOf(meshes);
-  const remedy = 'Try --sew or `loftsman heal`, and a format that holds solids.';
+  const remedy = '`loftsman heal` may close it, with --fill-holes for missing faces. The format must hold solids.';
   return [
     ...(faces > 0
       ? [{ ...fault, message: 'a face is in no closed solid', count: faces, entity: loose[0].name, remedy }]
