@@ -199,3 +199,18 @@ test('a circle that would need billions of chords is refused before they are mad
   const circle = { curve: { kind: 'circle', frame: tilted, radius: 1e30 }, range: [0, TURN] };
   expect(() => divideSegment(circle, { chord: 0.01, angle: 0.3 })).toThrow('millions of triangles');
 });
+
+test('points that all but coincide beside a side end in a refusal, not in endless flips', () => {
+  const site = ([x, y]) => ({ x, y });
+  const ring = [
+    [26.999503994715432, 0],
+    [24.400123217823563, 0.0078125],
+    [24.069562323555253, 1],
+  ];
+  const crowd = [
+    [25.69981360646991, 0.0039062499992737728],
+    [25.69981360629563, 0.003906249999905297],
+    [25.699813606272897, 0.003906249999987671],
+  ];
+  expect(triangulate([ring.map(site)], crowd.map(site))).toBeUndefined();
+});
