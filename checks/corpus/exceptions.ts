@@ -37,6 +37,12 @@ export const EXCEPTIONS: readonly Exception[] = [
     faults: { reference: /no geometry/ },
   },
   {
+    files: ['unnamed-lgtable.igs'],
+    reason:
+      'It takes two lines marked as annotation (64.92 mm) for geometry, and misplaces arcs whose major axis is y.',
+    faults: { convert: /length/ },
+  },
+  {
     files: ['figure-412-array.igs'],
     reason: 'It does not read rectangular arrays (entity 412).',
     faults: { reference: /no geometry/ },

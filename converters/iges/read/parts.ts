@@ -81,7 +81,9 @@ function mergeBodies(members: readonly Member[], attributes: Attributes): Member
   const { bodies, instances } = partOf(members);
   const shells = bodies.flatMap((body) => (body.kind === 'sheet' ? body.shells : []));
   const points = bodies.flatMap((body) => (body.kind === 'points' ? Array.from(body.positions) : []));
-  const merged: Member[] = [...instances, ...bodies.filter(({ kind }) => kind !== 'sheet' && kind !== 'points')];
+  const edges = bodies.flatMap((body) => (body.kind === 'wire' ? body.edges : []));
+  const merged: Member[] = [...instances, ...bodies.filter(({ kind }) => kind === 'solid')];
+  if (edges.length > 0) merged.push({ kind: 'wire', edges, ...attributes });
   if (shells.length > 0) merged.push({ kind: 'sheet', shells, ...attributes });
   if (points.length > 0) merged.push({ kind: 'points', positions: Float64Array.from(points), ...attributes });
   return merged;

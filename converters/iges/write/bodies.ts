@@ -1,11 +1,12 @@
 import { openUses } from '../../../src/brep/edge-uses.js';
 import { facetedBodies } from '../../../src/brep/from-mesh.js';
 import { connectedFaces } from '../../../src/brep/shells/connected.js';
-import { unpackPoints } from '../../../src/math/vector.js';
+import { distance, unpackPoints } from '../../../src/math/vector.js';
 import { inherit } from '../../../src/model/flatten.js';
-import type { Attributes, Body, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
+import type { Attributes, Body, Edge, Face, Sheet, Solid, Wire } from '../../../src/model/model.js';
 import { isCollapsed, sheetOf } from '../../../src/model/topology.js';
 import { facesOf } from '../../../src/model/walk.js';
+import { pointAlong } from '../../../src/shapes/curve.js';
 import { hasAttributes } from '../conventions.js';
 import { writeShell, writeSolid } from './brep.js';
 import { coverJoints, writeChain, writeCurve } from './curves.js';
@@ -69,9 +70,26 @@ function writeWire(wire: Wire, out: Writing, context: EntityContext): number[] {
   const edges = wire.edges.filter((edge) => !isCollapsed(edge));
   if (edges.length === 0) return [];
   if (edges.length === 1 && !hasAttributes(edges[0])) return [writeCurve(edges[0], out, context)];
-  coverJoints(edges, out);
   const inherited = context.defers ? wire : undefined;
-  return [writeChain(edges, out, context, (edge) => writeCurve(edge, out, partWith(shownIn(inherited, edge))))];
+  const chains = unbrokenRuns(edges, out.accuracy).map(
+    (run): MemberWriter =>
+      (own) => {
+        coverJoints(run, out);
+        return writeChain(run, out, own, (edge) => writeCurve(edge, out, partWith(shownIn(inherited, edge))));
+      },
+  );
+  return writeAsOne(chains, out, context);
+}
+
+/** A composite curve may not jump, so a wire that does is a group of several. */
+function unbrokenRuns(edges: readonly Edge[], accuracy: number): Edge[][] {
+  const runs: Edge[][] = [];
+  for (const [i, edge] of edges.entries()) {
+    if (i > 0 && distance(pointAlong(edges[i - 1], 1), pointAlong(edge, 0)) <= accuracy)
+      runs[runs.length - 1].push(edge);
+    else runs.push([edge]);
+  }
+  return runs;
 }
 
 function trimmedSurfaces(faces: Body, out: Writing, shown: (face: Face) => Attributes): MemberWriter[] {

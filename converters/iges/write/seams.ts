@@ -4,9 +4,12 @@ import { signedArea } from '../../../src/math/polygon.js';
 import { distance, type Vec3 } from '../../../src/math/vector.js';
 import type { Coedge, Face } from '../../../src/model/model.js';
 import { startOf } from '../../../src/model/topology.js';
+import { nurbsSurfacePoint } from '../../../src/nurbs/evaluate.js';
+import { type NurbsSurface, sizeOf } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong, sampleParameters } from '../../../src/shapes/curve.js';
 import { descendSurface, footAt, type SurfaceFoot } from '../../../src/shapes/descend-surface.js';
 import { projectToSurface } from '../../../src/shapes/project-surface.js';
+import { surfaceDomain } from '../../../src/shapes/surface.js';
 import { isWrittenWhole } from './surfaces.js';
 
 // Tracing a face's loops in (u, v) takes as long as writing it. These tests spare most faces that.
@@ -16,6 +19,7 @@ export function needsUvLoops(face: Face, accuracy: number): boolean {
   const { surface, loops } = face;
   if (surface.kind === 'plane') return false;
   if (loops.length === 0 || !isWrittenWhole(surface)) return true;
+  if (surface.kind === 'nurbs' && isPlainlyOpen(surface)) return false;
   const topology = topologyOf(surface);
   if (!topology.period.u && !topology.period.v) return false;
   if (loops.length > 1) return true;
@@ -24,6 +28,19 @@ export function needsUvLoops(face: Face, accuracy: number): boolean {
   if (surface.kind === 'nurbs') return !keepsWithinBorders(coedges, face.sameSense, topology);
   // A single loop on a cylinder or a torus cannot go round it.
   return topology.poles.length > 0 && !boundsDisc(coedges, face.sameSense, topology, accuracy);
+}
+
+/** The borders of a closed spline are far nearer to each other than this fraction of its control net's size. */
+const PLAINLY_APART = 1e-3;
+
+/** Whether the spline's first corner is apart from the next one each way, which is cheaper to tell than its topology. */
+function isPlainlyOpen(surface: NurbsSurface): boolean {
+  const { u, v } = surfaceDomain(surface);
+  const [corner, apart] = [nurbsSurfacePoint(surface, u[0], v[0]), PLAINLY_APART * sizeOf(surface)];
+  return (
+    distance(corner, nurbsSurfacePoint(surface, u[1], v[0])) > apart &&
+    distance(corner, nurbsSurfacePoint(surface, u[0], v[1])) > apart
+  );
 }
 
 /** A point is on a spline's border if it is within this fraction of the parameters of it. */

@@ -1,14 +1,13 @@
 import { frame } from '../../../src/math/frame.js';
-import { best } from '../../../src/math/series.js';
 import {
   cross,
   dot,
   norm,
   normalize,
   ORIGIN,
+  pointAt,
   reject,
   subtract,
-  unpackPoints,
   type Vec3,
   Z_AXIS,
 } from '../../../src/math/vector.js';
@@ -40,15 +39,28 @@ const PLANAR_FRACTION = 1e-3;
 /** The unit normal of a plane that holds the curve, if there is one. The planar flag holds in any plane (§4.23). */
 export function planeNormal({ controlPoints }: NurbsCurve, resolution: number): Vec3 | undefined {
   if (controlPoints.every((value, at, all) => at % 3 !== 2 || value === all[2])) return Z_AXIS;
-  const [first, ...others] = unpackPoints(controlPoints);
-  const arms = others.map((point) => subtract(point, first));
-  const length = normalize(best(arms, norm));
+  const tolerance = PLANAR_FRACTION * resolution;
+  const first = pointAt(controlPoints, 0);
+  const armTo = (i: number): Vec3 => subtract(pointAt(controlPoints, i), first);
+  /** The arm from the first control point with the highest score, or the first whose score is above `enough`. */
+  const furthest = (score: (arm: Vec3) => number, enough = Infinity): Vec3 => {
+    let [found, highest] = [ORIGIN, 0];
+    for (let i = 1; 3 * i < controlPoints.length && highest <= enough; i++) {
+      const arm = armTo(i);
+      const own = score(arm);
+      if (own <= highest) continue;
+      found = arm;
+      highest = own;
+    }
+    return found;
+  };
+  const length = normalize(furthest((arm) => dot(arm, arm)));
   const breadth = reject(
-    best(arms, (arm) => norm(cross(length, arm))),
+    furthest((arm) => norm(cross(length, arm))),
     length,
   );
-  const tolerance = PLANAR_FRACTION * resolution;
-  if (norm(breadth) <= tolerance) return frame(ORIGIN, length).x;
+  if (norm(breadth) <= tolerance) return frame(ORIGIN, norm(length) > 0 ? length : Z_AXIS).x;
   const normal = normalize(cross(length, breadth));
-  return arms.every((arm) => Math.abs(dot(arm, normal)) <= tolerance) ? normal : undefined;
+  const height = (arm: Vec3): number => Math.abs(dot(arm, normal));
+  return height(furthest(height, tolerance)) <= tolerance ? normal : undefined;
 }

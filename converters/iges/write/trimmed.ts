@@ -1,6 +1,7 @@
+import { DIRECTIONS } from '../../../src/brep/pcurves/surface-topology.js';
 import { bodyToNurbs, regionAround } from '../../../src/brep/to-nurbs.js';
 import { closeUvLoops, type UvFace, type UvFaceLoop } from '../../../src/brep/trimming/uv-face.js';
-import { width } from '../../../src/math/interval.js';
+import { TURN, width } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
 import type { Body, Coedge } from '../../../src/model/model.js';
@@ -10,7 +11,7 @@ import { facesOf } from '../../../src/model/walk.js';
 import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
-import { type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
+import { isAngularAlong, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
 import { hasAttributes } from '../conventions.js';
@@ -25,16 +26,24 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
   return !('profile' in geometry) || ['line', 'circle', 'nurbs'].includes(geometry.profile.kind);
 }
 
+/** Whether the face makes more than one turn, as the crest of a thread does. A surface of revolution (120) makes one. */
+const windsRound = ({ surface, region }: UvFace): boolean =>
+  DIRECTIONS.some((way) => isAngularAlong(surface, way) && width(region[way]) > (1 + WOUND_FRACTION) * TURN);
+
+/** A face whose seam wavers goes past one turn by less than this fraction. */
+const WOUND_FRACTION = 0.005;
+
 /** Gives a body's faces p-curves within a tolerance, on surfaces whose parameters systems agree on. */
 export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
   name: 'trimming',
   load: loadOfBody,
   run: (body, tolerance) => {
     const faces = facesOf(body);
-    const agreed = faces.every(({ surface }) => hasAgreedParameters(surface));
-    const { result, sampledError } = agreed
-      ? { result: body, sampledError: 0 }
-      : bodyToNurbs(sheetOf(faces), tolerance, hasAgreedParameters);
+    const traced = closeUvLoops(faces, tolerance);
+    const wound = new Set<Curve | Surface>(traced.filter(windsRound).map(({ surface }) => surface));
+    const keep = (geometry: Curve | Surface): boolean => hasAgreedParameters(geometry) && !wound.has(geometry);
+    if (traced.every(({ surface }) => keep(surface))) return { result: traced, sampledError: 0 };
+    const { result, sampledError } = bodyToNurbs(sheetOf(traced), tolerance, keep);
     return { result: closeUvLoops(facesOf(result), tolerance), sampledError };
   },
 };

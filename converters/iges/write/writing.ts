@@ -44,6 +44,9 @@ export const partWith = (attributes: Attributes): EntityContext => ({ status: ST
 
 const isProduct = (thing: Attributes): boolean => 'bodies' in thing || 'part' in thing;
 
+/** A reader that evaluates curves in its own way may find a gap wider by this fraction. */
+const GAP_ROUNDING = 1e-6;
+
 /** The level numbers that a directory field holds. */
 const LEVEL_NUMBER = /^[1-9]\d{0,7}$/;
 
@@ -76,7 +79,7 @@ export class Writing {
   }
 
   get widestGap(): number {
-    return this.#widestGap;
+    return this.#widestGap * (1 + GAP_ROUNDING);
   }
 
   /** Adds an entity and gives its number. `write` gives its own parameters, and must add no other entity. */

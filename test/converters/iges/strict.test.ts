@@ -12,7 +12,7 @@ import { lineSegment, wholeCurve } from '../../../src/shapes/curve.js';
 import { projectToCurve } from '../../../src/shapes/project-curve.js';
 import { exactCurve, exactSurface } from '../../../src/shapes/to-nurbs.js';
 import { block, polyhedron, solidOf } from '../../brep/solids.js';
-import { write } from './decks.js';
+import { read, typesIn, write } from './decks.js';
 import { entitiesOf, faultsOf, globalOf } from './rules.js';
 import { SHEETS, SOLIDS } from './samples.js';
 
@@ -75,9 +75,16 @@ test('splines say whether they are closed, and whether they lie in any plane', (
   expect(ofType(sheetOf([{ surface, sameSense: true, loops: [] }]), 128)[0].p.slice(5, 7)).toEqual([1, 0]);
 });
 
-test('the resolution covers the gaps in a composite curve', () => {
+test('a wire that jumps is a group of composite curves, and leaves the resolution alone', () => {
   const wire = wireOf([lineSegment([0, 0, 0], [1, 0, 0]), lineSegment([1, 0.004, 0], [1, 1, 0])], 0.01);
-  expect(globalOf(write(modelOf([wire])))[18]).toBeCloseTo(0.004, 9);
+  const model = { ...modelOf([{ ...wire, name: 'Broken' }]), accuracy: 1e-3 };
+  const text = write(model);
+  expect([globalOf(text)[18], faultsOf(text), typesIn(text).filter((type) => type === 102).length]).toEqual([
+    1e-3,
+    [],
+    2,
+  ]);
+  expect(read(text).roots[0].bodies).toMatchObject([{ name: 'Broken', edges: [{}, {}] }]);
 });
 
 test('an edge far below the resolution becomes a vertex, which counts in the bound', () => {
@@ -128,6 +135,7 @@ test('lines that cross just before a vertex that is off both end before they cro
   const text = write({ ...modelOf([mapEdges(solidOf(faces), loosened)]), accuracy: 0.01 }, {}, log);
   const lines = [...entitiesOf(text).values()].filter(({ type, p }) => type === 110 && Math.max(p[2], p[5]) < 2e-3);
   const spans = lines.map(({ p }) => [p[1], p[4]].sort()).sort();
+  expect(globalOf(write(modelOf([mapEdges(solidOf(faces), loosened)])))[18]).toBeCloseTo(4e-3, 6);
   expect([spans[0][1] < 1, spans[1][0] > 1, log.bound]).toEqual([true, true, expect.closeTo(8e-6, 7)]);
 });
 
