@@ -1,10 +1,12 @@
+import { fitOf, type UvEdgeUse } from '../audit/edge-fit.js';
 import { findFold } from '../audit/folds.js';
+import { edgeUses } from '../brep/edge-uses.js';
 import { integrateFace } from '../brep/measure/integrate.js';
 import { closeUvLoops, type UvFace, type UvFaceCoedge } from '../brep/trimming/uv-face.js';
 import { boxOf } from '../math/box.js';
 import { boxTreeOf, searchNear } from '../math/box-tree.js';
 import { clamp } from '../math/interval.js';
-import { sum } from '../math/series.js';
+import { best, sum } from '../math/series.js';
 import { distance, lerp, norm, packPoints, subtract, type Vec3 } from '../math/vector.js';
 import type { Face } from '../model/model.js';
 import { curveDerivatives, curvePoint, sampleParameters } from '../shapes/curve.js';
@@ -29,7 +31,10 @@ export function faultOf(
 ): FaceFault | undefined {
   const [face] = closeUvLoops([given], tolerances.gap);
   if (!face.sound) return { kind: 'unbounded' };
-  if (face.gap > tolerances.chord) return { kind: 'loose' };
+  if (face.gap > tolerances.chord) {
+    const gaps = [...edgeUses([face])].map(([edge, uses]) => fitOf(edge, uses as UvEdgeUse[]).gap);
+    return { kind: 'loose', place: best(gaps, ({ size }) => size).place };
+  }
   const crossing = crossingOf(face, Math.max(tolerances.gap, 2 * face.gap));
   if (crossing) return { kind: 'crossing', place: crossing };
   if (findFold(face)) return { kind: 'folded' };

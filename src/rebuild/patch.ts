@@ -14,7 +14,7 @@ export type Patch = {
   | { readonly kind: 'freeform'; readonly freeform: Freeform }
 );
 
-const facetPatches = ({ centres, facing }: Facets, triangles: readonly number[]): Patch[] =>
+export const facetPatches = ({ centres, facing }: Facets, triangles: readonly number[]): Patch[] =>
   triangles.map((t) => ({
     kind: 'facet',
     triangles: [t],
@@ -33,16 +33,4 @@ export function freeformPatches(
   const freeform = fitFreeform(facets, triangles, tolerances);
   if (freeform) return [{ kind: 'freeform', triangles, freeform, defeats }];
   return bisect(facets, triangles).flatMap((half) => freeformPatches(facets, half, tolerances, defeats));
-}
-
-/** After this many defeats, or with so few triangles, a patch is left as facets. */
-const LAST_RESORT = { defeats: 3, triangles: 4 };
-
-/** What to try in place of a patch whose face did not hold: a spline for an analytic surface, and two for a spline. */
-export function retreat(facets: Facets, patch: Patch, tolerances: Tolerances): Patch[] {
-  const { triangles, defeats } = patch;
-  if (defeats >= LAST_RESORT.defeats || triangles.length <= LAST_RESORT.triangles)
-    return facetPatches(facets, triangles);
-  const pieces = patch.kind === 'freeform' ? bisect(facets, triangles) : [triangles];
-  return pieces.flatMap((piece) => freeformPatches(facets, piece, tolerances, defeats + 1));
 }

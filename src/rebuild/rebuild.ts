@@ -3,24 +3,23 @@
 // 2. Parallel axes, equal radii and tangency are restored where the vertices agree (restore.ts).
 // 3. Each free-form piece gets a light spline (freeform/).
 // 4. The borders become lines, conics and splines on both of their surfaces (edges/), and the faces share them (faces.ts).
-// 5. Each face is checked (check-face.ts). One that does not hold is tried as a spline, then as two, and is left as flat
-//    triangles at last (patch.ts).
+// 5. Each face is checked (check-face.ts). One that does not hold is tried another way, and is left as flat
+//    triangles at last (retreat.ts).
 import { nestShells } from '../brep/shells/nest.js';
 import { groupBy } from '../math/partition.js';
-import { best } from '../math/series.js';
-import { distanceToChord } from '../math/triangle.js';
 import { dot, packPoints, subtract, type Vec3 } from '../math/vector.js';
 import { compactMesh } from '../mesh/indexed.js';
-import { groupNumbers, isClosedRegion, next, regionsOf, tailOf } from '../mesh/triangulation.js';
+import { groupNumbers, isClosedRegion, regionsOf } from '../mesh/triangulation.js';
 import type { Face, Sheet, Solid } from '../model/model.js';
 import { once } from '../model/rebuild.js';
 import { sheetOf } from '../model/topology.js';
 import { counted } from '../model/words.js';
 import { type FaceFault, faultOf } from './check-face.js';
 import { FaceMaker } from './faces.js';
-import { areaOf, beyond, borderOf, type Facets, piecesOf, type Tolerances } from './facets.js';
-import { freeformPatches, type Patch, retreat } from './patch.js';
+import { type Facets, piecesOf, type Tolerances } from './facets.js';
+import { freeformPatches, type Patch } from './patch.js';
 import { restoreDesign } from './restore.js';
+import { retreat } from './retreat.js';
 import { segment } from './segment/segment.js';
 
 export interface Rebuilt {
@@ -44,45 +43,21 @@ export function rebuildFacets(
     ...freeform.flatMap((piece) => freeformPatches(facets, piece, tolerances)),
   ];
   const maker = new FaceMaker(facets, tolerances);
-  const faults = new Map<Face, FaceFault | undefined>();
+  const checked = new Map<Face, FaceFault | undefined>();
   for (;;) {
     onStep(`making ${counted(patches.length, 'face')}`);
     const faces = maker.facesOf(patches);
-    const owners = groupNumbers(
-      patches.map(({ triangles }) => triangles),
-      facets.areas.length,
-    );
-    const blamed = new Set(
-      patches.flatMap((patch, i) => {
-        if (patch.kind === 'facet') return [];
-        if (!faults.has(faces[i])) faults.set(faces[i], faultOf(facets, patch.triangles, faces[i], tolerances));
-        const fault = faults.get(faces[i]);
-        return fault ? culpritOf(facets, patch, fault, (t) => patches[owners[t]]) : [];
-      }),
-    );
-    if (blamed.size === 0)
+    const faults = new Map<Patch, FaceFault>();
+    for (const [i, patch] of patches.entries()) {
+      if (patch.kind === 'facet') continue;
+      if (!checked.has(faces[i])) checked.set(faces[i], faultOf(facets, patch.triangles, faces[i], tolerances));
+      const fault = checked.get(faces[i]);
+      if (fault) faults.set(patch, fault);
+    }
+    if (faults.size === 0)
       return { bodies: bodiesOf(facets, patches, faces, tolerances), defeated: defeatedOf(facets, patches) };
-    patches = patches.flatMap((patch) => (blamed.has(patch) ? retreat(facets, patch, tolerances) : patch));
+    patches = retreat(facets, patches, faults, tolerances);
   }
-}
-
-/** A fault at a border is laid to the smaller of its two patches, which is the less certain. */
-function culpritOf(
-  facets: Facets,
-  patch: Patch,
-  { place }: FaceFault,
-  ownerOf: (t: number) => Patch | undefined,
-): Patch {
-  if (!place) return patch;
-  const away = (half: number): number => distanceToChord(place, tailOf(facets, half), tailOf(facets, next(half)));
-  const nearest = borderOf(facets, patch.triangles)
-    .sort((a, b) => away(a) - away(b))
-    .slice(0, 2);
-  const suspects = [patch, ...nearest.flatMap((half) => ownerOf(beyond(facets, half)) ?? [])];
-  return best(
-    suspects.filter(({ kind }) => kind !== 'facet'),
-    ({ triangles }) => -areaOf(facets, triangles),
-  );
 }
 
 function bodiesOf(

@@ -5,6 +5,7 @@ import { toLocal } from '../../math/frame.js';
 import { DEGREE } from '../../math/interval.js';
 import { best, sum } from '../../math/series.js';
 import { angleBetween, cross, distance, dot, normalize, type Vec3 } from '../../math/vector.js';
+import { MUCH_WIDER } from '../../mesh/flats.js';
 import { chordOf, tailOf } from '../../mesh/triangulation.js';
 import { areaOf, borderOf, heightOver, pointsOf, sagOf } from '../facets.js';
 import type { AnalyticRegion, Regions } from './regions.js';
@@ -44,9 +45,6 @@ function areSeveral(points: readonly Vec3[], count: number, apart: number): bool
   );
 }
 
-/** A region this many times as wide as the triangles round it is no facet of their surface. */
-const MUCH_WIDER = 3;
-
 /** Whether the region is too wide to be a chord of a surface that goes on over those of its borders that `count`. */
 function isNoChord(regions: Regions, triangles: readonly number[], counts: (half: number) => boolean): boolean {
   const { facets, tolerances } = regions;
@@ -59,7 +57,7 @@ function isNoChord(regions: Regions, triangles: readonly number[], counts: (half
   const softLength = sum(soft.map((half) => lengths[half]));
   const width = (2 * areaOf(facets, triangles)) / sum(border.map((half) => lengths[half]));
   const beside = sum(soft.map((half) => lengths[half] * heightOver(facets, twins[half]))) / softLength;
-  return width > MUCH_WIDER * beside && triangles.length > 2;
+  return width > MUCH_WIDER * beside;
 }
 
 /** Residuals below this fraction of the tolerance prove nothing, and noise differs this much from vertex to vertex. */
