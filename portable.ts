@@ -6,6 +6,14 @@ export { readModel, writeModel } from './converters/index.js';
 export type { ReadOptions, Sink, WriteOptions } from './converters/shared/format.js';
 export type { Limits } from './converters/shared/limits.js';
 export { type Annotation, listAnnotations, listPmi, type Pmi } from './converters/step/pmi/index.js';
+export type { Meaning as PmiMeaning } from './converters/step/pmi/semantics.js';
+export type {
+  Anchor as CarriedAnchor,
+  Carried,
+  CarriedLoss,
+  CarriedStyle,
+  Fingerprint as PartFingerprint,
+} from './src/model/carried.js';
 
 // Errors and diagnostics
 
@@ -236,6 +244,7 @@ export { transformNurbs } from './src/shapes/transform.js';
 // Fitting curves and surfaces
 
 export { type AnalyticFit, type AnalyticFitOptions, fitAnalytic } from './src/fit/analytic/fit-analytic.js';
+export type { Analytic as AnalyticSurface } from './src/fit/analytic/refine.js';
 export { type ApproximationOptions, approximateCurve } from './src/fit/curve/approximate-curve.js';
 export type { CurvatureFigures } from './src/fit/curve/bending.js';
 export type { CornerRule } from './src/fit/curve/corners.js';
@@ -252,6 +261,7 @@ export { type SpacingMethod, type SpacingOptions, spacePoints, thinPoints } from
 export type { TangentMethod } from './src/fit/parameters/tangents.js';
 export type { ChainOptions, PointList } from './src/fit/points.js';
 export { fitScatter, type ScatterFit, type ScatterFitOptions } from './src/fit/scatter/fit-scatter.js';
+export type { StrayOptions, WithStrays } from './src/fit/scatter/strays.js';
 export { fitGrid, type GridFitOptions, type SurfaceFit } from './src/fit/surface/fit-grid.js';
 export type {
   Both as ByDirection,

@@ -11,6 +11,7 @@ export interface Failure extends Outcome {
   readonly error: ErrorDetails & { readonly code: string; readonly message: string };
 }
 
+/** Whether one of a batch's results is of a job that could not finish. */
 export const isFailure = (outcome: Outcome): outcome is Failure => 'error' in outcome;
 
 /** What was thrown while `input` was being worked on. It is put down to that file unless it names another. */

@@ -30,8 +30,10 @@ export const IDENTITY: Transform = { origin: ORIGIN, x: X_AXIS, y: Y_AXIS, z: Z_
 /** Files print rotations to six or seven digits, so axes this near to square and equal are meant to be. */
 const PRINTED_ROTATION = 1e-5;
 
+/** The map that shifts every point by `offset`. */
 export const translation = (offset: Vec3): Transform => ({ ...IDENTITY, origin: offset });
 
+/** About the origin, by one factor or by one for each axis. A negative factor mirrors. */
 export function scaling(x: number, y: number = x, z: number = x): Transform {
   return { origin: ORIGIN, x: [x, 0, 0], y: [0, y, 0], z: [0, 0, z] };
 }

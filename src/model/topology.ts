@@ -54,6 +54,7 @@ export function wireOf(segments: readonly (Segment & Attributes)[], accuracy = 0
   return { kind: 'wire', edges };
 }
 
+/** The faces as one open body. */
 export const sheetOf = (faces: readonly Face[]): Sheet => ({ kind: 'sheet', shells: [{ faces }] });
 
 /** A model of one part. */

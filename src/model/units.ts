@@ -37,6 +37,7 @@ export function findUnit(text: string): Unit | undefined {
   return row && { name: row[0], millimetres: row[1] };
 }
 
+/** The unit with this symbol or name, such as `in` or `metres`. Throws if there is none. */
 export function parseUnit(text: string): Unit {
   const unit = findUnit(text);
   if (unit) return unit;

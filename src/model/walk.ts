@@ -19,6 +19,7 @@ export function partsOf(model: Model): Part[] {
 /** Each body once, however often it is placed. */
 export const bodiesOf = (model: Model): Body[] => [...new Set(partsOf(model).flatMap((part) => part.bodies))];
 
+/** The faces of a solid or a sheet. Other bodies have none. */
 export const facesOf = (body: Body): Face[] => ('shells' in body ? body.shells.flatMap((shell) => shell.faces) : []);
 
 /** Each edge of the faces once. */
@@ -28,6 +29,7 @@ export function edgesOfFaces(faces: readonly Face[]): Edge[] {
   return [...edges];
 }
 
+/** Each edge of a wire, or of the body's faces, once. */
 export const edgesOf = (body: Body): readonly Edge[] =>
   body.kind === 'wire' ? body.edges : edgesOfFaces(facesOf(body));
 

@@ -35,6 +35,7 @@ export function rowOf({ degree, points }: BezierTriangle, side: number, depth: n
   return row;
 }
 
+/** The patch whose control point with the indices i + j + k = `degree` is `pointOf(i, j, k)`. */
 export function bezierTriangle(degree: number, pointOf: (i: number, j: number, k: number) => Vec3): BezierTriangle {
   const points: Vec3[] = [];
   for (let k = 0; k <= degree; k++) for (let j = 0; j + k <= degree; j++) points.push(pointOf(degree - j - k, j, k));
@@ -61,6 +62,7 @@ export function blossom(patch: BezierTriangle, places: readonly Barycentric[], c
   return places.flatMap((place, i) => Array<Barycentric>(counts[i]).fill(place)).reduce(step, patch).points[0];
 }
 
+/** The point with these barycentric coordinates. */
 export const trianglePoint = (patch: BezierTriangle, at: Barycentric): Vec3 => blossom(patch, [at], [patch.degree]);
 
 /** The patch of derivatives along `direction`. Apply it again for higher and mixed ones. */

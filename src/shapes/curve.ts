@@ -90,6 +90,7 @@ export function curveDomain(curve: Curve): Interval {
   }
 }
 
+/** The segment over all of `curveDomain`. */
 export const wholeCurve = (curve: Curve): Segment => ({ curve, range: curveDomain(curve) });
 
 /** Whether the parameter is an angle, so that any value may be evaluated and a turn more changes nothing. */
@@ -97,6 +98,7 @@ export function isAngular(curve: Curve): boolean {
   return curve.kind === 'offset' ? isAngular(curve.base) : curve.kind === 'circle' || curve.kind === 'ellipse';
 }
 
+/** The point at parameter `t`. `curveDomain` gives the range of that. */
 export function curvePoint(curve: Curve, t: number): Vec3 {
   if (curve.kind === 'nurbs') return nurbsCurvePoint(curve, t);
   if (curve.kind === 'line') return addScaled(curve.origin, curve.direction, t);

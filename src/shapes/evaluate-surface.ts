@@ -17,6 +17,7 @@ import {
   type Torus,
 } from './surface.js';
 
+/** The point at parameters `u` and `v`. `surfaceDomain` gives their ranges. */
 export function surfacePoint(surface: Surface, u: number, v: number): Vec3 {
   switch (surface.kind) {
     case 'nurbs':

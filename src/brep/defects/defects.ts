@@ -108,6 +108,7 @@ function duplicatesIn(model: Model): Map<Body, Finding[]> {
   return found;
 }
 
+/** One entry for each kind of defect that the model has. `listDefects` gives every case. */
 export function findDefects(model: Model): Defect[] {
   const { millimetres } = model.unit;
   const findings = bodiesOf(model).flatMap((body) => findingsIn(body, model));

@@ -57,6 +57,7 @@ function splineOf(breaks: readonly number[], pieces: readonly (readonly Row[])[]
   return { ...joinSplines(beziers, false), ...clampedBasis(beziers[0].degree, breaks, beziers[0].degree) };
 }
 
+/** The curve as the coefficients of a polynomial for each span. */
 export function curveToPowerBasis(curve: NurbsCurve): PowerCurve {
   const size = curve.weights ? 4 : 3;
   return { breaks: breakpoints(curve), pieces: bezierPieces(curve).map((piece) => powersOf(curveSpline(piece, size))) };
@@ -69,6 +70,7 @@ export function curveToPowerBasis(curve: NurbsCurve): PowerCurve {
 export const curveFromPowerBasis = ({ breaks, pieces }: PowerCurve): NurbsCurve =>
   splineCurve(splineOf(breaks, pieces));
 
+/** The surface as the coefficients of a polynomial for each patch. */
 export function surfaceToPowerBasis(surface: NurbsSurface): PowerSurface {
   const size = surface.weights ? 4 : 3;
   const vBreaks = breakpoints(surface.v);
