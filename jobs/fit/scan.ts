@@ -15,6 +15,7 @@ import { scaling } from '../../src/math/transform.js';
 import { norm, type Vec3 } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
 import type { Model } from '../../src/model/model.js';
+import { controlPointCount } from '../../src/nurbs/nurbs.js';
 import { lineSegment } from '../../src/shapes/curve.js';
 import { surfaceDerivatives } from '../../src/shapes/evaluate-surface.js';
 import { type Region, type Surface, surfaceDomain } from '../../src/shapes/surface.js';
@@ -76,7 +77,7 @@ function noteBare(fraction: number, closes: boolean, log: Log): void {
   });
 }
 
-/** A spline follows some of the noise, so the true shape may be this many times as far from the points, in the mean. */
+/** Points are of a shape if they are no further from it than this many times their noise, in the mean. */
 const AS_NEAR = 1.2;
 
 function surfaceFor(cloud: Chain, options: ScanOptions, millimetres: number): Placed {
@@ -92,9 +93,11 @@ function surfaceFor(cloud: Chain, options: ScanOptions, millimetres: number): Pl
   const spline = fitCloud(cloud, options);
   // A bent pipe is most often an elbow, unless a spline was asked for by its degree, size or smoothing.
   const isElbow = spline.scatter.bent && (options.degree ?? options.controlPoints ?? options.smoothing) === undefined;
+  // A spline follows some of the noise, and the more so the more control points it has.
+  const noise = spline.rmsError / Math.sqrt(Math.max(1 / 2, 1 - controlPointCount(spline.surface) / pointCount(cloud)));
   const kinds = recognises ? undefined : (['torus'] as const);
   const analytic = (recognises ? tolerance === undefined : isElbow) && fitAnalytic(cloud.points, { kinds, tolerance });
-  if (analytic && (tolerance !== undefined || analytic.rmsError <= AS_NEAR * spline.rmsError))
+  if (analytic && (tolerance !== undefined || analytic.rmsError <= AS_NEAR * noise))
     return placedAnalytic(analytic, cloud, millimetres);
   return { ...spline, region: surfaceDomain(spline.surface), shape: splineShape('scatter', 0, spline) };
 }

@@ -1,11 +1,17 @@
 import { cannotBuild, roughly } from '../construct/built.js';
 import type { Outline, Panels } from '../construct/outlines/panels.js';
 import { areaOf, planeOf, pointsOn } from '../construct/sections/sample-section.js';
+import { fitAnalytic } from '../fit/analytic/fit-analytic.js';
+import { boxOf, diagonal } from '../math/box.js';
 import { type Frame, frame as frameAt, pointIn, toLocal } from '../math/frame.js';
+import { evenSelection } from '../math/indices.js';
 import { encloses } from '../math/polygon.js';
-import { distance, type Vec3 } from '../math/vector.js';
+import { distance, packPoints, type Vec3 } from '../math/vector.js';
 import type { Face, Sheet, Solid } from '../model/model.js';
 import { tangentFill } from '../patches/tangent-fill.js';
+import { surfaceNormal } from '../shapes/evaluate-surface.js';
+import { projectToSurface } from '../shapes/project-surface.js';
+import type { Surface } from '../shapes/surface.js';
 import { sewFaces } from './sew/sew.js';
 import { chain } from './trimming/chain.js';
 import { rectangularFace } from './trimming/rectangular-face.js';
@@ -52,15 +58,30 @@ const CAP_FRACTION = 0.1;
 /** For an end that is not flat, as a propeller's root is not. */
 function curvedCap(outline: Outline, accuracy: number, flatness: number): NonNullable<Panels['trimmed']>[number] {
   const sides = chain(outline, accuracy);
-  const cap = tangentFill([sides], { tolerance: Math.max(accuracy, CAP_FRACTION * flatness) });
+  const [ring, tolerance] = [ringOf(outline, accuracy), Math.max(accuracy, CAP_FRACTION * flatness)];
+  const free = tangentFill([sides], { tolerance });
+  const guide = free && cylinderUnder(ring, free.surface, flatness);
+  const cap = guide ? tangentFill([sides], { tolerance, guide }) : free;
   if (cap && cap.gap <= flatness) {
-    const ring = ringOf(outline, accuracy);
     const view = frameAt(ring[0], areaOf(ring));
     refuseCrossing([ring.map((point) => toLocal(view, point))], view, accuracy);
     return { ...cap, outline };
   }
   const reason = `an end is so warped that no cap comes ${cap ? `nearer than ${roughly(cap.gap)} to it` : 'near it'}`;
   throw cannotBuild('cannot-cap', reason, 'Make it flatter, give a tolerance above that, or leave out --solid.');
+}
+
+/** A section through points on a cylinder leaves it between them, by up to this fraction of its size. */
+const OFF_CYLINDER = 1e-3;
+/** So many points of a ring are enough to find its cylinder. */
+const CYLINDER_SAMPLES = 60;
+
+/** The cylinder that a blade's section was laid out on, if there is one. Any surface that spans it gives a first guess. */
+function cylinderUnder(ring: readonly Vec3[], span: Surface, flatness: number): Surface | undefined {
+  const points = Array.from(evenSelection(ring.length, CYLINDER_SAMPLES), (i) => ring[i]);
+  const normals = points.map((point) => projectToSurface(span, point)).map(({ u, v }) => surfaceNormal(span, u, v));
+  const tolerance = flatness + OFF_CYLINDER * diagonal(boxOf(packPoints(points)));
+  return fitAnalytic(points, { kinds: ['cylinder'], normals, tolerance })?.surface;
 }
 
 /** A closed outline, and the plane that it lies in. */

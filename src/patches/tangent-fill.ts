@@ -7,12 +7,14 @@ import { both } from '../fit/surface/grid.js';
 import { boxOf } from '../math/box.js';
 import { type Frame, frame, toLocal } from '../math/frame.js';
 import { DEGREE, subdivide } from '../math/interval.js';
+import { centroid } from '../math/principal-axes.js';
 import { best, largest, sum } from '../math/series.js';
 import {
   addScaled,
   angleBetween,
   cross,
   dot,
+  lerp,
   norm,
   normalize,
   ORIGIN,
@@ -24,6 +26,8 @@ import {
 import { nurbsSurfaceDerivatives } from '../nurbs/evaluate.js';
 import type { NurbsSurface } from '../nurbs/nurbs.js';
 import { curveBreaks, curveDerivatives, roughLength, type Segment } from '../shapes/curve.js';
+import { projectToSurface } from '../shapes/project-surface.js';
+import type { Surface } from '../shapes/surface.js';
 
 // A hole is spanned by one thin plate, as a height over the plane from which it looks largest. The plate is pulled to
 // the border, and to the slopes of the faces that run smoothly into the hole. Its knots are doubled until it is near both.
@@ -42,6 +46,8 @@ export interface TangentFillOptions {
   readonly tolerance: number;
   /** In radians, how near to the faces' tangent planes. A tenth of a degree by default. */
   readonly angle?: number;
+  /** A surface that the border all but lies on, for the patch to follow within the hole. */
+  readonly guide?: Surface;
 }
 
 /** The figures are sampled. They exceed what was asked for where the finest patch could do no better. */
@@ -85,7 +91,7 @@ interface Sample {
  */
 export function tangentFill(
   loops: readonly (readonly HoleSide[])[],
-  { tolerance, angle = DEGREE / 10 }: TangentFillOptions,
+  { tolerance, angle = DEGREE / 10, guide }: TangentFillOptions,
 ): TangentFill | undefined {
   const length = sum(loops.flat().map(({ segment }) => roughLength(segment)));
   const sampled = loops.map((loop) => loop.map((side) => samplesOf(side, length / SAMPLES.all)));
@@ -99,10 +105,11 @@ export function tangentFill(
   const samples = sampled
     .flat()
     .flatMap((side, i) => (smooth[i] ? side : side.map((each) => ({ ...each, normal: undefined }))));
+  const inner = guide ? pointsWithin(samples, guide) : [];
   const fits: Omit<TangentFill, 'tangent'>[] = [];
   const miss = (fit: (typeof fits)[number]): number => Math.max(fit.gap / tolerance, fit.angle / angle);
   for (const spans of SPANS) {
-    fits.push(plateOver(view, samples, spans));
+    fits.push(plateOver(view, samples, inner, spans));
     if (miss(fits[fits.length - 1]) <= 1) break;
   }
   return { ...best(fits, (fit) => -miss(fit)), tangent: loops.flat().filter((_, i) => smooth[i]) };
@@ -131,7 +138,25 @@ function runsSmoothly(loop: readonly (readonly Sample[])[], index: number, up: V
   );
 }
 
-function plateOver(view: Frame, samples: readonly Sample[], spans: number): Omit<TangentFill, 'tangent'> {
+/** A guide's points count this much against the border's, which is still far more than the stiffness. */
+const GUIDE_WEIGHT = 1e-3;
+
+/** Points of the guide, on rings between the border and its middle. */
+function pointsWithin(border: readonly Sample[], guide: Surface): Sample[] {
+  const middle = centroid(border.map(({ point }) => point));
+  return border.map(({ point, heading }, i) => ({
+    point: projectToSurface(guide, lerp(middle, point, (i % 5) / 5)).point,
+    heading,
+  }));
+}
+
+function plateOver(
+  view: Frame,
+  border: readonly Sample[],
+  inner: readonly Sample[],
+  spans: number,
+): Omit<TangentFill, 'tangent'> {
+  const samples = [...border, ...inner];
   const local = samples.map(({ point }) => toLocal(view, point));
   const { min, max } = boxOf(packPoints(local));
   const size = largest(subtract(max, min).slice(0, 2));
@@ -149,7 +174,14 @@ function plateOver(view: Frame, samples: readonly Sample[], spans: number): Omit
   const weights = Float64Array.from(samples, ({ normal }) => (normal ? (cell / 20) ** 2 : 0));
   const points = shifted(packPoints(samples.map(({ point }) => point)), view.origin, -1);
   const { surface, gaps } = thinPlate(
-    { points, parameters, lengths, closed: both(() => false), slopes: { ...slopes, weights } },
+    {
+      points,
+      weights: weights.map((_, i) => (i < border.length ? 1 : GUIDE_WEIGHT)),
+      parameters,
+      lengths,
+      closed: both(() => false),
+      slopes: { ...slopes, weights },
+    },
     both((way) => evenSpace(PATCH_DEGREE, Math.max(1, Math.round(lengths[way] / cell)), false)),
     (STIFFNESS * cell ** 4) / size ** 2,
     STIFFNESS * cell ** 4,
@@ -160,5 +192,9 @@ function plateOver(view: Frame, samples: readonly Sample[], spans: number): Omit
     return angleBetween(cross(alongU, alongV), normal);
   });
   const controlPoints = shifted(surface.controlPoints, view.origin, 1);
-  return { surface: { ...surface, controlPoints }, gap: largest(gaps), angle: largest(angles) };
+  return {
+    surface: { ...surface, controlPoints },
+    gap: largest(gaps.subarray(0, border.length)),
+    angle: largest(angles),
+  };
 }

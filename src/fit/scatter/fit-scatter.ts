@@ -53,6 +53,11 @@ const FINEST_SPANS = 512;
  * none in line with their neighbours, and too little to flatten what the points show.
  */
 const CELL_STIFFNESS = 0.003;
+/**
+ * A plate flattens towards its rim, the more so the larger its cells. Where the degree allows, it is only as stiff as for
+ * cells of this many points, and the third derivatives hold larger ones.
+ */
+const FULL_CELL = 8;
 
 /**
  * One surface near points in any order. They must show no overhang from some direction; or, if `closed`, from an axis,
@@ -114,10 +119,12 @@ function plate(scatter: Scatter, degree: Both<number>, knots: Both<Float64Array>
   const cell = area / ((knots.u.length + 1) * (knots.v.length + 1));
   const taming = (CELL_STIFFNESS * cell * mass) / pointCount(scatter);
   const fairing = (mass / area) * (wavelength / (2 * Math.PI)) ** 4;
+  const asPlate = Math.min(degree.u, degree.v) > 2 ? Math.min(1, (FULL_CELL * area) / (cell * pointCount(scatter))) : 1;
   return thinPlate(
     scatter,
     both((direction) => spaceOf(degree[direction], knots[direction], scatter.closed[direction])),
-    taming + fairing,
+    asPlate * taming + fairing,
+    ((1 - asPlate) * taming * cell) / Math.PI ** 2,
   );
 }
 
@@ -207,19 +214,23 @@ function bestProjection(cloud: Chain): Scatter {
 const HELD_BACK = 7;
 /** The cells shrink by this factor a try. */
 const FINER = Math.SQRT1_2;
-/** Finer cells have to cut the error on the held points to this fraction, within this many tries. */
-const WORTHWHILE = { fraction: 0.95, tries: 3 };
+/**
+ * Finer cells have to cut the error on the held points by a fraction, within so many tries. It is `most`, or where that
+ * is less, the `chance` over the root of their number.
+ */
+const WORTHWHILE = { most: 0.05, chance: 0.6, tries: 3 };
 
 function bestCellSize(scatter: Scatter, degree: Both<number>): number {
   const isHeld = (index: number): boolean => index % HELD_BACK === HELD_BACK - 1;
   const weights = scatter.parameters.u.map((_, i) => (isHeld(i) ? 0 : (scatter.weights?.[i] ?? 1)));
   const area = scatter.lengths.u * scatter.lengths.v;
   const finest = Math.sqrt(area / Math.min(pointCount(scatter), MOST_CONTROL_POINTS / 2));
+  const gain = Math.min(WORTHWHILE.most, WORTHWHILE.chance / Math.sqrt(pointCount(scatter) / HELD_BACK));
   let best = { size: Math.max(scatter.lengths.u, scatter.lengths.v), error: Infinity };
   for (let [size, tries] = [best.size, 0]; size >= finest && tries < WORTHWHILE.tries; size *= FINER) {
     const { gaps } = plate({ ...scatter, weights }, degree, squareCells(scatter, size));
     const error = summarise(gaps.filter((_, i) => isHeld(i))).rmsError;
-    if (error < WORTHWHILE.fraction * best.error) [best, tries] = [{ size, error }, 0];
+    if (error < (1 - gain) * best.error) [best, tries] = [{ size, error }, 0];
     // Cells larger than the features gain nothing by shrinking, which must not end the search.
     else if (size < Math.sqrt(area) / VIEW_TRIAL.spans ** 2) tries++;
   }
