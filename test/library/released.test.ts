@@ -109,9 +109,8 @@ test('every released command takes its flags, with all their values', async () =
       const [head, ...flags] = command.split('\n    ');
       const name = head.replace(/ <.*/, '');
       return flags.flatMap((line) => {
-        const [, flag, takes, values = '', required] = /^(.*?--[\w-]+)( <.*>)?(?: ([\w|-]+))?( \(required\))?$/.exec(
-          line,
-        );
+        const [, flag, takes, values = '', required] =
+          /^(.*?--[\w-]+)( <.*>| \[.*\])?(?: ([\w|-]+))?( \(required\))?$/.exec(line);
         const spelt = `${name} ${flag}${takes ? ' VALUE' : ''}`;
         return [
           spelt,
