@@ -3,6 +3,7 @@
 import { type Input, patchInput } from '../../converters/index.js';
 import type { PatchableFile } from '../../converters/shared/format.js';
 import { auditChange, type BodyChange, type Findings, type Terms } from '../../src/audit/audit.js';
+import { nestSolids } from '../../src/brep/shells/nest-model.js';
 import { groupBy } from '../../src/math/partition.js';
 import { ORIGIN } from '../../src/math/vector.js';
 import { withAccuracy } from '../../src/model/accuracy.js';
@@ -38,11 +39,10 @@ export async function cleanInPlace(job: CleaningJob, input: Input, file: Patchab
     controlPoints.before += controlPointCount(stored.spline);
     controlPoints.after += controlPointCount(replacements.get(stored) ?? stored.spline);
   }
-  return deliverBytes(job, (sink) => file.write(replacements, accuracy, sink), {
-    model,
-    original: model,
-    controlPoints,
-  });
+  // The checks read the output as any file is read, with its shells nested, so they must see the input that way too.
+  const shown = job.options.verify || job.options.report ? nestSolids(model, new Log()) : model;
+  const delivery = { model: shown, original: shown, controlPoints };
+  return deliverBytes(job, (sink) => file.write(replacements, accuracy, sink), delivery);
 }
 
 /** A body is tried this often with only the splines at its faults kept, before all of them are. */
