@@ -21,7 +21,7 @@ import {
   nurbsSurface,
 } from './nurbs.js';
 import { refineNet } from './refine-net.js';
-import { alongNurbs, basisAlong, pointSize, transposeGrid } from './spline.js';
+import { alongNurbs, basisAlong, pointSize, type Spline, transposeGrid } from './spline.js';
 import { hasPositiveWeights } from './thin-knots.js';
 
 // Edits that change how a spline is written and move no point of it. Each takes a curve, or a surface and the
@@ -85,24 +85,26 @@ const NEARER = 4;
  * circle's may, a closer one is taken. §12.2.
  */
 export function unclampKnots<Shape extends Nurbs>(nurbs: Shape, direction: Directions = 'u'): Shape {
-  return alongNurbs(nurbs, direction, (spline) => {
-    const clamped = restrict(spline);
-    const { degree } = clamped;
-    const size = basisSize(clamped);
-    const [low, high] = domain(clamped);
-    for (let reach = 1; ; reach /= NEARER) {
-      const knots = clamped.knots.slice();
-      for (let i = 1; i <= degree; i++) {
-        knots[degree - i] = knots[size - i] - (high - low);
-        knots[size + i] = knots[degree + i] + (high - low);
-      }
-      const outer = knots.map((knot) =>
-        reach === 1 || (low <= knot && knot <= high) ? knot : along([clamp(knot, [low, high]), knot], reach),
-      );
-      const unclamped = inBasis(clamped, { degree, knots: outer });
-      if (hasPositiveWeights(unclamped.coefficients, pointSize(nurbs))) return unclamped;
-    }
-  });
+  return alongNurbs(nurbs, direction, (spline) => unclampSpline(spline, pointSize(nurbs), 1));
+}
+
+/** The same, with `multiplicity` knots left at each end of the domain. Its rows hold points of `size` numbers. */
+export function unclampSpline(spline: Spline, size: number, multiplicity: number): Spline {
+  const clamped = restrict(spline);
+  const { degree } = clamped;
+  const count = basisSize(clamped);
+  const [low, high] = domain(clamped);
+  const periodic = clamped.knots.slice();
+  for (let i = multiplicity, step = 1; i <= degree; i++, step++) {
+    periodic[degree - i] = periodic[count - step] - (high - low);
+    periodic[count + i] = periodic[degree + step] + (high - low);
+  }
+  const nearer = (knot: number): number =>
+    low <= knot && knot <= high ? knot : along([clamp(knot, [low, high]), knot], 1 / NEARER);
+  for (let knots = periodic; ; knots = knots.map(nearer)) {
+    const unclamped = inBasis(clamped, { degree, knots });
+    if (hasPositiveWeights(unclamped.coefficients, size)) return unclamped;
+  }
 }
 
 /** Run backwards over the same parameter range. This turns a surface's normal round. The NURBS Book, §6.5. */

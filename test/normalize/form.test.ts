@@ -14,7 +14,7 @@ import { breakpoints, distinctKnots, domain } from '../../src/nurbs/basis.js';
 import { nurbsCurveDerivatives, nurbsCurvePoint } from '../../src/nurbs/evaluate.js';
 import { elevateDegree, rescaleKnots, reverse } from '../../src/nurbs/exact-edits.js';
 import { insertKnots } from '../../src/nurbs/insert-knots.js';
-import { nurbsCurve, periodicCurve, sizeOf } from '../../src/nurbs/nurbs.js';
+import { basesOf, nurbsCurve, periodicCurve, sizeOf } from '../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong, wholeCurve } from '../../src/shapes/curve.js';
 import { surfacePoint } from '../../src/shapes/evaluate-surface.js';
 import { projectToCurve } from '../../src/shapes/project-curve.js';
@@ -140,6 +140,30 @@ test('a p-curve follows the new domain of its surface', () => {
   expect(
     projectToCurve(edge.curve, surfacePoint(face.surface, ...pointAlong(coedge.pcurve, 0.3))).distance,
   ).toBeLessThan(1e-12);
+});
+
+test('an unclamped circle is periodic, though its weights have a corner at the seam', () => {
+  const [result] = splinesOf(normalizeModel(modelOf([wireOf([wholeCurve(circle)])]), { unclamp: true }));
+  expect(
+    distinctKnots(result)
+      .slice(0, 2)
+      .map(({ multiplicity }) => multiplicity),
+  ).toEqual([1, 2]);
+  expect(distance(result.controlPoints.slice(0, 3), result.controlPoints.slice(-3))).toBeLessThan(1e-14);
+  expect(sampledDistance(circle, result)).toBeLessThan(1e-13);
+});
+
+test('split, a surface becomes a face for each patch, and each edge has one span', () => {
+  const surface = denseSurface((u, v) => [30 * u, 20 * v, 5 * Math.sin(3 * u) * v * v], 3);
+  const [model, log] = [modelOf([sheetOf([{ surface, sameSense: true, loops: [] }])]), new Log()];
+  const result = normalizeModel(model, { split: true }, log);
+  expect(bodiesOf(result).flatMap(facesOf)).toHaveLength(9);
+  expect(
+    splinesOf(result)
+      .flatMap(basesOf)
+      .every((basis) => breakpoints(basis).length === 2),
+  ).toBe(true);
+  expect(log.bound).toBe(0);
 });
 
 test('what cannot meet the tolerance stays, and is named', () => {

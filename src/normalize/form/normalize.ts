@@ -15,17 +15,18 @@ import {
   elevateDegree,
   rescaleKnots,
   trim,
-  unclampKnots,
+  unclampSpline,
   withBezierKnots,
 } from '../../nurbs/exact-edits.js';
 import { type Bounded, basesOf, type Direction, directionsOf, isSurface, type Nurbs } from '../../nurbs/nurbs.js';
-import { basisAlong } from '../../nurbs/spline.js';
+import { removeKnots } from '../../nurbs/reduce.js';
+import { alongNurbs, basisAlong, pointSize, type Spline } from '../../nurbs/spline.js';
 import { gapOf } from '../gap.js';
 import { splitAtKinks } from '../restrict/kinks.js';
 import { isOffset } from '../substitute.js';
 import { withArcLength } from './arc-length.js';
 import { mapBodySplines } from './map-splines.js';
-import { reduceDegreeWithin, withUniformKnots } from './refit.js';
+import { matchesAtSeam, reduceDegreeWithin, withUniformKnots } from './refit.js';
 
 /** The changes are made in the order in which they stand here. */
 export interface NormalizeOptions {
@@ -176,8 +177,14 @@ function objectionTo(
 function edited(spline: Nurbs, { bezier, split, domain, clamp, unclamp }: NormalizeOptions): Nurbs {
   let result = bezier || split ? withBezierKnots(spline) : clamp ? clampKnots(spline) : spline;
   if (domain) result = rescaleKnots(result, domain, 'both');
-  const clamped = unclamp ? directionsOf(result).filter((direction) => isClamped(basisAlong(result, direction))) : [];
-  return clamped.reduce((shape, direction) => unclampKnots(shape, direction), result);
+  const size = pointSize(result);
+  return unclamp ? alongNurbs(result, 'both', (each) => (isClamped(each) ? unclamped(each, size) : each)) : result;
+}
+
+/** Readers take a closed, unclamped spline for periodic, so its seam keeps as many knots as make it so. */
+function unclamped(spline: Spline, size: number): Spline {
+  const matches = matchesAtSeam(spline, spline.degree);
+  return unclampSpline(spline, size, matches === 0 ? 1 : spline.degree + 1 - matches);
 }
 
 const interiorKnots = (spline: Nurbs, direction: Direction): number[] =>
@@ -187,7 +194,9 @@ const interiorKnots = (spline: Nurbs, direction: Direction): number[] =>
 function inBeziers(body: Body, tiny: number, log: Log): Body {
   const noteSplit = (what: string): void =>
     log.note({ level: 'info', code: 'split-at-knot', message: `${what}s were split at knots` });
-  const pieces = withTrimmedEdges(splitAtKinks(body, tiny, noteSplit, interiorKnots).result);
+  const cut = withTrimmedEdges(splitAtKinks(body, tiny, noteSplit, interiorKnots).result);
+  // Where a face was cut just beside a knot of its edge, that knot bounds a span too short to matter.
+  const pieces = mapBodySplines(cut, (spline) => removeKnots(spline).result, tiny);
   for (const owner of [...facesOf(pieces), ...edgesOf(pieces)]) {
     const spline = splineIn('curve' in owner ? owner.curve : owner.surface);
     if (!spline || directionsOf(spline).every((direction) => interiorKnots(spline, direction).length === 0)) continue;

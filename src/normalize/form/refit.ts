@@ -110,6 +110,14 @@ function jumpsAt(spline: Spline, t: number): boolean {
 const agree = (a: Float64Array, b: Float64Array): boolean =>
   largest(a.map((value, c) => Math.abs(value - b[c]))) <= PRINTED * largest(a.map(Math.abs));
 
+/** How many of the value and its derivatives, in turn and up to `most`, are the same at both ends. */
+export function matchesAtSeam(spline: Spline, most: number): number {
+  const [low, high] = domain(spline);
+  let count = 0;
+  while (count < most && agree(splineValue(spline, low, count), splineValue(spline, high, count))) count++;
+  return count;
+}
+
 const splineAlong = (nurbs: Nurbs, direction: Direction): Spline =>
   isSurface(nurbs) ? surfaceSpline(nurbs, direction) : curveSpline(nurbs);
 
@@ -150,7 +158,7 @@ interface Piece {
 function piecesOf(nurbs: Nurbs, direction: Direction, corners: readonly number[], degree: number): Piece[] {
   const whole = splineAlong(nurbs, direction);
   const [low, high] = domain(whole);
-  const isSeam = [0, 1, 2].every((order) => agree(splineValue(whole, low, order), splineValue(whole, high, order)));
+  const isSeam = matchesAtSeam(whole, 3) === 3;
   const [order, exact] = [Math.min(degree - 1, isSeam ? 2 : 1), exactness(nurbs)];
   return [...corners, high].map((to, i) => {
     const part = trim(nurbs, [corners[i - 1] ?? low, to], direction);
