@@ -4,6 +4,7 @@ import { clean } from '../../jobs/clean.js';
 import { convert } from '../../jobs/convert.js';
 import { heal } from '../../jobs/heal.js';
 import { inspect } from '../../jobs/inspect.js';
+import { rebuild } from '../../jobs/rebuild.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { modelOf } from '../../src/model/topology.js';
 import { block, cone, cylinder, sphere, torus } from '../brep/solids.js';
@@ -47,6 +48,7 @@ export const JOBS = {
   '--nurbs with limits': converting({ to: 'step', nurbs: true, nonRational: true, maxDegree: 3, continuity: 'c1' }),
   clean: (source, common) => clean(source, { tolerance, ...common }),
   heal: (source, common) => heal(source, { tolerance, fillHoles: true, to: 'step', ...common }),
+  rebuild: (source, common) => rebuild(source, { tolerance, to: 'step', ...common }),
   inspect: (source, common) => inspect(source, { continuity: true, ...common }),
 };
 

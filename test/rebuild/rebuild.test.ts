@@ -133,3 +133,18 @@ test('the estimated tolerance is about the sag of the triangles', () => {
   const sag = 10 * (1 - cos(PI / 36));
   expect(rebuilt(turnedMesh(PIN, 36)).tolerance / sag).toBeCloseTo(2, 0);
 });
+
+test('a closed mesh stays one closed solid, wherever a few of its vertices are pushed', () => {
+  const mesh = turnedMesh(PIN, 12);
+  const push = fc.tuple(fc.nat(mesh.positions.length - 1), fc.double({ min: -1, max: 1, noNaN: true }));
+  fc.assert(
+    fc.property(fc.array(push, { minLength: 1, maxLength: 3 }), (pushes) => {
+      const positions = pushes.reduce((all, [at, by]) => all.with(at, all[at] + by), mesh.positions);
+      const { result, volume } = rebuilt({ ...mesh, positions }, { tolerance: 0.05 });
+      expect(bodiesOf(result).map(({ kind }) => kind)).toEqual(['solid']);
+      expect(findDefects(result).filter(({ code }) => !code.endsWith('-gap'))).toEqual([]);
+      expect(volume / PIN_VOLUME).toBeCloseTo(1, 1);
+    }),
+    { numRuns: 3, endOnFailure: true },
+  );
+});

@@ -76,9 +76,14 @@ export class RegionSearch {
         if (this.#claims(outcome)) continue;
         // A band that proves nothing by itself may be one of many on a sphere or a torus.
         const isBand = reached.length > seed.length;
-        if (isBand && this.#claims(this.#tryKinds(widened(regions, reached), ['sphere', 'torus']))) continue;
+        const wider = isBand ? this.#tryKinds(widened(regions, reached), ['sphere', 'torus']) : undefined;
+        if (wider && this.#claims(wider)) continue;
         // A seed that failed may have straddled two faces, so its outer triangles get their own turn.
-        const spent = [...(isBand ? reached : seed.slice(0, seed.length / 2)), ...seedAt(regions, t, 'disc', spacing)];
+        const own = isBand ? reached : seed.slice(0, seed.length / 2);
+        const spent = [
+          ...(wider && wider.error <= tolerance ? wider.reached : own),
+          ...seedAt(regions, t, 'disc', spacing),
+        ];
         for (const each of spent) this.#needed[i][each] = Math.max(error, STABILITY.widening * tolerance);
       }
     }
