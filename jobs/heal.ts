@@ -2,6 +2,7 @@ import { type Defect, findDefects } from '../src/brep/defects/defects.js';
 import { type HealOptions, healModel, type RepairSummary } from '../src/heal/heal.js';
 import type { Model } from '../src/model/model.js';
 import { countControlPoints } from '../src/model/walk.js';
+import { formatPoint } from '../src/model/words.js';
 import { gapOf } from '../src/normalize/gap.js';
 import { destinationOf } from './files/destination.js';
 import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
@@ -45,6 +46,17 @@ export async function heal(source: Source, options: HealFileOptions): Promise<He
   const defectsOf = (of: Model): Defect[] =>
     findDefects({ ...of, accuracy: gapOf(options) / of.unit.millimetres }).filter(({ code }) => code !== 'kink');
   const defects = { before: defectsOf(original), after: defectsOf(model) };
+  const crossing = defects.after.find(({ code }) => code === 'crossing-faces');
+  if (crossing) {
+    job.log.note({
+      level: 'warning',
+      code: 'defect-left',
+      message: 'two faces pass through each other',
+      count: crossing.count,
+      entity: `at ${formatPoint(crossing.place)}`,
+      remedy: 'Look at that place with `loftsman view`.',
+    });
+  }
   // With faces gone or new, the output is not meant to have the input's area and volume.
   const isSameShape = repairs.every(({ code }) => code !== 'hole-filled' && code !== 'duplicate-removed');
   const origin = { original: isSameShape ? original : undefined, before: countControlPoints(original) };

@@ -1,4 +1,4 @@
-import { type EdgeUse, edgeUses } from '../brep/edge-uses.js';
+import { type EdgeUse, edgeUses, normalNear } from '../brep/edge-uses.js';
 import { extendSurface } from '../brep/faces/extend.js';
 import { intersectAlong } from '../intersect/along.js';
 import { meetingPoint } from '../intersect/meeting-point.js';
@@ -103,13 +103,17 @@ const slidBack: SurfaceChange = (face, loose, { gap, tolerance }) => {
   return fits ? { code: 'face-moved', size: norm(shift), surface: moved } : undefined;
 };
 
-function isTangent({ uses, place }: LooseEdge): boolean {
-  const [a, b] = uses.map(({ face: { surface } }) => {
-    const { u, v } = projectToSurface(surface, place);
-    return surfaceNormal(surface, u, v);
-  });
-  return b !== undefined && norm(cross(a, b)) < 1 / REACH;
+/** Of the angle between the edge's faces, where its gap is widest. One at an open border. */
+function sineAt({ uses, place }: LooseEdge): number {
+  const [a, b] = uses.map(({ face }) => normalNear(face, place));
+  return b ? norm(cross(a, b)) : 1;
 }
+
+const isTangent = (loose: LooseEdge): boolean => sineAt(loose) < 1 / REACH;
+
+/** About how far the edge has to move. Faces that cannot bend meet the further off, the shallower their angle is. */
+export const closingDistance = (loose: LooseEdge): number =>
+  loose.gap > vertexGapOf(loose.edge) && surfacesOf(loose.uses).every(isRigid) ? loose.gap / sineAt(loose) : loose.gap;
 
 const bent: SurfaceChange = (face, _loose, { gap, tolerance }) => {
   const { surface } = face;
@@ -122,6 +126,10 @@ const bent: SurfaceChange = (face, _loose, { gap, tolerance }) => {
 const surfacesOf = (uses: readonly EdgeUse[]): Surface[] => [...new Set(uses.map(({ face }) => face.surface))];
 const isRigid = ({ kind }: Surface): boolean => kind !== 'nurbs';
 
+/** How far an edge may go to close a gap this wide. Bending a spline moves less than following a shallow intersection. */
+const reachOn = (surfaces: readonly Surface[], gap: number, tolerance: number): number =>
+  surfaces.every(isRigid) ? tolerance : Math.min(tolerance, REACH * gap);
+
 /**
  * The point near this one that is on all the surfaces, or else as near as can be to those that cannot bend.
  * `slack` is how far it is already from where its edges end.
@@ -132,11 +140,11 @@ function settle(surfaces: readonly Surface[], point: Vec3, { gap, tolerance }: T
     return { point: some.length > 0 ? projectToSurface(some[0], point).point : point, gap: 0 };
   };
   const off = Math.max(slack, ...surfaces.map((surface) => projectToSurface(surface, point).distance));
-  const isNear = (found: { point: Vec3 }): boolean => distance(found.point, point) <= Math.min(tolerance, REACH * off);
+  const isNear = (found: { point: Vec3 }): boolean => distance(found.point, point) <= reachOn(surfaces, off, tolerance);
   const onAll = meet(surfaces);
   if (onAll.gap <= gap / 2 && isNear(onAll)) return onAll.point;
   const onRigid = meet(surfaces.filter(isRigid));
-  return isNear(onRigid) ? onRigid.point : point;
+  return isNear(onRigid) && onRigid.gap <= Math.max(gap / 2, off / 2) ? onRigid.point : point;
 }
 
 function withEdgesMoved(faces: readonly Face[], loose: readonly LooseEdge[], terms: Terms, mends: Mend[]): Face[] {
@@ -207,7 +215,7 @@ function newCourse(
     const segment = make();
     if (!segment || !(width(segment.range) > 0) || missOf(segment, on) > within) continue;
     const shift = distanceFrom(segment, edge);
-    if (shift <= Math.min(tolerance, REACH * was) && runsAlike(segment, edge))
+    if (shift <= reachOn(surfaces, was, tolerance) && runsAlike(segment, edge))
       return shift > 0 ? { segment, shift } : undefined;
   }
   return undefined;

@@ -86,17 +86,28 @@ function fillRim(rim: Rim, others: readonly Rim[], gap: number): Filling | undef
   );
 }
 
-/** Several faces may be missing side by side. This is the largest that was flat, closed with a new straight edge. */
+/** Several faces may be missing side by side. This is the largest that was flat, closed with new straight edges. */
 function flatPart(rim: Rim, others: readonly Rim[], gap: number): Filling | undefined {
+  // Each new face adds edges to the rim, so a run must have some of the input's, or this would never end.
   const run = largestFlatRun(rim, gap);
-  if (!run) return undefined;
-  const [from, to] = [endOf(run.uses[run.uses.length - 1]), startOf(run.uses[0])];
-  const edge = edgeOf(lineSegment(from.point, to.point), from, to);
-  // The chord has no face on its other side yet, so any stands in for one.
-  const closed = rimOf([...run.uses, { ...run.uses[0], edge, forward: true, pcurve: undefined }], rim.shell);
+  if (!run || run.uses.every(({ index }) => index < 0)) return undefined;
+  const stops = [
+    endOf(run.uses[run.uses.length - 1]),
+    ...run.corners.map((point) => ({ point })),
+    startOf(run.uses[0]),
+  ];
+  const edges = stops.slice(1).map((to, i) => edgeOf(lineSegment(stops[i].point, to.point), stops[i], to));
+  // The new edges have no face on their other side yet, so any stands in for one.
+  const closed = rimOf(
+    [...run.uses, ...edges.map((edge) => ({ ...run.uses[0], edge, forward: true, pcurve: undefined }))],
+    rim.shell,
+  );
   const filling = faceWithin([closed], { kind: 'plane', frame: run.frame }, gap);
   if (!filling) return undefined;
-  const left = rimOf([...run.rest, { face: filling.face, index: -1, edge, forward: false }], rim.shell);
+  const left = rimOf(
+    [...run.rest, ...edges.toReversed().map((edge) => ({ face: filling.face, index: -1, edge, forward: false }))],
+    rim.shell,
+  );
   return { ...withInnerRims(filling, others, gap), left };
 }
 

@@ -81,9 +81,12 @@ export function healModel(model: Model, options: HealOptions = {}, log: Log = ne
     for (const { code, size, place } of result.mends)
       done.push({ code, size: factor * size, place: scale(place, millimetres) });
     moved = Math.max(moved, factor * result.moved);
-    for (const body of result.bodies.filter((each) => 'shells' in each)) {
-      noteRemaining(facesOf(body), terms, options, { factor, millimetres }, log);
-      if (part.bodies.includes(body)) continue;
+    const ofKind = (kind: Body['kind']): Face[][] => result.bodies.filter((body) => body.kind === kind).map(facesOf);
+    // A slit may run between two sheets.
+    for (const faces of [...ofKind('solid'), ofKind('sheet').flat()])
+      noteRemaining(faces, terms, options, { factor, millimetres }, log);
+    const given = new Set(part.bodies);
+    for (const body of result.bodies.filter((each) => !given.has(each))) {
       for (const { gap } of looseEdges(facesOf(body), Math.min(terms.gap, model.accuracy)))
         widest = Math.max(widest, gap);
     }

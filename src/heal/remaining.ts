@@ -7,6 +7,7 @@ import type { Log } from '../model/diagnostics.js';
 import type { Face } from '../model/model.js';
 import { formatPoint } from '../model/words.js';
 import { pointAlong, roughLength } from '../shapes/curve.js';
+import { closingDistance } from './close-gaps.js';
 import { looseEdges } from './loose-edges.js';
 import type { Terms } from './repair.js';
 import type { HealingStep } from './steps.js';
@@ -15,7 +16,7 @@ const LOOK = 'Look at that place with `loftsman view`.';
 const WIDER = 'Pass a larger --tol.';
 
 /**
- * Reports what is still wrong with one body's faces: as an error if healing was asked to mend it, and else as a warning.
+ * Reports what is still wrong with faces that were healed together: as an error if healing was asked to mend it, and else as a warning.
  * One unit is `millimetres` in the part, and `factor` millimetres as placed.
  */
 export function noteRemaining(
@@ -37,15 +38,18 @@ export function noteRemaining(
   for (const { width = Infinity, narrow, place } of wants('sew') || fillHoles ? findGaps(faces) : []) {
     if (narrow && width <= tolerance) note(true, 'open edges lie together but do not pair up', place, LOOK);
     else if (fillHoles) note(true, 'no face was found that closes a hole', place, LOOK);
-    else if (narrow) note(false, 'a gap is wider than the tolerance', place, `${WIDER} Or pass --fill-holes.`);
+    else if (narrow)
+      note(true, 'a gap that is wider than the tolerance stays open', place, `${WIDER} Or pass --fill-holes.`);
     else note(false, 'a hole or border stays open', place, 'If it should be closed, pass --fill-holes.');
   }
   const all = wants('gaps') ? looseEdges(faces, gap) : [];
   // An edge cannot settle while one of its vertices belongs to a gap that may not be closed.
-  const held = new Set(all.flatMap((loose) => (loose.gap > tolerance ? [loose.edge.start, loose.edge.end] : [])));
+  const held = new Set(
+    all.flatMap((loose) => (closingDistance(loose) > tolerance ? [loose.edge.start, loose.edge.end] : [])),
+  );
   for (const loose of all) {
     if (held.has(loose.edge.start) || held.has(loose.edge.end))
-      note(false, 'an edge is at a gap that is wider than the tolerance', loose.place, WIDER);
+      note(false, 'an edge stays off its faces, which do not meet within the tolerance', loose.place, WIDER);
     else
       note(
         true,

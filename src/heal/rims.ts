@@ -7,7 +7,7 @@ import { groupBy } from '../math/partition.js';
 import { signedArea } from '../math/polygon.js';
 import { centroid, principalFrame } from '../math/principal-axes.js';
 import { best } from '../math/series.js';
-import { dot, packPoints, type Vec3 } from '../math/vector.js';
+import { addScaled, cross, distance, dot, normalize, packPoints, subtract, type Vec3 } from '../math/vector.js';
 import type { Face, Vertex } from '../model/model.js';
 import { endOf, startOf } from '../model/topology.js';
 import { curvePoint, pointAlong, sampleParameters } from '../shapes/curve.js';
@@ -56,14 +56,18 @@ export interface FlatRun {
   /** The rim's other edges, from the run's end to its start. */
   readonly rest: readonly EdgeUse[];
   readonly frame: Frame;
+  /** The lost corners that its face had, on the way from its end to its start. */
+  readonly corners: readonly Vec3[];
 }
 
 /** Any two straight edges lie in a plane, so it takes this many to show one. */
 const LEAST_RUN = 3;
 /** A face whose normal has a cosine above this to a plane's lies in it, and so is the reason that its edges do. */
 const IN_PLANE = 0.999;
+/** No corner is added that would make an edge shorter than this fraction of its face. */
+const SHORTEST_EDGE = 0.02;
 
-/** The run of the rim that encloses the most, with a chord from its end to its start: the remains of one flat face. */
+/** The run of the rim that encloses the most, when it is closed by straight edges: the remains of one flat face. */
 export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | undefined {
   const count = uses.length;
   const slice = <Item>(items: readonly Item[], from: number, length: number): Item[] =>
@@ -72,6 +76,20 @@ export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | un
     const some = slice(points, from, length).flat();
     const frame = principalFrame(some);
     return some.every((point) => Math.abs(toLocal(frame, point)[2]) <= gap) ? frame : undefined;
+  };
+  // Where the rim goes on in another plane, the two faces met along the planes' intersection, as far as that run reaches.
+  const cornerBeyond = (frame: Frame, joint: number, step: 1 | -1, most: number): Vec3[] => {
+    const startOfRun = (length: number): number => (step > 0 ? joint : joint + count - length);
+    let length = 0;
+    while (length < most && planeOf(startOfRun(length + 1), length + 1)) length++;
+    const next = length >= 2 && length < most ? planeOf(startOfRun(length), length) : undefined;
+    if (!next || Math.abs(dot(next.z, frame.z)) > IN_PLANE) return [];
+    const [near, far] = [joint, joint + count + step * length].map((i) => points[i % count][0]);
+    const way = normalize(cross(frame.z, next.z));
+    const corner = addScaled(near, way, dot(subtract(far, near), way));
+    return Math.min(distance(corner, near), distance(corner, far)) > SHORTEST_EDGE * distance(near, far)
+      ? [corner]
+      : [];
   };
   const runs: (FlatRun & { readonly area: number })[] = [];
   for (let from = 0, length = 0; from < count; from++, length = Math.max(0, length - 1)) {
@@ -87,9 +105,17 @@ export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | un
       ({ edge, face }) => Math.abs(dot(normalNear(face, pointAlong(edge, 1 / 2)), frame.z)) > IN_PLANE,
     );
     const area = Math.abs(signedArea(outline));
-    const isSimple = crossings([outline.map(([x, y]) => ({ x, y }))])?.length === 0;
-    if (!isFacesOwn && isSimple && area > gap * diagonal(boxOf(packPoints(outline))))
-      runs.push({ uses: run, rest: slice(uses, from + length, count - length), frame, area });
+    const isSimple = (corners: readonly Vec3[]): boolean =>
+      crossings([[...outline, ...corners.map((corner) => toLocal(frame, corner))].map(([x, y]) => ({ x, y }))])
+        ?.length === 0;
+    if (isFacesOwn || !(area > gap * diagonal(boxOf(packPoints(outline))))) continue;
+    const lost = [
+      ...cornerBeyond(frame, from + length, 1, count - length),
+      ...cornerBeyond(frame, from, -1, count - length),
+    ];
+    const isOneCorner = lost.length === 2 && distance(lost[0], lost[1]) <= SHORTEST_EDGE * Math.sqrt(area);
+    const corners = [isOneCorner ? lost.slice(1) : lost, []].find(isSimple);
+    if (corners) runs.push({ uses: run, rest: slice(uses, from + length, count - length), frame, corners, area });
   }
   return best(runs, ({ area }) => area);
 }

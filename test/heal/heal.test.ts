@@ -3,10 +3,12 @@ import { expect, test } from 'vitest';
 import { findDefects } from '../../src/brep/defects/defects.js';
 import { measureModel } from '../../src/brep/measure/measure.js';
 import { transformBody } from '../../src/brep/transform.js';
+import { closeUvLoops } from '../../src/brep/trimming/uv-face.js';
 import { healModel } from '../../src/heal/heal.js';
 import { frame } from '../../src/math/frame.js';
 import { scaling, translation } from '../../src/math/transform.js';
 import { Log } from '../../src/model/diagnostics.js';
+import { mapCoedges } from '../../src/model/rebuild.js';
 import { flipFace, modelOf, sheetOf, wireOf } from '../../src/model/topology.js';
 import { bodiesOf, edgesOf, facesOf } from '../../src/model/walk.js';
 import { lineSegment } from '../../src/shapes/curve.js';
@@ -48,6 +50,14 @@ test('faces that are there twice count once', () => {
   expectBox(twice);
   expect(twice.counts['duplicate-removed']).toBe(6);
   expectBox(heal([bottom, top, ...sides, loose(facesOf(top)[0], [0.01, 0, 0.02])]));
+});
+
+test('a whole cylinder whose seam was never joined is a duplicate too', () => {
+  const [wall, ...lids] = facesOf(cylinder(2, 5, tilted));
+  const cut = () =>
+    loose(mapCoedges(closeUvLoops([wall], 1e-7)[0], (coedge) => [{ ...coedge, edge: { ...coedge.edge } }]));
+  const { counts, volume } = heal([cut(), cut(), ...lids.map((face) => loose(face))]);
+  expect([counts['duplicate-removed'], volume]).toEqual([1, expect.closeTo(20 * PI, 5)]);
 });
 
 test('solids and curves that are there twice count once, and their entities are remembered', () => {
@@ -174,11 +184,30 @@ test('two faces that are missing side by side come back as two planes', () => {
   expectBox(heal([bottom, ...sides.slice(1)], { fillHoles: true }));
 });
 
+test('the lost corner of three flat faces is found again', () => {
+  const [floor, , ...rest] = [0, 1].flatMap((half) => loosen(block([50 * half, 0, 0], [50 * half + 50, 60, 40])));
+  // The front's rim has three edges, since the floor is in two pieces.
+  const [, back, left, , farFloor, , , farBack] = rest;
+  const { volume, bodies, defects } = heal([floor, farFloor, back, farBack, left], {
+    fillHoles: true,
+    skip: ['merge'],
+  });
+  expect([volume, facesOf(bodies[0]).length, defects]).toEqual([expect.closeTo(240000, 5), 8, []]);
+});
+
 test('a lone face is not closed by a copy of itself', () => {
   for (const sheet of [top, sheetOf([faceOn(heightField(2, (i, j) => (i * j) / 20))])]) {
     const { bodies, log } = heal([sheet], { fillHoles: true });
     expect([facesOf(bodies[0]).length, log.ok]).toEqual([1, false]);
   }
+});
+
+test('a slit that is too wide to sew is an error', () => {
+  const { log } = heal([bottom, lid(0, 100, 0, 60, 40.05), ...sides], { tolerance: 0.01 });
+  expect([log.ok, log.diagnostics.find(({ code }) => code === 'not-healed').remedy]).toEqual([
+    false,
+    expect.stringContaining('--tol'),
+  ]);
 });
 
 test('a pipe gets two lids, not a second wall', () => {

@@ -69,9 +69,8 @@ function sameOutlines<Item>(
 function coincidentFaces(faces: readonly Face[], reach: number): Duplicate<Face>[] {
   return sameOutlines(faces, (face) => edgesOfFaces([face]), reach).flatMap((pair) => {
     // The two halves of a ball have one outline and one surface.
-    const [[own], others] = [pair.copy, pair.original].map((face) => [...edgeUses([face]).values()].flatMap(alone));
-    const beside = own && nearestUse(indexEdges(others), pointAlong(own.edge, 1 / 2));
-    if (beside && dot(inwardAt(own, along(own.edge.range, 1 / 2)), inwardAt(beside.use, beside.foot.t)) <= 0) return [];
+    const [[own], others] = [pair.copy, pair.original].map((face) => [...edgeUses([face]).values()].flat());
+    if (own && !others.some((other) => leadsTheSameWay(own, other, reach))) return [];
     let { distance } = pair;
     for (const point of innerPoints(closeUvLoops([pair.copy], reach)[0])) {
       const foot = surfaceFootWithin(pair.original.surface, point, reach);
@@ -80,6 +79,11 @@ function coincidentFaces(faces: readonly Face[], reach: number): Duplicate<Face>
     }
     return [{ ...pair, distance }];
   });
+}
+
+function leadsTheSameWay(a: EdgeUse, b: EdgeUse, reach: number): boolean {
+  const foot = curveFootWithin(b.edge, pointAlong(a.edge, 1 / 2), reach);
+  return foot !== undefined && dot(inwardAt(a, along(a.edge.range, 1 / 2)), inwardAt(b, foot.t)) > 0;
 }
 
 const alone = (uses: EdgeUse[]): EdgeUse[] => (uses.length === 1 ? uses : []);
