@@ -45,6 +45,8 @@ export interface SectionOptions {
 export const DEFAULT_SECTION_TOLERANCE = 1e-3;
 /** Fitted curves take this fraction of the tolerance, and leave the rest to cutting beside a plane and to the writer. */
 const FITTING_FRACTION = 1 / 2;
+/** Where a plane passes an edge at a slant, the errors of its two p-curves open a gap several times their size. */
+const PCURVE_FRACTION = 1 / 20;
 /** Lengths below this fraction of a part's coordinates are nothing, though far above their rounding. */
 const EXACT_FRACTION = 1e-9;
 /** A solid's outlines must close, and are joined across up to this fraction of its size. */
@@ -154,7 +156,7 @@ class Slicers {
   #slicer(bodies: readonly Body[], normal: Vec3, tolerance: number): (level: number) => Slice {
     const fitting = FITTING_FRACTION * tolerance;
     const { accuracy } = this.#model;
-    const facesOf = (body: Body): readonly UvFace[] => withClosedUvLoops(body, fitting);
+    const facesOf = (body: Body): readonly UvFace[] => withClosedUvLoops(body, PCURVE_FRACTION * tolerance);
     const cutters = bodies.map(
       (body): Cutter => (body.kind === 'mesh' ? meshCutter(body, normal) : facesCutter(facesOf(body), normal, fitting)),
     );
@@ -163,7 +165,7 @@ class Slicers {
       .reduce(uniteBoxes);
     const exact = Math.min(EXACT_FRACTION * (diagonal(box) + norm(centreOf(box))) || Infinity, fitting / 4);
     const reach = Math.max(tolerance, accuracy, bodies[0].kind === 'solid' ? WIDEST_GAP_FRACTION * diagonal(box) : 0);
-    return slicer(cutters, { normal, exact, tolerance, reach });
+    return slicer(cutters, { normal, exact, tolerance, reach, mustClose: bodies[0].kind === 'solid' });
   }
 }
 
