@@ -182,7 +182,9 @@ export class Survey {
   /** A compass search. It needs no slopes, which the distance lacks just where it peaks: midway between two feet. */
   climb(start: Sample): Sample {
     let peak = this.confirm(start);
-    const spacing = start.past ? peak.to.distance / start.from.instance.scale : spacingAt(start.from);
+    const longest = spacingAt(start.from);
+    // Past a rim, the peak is no wider than it is high, though it may be the start of a long ridge.
+    const spacing = start.past ? peak.to.distance / start.from.instance.scale : longest;
     for (let radius = spacing / 2, step = 0; step < MAX_CLIMB; step++) {
       const before = peak;
       let lowest = peak.to.distance;
@@ -191,9 +193,9 @@ export class Survey {
         if (to && to.distance > peak.to.distance) peak = { ...peak, from, to };
         lowest = Math.min(lowest, to?.distance ?? lowest);
       }
-      if (peak !== before) continue;
-      if (radius < SUMMIT * spacing && peak.to.distance - lowest <= SUMMIT * peak.to.distance) break;
-      radius /= 2;
+      const isLevel = peak.to.distance - lowest <= SUMMIT * peak.to.distance;
+      if (peak === before && isLevel && radius < SUMMIT * spacing) break;
+      radius = peak === before ? radius / 2 : Math.min(2 * radius, Math.max(radius, longest / 2));
     }
     this.#record(peak);
     return peak;
