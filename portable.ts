@@ -6,7 +6,7 @@ export { readModel, writeModel } from './converters/index.js';
 export type { ReadOptions, Sink, WriteOptions } from './converters/shared/format.js';
 export type { Limits } from './converters/shared/limits.js';
 export { type Annotation, listAnnotations, listPmi, type Pmi } from './converters/step/pmi/index.js';
-export type { Meaning as PmiMeaning } from './converters/step/pmi/semantics.js';
+export type { Meaning as PmiMeaning } from './converters/step/pmi/meaning.js';
 export type {
   Anchor as CarriedAnchor,
   Carried,

@@ -1,12 +1,12 @@
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
 import { boxOf, diagonal } from '../../src/math/box.js';
 import { along } from '../../src/math/interval.js';
-import { distance, norm } from '../../src/math/vector.js';
+import { distance, dot, norm, type Vec3 } from '../../src/math/vector.js';
 import type { Log } from '../../src/model/diagnostics.js';
-import type { Model, Part, Provenance, Wire } from '../../src/model/model.js';
+import type { Body, Edge, Model, Part, Provenance, Wire } from '../../src/model/model.js';
 import { wireOf } from '../../src/model/topology.js';
 import { DEFAULT_ACCURACY, findUnit, MILLIMETRE, type Unit } from '../../src/model/units.js';
-import { bodiesOf, edgesOf, partsOf } from '../../src/model/walk.js';
+import { bodiesOf, facesOf, partsOf } from '../../src/model/walk.js';
 import { curvePoint, type Segment } from '../../src/shapes/curve.js';
 import { stemOf } from './file/paths.js';
 import type { ReadOptions } from './format.js';
@@ -35,14 +35,18 @@ function overflows(model: Model): boolean {
   const placements = partsOf(model).flatMap(({ instances }) =>
     instances.flatMap(({ placement }) => Object.values(placement)),
   );
-  const points = bodiesOf(model)
-    .flatMap(edgesOf)
-    .flatMap(({ start, end }) => [start.point, end.point]);
+  const isFar = (vector: Vec3): boolean => !Number.isFinite(dot(vector, vector));
+  const isFarEdge = ({ start, end }: Edge): boolean => isFar(start.point) || isFar(end.point);
+  const hasFarEdge = (body: Body): boolean =>
+    body.kind === 'wire'
+      ? body.edges.some(isFarEdge)
+      : facesOf(body).some(({ loops }) => loops.some(({ coedges }) => coedges.some(({ edge }) => isFarEdge(edge))));
   const clouds = bodiesOf(model).flatMap((body) => ('positions' in body ? [body.positions] : []));
   return (
     !Number.isFinite(model.unit.millimetres) ||
     clouds.some((positions) => positions.some((value) => !Number.isFinite(value * value))) ||
-    [...placements, ...points].some((vector) => !Number.isFinite(norm(vector)))
+    placements.some(isFar) ||
+    bodiesOf(model).some(hasFarEdge)
   );
 }
 

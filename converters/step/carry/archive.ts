@@ -56,6 +56,11 @@ export class Archive {
     return names?.[0] === STUB ? undefined : names;
   }
 
+  /** The records of a type that refer to this one. */
+  referring(record: number, type: RegExp): number[] {
+    return this.referrers.of(record).filter((each) => this.file.isA(each, type));
+  }
+
   /** These records, and all that `links` lead to from them through records that are `wanted`. */
   closure(records: Iterable<number>, links: RecordLinks, wanted?: (record: number) => boolean): Set<number> {
     const found = new Set(records);

@@ -12,7 +12,7 @@ import { type Fate, fateOf, wasEdited, wasMoved } from './fingerprint.js';
 import { PartGroup, type Shared } from './group.js';
 import { idealFor, reportLosses } from './losses.js';
 import { Survival } from './survival.js';
-import { lookKey } from './types.js';
+import { INSTANCE_ROLES, lookKey, PART_ROLES, type Role } from './types.js';
 
 /** What the carried records of one file have said, so that the writer need not. */
 export interface Said {
@@ -69,10 +69,8 @@ export class Carrier {
     const { archive, bindings } = this.#shared;
     const { file } = archive;
     const group = this.#groups.get(part) as PartGroup;
-    const recordsOf = (role: string, { entity }: Attributes): number[] =>
-      (this.#anchors.get(keyOf(role, entity)) ?? [])
-        .map(({ id }) => file.find(id))
-        .filter((each) => archive.typesOf(each));
+    const recordsOf = (role: Role, thing: Attributes): number[] =>
+      this.#recordsOf(role, thing).filter((record) => archive.typesOf(record));
     return {
       bind: (role, thing, reference, point) => bindings.add(role, thing, { part, reference, point }),
       endRepresentation: (reference) => bindings.endRepresentation(reference),
@@ -87,6 +85,10 @@ export class Carrier {
     };
   }
 
+  #recordsOf(role: Role, { entity }: Attributes): number[] {
+    return (this.#anchors.get(keyOf(role, entity)) ?? []).map(({ id }) => this.#shared.archive.file.find(id));
+  }
+
   #richStyles(thing: Attributes, group: PartGroup): Reference[] | undefined {
     const style = this.#styles.get(thing.entity);
     if (!style) return undefined;
@@ -99,25 +101,25 @@ export class Carrier {
 
   /** Writes the records, once all the parts are written. With `restate`, validation properties give way to new ones. */
   finish(restate: boolean, holdsProperties: boolean): Said {
-    const { file } = this.#shared.archive;
-    const survival = new Survival(this.#shared.archive);
-    const statements = groupBy(statementsOf(file, new Log()), ({ subject }) => subject);
-    const stale = restate || this.#hasChanged ? this.#validationProperties() : [];
+    const { archive } = this.#shared;
+    const survival = new Survival(archive);
+    const statements = groupBy(statementsOf(archive.file, new Log()), ({ subject }) => subject);
+    const stale = new Set(restate || this.#hasChanged ? this.#validationProperties() : []);
     const facts = new Map<Part | Instance, Facts>();
     const assigned = new Set<string>();
     const groups = [...new Set(this.#groups.values())];
     const leading = groups.find(({ fate }) => fate !== 'distorted') ?? groups[0];
     for (const group of groups) {
       const subjects = this.#subjects(group, statements);
-      const outdated = subjects.filter(([thing, said]) => factsKey(mergeFacts(said)) !== factsKey(thing));
-      const replaced = new Set([...stale, ...outdated.flatMap(([, said]) => said.map(({ records }) => records[0]))]);
-      const wanted = { replaced, axes: group.axes, withLoose: group === leading };
-      const { roots, all } = survival.survivors({
-        ...wanted,
-        tree: group.tree,
-        isBound: group.isBound,
-        isOwn: group.isOwn,
-      });
+      const changed = subjects.filter(([thing, said]) => factsKey(mergeFacts(said)) !== factsKey(thing));
+      const outdated = new Set(changed.flatMap(([, said]) => said.map(({ records }) => records[0])));
+      const wanted = {
+        own: this.#anchorsOf(group),
+        axes: group.axes,
+        withLoose: group === leading,
+        isReplaced: (record: number): boolean => stale.has(record) || outdated.has(record),
+      };
+      const { roots, all } = survival.survivors({ ...wanted, tree: group.tree, isBound: group.isBound });
       group.survivors = all;
       for (const record of roots) {
         group.copier.copy(record);
@@ -126,19 +128,24 @@ export class Carrier {
       const isWhole = ({ records }: Statement): boolean => records.every((record) => all.has(record));
       for (const [thing, said] of subjects) facts.set(thing, mergeFacts(said.filter(isWhole)));
 
+      const expected = new Set(survival.survivors({ ...wanted, ...idealFor(this.#shared, group) }).all);
       // The writer states the model's own properties again, so their records are no loss.
-      const restated = new Set(
-        holdsProperties ? subjects.flatMap(([, said]) => said.flatMap(({ records }) => records)) : [],
-      );
-      const expected = survival.survivors({ ...wanted, ...idealFor(this.#shared, group) }).all;
-      reportLosses(
-        this.#shared,
-        group,
-        [...expected].filter((record) => !restated.has(record)),
-        this.#log,
-      );
+      const restated = holdsProperties ? subjects.flatMap(([, said]) => said.flatMap(({ records }) => records)) : [];
+      for (const record of restated) expected.delete(record);
+      reportLosses(this.#shared, group, [...expected], this.#log);
     }
-    return { facts, assigned, needsValidation: stale.some((record) => /^geometric/i.test(file.peek(record).text(0))) };
+    const needsValidation = [...stale].some((record) => /^geometric/i.test(archive.file.peek(record).text(0)));
+    return { facts, assigned, needsValidation };
+  }
+
+  /** The anchors of the group's parts and instances. */
+  #anchorsOf({ parts }: PartGroup): Set<number> {
+    return new Set(
+      [...parts.values()].flatMap((part) => [
+        ...PART_ROLES.flatMap((role) => this.#recordsOf(role, part)),
+        ...part.instances.flatMap((instance) => INSTANCE_ROLES.flatMap((role) => this.#recordsOf(role, instance))),
+      ]),
+    );
   }
 
   /** The figures that let a receiver check the shape and the assembly. Those of the PMI stay true. */
@@ -155,9 +162,8 @@ export class Carrier {
     { parts }: PartGroup,
     statements: ReadonlyMap<number, readonly Statement[]>,
   ): [Part | Instance, Statement[]][] {
-    const { file } = this.#shared.archive;
-    const said = (role: string, { entity }: Attributes): Statement[] =>
-      (this.#anchors.get(keyOf(role, entity)) ?? []).flatMap(({ id }) => statements.get(file.find(id)) ?? []);
+    const said = (role: Role, thing: Attributes): Statement[] =>
+      this.#recordsOf(role, thing).flatMap((record) => statements.get(record) ?? []);
     return [...parts.values()].flatMap((part): [Part | Instance, Statement[]][] => [
       [part, said('definition', part)],
       ...part.instances.map((instance): [Instance, Statement[]] => [instance, said('usage', instance)]),

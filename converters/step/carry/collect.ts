@@ -13,7 +13,7 @@ import { forEachReference, LINE_FEED, RETURN } from '../syntax/scan.js';
 import { CARRIED, DECODED, type StepFile } from '../syntax/step-file.js';
 import { AnchorFinder } from './find-anchors.js';
 import { fingerprintOf } from './fingerprint.js';
-import { isStatement, isStyledItem, lookKey, PRESENTATION_LISTS } from './types.js';
+import { GEOMETRIC_SET, isStatement, isStyledItem, lookKey, PRESENTATION_LISTS } from './types.js';
 
 /** Anchors whose text is kept too: for the words in it that the model lacks, or for its units. */
 const KEPT_ROLES = ['product', 'formation', 'definition', 'shape', 'usage', 'usage shape', 'context'];
@@ -197,7 +197,13 @@ function takePresentation(file: StepFile, selection: Selection): void {
   if (![...records].some((record) => !file.visited[record] && file.isA(record, /POINT$|^COORDINATES_/))) return;
   for (const record of file.recordsOf(/STYLED_ITEM$/)) if (isShown(styledTarget(file, record))) selection.take(record);
   for (const record of file.recordsOf(/^OVER_RIDING_STYLED_ITEM$/)) {
-    if (unlessDamaged(() => isShown(file.peek(record).target(3)))) selection.take(record);
+    // It may override a carried style, or style a few of an annotation's curves as a set.
+    const linked = unlessDamaged(() => file.peek(record).references().slice(-2)) ?? [];
+    const members = linked
+      .filter((each) => file.isA(each, GEOMETRIC_SET) && !file.visited[each])
+      .flatMap((set) => unlessDamaged(() => file.peek(set).references()) ?? []);
+    const overridden = linked.filter((each) => file.isA(each, /STYLED_ITEM$|ANNOTATION/));
+    if ([...overridden, ...members].some(isShown)) selection.take(record);
   }
   for (const [type, i] of Object.entries(PRESENTATION_LISTS)) {
     for (const record of file.recordsOf(new RegExp(`^${type}$`))) {

@@ -31,7 +31,7 @@ export interface CopyRules {
 const SHAREABLE =
   /^(DIRECTION|DIMENSIONAL_EXPONENTS|UNCERTAINTY_MEASURE_WITH_UNIT|(\w+_)?(?<!_WITH_)UNIT(_ELEMENT)?|\w*COLOUR(_RGB)?|PRESENTATION_STYLE_ASSIGNMENT|(CURVE|POINT|FILL_AREA|SURFACE_SIDE)_STYLE|SURFACE_STYLE_\w+|\w*PRE_DEFINED_\w+)$/;
 
-/** Styles nest six deep. A longer chain is copied as it stands. */
+/** Styles nest six deep. What lies deeper, as in a cycle, is copied as it stands. */
 const DEEPEST_SHARED = 12;
 
 /** A line is broken before a part of a complex instance once it is this long. */
@@ -77,7 +77,7 @@ export class Copier {
     let reference = this.#copies.get(key);
     if (reference) return reference;
     const { records } = this.#destination;
-    if (this.#depth < DEEPEST_SHARED && this.#isShareable(key >> 1)) {
+    if (this.#depth < DEEPEST_SHARED && this.#archive.file.isA(key >> 1, SHAREABLE)) {
       this.#depth++;
       reference = records.shared(this.#texts(key)[0]);
       this.#depth--;
@@ -87,11 +87,6 @@ export class Copier {
     }
     this.#copies.set(key, reference);
     return reference;
-  }
-
-  /** One that refers to itself would be followed round and round. */
-  #isShareable(record: number): boolean {
-    return this.#archive.file.isA(record, SHAREABLE) && !this.#archive.links.of(record).includes(record);
   }
 
   /** One text; or one for each piece, if the record names a single face or edge that was split. */

@@ -76,10 +76,6 @@ export class PartGroup {
 
   readonly isBound = (record: number): boolean => this.counterparts(record).length > 0;
 
-  /** Whether an anchor stands for a record of these parts. */
-  readonly isOwn = (record: number): boolean =>
-    this.#anchors(record).some((anchor) => this.#shared.bindings.of(anchor).some(this.#isOwn));
-
   /** The new records for an anchor. An assembly's PMI may name the faces of parts in another group. */
   readonly counterparts: (record: number) => readonly Reference[] = once((record) => {
     const references = this.#anchors(record).flatMap((anchor) => {

@@ -6,10 +6,8 @@ import { protocolOf } from '../read/header.js';
 import { lossesOf } from '../read/leftovers.js';
 import { ITEM_USAGE } from '../read/product/products.js';
 import { mainTypeOf } from '../syntax/entity.js';
-import { keyOf } from './bindings.js';
 import type { PartGroup, Shared } from './group.js';
 import type { Conditions } from './survival.js';
-import { INSTANCE_ROLES, PART_ROLES } from './types.js';
 
 /** A message names this many dimensions, tolerances or datums. */
 const NAMED = 5;
@@ -17,27 +15,14 @@ const NAMED = 5;
 const ITEM_ROLES: readonly string[] = ['item', 'shell', 'vertex'];
 
 /** The conditions under which a group would lose nothing: every record can be written, and no face is gone. */
-export function idealFor(
-  { archive, edition }: Shared,
-  group: PartGroup,
-): Pick<Conditions, 'tree' | 'isBound' | 'isOwn'> {
-  const keys = new Set(
-    [...group.parts.values()].flatMap(({ entity, instances }) => [
-      ...PART_ROLES.map((role) => keyOf(role, entity)),
-      ...instances.flatMap((instance) => INSTANCE_ROLES.map((role) => keyOf(role, instance.entity))),
-    ]),
-  );
-  const anchorsOf = (record: number): readonly Anchor[] => archive.anchors.get(record) ?? [];
-  const isOwn = (record: number): boolean =>
-    anchorsOf(record).some(({ role, entity }) => keys.has(keyOf(role, entity)));
+export function idealFor({ archive, edition }: Shared, group: PartGroup): Pick<Conditions, 'tree' | 'isBound'> {
   const isMissed = ({ role, part }: Anchor): boolean =>
     role === 'elsewhere' || (ITEM_ROLES.includes(role) && (part === undefined || group.parts.has(part)));
   return {
     // One that refers to a record that the source lacks is lost too.
     tree: (record) =>
       archive.links.of(record).includes(-1) ? [] : (edition.tree(record) ?? archive.tree(record) ?? []),
-    isBound: (record) => isOwn(record) || group.isBound(record) || anchorsOf(record).some(isMissed),
-    isOwn,
+    isBound: (record) => group.isBound(record) || (archive.anchors.get(record) ?? []).some(isMissed),
   };
 }
 

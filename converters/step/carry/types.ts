@@ -30,6 +30,8 @@ export const isStatement = (names: readonly string[]): boolean =>
 export const isStyledItem = (names: readonly string[]): boolean =>
   names.some((name) => name.endsWith('STYLED_ITEM')) && !names.some((name) => name.includes('ANNOTATION'));
 
+export const GEOMETRIC_SET: RegExp = /^GEOMETRIC_(CURVE_)?SET$/;
+
 /** Records that list styled items or other things to show, with the number of the value that does. Inner ones first. */
 export const PRESENTATION_LISTS: Readonly<Record<string, number>> = {
   MECHANICAL_DESIGN_GEOMETRIC_PRESENTATION_REPRESENTATION: 1,

@@ -8,7 +8,8 @@ import { type Archive, archiveOf } from '../carry/archive.js';
 import { fateOf } from '../carry/fingerprint.js';
 import { nameOf, unlessDamaged } from '../read/styles.js';
 import { Pen } from './drawn.js';
-import { type Meaning, Semantics } from './semantics.js';
+import type { Meaning } from './meaning.js';
+import { Semantics } from './semantics.js';
 
 // Product and manufacturing information (PMI) is carried as STEP records, not modelled. These two functions read it
 // from there when it is asked for: what it means (semantics.ts), and how it is drawn (drawn.ts).
@@ -90,9 +91,9 @@ const OCCURRENCE = /^(TESSELLATED_|DRAUGHTING_)?ANNOTATION_(CURVE_|FILL_AREA_)?O
 /** A callout, or an occurrence that is in none, is one note. Associations tie it to what it shows. */
 function annotationsIn(source: Source, millimetres: number): Annotation[] {
   const { archive, semantics } = source;
-  const { file, links, referrers } = archive;
+  const { file, links } = archive;
   const above = (records: readonly number[], type: RegExp): number[] =>
-    records.flatMap((record) => referrers.of(record)).filter((record) => file.isA(record, type));
+    records.flatMap((record) => archive.referring(record, type));
   const pen = new Pen(archive, millimetres);
   const notes = groupBy(file.recordsOf(OCCURRENCE), (record) => above([record], /_CALLOUT$/)[0] ?? record);
   return [...notes].flatMap(([note, occurrences]) => {

@@ -14,6 +14,12 @@ import { splineRecord } from './splines.js';
 
 const UNNAMED = "''";
 
+/** A spline with more control points shares too few of them to be worth looking them up. */
+const LARGEST_SHARED_NET = 2000;
+
+const pointRecord = (coordinates: ArrayLike<number>, offset: number): string =>
+  `CARTESIAN_POINT('',${triple(coordinates, offset)})`;
+
 /**
  * Systems disagree on which way the inner part of a degenerate torus faces. A revolved arc leaves no doubt, and a face
  * may have one only as a spline.
@@ -44,7 +50,7 @@ export class Geometry {
   }
 
   point(coordinates: ArrayLike<number>, offset = 0): Reference {
-    return this.records.shared(`CARTESIAN_POINT('',${triple(coordinates, offset)})`);
+    return this.records.shared(pointRecord(coordinates, offset));
   }
 
   direction(direction: Vec3): Reference {
@@ -147,7 +153,11 @@ export class Geometry {
       this.#log.note({ level: bound > this.accuracy ? 'warning' : 'info', code: 'knots-thinned', message });
     }
     const points: Reference[] = [];
-    for (let at = 0; at < spline.controlPoints.length; at += 3) points.push(this.point(spline.controlPoints, at));
+    const { controlPoints } = spline;
+    const isLarge = controlPoints.length > 3 * LARGEST_SHARED_NET;
+    for (let at = 0; at < controlPoints.length; at += 3) {
+      points.push(isLarge ? this.records.add(pointRecord(controlPoints, at)) : this.point(controlPoints, at));
+    }
     const closed = isSurface(spline)
       ? (['u', 'v'] as const).map((along) => flag(isClosedAlong(spline, along, this.accuracy)))
       : flag(endsMeet(wholeCurve(spline)));

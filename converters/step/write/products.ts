@@ -1,3 +1,4 @@
+import type { Carried } from '../../../src/model/carried.js';
 import type { Instance, Part } from '../../../src/model/model.js';
 import type { Attachments } from '../carry/bindings.js';
 import { instanceIdentity, partIdentity } from '../read/product/identity.js';
@@ -22,8 +23,8 @@ export class Products {
   readonly application: Reference;
   readonly #records: Records;
   readonly #wording: Wording;
-  /** The ids that are taken, with how often each was asked for. */
-  readonly #ids = new Map<string, number>();
+  /** The ids that are taken, each with how often it was asked for, and the file that it came from. */
+  readonly #ids = new Map<string, { readonly count: number; readonly source?: Carried }>();
 
   constructor(records: Records, wording: Wording, parts: readonly Part[]) {
     this.#records = records;
@@ -32,7 +33,7 @@ export class Products {
       `APPLICATION_PROTOCOL_DEFINITION('international standard','${wording.name}',${wording.year},${this.application})`,
     );
     this.#wording = wording;
-    for (const { number } of parts) if (number) this.#ids.set(number, 1);
+    for (const { number } of parts) if (number) this.#ids.set(number, { count: 1 });
   }
 
   /** Returns the part's PRODUCT_DEFINITION and PRODUCT_DEFINITION_SHAPE. */
@@ -55,7 +56,7 @@ export class Products {
     const identity = attachments.original('product', part);
     const [id, name, description] = textsOf(identity, 3);
     const isRenamed = was?.name !== part.name || was?.number !== part.number;
-    const number = part.number || this.#unique(!isRenamed && id.trim() ? id : part.name);
+    const number = part.number || (!isRenamed && id.trim() ? this.#unique(id, part.carried) : this.#unique(part.name));
     const texts = quoteAll([number, isRenamed || number !== id ? part.name : name, kept('description', description)]);
     const discipline = context(() => identity?.targets(3), this.#wording.productContext, 'mechanical');
     const product = add('product', `PRODUCT(${texts},(${discipline}))`);
@@ -111,11 +112,13 @@ export class Products {
     return { usage, shape };
   }
 
-  /** An id for a part without a number. Some receivers take products with the same id for one. */
-  #unique(name = ''): string {
-    const earlier = this.#ids.get(name) ?? 0;
-    this.#ids.set(name, earlier + 1);
-    if (!name.trim()) return `unnamed-${earlier + 1}`;
-    return earlier > 0 ? `${name} (${earlier + 1})` : name;
+  /** An id for a part without a number. Some receivers take products with one id for one, so only a `source` may repeat it. */
+  #unique(name = '', source?: Carried): string {
+    const earlier = this.#ids.get(name.trim());
+    if (source && earlier?.source === source) return name;
+    const count = (earlier?.count ?? 0) + 1;
+    this.#ids.set(name.trim(), { count, source: earlier ? earlier.source : source });
+    if (!name.trim()) return `unnamed-${count}`;
+    return count > 1 ? `${name} (${count})` : name;
   }
 }

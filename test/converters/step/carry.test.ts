@@ -188,3 +188,17 @@ test("AP203's approvals are renamed for AP214, and slips are mended", async () =
   expect(text).toMatch(/APPROVAL\(#\d+,''\).*APPLIED_APPROVAL_ASSIGNMENT.*'',LENGTH_MEASURE\(12\.\)/s);
   expect(text.match(/(?<=CATEGORY\(')\w+/g)).toEqual(['detail', 'part']);
 });
+
+test("a style for some of a note's curves is no stray geometry", async () => {
+  const stroke = "<stroke=POLYLINE('',([1,2,3],[4,5,6]))>";
+  const override = `<OVER_RIDING_STYLED_ITEM('',${styles('0.,1.,0.')},<GEOMETRIC_CURVE_SET('some',(@stroke))>,$)>`;
+  const note = `<ANNOTATION_OCCURRENCE('',${styles('1.,0.,0.')},<GEOMETRIC_CURVE_SET('',(${stroke}))>)>`;
+  const source = read(fileOf(BALL, 'mm', note + override));
+  expect([source.codes, (await written(source.model)).text.includes("'some'")]).toEqual([['pmi-dropped'], true]);
+});
+
+test('a file may repeat a product id, but two files do not share one', async () => {
+  const [first, second] = [0, 1].map(() => read(fileOf(BALL).replace("PRODUCT('',", "PRODUCT('part',")).part);
+  const { text } = await written({ ...model, roots: [first, { ...first }, second] });
+  expect(text.match(/(?<==PRODUCT\(')[^']*/g)).toEqual(['part', 'part', 'part (2)']);
+});
