@@ -59,7 +59,7 @@ export class Bindings {
     }
   }
 
-  of({ role, entity }: Anchor): readonly Binding[] {
+  of({ role, entity }: Pick<Anchor, 'role' | 'entity'>): readonly Binding[] {
     return this.#byKey.get(keyOf(role, entity)) ?? [];
   }
 

@@ -87,8 +87,18 @@ export class PartGroup {
       const bindings = all.some(this.#isOwn) ? all.filter(this.#isOwn) : all.filter(({ part }) => part === other?.part);
       return this.#nearest(anchor, bindings).map(({ reference }) => reference);
     });
-    return [...new Set(references)];
+    const isContext = this.#anchors(record)[0]?.role === 'context';
+    return references.length === 0 && isContext ? this.#anyContext() : [...new Set(references)];
   });
+
+  /** A dimension's value may be stated in the context of a part that is gone. All the new ones have the same units. */
+  #anyContext(): Reference[] {
+    const contexts = [...this.parts.keys()].flatMap((entity) => this.#shared.bindings.of({ role: 'context', entity }));
+    return contexts
+      .filter(this.#isOwn)
+      .slice(-1)
+      .map(({ reference }) => reference);
+  }
 
   #anchors(record: number): readonly Anchor[] {
     return this.#shared.archive.anchors.get(record) ?? [];

@@ -202,3 +202,11 @@ test('a file may repeat a product id, but two files do not share one', async () 
   const { text } = await written({ ...model, roots: [first, { ...first }, second] });
   expect(text.match(/(?<==PRODUCT\(')[^']*/g)).toEqual(['part', 'part', 'part (2)']);
 });
+
+test("a dimension stays with its part though its value is in the assembly's context", async () => {
+  const { copy } = await written(model);
+  const [first, second] = copy.roots[0].instances.map(({ part }) => ({ ...copy, roots: [part] }));
+  const taken = await written(first);
+  expect([taken.codes, words(taken.copy), strokes(taken.copy)]).toEqual([[], WORDS, near(STROKES)]);
+  expect((await written(second)).text).not.toMatch(/DIMENSION_REP|DRAUGHTING_MODEL|ANNOTATION|lapped/);
+});
