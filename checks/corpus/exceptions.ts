@@ -32,6 +32,11 @@ export const EXCEPTIONS: readonly Exception[] = [
 
   // What OpenCascade reads or measures wrongly.
   {
+    files: ['catia-v56r2022-plate-w-hole-lbls-rev-0-0.step', 'catia-v56r2022-plate-w-hole-rev-0-2.step'],
+    reason: 'Each holds one plate, exact and tessellated with no link between the two. Version 8 counts both.',
+    faults: { data: /2 solids became 1|area/ },
+  },
+  {
     files: ['unnamed-test.igs'],
     reason: 'It finds no geometry in this file of one B-spline surface, which Loftsman reads.',
     faults: { reference: /no geometry/ },
