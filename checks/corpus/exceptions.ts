@@ -70,12 +70,7 @@ export const EXCEPTIONS: readonly Exception[] = [
   {
     files: ['occt-tabulated.igs', 'figure-128-form-4.igs', 'figure-every-entity.igs'],
     reason: 'Its integral of the area is off. Its own mesh agrees with our figure.',
-    faults: { measure: /^area/ },
-  },
-  {
-    files: ['figure-408-subfigures.igs'],
-    reason: 'It measures distances to scaled instances wrongly: it puts the file 18.5174 mm from itself.',
-    faults: { convert: /moved 18\.5/, cubic: /moved 18\.5/ },
+    faults: { measure: /^area/, cubic: /^area 4110\./ },
   },
   {
     files: ['small-wireframe.step'],

@@ -8,6 +8,7 @@ import { labelled } from '../faults.js';
 import { EXCHANGE_FORMATS, type Suite } from '../suite.js';
 import { looseFaces } from './converting.js';
 
+const PYTHON = '/usr/bin/python3';
 const EXPRESS_CHECK = join(CORPUS, '../tools/express-check');
 const EXCHANGE_LINT = join(CORPUS, '../tools/exchange-lint');
 const schemaPath = (schema: number): string => join(CORPUS, `../schemas/ap${schema}.exp`);
@@ -15,7 +16,7 @@ const SCHEMAS = [214, 242] as const;
 
 /** Each kind of fault that a program prints, without its file, record and count. */
 function findings(program: string, ...paths: string[]): string[] {
-  const { stdout, stderr, status } = spawnSync(program, paths, { encoding: 'utf8' });
+  const { stdout, stderr, status } = spawnSync(PYTHON, [program, ...paths], { encoding: 'utf8' });
   if (status !== 0 && !stdout) throw new Error(`${program} failed: ${stderr}`);
   return stdout.split('\n').flatMap((line) => (line ? line.replace(/^\S+: \S+ | \(\d+x\)$/g, '') : []));
 }
@@ -25,7 +26,7 @@ export const strict: Suite = {
   formats: EXCHANGE_FORMATS,
   kilobytes: 90,
   takes: ({ valid }) => valid,
-  missing: () => [EXPRESS_CHECK, EXCHANGE_LINT, ...SCHEMAS.map(schemaPath)].find((path) => !existsSync(path)),
+  missing: () => [PYTHON, EXPRESS_CHECK, EXCHANGE_LINT, ...SCHEMAS.map(schemaPath)].find((path) => !existsSync(path)),
   async faultsOf(file) {
     // A shell that is open or in pieces in the input cannot be otherwise in the output.
     const isInherited = (fault: string): boolean =>
