@@ -1,4 +1,4 @@
-import { inwardAt, normalNear } from '../brep/edge-uses.js';
+import { type EdgeUse, inwardAt, normalNear, openUses } from '../brep/edge-uses.js';
 import { topologyOf } from '../brep/pcurves/surface-topology.js';
 import { polygonsOf, roughArea } from '../brep/trimming/inner-points.js';
 import { closeUvLoops, type UvFace } from '../brep/trimming/uv-face.js';
@@ -9,14 +9,18 @@ import { best, sum } from '../math/series.js';
 import { distance, dot, subtract, type Vec3 } from '../math/vector.js';
 import type { Face, Loop } from '../model/model.js';
 import { edgeOf, endOf, reverseLoop, startOf } from '../model/topology.js';
+import { edgesOfFaces } from '../model/walk.js';
 import { tangentFill } from '../patches/tangent-fill.js';
 import { curvePoint, lineSegment, pointAlong, roughLength } from '../shapes/curve.js';
 import { projectToSurface, surfaceFootWithin } from '../shapes/project-surface.js';
 import type { Surface } from '../shapes/surface.js';
 import { coonsFill } from './coons-fill.js';
 import { curvedSurfacesThrough } from './hole-surfaces.js';
-import { type Mend, type Repair, unchanged } from './repair.js';
+import { looseEdges } from './loose-edges.js';
+import { inTurn, largestSize, type Mend, type Repair, type Terms, unchanged } from './repair.js';
 import { largestFlatRun, type Rim, rimOf, rimsOf } from './rims.js';
+import { contracted } from './slivers.js';
+import { tighten } from './tighten.js';
 
 // Open edges form rims. From the largest down, each rim gets the first face that fits, and that face takes the rims
 // inside it as further loops:
@@ -38,13 +42,42 @@ interface Filling {
 export const NEW_FACE_NAME = 'new face';
 
 /** Closes the openings of faces that agree on their outside. The new faces may look either way. */
-export const fillHoles: Repair = (faces, { gap }) => {
+export const fillHoles: Repair = (faces, terms) => {
+  const filled = fillRims(faces, terms);
+  const steps = openUses(filled.faces).filter(
+    ({ edge }) => edge.start !== edge.end && roughLength(edge) <= terms.tolerance / 2,
+  );
+  if (steps.length === 0) return filled;
+  // A step in a rim that is within the tolerance can keep every face from fitting it.
+  const again = inTurn(filled.faces, { ...terms, tolerance: terms.tolerance - filled.moved }, [
+    withoutSteps(steps),
+    fillRims,
+  ]);
+  if (openUses(again.faces).length > 0) return filled;
+  return { faces: again.faces, mends: [...filled.mends, ...again.mends], moved: filled.moved + again.moved };
+};
+
+const withoutSteps =
+  (steps: readonly EdgeUse[]): Repair =>
+  (given) => {
+    let faces = given;
+    const mends: Mend[] = [];
+    for (const { edge } of steps) {
+      const without = edgesOfFaces(faces).includes(edge) && contracted(faces, [edge], [edge.start, edge.end]);
+      if (!without) continue;
+      faces = without;
+      mends.push({ code: 'tiny-edge-removed', size: roughLength(edge), place: edge.start.point });
+    }
+    return { faces, mends, moved: largestSize(mends) / 2 };
+  };
+
+const fillRims: Repair = (faces, terms) => {
   const open = new Set(rimsOf(faces).sort((a, b) => b.size - a.size));
   const made: Face[] = [];
   const mends: Mend[] = [];
   for (const rim of open) {
     open.delete(rim);
-    const filling = fillRim(rim, [...open], gap);
+    const filling = fillRim(rim, [...open], terms);
     if (!filling) continue;
     for (const closed of filling.rims) open.delete(closed);
     if (filling.left) open.add(filling.left);
@@ -52,13 +85,18 @@ export const fillHoles: Repair = (faces, { gap }) => {
     made.push({ ...filling.face, name: NEW_FACE_NAME, colour, transparency, layers, hidden });
     mends.push({ code: 'hole-filled', size: rim.size, place: rim.middle });
   }
-  return made.length > 0 ? { faces: [...faces, ...made], mends, moved: 0 } : unchanged(faces);
+  if (made.length === 0) return unchanged(faces);
+  const all = [...faces, ...made];
+  const strays = made.some((face) => looseEdges([face], terms.gap).length > 0);
+  const tight = strays ? tighten(all, terms, { sew: false, gaps: true }) : unchanged(all);
+  return { ...tight, mends: [...mends, ...tight.mends] };
 };
 
 /** So many of the nearest rims are tried as the other end of a band. */
 const MOST_PARTNERS = 8;
 
-function fillRim(rim: Rim, others: readonly Rim[], gap: number): Filling | undefined {
+function fillRim(rim: Rim, others: readonly Rim[], terms: Terms): Filling | undefined {
+  const { gap } = terms;
   const on = (surface: Surface, rims: readonly Rim[]): Filling | undefined => {
     const filling = rims.every((each) => liesOn(each, surface, gap)) ? faceWithin(rims, surface, gap) : undefined;
     return filling && withInnerRims(filling, others, gap);
@@ -81,15 +119,16 @@ function fillRim(rim: Rim, others: readonly Rim[], gap: number): Filling | undef
     flat ??
     first(curvedSurfaces([rim], gap), [rim]) ??
     first(new Set(rim.uses.map(({ face }) => face.surface)), [rim]) ??
-    flatPart(rim, others, gap) ??
+    flatPart(rim, others, terms) ??
     first(patches(rim, gap), [rim])
   );
 }
 
 /** Several faces may be missing side by side. This is the largest that was flat, closed with new straight edges. */
-function flatPart(rim: Rim, others: readonly Rim[], gap: number): Filling | undefined {
+function flatPart(rim: Rim, others: readonly Rim[], terms: Terms): Filling | undefined {
+  const { gap } = terms;
   // Each new face adds edges to the rim, so a run must have some of the input's, or this would never end.
-  const run = largestFlatRun(rim, gap);
+  const run = largestFlatRun(rim, terms);
   if (!run || run.uses.every(({ index }) => index < 0)) return undefined;
   const stops = [
     endOf(run.uses[run.uses.length - 1]),

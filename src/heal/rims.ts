@@ -6,11 +6,12 @@ import { type Frame, toLocal } from '../math/frame.js';
 import { groupBy } from '../math/partition.js';
 import { signedArea } from '../math/polygon.js';
 import { centroid, principalFrame } from '../math/principal-axes.js';
-import { best } from '../math/series.js';
+import { best, sum } from '../math/series.js';
 import { addScaled, cross, distance, dot, normalize, packPoints, subtract, type Vec3 } from '../math/vector.js';
 import type { Face, Vertex } from '../model/model.js';
 import { endOf, startOf } from '../model/topology.js';
-import { curvePoint, pointAlong, sampleParameters } from '../shapes/curve.js';
+import { curvePoint, pointAlong, roughLength, sampleParameters } from '../shapes/curve.js';
+import type { Terms } from './repair.js';
 
 /** A closed run of open edges, in the direction that their faces run along them. */
 export interface Rim {
@@ -68,7 +69,7 @@ const IN_PLANE = 0.999;
 const SHORTEST_EDGE = 0.02;
 
 /** The run of the rim that encloses the most, when it is closed by straight edges: the remains of one flat face. */
-export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | undefined {
+export function largestFlatRun({ uses, points }: Rim, { gap, tolerance }: Terms): FlatRun | undefined {
   const count = uses.length;
   const slice = <Item>(items: readonly Item[], from: number, length: number): Item[] =>
     Array.from({ length }, (_, i) => items[(from + i) % count]);
@@ -92,18 +93,26 @@ export function largestFlatRun({ uses, points }: Rim, gap: number): FlatRun | un
       : [];
   };
   const runs: (FlatRun & { readonly area: number })[] = [];
-  for (let from = 0, length = 0; from < count; from++, length = Math.max(0, length - 1)) {
-    const inherited = length;
-    while (length < count - 2 && planeOf(from, length + 1)) length++;
-    const frame = length >= LEAST_RUN && length > inherited ? planeOf(from, length) : undefined;
+  for (let first = 0, exact = 0; first < count; first++, exact = Math.max(0, exact - 1)) {
+    const inherited = exact;
+    while (exact < count - 2 && planeOf(first, exact + 1)) exact++;
+    const frame = exact >= LEAST_RUN && exact > inherited ? planeOf(first, exact) : undefined;
     if (!frame) continue;
+    // The edges that lie in the plane fix it. Those beside them that stray within the tolerance are brought onto it later.
+    const isNear = (i: number): boolean =>
+      points[i % count].every((point) => Math.abs(toLocal(frame, point)[2]) <= tolerance);
+    let [from, length] = [first + count, exact];
+    while (length < count - 2 && isNear(from + length)) length++;
+    while (length < count - 2 && isNear(from - 1)) [from, length] = [from - 1, length + 1];
     const run = slice(uses, from, length);
     const outline = slice(points, from, length)
       .flatMap((edge, i) => edge.slice(i > 0 ? 1 : 0))
       .map((point) => toLocal(frame, point));
-    const isFacesOwn = run.every(
+    const lengthOf = (some: readonly EdgeUse[]): number => sum(some.map(({ edge }) => roughLength(edge)));
+    const own = run.filter(
       ({ edge, face }) => Math.abs(dot(normalNear(face, pointAlong(edge, 1 / 2)), frame.z)) > IN_PLANE,
     );
+    const isFacesOwn = 2 * lengthOf(own) > lengthOf(run);
     const area = Math.abs(signedArea(outline));
     const isSimple = (corners: readonly Vec3[]): boolean =>
       crossings([[...outline, ...corners.map((corner) => toLocal(frame, corner))].map(([x, y]) => ({ x, y }))])

@@ -105,7 +105,11 @@ function findSpike(faces: readonly Face[], terms: Terms): { coedges: Coedge[]; w
 }
 
 /** The faces without these edges, and with these vertices made one. Nothing if that would empty a loop. */
-function contracted(faces: readonly Face[], gone: readonly Edge[], joined: readonly Vertex[]): Face[] | undefined {
+export function contracted(
+  faces: readonly Face[],
+  gone: readonly Edge[],
+  joined: readonly Vertex[],
+): Face[] | undefined {
   const vertex = { point: centroid(joined.map(({ point }) => point)) };
   const at = (old: Vertex): Vertex => (joined.includes(old) ? vertex : old);
   const rejoined = once(

@@ -16,7 +16,12 @@ function damaged() {
 test('a file is healed into a solid, with its defects before and after', async () => {
   const { at } = scratch({ 'box.igs': await damaged() });
   const result = await heal(at('box.igs'), { output: at('box.step'), tolerance: 0.01, fillHoles: true, unit: 'cm' });
-  expect(result).toMatchObject({ ok: true, bound: 0, contents: { solids: 1, faces: 6 }, defects: { after: [] } });
+  expect(result).toMatchObject({
+    ok: true,
+    bound: expect.closeTo(0, 9),
+    contents: { solids: 1, faces: 6 },
+    defects: { after: [] },
+  });
   expect(result.defects.before.map(({ code }) => code)).toEqual(['open-edge', 'duplicate-face']);
   expect(result.repairs.at(-1)).toMatchObject({
     code: 'hole-filled',

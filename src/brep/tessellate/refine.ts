@@ -49,6 +49,7 @@ export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, g
       const found = gauge(corners, reached);
       if (found.size > chord) {
         worst = Math.max(worst, found.size);
+        if (isSpeck(corners)) continue;
         const weights = weightsAt(corners, found);
         const k = weights.indexOf(Math.min(...weights));
         const [from, to] = [(k + 1) % 3, (k + 2) % 3];
@@ -69,6 +70,14 @@ export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, g
     if (!finer) return { triangles, deviation: Math.max(reached, worst) };
     triangles = finer;
   }
+}
+
+/** In cells of the grid. A triangle that still strays at this height is on a jump of its surface, which no points mend. */
+const LEAST_HEIGHT = 1e-7;
+
+function isSpeck([a, b, c]: Triangle<MeshNode>): boolean {
+  const around = Math.hypot(b.x - a.x, b.y - a.y) + Math.hypot(c.x - a.x, c.y - a.y);
+  return Math.abs((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x)) < LEAST_HEIGHT * around;
 }
 
 /** The barycentric coordinates of a place in the triangle. */
