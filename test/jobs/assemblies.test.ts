@@ -126,6 +126,8 @@ test('PMI stays with its part when that is selected, moved, split off and merged
   };
   const expected = await pmiOf('fixtures/bearing.step');
   expect(expected.map(([, text]) => text)).toContain('spherical diameter 4 mm +0.2/-0.1');
+  await convert('fixtures/bearing.step', { output: at('turned.step'), transform: rotation([1, 2, 3], 1) });
+  expect(await pmiOf(at('turned.step'))).toEqual(expected);
   await splitAssembly('fixtures/bearing.step', { outDir: at('parts') });
   await merge([at('parts')], { output: at('kit.step'), part: expected[0][0], transform: rotation([1, 2, 3], 1) });
   expect(await pmiOf(at('kit.step'))).toEqual(expected);

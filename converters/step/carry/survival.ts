@@ -42,6 +42,8 @@ export class Survival {
   readonly #statements: ReadonlySet<number>;
   /** What the parts held when the file was read. */
   readonly #held: ReadonlySet<number>;
+  /** What a part holds other than by its context. It is that part's, even if it is stated in another part's context. */
+  readonly #claimed: ReadonlySet<number>;
   /** Styled items, layers and the like, which are wanted only for what they show; and from that to them. */
   readonly #presentation: ReadonlySet<number>;
   readonly #showers = new RecordLinks();
@@ -55,6 +57,7 @@ export class Survival {
     this.#presentation = new Set(file.recordsOf(shows).filter(isShowing));
     for (const record of this.#presentation)
       for (const shown of this.#shownBy(record)) this.#showers.add(shown, record);
+    this.#claimed = this.#claimedBy([...anchors.keys()]);
     this.#held = this.#heldBy(anchors.keys());
   }
 
@@ -104,17 +107,36 @@ export class Survival {
 
   /** The statements that refer to the anchors of parts or instances, however indirectly, with all that they refer to. */
   #heldBy(anchors: Iterable<number>, isLeft?: (record: number) => boolean): Set<number> {
+    const ties = [...anchors].filter((record) => this.#isTie(record));
+    const own = this.#claimedBy(ties);
+    return this.#statementsOn(ties, isLeft, (record) => own.has(record) || !this.#claimed.has(record));
+  }
+
+  #claimedBy(anchors: readonly number[]): Set<number> {
+    return this.#statementsOn(anchors.filter((record) => this.#isTie(record) && !this.#isContext(record)));
+  }
+
+  #statementsOn(
+    ties: readonly number[],
+    isLeft?: (record: number) => boolean,
+    counts = (_: number) => true,
+  ): Set<number> {
     const archive = this.#archive;
-    const isTie = (record: number): boolean => {
-      const [{ role }, other] = archive.anchors.get(record) as Anchor[];
-      return OWNED_ROLES.includes(role) && !(role === 'context' && other);
-    };
-    const tied = [...archive.closure([...anchors].filter(isTie), archive.referrers, isLeft)];
+    const tied = [...archive.closure(ties, archive.referrers, isLeft)];
     return archive.closure(
-      tied.filter((record) => this.#statements.has(record)),
+      tied.filter((record) => this.#statements.has(record) && counts(record)),
       archive.links,
       isLeft,
     );
+  }
+
+  #isTie(anchor: number): boolean {
+    const [{ role }, other] = this.#archive.anchors.get(anchor) as Anchor[];
+    return OWNED_ROLES.includes(role) && !(role === 'context' && other);
+  }
+
+  #isContext(anchor: number): boolean {
+    return this.#archive.anchors.get(anchor)?.[0].role === 'context';
   }
 
   /** All that has to do with these anchors: what they hold, what refers to that, and what shows it. */
