@@ -4,7 +4,7 @@ import { volumeMesh } from './gmsh.js';
 import { json, multipatch, rhino, toStep } from './other-formats.js';
 import { data } from './product-data.js';
 import { compare, measure, mesh, read, reference } from './reading.js';
-import { heal } from './repairing.js';
+import { heal, rebuild } from './repairing.js';
 import {
   analytic,
   clean,
@@ -43,6 +43,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   analytic,
   parasolid,
   heal,
+  rebuild,
   'to-step': toStep,
   json,
   rhino,

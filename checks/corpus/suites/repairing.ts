@@ -1,9 +1,9 @@
 // The commands that make a solid of something less. Each gets what OpenCascade makes of a solid, and must find it again.
-import { heal as healFile } from 'loftsman';
+import { heal as healFile, rebuild as rebuildFile } from 'loftsman';
 import { type Facts, factsOf, occt, runOcct } from '../../support/occt.js';
 import { faultIf } from '../../support/verdicts.js';
 import { type CorpusFile, succeeded } from '../corpus-file.js';
-import { labelled, shapeFaults } from '../faults.js';
+import { distanceFaults, labelled, RESHAPED_FRACTION, shapeFaults } from '../faults.js';
 import type { Suite } from '../suite.js';
 
 /** With fewer faces, a missing one leaves too little to go by. */
@@ -51,5 +51,31 @@ export const heal: Suite = {
     for (const damage of ['missing', 'doubled', 'shifted'])
       faults.push(...(await labelled(damage, () => healingFaults(file, damage, mostFaces))));
     return faults;
+  },
+};
+
+/** The mesh is within this fraction of the part's size. The tolerance is twice that, and the solid may be four times as far. */
+const SAG_FRACTION = 2e-4;
+const MOST_FACES = 60;
+
+export const rebuild: Suite = {
+  holds: "its solid is rebuilt from OpenCascade's mesh, in about as many faces",
+  formats: ['step'],
+  kilobytes: 110,
+  takes: (facts) => isLoneSolid(facts) && facts.faces <= MOST_FACES,
+  async faultsOf(file) {
+    const [was, { diagonal }] = [await file.facts(), await occt('size', [file.path])];
+    const sag = Number((SAG_FRACTION * diagonal).toPrecision(1));
+    const [mesh, output] = [file.outputPath('mesh.stl'), file.outputPath('rebuilt.step')];
+    await runOcct(['mesh', file.path, mesh, String(sag)]);
+    await succeeded(rebuildFile(mesh, { output, tolerance: 2 * sag, jobs: 1 }));
+    const faults = solidFaults(was, await factsOf(output), RESHAPED_FRACTION, Math.ceil(1.5 * was.faces) + 4);
+    if (faults.length > 0) return faults;
+    const { widestGap } = await occt('gaps', [output]);
+    return [
+      // A mesh has none of the file's free curves, which the distance would count.
+      ...(was.freeLength > 0 ? [] : await distanceFaults(file, output, 4 * sag)),
+      ...faultIf(widestGap > 2 * sag, `a gap of ${widestGap} mm`),
+    ];
   },
 };
