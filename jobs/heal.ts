@@ -1,5 +1,6 @@
 import { type Defect, findDefects } from '../src/brep/defects/defects.js';
 import { type HealOptions, healModel, type RepairSummary } from '../src/heal/heal.js';
+import type { Log } from '../src/model/diagnostics.js';
 import type { Model } from '../src/model/model.js';
 import { countControlPoints } from '../src/model/walk.js';
 import { formatPoint } from '../src/model/words.js';
@@ -46,19 +47,28 @@ export async function heal(source: Source, options: HealFileOptions): Promise<He
   const defectsOf = (of: Model): Defect[] =>
     findDefects({ ...of, accuracy: gapOf(options) / of.unit.millimetres }).filter(({ code }) => code !== 'kink');
   const defects = { before: defectsOf(original), after: defectsOf(model) };
-  const crossing = defects.after.find(({ code }) => code === 'crossing-faces');
-  if (crossing) {
-    job.log.note({
-      level: 'warning',
-      code: 'defect-left',
-      message: 'two faces pass through each other',
-      count: crossing.count,
-      entity: `at ${formatPoint(crossing.place)}`,
-      remedy: 'Look at that place with `loftsman view`.',
-    });
-  }
+  noteUnseen(defects.after, job.log);
   // With faces gone or new, the output is not meant to have the input's area and volume.
   const isSameShape = repairs.every(({ code }) => code !== 'hole-filled' && code !== 'duplicate-removed');
   const origin = { original: isSameShape ? original : undefined, before: countControlPoints(original) };
   return { ...(await deliverModel(job, model, origin)), repairs, defects };
+}
+
+/** The search for defects looks for faces that cross, which healing does not, and samples edges at other places. */
+function noteUnseen(defects: readonly Defect[], log: Log): void {
+  const saidSome = log.diagnostics.some(({ code }) => code === 'defect-left' || code === 'not-healed');
+  for (const { code, count, place } of defects) {
+    if (code !== 'crossing-faces' && (code !== 'edge-gap' || saidSome)) continue;
+    log.note({
+      level: 'warning',
+      code: 'defect-left',
+      message:
+        code === 'edge-gap'
+          ? 'an edge is further from its face than the gap allows'
+          : 'two faces pass through each other',
+      count,
+      entity: `at ${formatPoint(place)}`,
+      remedy: 'Look at that place with `loftsman view`.',
+    });
+  }
 }
