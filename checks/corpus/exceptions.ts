@@ -42,6 +42,11 @@ export const EXCEPTIONS: readonly Exception[] = [
     faults: { reference: /no geometry/ },
   },
   {
+    files: ['parasolid-inductor-7-3x6-6mm.step'],
+    reason: 'It reads an assembly of mapped items twice.',
+    faults: { convert: /solids|area/ },
+  },
+  {
     files: ['unnamed-lgtable.igs'],
     reason:
       'It takes two lines marked as annotation (64.92 mm) for geometry, and misplaces arcs whose major axis is y.',
