@@ -75,7 +75,12 @@ export const EXCEPTIONS: readonly Exception[] = [
   {
     files: ['occt-tabulated.igs', 'figure-128-form-4.igs', 'figure-every-entity.igs'],
     reason: 'Its integral of the area is off. Its own mesh agrees with our figure.',
-    faults: { measure: /^area/, cubic: /^area 4110\./ },
+    faults: { measure: /^area/ },
+  },
+  {
+    files: ['figure-128-form-4.igs'],
+    reason: 'Its integral over the original is off, as above. It finds the cubic within the tolerance.',
+    faults: { cubic: /^area 4110\./ },
   },
   {
     files: ['small-wireframe.step'],
