@@ -11,9 +11,9 @@ import { facesOf, largestScales } from '../../model/walk.js';
 import { formatBound } from '../../model/words.js';
 import { extentOf } from '../measure/extent.js';
 import { trimAccuracy } from '../trim-accuracy.js';
-import { withClosedUvLoops } from '../trimming/uv-face.js';
+import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
 import { tooFine } from './curve.js';
-import { type FaceMesh, tessellateFaces } from './faces.js';
+import { type FaceMesh, type Tessellation, tessellateFaces } from './faces.js';
 
 export interface TessellateOptions {
   /** The furthest that a triangle may be from its face, in millimetres. By default, 1/2000 of each body's size. */
@@ -86,7 +86,7 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
   const exact = faces.every(isPolygon);
   if (!exact && !(chord >= FINEST_FRACTION * size)) throw tooFine();
   const allowed = Math.max(chord, exact ? accuracy : 0) || accuracy;
-  const { meshes, edgeDeviation } = tessellateFaces(faces, { chord: allowed, angle });
+  const { meshes, edgeDeviation } = meshWithin(faces, allowed, angle);
   const log = new Log();
   let [moved, bridged] = [edgeDeviation, 0];
   for (const mesh of meshes) {
@@ -104,6 +104,23 @@ function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, 
     bridged: scale * bridged,
     faults: log.diagnostics,
   };
+}
+
+/** A body of more triangles than this is not meshed again. */
+const MOST_RETRIED = 100_000;
+
+/** Triangles beside a knotted or loose edge cannot be refined alone. Meshing the body finer brings them nearer too. */
+function meshWithin(faces: readonly UvFace[], chord: number, angle: number): Tessellation {
+  const worst = ({ meshes }: Tessellation): number =>
+    meshes.reduce((most, { deviation }) => Math.max(most, deviation), 0);
+  let nearest = tessellateFaces(faces, { chord, angle });
+  const triangles = nearest.meshes.reduce((count, mesh) => count + mesh.triangles.length / 3, 0);
+  for (const fraction of triangles <= MOST_RETRIED ? [0.7, 0.4] : []) {
+    if (worst(nearest) <= chord) break;
+    const finer = tessellateFaces(faces, { chord: fraction * chord, angle });
+    if (worst(finer) < worst(nearest)) nearest = finer;
+  }
+  return nearest;
 }
 
 function withMeshes(
