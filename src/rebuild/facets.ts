@@ -102,9 +102,21 @@ export function ownError(facets: Facets, crease: number): number {
   for (const [half, twin] of facets.twins.entries()) {
     if (twin < half || facets.turns[half] > crease || facets.turns[half] < DEGREE / 10) continue;
     const [low, high] = [heightOver(facets, half), heightOver(facets, twin)].sort((a, b) => a - b);
-    if (high < ALIKE * low) sags.push(sagOf(high, facets.turns[half]));
+    if (high < ALIKE * low && turnsAgain(facets, half) && turnsAgain(facets, twin))
+      sags.push(sagOf(high, facets.turns[half]));
   }
   return sags.length < FEWEST_CHORDS ? 0 : Float64Array.from(sags).sort()[Math.floor(PERCENTILE * sags.length)];
+}
+
+/** Whether the mesh turns by about as much again beyond a half-edge's facet, as an arc does and a lone crease does not. */
+function turnsAgain(facets: Facets, half: number): boolean {
+  const { turns, twins } = facets;
+  const near = [next(half), previous(half)];
+  const sides = [
+    ...near,
+    ...near.flatMap((side) => (twins[side] === OPEN ? [] : [next(twins[side]), previous(twins[side])])),
+  ];
+  return sides.some((side) => turns[side] < ALIKE * turns[half] && turns[half] < ALIKE * turns[side]);
 }
 
 export const areaOf = ({ areas }: Facets, triangles: readonly number[]): number =>

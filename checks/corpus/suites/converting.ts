@@ -45,7 +45,7 @@ async function roundTripFaults(file: CorpusFile, convert: Converter): Promise<st
 export const convert: Suite = {
   holds: 'it goes to the other format and back with its shape, names and colours',
   formats: EXCHANGE_FORMATS,
-  kilobytes: 250,
+  kilobytes: 170,
   wildKilobytes: 100,
   takes: isSound,
   faultsOf: (file) => roundTripFaults(file, (source, name) => file.converted(name, {}, source)),

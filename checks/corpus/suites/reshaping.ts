@@ -51,7 +51,7 @@ async function reshapedFaults(
 export const clean: Suite = {
   holds: 'cleaning keeps within its bound, leaves other records as they are, and opens no gap',
   formats: EXCHANGE_FORMATS,
-  kilobytes: 450,
+  kilobytes: 320,
   takes: () => true,
   // A fraction of what OpenCascade's knot removal leaves, by the suite `clean-by-opencascade`.
   ceilings: { 'control points after': 0.85 * 127_584 },

@@ -1,4 +1,3 @@
-import { topologyOf } from '../../../src/brep/pcurves/surface-topology.js';
 import { regionAround } from '../../../src/brep/to-nurbs.js';
 import { closeSomeUvLoops, type UvFace } from '../../../src/brep/trimming/uv-face.js';
 import { distance } from '../../../src/math/vector.js';
@@ -10,7 +9,7 @@ import { withoutTinyEdges } from '../../shared/tiny-edges.js';
 import { writeCurve } from './curves.js';
 import { hasStyledEdge, shownIn } from './hierarchy.js';
 import { type LooseEnd, withoutOverlaps } from './overlaps.js';
-import { needsUvLoops } from './seams.js';
+import { isShareable, needsUvLoops } from './seams.js';
 import { isWrittenWhole, writeBoundedSurface, writeWholeSurface } from './surfaces.js';
 import { type EntityContext, PART, partWith, STATUS, type Writing } from './writing.js';
 
@@ -68,13 +67,6 @@ export function writeShell(
 }
 
 const isUvFace = (face: Face): face is UvFace => 'region' in face;
-
-/** On a closed surface, OpenCascade would give two faces the same side of the seam for an edge that they share. */
-function isShareable(surface: Surface): boolean {
-  if (!isWrittenWhole(surface)) return false;
-  const { period } = topologyOf(surface);
-  return !period.u && !period.v;
-}
 
 function writeSurfaceUnder(face: Face, out: Writing): number {
   if (isWrittenWhole(face.surface)) return writeWholeSurface(face.surface, out);

@@ -9,7 +9,7 @@ import { type NurbsSurface, sizeOf } from '../../../src/nurbs/nurbs.js';
 import { curvePoint, pointAlong, sampleParameters } from '../../../src/shapes/curve.js';
 import { descendSurface, footAt, type SurfaceFoot } from '../../../src/shapes/descend-surface.js';
 import { projectToSurface } from '../../../src/shapes/project-surface.js';
-import { surfaceDomain } from '../../../src/shapes/surface.js';
+import { isAngularAlong, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { isWrittenWhole } from './surfaces.js';
 
 // Tracing a face's loops in (u, v) takes as long as writing it. These tests spare most faces that.
@@ -28,6 +28,15 @@ export function needsUvLoops(face: Face, accuracy: number): boolean {
   if (surface.kind === 'nurbs') return !keepsWithinBorders(coedges, face.sameSense, topology);
   // A single loop on a cylinder or a torus cannot go round it.
   return topology.poles.length > 0 && !boundsDisc(coedges, face.sameSense, topology, accuracy);
+}
+
+/** On a closed surface, OpenCascade would give two faces the same side of the seam for an edge that they share. */
+export function isShareable(surface: Surface): boolean {
+  if (!isWrittenWhole(surface)) return false;
+  if (surface.kind === 'plane' || (surface.kind === 'nurbs' && isPlainlyOpen(surface))) return true;
+  if (isAngularAlong(surface, 'u')) return false;
+  const { period } = topologyOf(surface);
+  return !period.u && !period.v;
 }
 
 /** The borders of a closed spline are far nearer to each other than this fraction of its control net's size. */
