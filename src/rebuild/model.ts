@@ -2,7 +2,7 @@ import { tessellateModel } from '../brep/tessellate/tessellate.js';
 import { DEFAULT_CREASE, flawReporter, placeOf, precisionOf, wholeMeshes } from '../brep/whole-meshes.js';
 import { badArgument, LoftsmanError } from '../error.js';
 import { boxOf, diagonal } from '../math/box.js';
-import { DEGREE } from '../math/interval.js';
+import { clamp, DEGREE } from '../math/interval.js';
 import { largest } from '../math/series.js';
 import { scale as scaled } from '../math/vector.js';
 import { repairMesh } from '../mesh/repair.js';
@@ -64,17 +64,16 @@ export function rebuildModel(model: Model, options: RebuildOptions = {}, log: Lo
     if (facets.areas.length > 0) return facets;
     throw new LoftsmanError('cannot-fit', 'no triangle of a mesh has any area', { remedy: 'Export it again.' });
   });
-  const errorOf = once((mesh: Mesh): number => {
-    const most = MOST_TOLERANCE * diagonal(boxOf(mesh.positions));
-    return Math.min(most, WORST_CHORD * ownError(repaired(mesh), crease * DEGREE));
-  });
+  const errorOf = once((mesh: Mesh): number => WORST_CHORD * ownError(repaired(mesh), crease * DEGREE));
   const all = partsOf(meshes).flatMap(({ bodies }) => bodies.filter(isMesh));
   if (all.length === 0) {
     const remedy = 'To lighten its splines, use clean; to find its analytic faces, --simplify.';
     throw new LoftsmanError('cannot-fit', 'it holds no mesh and no faceted solid', { remedy });
   }
-  const estimate = (mesh: Mesh): number =>
-    (scales.get(mesh) as number) * Math.max(errorOf(mesh), LEAST_TOLERANCE * diagonal(boxOf(mesh.positions)));
+  const estimate = (mesh: Mesh): number => {
+    const size = diagonal(boxOf(mesh.positions));
+    return (scales.get(mesh) as number) * clamp(errorOf(mesh), [LEAST_TOLERANCE * size, MOST_TOLERANCE * size]);
+  };
   const tolerance = options.tolerance ?? Number(largest(all.map(estimate)).toPrecision(2));
   if (options.tolerance === undefined) {
     const message = `the tolerance is ${formatLength(tolerance)}, by an estimate of the mesh's own error`;
@@ -86,7 +85,7 @@ export function rebuildModel(model: Model, options: RebuildOptions = {}, log: Lo
     const vertex = tolerance / scale;
     const tolerances = {
       vertex,
-      chord: Math.max(vertex, WORST_CHORD * ownError(repaired(mesh), crease * DEGREE)),
+      chord: Math.max(vertex, errorOf(mesh)),
       precision: precisionOf(mesh),
       gap: Math.min(gapOf({ ...options, tolerance }) / scale / 2, vertex / 10),
       crease: crease * DEGREE,

@@ -5,7 +5,7 @@ import { centroid } from '../../math/principal-axes.js';
 import { best, sum } from '../../math/series.js';
 import { nearestOnTriangle } from '../../math/triangle.js';
 import { angleBetween, distance, lerp, subtract, type Vec3 } from '../../math/vector.js';
-import { next, OPEN, previous, tailOf } from '../../mesh/triangulation.js';
+import { next, OPEN, previous, tailOf, triangleOf } from '../../mesh/triangulation.js';
 import type { Edge, Vertex } from '../../model/model.js';
 import { edgeOf } from '../../model/topology.js';
 import { lineSegment } from '../../shapes/curve.js';
@@ -81,7 +81,7 @@ function areEven({ lengths, areas, twins }: Facets, halves: readonly number[]): 
   const slender = halves.filter((half) =>
     [half, twins[half]].some((side) => {
       const longest = Math.max(lengths[side], lengths[next(side)], lengths[previous(side)]);
-      return longest ** 2 > 2 * SLENDER * areas[Math.floor(side / 3)];
+      return longest ** 2 > 2 * SLENDER * areas[triangleOf(side)];
     }),
   );
   return 2 * slender.length < halves.length;

@@ -33,7 +33,7 @@ const FEWEST_POINTS = { line: 2, circle: 4, ellipse: 7 };
 /** The line, circle or ellipse that a trace is. It may pass the points by `reach`, if it lies on two surfaces. */
 export function conicAlong({ points, surfaces }: Trace, reach: number, tolerances: Tolerances): Segment | undefined {
   const isIntersection = surfaces.length === 2;
-  const gap = 2 * Math.max(tolerances.precision, ...[largest(points.map((point) => gapTo(surfaces, point)))]);
+  const gap = 2 * Math.max(tolerances.precision, largest(points.map((point) => gapTo(surfaces, point))));
   const near = isIntersection ? reach : Math.max(gap, FREE_FRACTION * tolerances.vertex);
   const [first, last] = [points[0], points[points.length - 1]];
   const chords = points.slice(1).map((point, i) => distance(points[i], point));

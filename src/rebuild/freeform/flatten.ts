@@ -10,7 +10,7 @@ import { DEGREE } from '../../math/interval.js';
 import { signedArea } from '../../math/polygon.js';
 import { best, sum } from '../../math/series.js';
 import { addScaled, angleBetween, distance, dot, norm, ORIGIN, packPoints, type Vec3 } from '../../math/vector.js';
-import { chordOf, halvesOf, next, previous } from '../../mesh/triangulation.js';
+import { chordOf, halvesOf, next, previous, triangleOf } from '../../mesh/triangulation.js';
 import { areaOf, type Facets, loopsOf, piecesOf, verticesOf } from '../facets.js';
 
 /** Each vertex's (u, v, 0), in lengths that are true on the whole. Triangles run anticlockwise. */
@@ -129,7 +129,7 @@ function conformal(facets: Facets, triangles: readonly number[], border: readonl
 
 /** Numbers the vertices outwards from a half-edge, so that neighbours get near numbers (Cuthill and McKee). */
 function bandOrder(facets: Facets, triangles: readonly number[], from: number): Map<number, number> {
-  const outwards = piecesOf(facets, [Math.floor(from / 3), ...triangles]).flat();
+  const outwards = piecesOf(facets, [triangleOf(from), ...triangles]).flat();
   return new Map(verticesOf(facets, outwards).map((vertex, i) => [vertex, i]));
 }
 
