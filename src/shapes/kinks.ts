@@ -7,6 +7,7 @@ import { across, type Direction, isSurface, type Nurbs } from '../nurbs/nurbs.js
 import { basisAlong } from '../nurbs/spline.js';
 import { curveDerivatives } from './curve.js';
 import { surfaceNormal, surfacePoint } from './evaluate-surface.js';
+import { profileAlong, type Surface } from './surface.js';
 
 /** A knot at which a curve's tangent or a surface's normal jumps. */
 export interface Kink {
@@ -15,6 +16,9 @@ export interface Kink {
   readonly angle: number;
   readonly point: Vec3;
 }
+
+/** A turn below this, in radians, is the rounding of printed control points. */
+export const SLIGHTEST_KINK = 1e-4;
 
 /** Directions are taken this fraction of a span from the knot: near enough for nine digits, and far above rounding. */
 const BESIDE = 1e-9;
@@ -41,3 +45,15 @@ export function findKinks(nurbs: Nurbs, direction: Direction, least: number): Ki
   });
   return kinks.filter(({ angle }) => angle > least);
 }
+
+/** The spline that gives a surface its knots along `direction`: itself, or the curve that it sweeps. */
+export function splineAlong(surface: Surface, direction: Direction): Nurbs | undefined {
+  const shape = surface.kind === 'nurbs' ? surface : profileAlong(surface, direction);
+  return shape?.kind === 'nurbs' ? shape : undefined;
+}
+
+export const isCreased = (surface: Surface): boolean =>
+  (['u', 'v'] as const).some((direction) => {
+    const spline = splineAlong(surface, direction);
+    return spline !== undefined && findKinks(spline, direction, SLIGHTEST_KINK).length > 0;
+  });

@@ -11,6 +11,7 @@ import { facesOf } from '../../../src/model/walk.js';
 import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
+import { isCreased } from '../../../src/shapes/kinks.js';
 import { isAngularAlong, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
@@ -63,7 +64,9 @@ export function writeTrimmedSurface(face: UvFace, out: Writing, context: EntityC
   out.coverGap(face.gap);
   const defers = hasStyledEdge(face);
   const loops = isUntrimmed(face, out.accuracy) ? [] : face.loops;
-  const [outer, ...holes] = loops.map((loop) => writeBoundary(loop, surface, out, defers));
+  // A reader that prefers the curves in space projects them, and on a creased surface finds the wrong facet.
+  const prefersPcurves = loops.length > 0 && face.gap <= out.accuracy && isCreased(face.surface);
+  const [outer, ...holes] = loops.map((loop) => writeBoundary(loop, surface, out, { defers, prefersPcurves }));
   return out.add(144, 0, { ...context, defers }, (to) =>
     to.integers([surface.number, outer ? 1 : 0, holes.length, outer ?? 0]).integers(holes),
   );
@@ -99,10 +102,15 @@ function writePcurve(pcurve: Segment, parameters: Transform, out: Writing): numb
 }
 
 /** Codes of type 142 for which of its two curves a reader should prefer. */
-const [PREFER_SPACE, PREFER_EITHER] = [2, 3];
+const PREFER = { pcurve: 1, space: 2, either: 3 };
 
 /** Type 142. At a pole it has a p-curve and no curve in space. */
-function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Writing, defers: boolean): number {
+function writeBoundary(
+  { coedges }: UvFaceLoop,
+  surface: WrittenSurface,
+  out: Writing,
+  { defers, prefersPcurves }: { readonly defers: boolean; readonly prefersPcurves: boolean },
+): number {
   const drawn = writeChain(coedges, out, { status: STATUS.parametric }, (coedge) =>
     writePcurve(directed(coedge.pcurve, coedge), surface.parameters, out),
   );
@@ -111,6 +119,6 @@ function writeBoundary({ coedges }: UvFaceLoop, surface: WrittenSurface, out: Wr
   coverJoints([...edges, ...edges.slice(0, 1)], out);
   const context = { ...PART, defers };
   const inSpace = writeChain(edges, out, context, (edge, i) => writeCurve(edge, out, partWith(real[i].edge)));
-  const preference = real.length < coedges.length ? PREFER_EITHER : PREFER_SPACE;
+  const preference = prefersPcurves ? PREFER.pcurve : real.length < coedges.length ? PREFER.either : PREFER.space;
   return out.add(142, 0, context, (to) => to.integers([0, surface.number, drawn, inSpace, preference]));
 }

@@ -11,10 +11,9 @@ import { edgesOf, edgesOfFaces, facesOf } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
 import type { Bounded, Direction, Nurbs } from '../../nurbs/nurbs.js';
 import { wholeCurve } from '../../shapes/curve.js';
-import { findKinks } from '../../shapes/kinks.js';
-import { profileAlong, type Surface } from '../../shapes/surface.js';
+import { findKinks, SLIGHTEST_KINK, splineAlong } from '../../shapes/kinks.js';
+import type { Surface } from '../../shapes/surface.js';
 import { withoutEmptySpans } from './empty-spans.js';
-import { SLIGHTEST_KINK } from './limits.js';
 
 /** Points of a padding span differ by no more than this fraction of the snap: the rounding of printed numbers. */
 const PADDING_NOISE = 1e-6;
@@ -109,9 +108,8 @@ function withUnpaddedEdges(body: Body, unpad: Unpad): Body {
 
 function kinkLines(surface: Surface, find: FindCuts): Cut[] {
   return DIRECTIONS.flatMap((fixed) => {
-    const spline = surface.kind === 'nurbs' ? surface : profileAlong(surface, fixed);
-    const kinks = spline?.kind === 'nurbs' ? find(spline, fixed) : [];
-    return kinks.map((value) => ({ fixed, value }));
+    const spline = splineAlong(surface, fixed);
+    return spline ? find(spline, fixed).map((value) => ({ fixed, value })) : [];
   });
 }
 

@@ -1,7 +1,7 @@
 import { badArgument } from '../../error.js';
 import { type Basis, breakpoints, distinctKnots, domain } from '../../nurbs/basis.js';
 import { basesOf, type Direction, directionsOf, type Nurbs } from '../../nurbs/nurbs.js';
-import { findKinks } from '../../shapes/kinks.js';
+import { findKinks, SLIGHTEST_KINK } from '../../shapes/kinks.js';
 import { findTarget, TARGETS } from './targets.js';
 
 /** What a receiving system takes of splines. Analytic curves and surfaces are not limited. */
@@ -60,9 +60,6 @@ export function basisMeets(basis: Basis, limits: Limits): boolean {
     (smoothness === 0 || interior.every(({ multiplicity }) => basis.degree - multiplicity >= smoothness))
   );
 }
-
-/** A turn below this, in radians, is the rounding of printed control points. */
-export const SLIGHTEST_KINK = 1e-4;
 
 /** Whether the spline can be written as it is. */
 export function meetsLimits(nurbs: Nurbs, limits: Limits): boolean {

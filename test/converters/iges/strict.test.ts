@@ -75,6 +75,21 @@ test('splines say whether they are closed, and whether they lie in any plane', (
   expect(ofType(sheetOf([{ surface, sameSense: true, loops: [] }]), 128)[0].p.slice(5, 7)).toEqual([1, 0]);
 });
 
+test('a boundary asks for its p-curves to be preferred only on a creased surface', () => {
+  const preferenceOn = (profile) => {
+    const surface = { kind: 'extrusion', profile, direction: [0, 0, 1] };
+    const [boundary] = ofType(sheetOf([rectangularFace(surface, { u: [0.2, 1.8], v: [0, 1] }, 1e-7).result]), 142);
+    return boundary.p[5];
+  };
+  const through = (middle) => ({
+    kind: 'nurbs',
+    degree: 1,
+    knots: Float64Array.of(0, 0, 1, 2, 2),
+    controlPoints: Float64Array.of(0, 0, 0, ...middle, 2, 0, 0),
+  });
+  expect([through([1, 1, 0]), through([1, 0, 0])].map(preferenceOn)).toEqual([1, 2]);
+});
+
 test('a wire that jumps is a group of composite curves, and leaves the resolution alone', () => {
   const wire = wireOf([lineSegment([0, 0, 0], [1, 0, 0]), lineSegment([1, 0.004, 0], [1, 1, 0])], 0.01);
   const model = { ...modelOf([{ ...wire, name: 'Broken' }]), accuracy: 1e-3 };
