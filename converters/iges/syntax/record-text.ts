@@ -1,11 +1,14 @@
 import { LoftsmanError } from '../../../src/error.js';
-import { formatReal } from '../../shared/text/real.js';
+import { LONGEST_REAL, putReal } from '../../shared/text/put-real.js';
 import { putInteger } from './card-writer.js';
 import { POINT, SPACE, ZERO } from './columns.js';
 import { type Delimiters, STANDARD_DELIMITERS } from './fields.js';
 
 /** Lines are kept in blocks of this many, so that none is ever copied to make room. */
 const BLOCK_LINES = 1 << 12;
+
+/** A real is spelt here first, since its length decides its line. */
+const spelling: Uint8Array = new Uint8Array(LONGEST_REAL);
 
 const outOfRange = (): LoftsmanError =>
   new LoftsmanError('bad-value', 'a coordinate is too large or too small to compute with', {
@@ -55,12 +58,22 @@ export class RecordText {
   real(value: number): this {
     if (!Number.isFinite(value)) throw outOfRange();
     // Most weights, knots and directions are one digit.
-    if (!(value >= 0 && value < 10 && Number.isInteger(value)) || Object.is(value, -0))
-      return this.field(formatReal(value));
+    if (!(value >= 0 && value < 10 && Number.isInteger(value)) || Object.is(value, -0)) return this.#longReal(value);
     if (this.#at + 2 >= this.#lineEnd) this.#newLine();
     this.#block[this.#at++] = ZERO + value;
     this.#block[this.#at++] = POINT;
     this.#block[this.#at++] = this.#delimiters.parameter;
+    return this;
+  }
+
+  #longReal(value: number): this {
+    const length = putReal(spelling, 0, value);
+    if (this.#at + length >= this.#lineEnd) this.#newLine();
+    const block = this.#block;
+    const at = this.#at;
+    for (let i = 0; i < length; i++) block[at + i] = spelling[i];
+    block[at + length] = this.#delimiters.parameter;
+    this.#at += length + 1;
     return this;
   }
 

@@ -1,3 +1,5 @@
+import { MAX_EXPONENT, productError, scaledRoughly, scalingError } from './powers-of-ten.js';
+
 /** Powers of ten that a double holds exactly. */
 const POWERS: Float64Array = Float64Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
 
@@ -14,8 +16,6 @@ const SPACE = 32;
 const ROOM_FOR_A_DIGIT = 9e14;
 /** With a head of 15 digits or more, a tail of this many is exact too. */
 const MAX_TAIL_DIGITS = 15;
-/** Keeps every step of `scaleExactly` far from overflow and from subnormal numbers. */
-const MAX_EXPONENT = 200;
 
 /**
  * The double nearest to the decimal number in `bytes[start..end)`, or NaN if it is none. The exponent may be marked by
@@ -79,38 +79,15 @@ function toDouble(head: number, tail: number, tailDigits: number, exponent: numb
   return scaleExactly(high, small - (high - shifted), exponent);
 }
 
-/** Each power of ten as two doubles whose sum has 106 right bits, worked out when it is first needed. */
-const widePowers: Float64Array = new Float64Array(2 * MAX_EXPONENT + 2);
-
 /** The sums below are right to about 2⁻⁹⁸ of their size; a result is trusted if 2⁻⁹⁰ either way rounds the same. */
 const DOUBT: number = 2 ** -90;
 
 /** `(high + low) · 10 ** exponent`, rounded once, or NaN if it lies too near the middle between two doubles. */
 function scaleExactly(high: number, low: number, exponent: number): number {
-  const size = Math.abs(exponent);
-  if (widePowers[2 * size] === 0) {
-    const exact = 10n ** BigInt(size);
-    widePowers.set([Number(exact), Number(exact - BigInt(Number(exact)))], 2 * size);
-  }
-  const power = widePowers[2 * size];
-  const powerLow = widePowers[2 * size + 1];
-  const rough = exponent < 0 ? high / power : high * power;
-  const correction =
-    exponent < 0
-      ? (high - rough * power - productError(rough, power, rough * power) + low - rough * powerLow) / power
-      : productError(high, power, rough) + low * power + high * powerLow;
+  const rough = scaledRoughly(high, exponent);
+  const correction = scalingError(high, low, exponent, rough);
   const above = rough + (correction + rough * DOUBT);
   return above === rough + (correction - rough * DOUBT) ? above : Number.NaN;
-}
-
-/** Splits a double into halves whose products are exact (Veltkamp). */
-const SPLITTER: number = 2 ** 27 + 1;
-
-/** The exact rounding error of `product`, which is `a · b` as computed (Dekker). */
-function productError(a: number, b: number, product: number): number {
-  const aHigh = SPLITTER * a - (SPLITTER * a - a);
-  const bHigh = SPLITTER * b - (SPLITTER * b - b);
-  return aHigh * bHigh - product + aHigh * (b - bHigh) + (a - aHigh) * bHigh + (a - aHigh) * (b - bHigh);
 }
 
 function parseSlowly(bytes: Uint8Array, start: number, end: number): number {

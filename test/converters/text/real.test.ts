@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeUnicodeRun, escapeToAscii, UNICODE_RUN } from '../../../converters/shared/text/escapes.js';
+import { LONGEST_REAL, putReal } from '../../../converters/shared/text/put-real.js';
 import { formatReal, parseReal } from '../../../converters/shared/text/real.js';
 
 const parse = (text) => parseReal(new TextEncoder().encode(`7${text}7`), 1, text.length + 1);
@@ -34,6 +35,24 @@ test('every double is written legally and read back bit for bit', () => {
       const text = formatReal(value);
       return /^-?\d+\.\d*(E[-+]?\d+)?$/.test(text) && Object.is(parse(text), value);
     }),
+    many,
+  );
+});
+
+test("a real is put into bytes with the engine's own shortest digits", () => {
+  const bytes = new Uint8Array(LONGEST_REAL);
+  const put = (value) => String.fromCharCode(...bytes.subarray(0, putReal(bytes, 0, value)));
+  const decimals = fc
+    .tuple(fc.bigInt(-(10n ** 17n), 10n ** 17n), fc.integer({ min: 1, max: 18 }), fc.integer({ min: -40, max: 5 }))
+    .map(([digits, length, exponent]) => Number(`${String(digits).slice(0, length + 1)}e${exponent}`));
+  const nearPowers = fc
+    .tuple(fc.constantFrom(2, 10), fc.integer({ min: -70, max: 70 }), fc.integer({ min: -3, max: 3 }))
+    .map(([base, exponent, ulps]) => base ** exponent * (1 + (ulps * Number.EPSILON) / 2));
+  fc.assert(
+    fc.property(
+      fc.oneof(fc.double({ noNaN: true, noDefaultInfinity: true }), decimals, nearPowers),
+      (value) => put(value) === formatReal(value),
+    ),
     many,
   );
 });
