@@ -114,7 +114,9 @@ function topologyFaults({ edge, uses, box }: EdgeFit): Fault[] {
 function tinyEdges(body: Body, tiny: number): Fault[] {
   return [...edgeUses(facesOf(body).map((face) => withBorder(face, tiny)))].flatMap(([edge, uses]): Fault[] => {
     const [length, place] = [roughLength(edge), pointAlong(edge, 1 / 2)];
-    if (length >= MARGINAL * tiny) return [];
+    // A seam is as short as its face is narrow, which is judged as a sliver.
+    const isSeam = uses.length === 2 && uses[0].index === uses[1].index;
+    if (length >= MARGINAL * tiny || isSeam) return [];
     return [
       {
         kind: 'tiny-edge',

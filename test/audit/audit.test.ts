@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { auditBody, auditChange, auditNewBodies } from '../../src/audit/audit.js';
+import { bodyToNurbs } from '../../src/brep/to-nurbs.js';
 import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
 import { WORLD } from '../../src/math/frame.js';
 import { DEGREE } from '../../src/math/interval.js';
@@ -90,6 +91,11 @@ test('a new face that doubles back, or is thinner than a kernel can hold, is fou
   expect(newFaults(strip([0, 1, 2, 3]))).toEqual([]);
   expect(newFaults(strip([0, 9, -6, 3]))).toEqual(['folded-face']);
   expect(newFaults(strip([0, 1e-4, 2e-4, 3e-4]))).toEqual(['tiny-edge', 'tiny-edge', 'sliver']);
+});
+
+test('the seam that a narrow band gets as NURBS is no new tiny edge', () => {
+  const film = cylinder(2, 9e-4, WORLD);
+  expect(kindsOf(film, bodyToNurbs(film, 1e-4).result)).toEqual([]);
 });
 
 test('a new sheet may be open, and a new solid may not', () => {
