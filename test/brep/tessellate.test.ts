@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { divideSegment } from '../../src/brep/tessellate/curve.js';
-import { triangulate, untangle } from '../../src/brep/tessellate/polygon.js';
+import { untangle } from '../../src/brep/tessellate/polygon.js';
 import { tessellateModel } from '../../src/brep/tessellate/tessellate.js';
+import { triangulate } from '../../src/brep/tessellate/triangulation.js';
 import { divide, subdivide, TURN } from '../../src/math/interval.js';
 import { translation } from '../../src/math/transform.js';
 import { distanceToChord, nearestOnTriangle } from '../../src/math/triangle.js';
@@ -124,6 +125,39 @@ test('holes stay open, however close to each other and to the rim', () => {
   );
 });
 
+const trianglesOf = (mesh) => Array.from({ length: mesh.count }, (_, t) => mesh.triangle(t));
+
+test('points that are added one by one give the triangles that all at once do', () => {
+  const square = [0, 1, 1, 0].map((x, i) => ({ x, y: i >> 1 }));
+  const keysOf = (mesh) =>
+    trianglesOf(mesh)
+      .map((corners) =>
+        corners
+          .map(({ x, y }) => `${x} ${y}`)
+          .sort()
+          .join(),
+      )
+      .sort();
+  fc.assert(
+    fc.property(fc.array(fc.tuple(fc.nat(), fc.nat(5)), { minLength: 1, maxLength: 40 }), (steps) => {
+      const mesh = triangulate([square], []);
+      for (const [i, [pick, how]] of steps.entries()) {
+        const t = pick % mesh.count;
+        const onSide = how < 3 && !mesh.isWall(3 * t + how);
+        // Weights without a pattern, so that no four points share a circle.
+        const weights = [0, 1, 2].map((k) => (onSide && k === (how + 2) % 3 ? 0 : 2 + Math.sin(7 * i + 3 * k + 1)));
+        const mean = (axis) =>
+          mesh.triangle(t).reduce((sum, corner, k) => sum + weights[k] * corner[axis], 0) /
+          (weights[0] + weights[1] + weights[2]);
+        const site = { x: mean('x'), y: mean('y') };
+        if (onSide) mesh.splitSide(3 * t + how, site);
+        else mesh.splitTriangle(t, site);
+      }
+      expect(keysOf(mesh)).toEqual(keysOf(triangulate([square], mesh.corners.slice(4))));
+    }),
+  );
+});
+
 test('any knotted ring is covered by triangles whose signed areas add up to its own', () => {
   const corner = fc.record({ x: between(0, 1), y: between(0, 1) });
   fc.assert(
@@ -133,7 +167,7 @@ test('any knotted ring is covered by triangles whose signed areas add up to its 
       const total = (polygons) => polygons.reduce((sum, polygon) => sum + signed(polygon), 0);
       const { rings, ears } = untangle([ring]);
       expect(total(rings) + total(ears)).toBeCloseTo(signed(ring), 10);
-      expect(total(triangulate(rings, []))).toBeCloseTo(Math.abs(total(rings)), 10);
+      expect(total(trianglesOf(triangulate(rings, [])))).toBeCloseTo(Math.abs(total(rings)), 10);
     }),
   );
 });

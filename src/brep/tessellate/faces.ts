@@ -1,5 +1,6 @@
 import { distance, negate, packPoints, type Vec3 } from '../../math/vector.js';
 import type { Edge } from '../../model/model.js';
+import { once } from '../../model/rebuild.js';
 import type { UvFace } from '../trimming/uv-face.js';
 import type { Fineness } from './curve.js';
 import { type Gauge, gaugeFor } from './deviation.js';
@@ -7,9 +8,10 @@ import { gridOver, type MeshNode } from './grid.js';
 import { outlineFaces } from './outline.js';
 import { type Triangle, untangle } from './polygon.js';
 import { fillRings } from './refine.js';
+import type { Triangulation } from './triangulation.js';
 
 // Each face gets a grid that follows its bends (grid.ts), and each edge is divided once for all its faces (outline.ts).
-// The constrained Delaunay triangles of both (polygon.ts) are refined (refine.ts) until each is near enough to its
+// The constrained Delaunay triangles of both (triangulation.ts) are refined (refine.ts) until each is near enough to its
 // surface (deviation.ts). On a spline that is bounded from control points (cells.ts), so that no feature can hide.
 
 export interface FaceMesh {
@@ -49,17 +51,12 @@ export function tessellateFaces(faces: readonly UvFace[], fineness: Fineness): T
     const measure = gauge(i);
     const filled = fillRings(plain, grids[i], measure);
     const deviation = ears.reduce((most, ear) => Math.max(most, measure(ear, most).size), filled.deviation);
-    const triangles = [...filled.triangles, ...ears];
-    const {
-      positions,
-      normals,
-      parameters,
-      triangles: corners,
-    } = packTriangles(triangles.length > 0 ? [...triangles, ...outline.flatMap(bridgeGaps)] : [], face.sameSense);
+    const bridges = filled.mesh.count + ears.length > 0 ? outline.flatMap(bridgeGaps) : [];
+    const { positions, normals, parameters, triangles } = pack(filled.mesh, [...ears, ...bridges], face.sameSense);
     const gap = outline
       .flat()
       .reduce((widest, { point, shared = point }) => Math.max(widest, distance(point, shared)), 0);
-    return { face, positions, normals, parameters, triangles: corners, deviation, gap };
+    return { face, positions, normals, parameters, triangles, deviation, gap };
   });
   return { meshes, polylines, edgeDeviation };
 }
@@ -82,25 +79,33 @@ function bridgeGaps(ring: readonly MeshNode[]): Triangle<MeshNode>[] {
 const isSamePoint = ({ position: a }: MeshNode, { position: b }: MeshNode): boolean =>
   a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
 
-/** Leaves out the triangles that have a side on a pole, and so no area. */
-function packTriangles(
-  all: readonly Triangle<MeshNode>[],
+/** The mesh and the `extra` triangles at its border, but for those that have a side on a pole, and so no area. */
+function pack(
+  mesh: Triangulation<MeshNode>,
+  extra: readonly Triangle<MeshNode>[],
   sameSense: boolean,
 ): Omit<FaceMesh, 'face' | 'deviation' | 'gap'> {
-  const kept = all.filter(([a, b, c]) => !isSamePoint(a, b) && !isSamePoint(b, c) && !isSamePoint(c, a));
-  const numbers = new Map<MeshNode, number>();
-  const triangles = new Uint32Array(3 * kept.length);
-  for (const [i, corners] of kept.entries()) {
+  const all = [...mesh.corners];
+  const onBorder = new Map(extra.length > 0 ? all.flatMap((node, i) => (node.shared ? [[node, i] as const] : [])) : []);
+  const numberOf = once((node: MeshNode) => onBorder.get(node) ?? all.push(node) - 1);
+  const starts = mesh.starts.concat(extra.flat().map((node) => numberOf(node)));
+  const nodes: MeshNode[] = [];
+  const numbers = new Int32Array(all.length).fill(-1);
+  const triangles = new Uint32Array(starts.length);
+  let size = 0;
+  for (let at = 0; at < starts.length; at += 3) {
+    const [a, b, c] = [all[starts[at]], all[starts[at + 1]], all[starts[at + 2]]];
+    if (isSamePoint(a, b) || isSamePoint(b, c) || isSamePoint(c, a)) continue;
     for (let k = 0; k < 3; k++) {
-      if (!numbers.has(corners[k])) numbers.set(corners[k], numbers.size);
-      triangles[3 * i + (sameSense ? k : 2 - k)] = numbers.get(corners[k]) as number;
+      const start = starts[at + (sameSense ? k : 2 - k)];
+      if (numbers[start] < 0) numbers[start] = nodes.push(all[start]) - 1;
+      triangles[size++] = numbers[start];
     }
   }
-  const nodes = [...numbers.keys()];
   return {
     positions: packPoints(nodes.map(({ position }) => position)),
     normals: packPoints(nodes.map(({ normal }) => (sameSense ? normal : negate(normal)))),
-    parameters: new Float64Array(2 * nodes.length).map((_, i) => nodes[i >> 1][i % 2 ? 'v' : 'u']),
-    triangles,
+    parameters: new Float64Array(2 * nodes.length).map((_, i) => (i % 2 ? nodes[i >> 1].v : nodes[i >> 1].u)),
+    triangles: triangles.slice(0, size),
   };
 }

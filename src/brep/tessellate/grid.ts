@@ -9,8 +9,6 @@ import type { Site } from './polygon.js';
 
 /** A point of a face's mesh. Its x and y are u and v, counted in the grid's mean cells. */
 export interface MeshNode extends Site {
-  /** Counted in its grid. */
-  readonly id: number;
   readonly u: number;
   readonly v: number;
   /** On the surface. */
@@ -41,8 +39,8 @@ export interface Grid {
 /** Isocurves to look at in each direction. What lies between them is found when the triangles are tested. */
 const TRACKS = 5;
 
-/** For one face. They take about a gigabyte while it is meshed. */
-export const MAX_GRID_POINTS = 1e6;
+/** For one face. They take over a gigabyte while it is meshed. */
+export const MAX_GRID_POINTS = 3e6;
 
 /** An edge may draw its face's triangles off their surface by this fraction of the chord tolerance. */
 const EDGE_PULL = 1 / 3;
@@ -65,14 +63,12 @@ export function gridOver(surface: Surface, region: Region, fineness: Fineness): 
   if (u.length * v.length > MAX_GRID_POINTS) throw tooFine();
   const [cellU, cellV] = [width(region.u) / (u.length - 1) || 1, width(region.v) / (v.length - 1) || 1];
   const [unitU, unitV] = flat ? [Math.max(cellU, cellV), Math.max(cellU, cellV)] : [cellU, cellV];
-  let count = 0;
   const nodeAt = (s: number, t: number, shared?: Vec3): MeshNode => {
     const point = pointAt(s, t);
     const normal = flat ? surface.frame.z : surfaceNormal(surface, clamp(s, limits.u), clamp(t, limits.v));
     const offset = shared ? Math.abs(dot(subtract(shared, point), normal)) : 0;
     const pulled = shared !== undefined && offset <= EDGE_PULL * fineness.chord;
     return {
-      id: count++,
       x: (s - u[0]) / unitU,
       y: (t - v[0]) / unitV,
       u: s,

@@ -1,4 +1,3 @@
-import Delaunator from 'delaunator';
 import { best } from '../../math/series.js';
 import { Constrainautor } from './constrainautor.js';
 
@@ -79,64 +78,4 @@ export function untangle<Corner extends Site>(
     if (cut.every((corners) => corners.size === 0)) return { rings, ears };
     rings = rings.map((ring, k) => ring.filter((_, index) => !cut[k].has(index)));
   }
-}
-
-/**
- * The constrained Delaunay triangles, anticlockwise, of the area inside an odd number of the rings, with those `extra`
- * points that lie in it. Nothing if sides cross or a point lies on one.
- */
-export function triangulate<Corner extends Site>(
-  rings: readonly (readonly Corner[])[],
-  extra: readonly Corner[],
-): Triangle<Corner>[] | undefined {
-  const corners = [...new Set(rings.flat()), ...extra];
-  if (corners.length < 3) return [];
-  const numbers = new Map(corners.map((corner, i) => [corner, i]));
-  const key = (a: number, b: number): number => Math.min(a, b) * (corners.length + 4) + Math.max(a, b);
-  const mesh = new Delaunator(framed(corners));
-  const walls = new Set<number>();
-  try {
-    const constrainer = new Constrainautor(mesh);
-    for (const ring of rings) {
-      for (const [i, corner] of ring.entries()) {
-        const [a, b] = [numbers.get(corner) as number, numbers.get(ring[(i + 1) % ring.length]) as number];
-        if (a === b) continue;
-        constrainer.constrainOne(a, b);
-        // A side that is run both ways is a slit, with the area on both sides of it.
-        if (!walls.delete(key(a, b))) walls.add(key(a, b));
-      }
-    }
-  } catch {
-    return undefined;
-  }
-  const { triangles, halfedges } = mesh;
-  const depth = new Int32Array(triangles.length / 3).fill(-1);
-  const reached = [Math.floor(halfedges.indexOf(-1) / 3)];
-  depth[reached[0]] = 0;
-  for (const triangle of reached) {
-    for (let k = 0; k < 3; k++) {
-      const beyond = Math.floor(halfedges[3 * triangle + k] / 3);
-      if (beyond < 0 || depth[beyond] >= 0) continue;
-      const wall = walls.has(key(triangles[3 * triangle + k], triangles[3 * triangle + ((k + 1) % 3)]));
-      depth[beyond] = depth[triangle] + Number(wall);
-      reached.push(beyond);
-    }
-  }
-  // Delaunator's triangles run clockwise when y points up.
-  return reached
-    .filter((triangle) => depth[triangle] % 2 === 1)
-    .map((at) => [corners[triangles[3 * at]], corners[triangles[3 * at + 2]], corners[triangles[3 * at + 1]]]);
-}
-
-/** The coordinates, then those of a wide frame, so that no row of nearly collinear points lies on the hull. */
-function framed(sites: readonly Site[]): Float64Array {
-  const coordinates = new Float64Array(2 * sites.length + 8);
-  let reach = 1;
-  for (const [i, { x, y }] of sites.entries()) {
-    coordinates[2 * i] = x;
-    coordinates[2 * i + 1] = y;
-    reach = Math.max(reach, 2 * Math.abs(x), 2 * Math.abs(y));
-  }
-  coordinates.set([-reach, -reach, reach, -reach, reach, reach, -reach, reach], 2 * sites.length);
-  return coordinates;
 }

@@ -2,74 +2,78 @@ import { clamp } from '../../math/interval.js';
 import type { Deviation } from './cells.js';
 import type { Gauge } from './deviation.js';
 import { type Grid, innerNodes, MAX_GRID_POINTS, type MeshNode, turnsTooFar } from './grid.js';
-import { type Triangle, triangulate } from './polygon.js';
+import type { Triangle } from './polygon.js';
+import { Triangulation, triangulate } from './triangulation.js';
 
 /** The triangles of a face, and the furthest that one is from its surface. */
 export interface Filling {
-  readonly triangles: readonly Triangle<MeshNode>[];
+  readonly mesh: Triangulation<MeshNode>;
   readonly deviation: number;
 }
 
-/** A round at least halves what strays, so this many close in on a feature a millionth the size of its face. */
-const MAX_ROUNDS = 30;
+/** Two rounds at least halve what strays, so this many close in on a feature a millionth the size of its face. */
+const MAX_ROUNDS = 60;
 /** Turning never settles at a crease or an apex, so it is given fewer. */
-const TURNING_ROUNDS = 4;
+const TURNING_ROUNDS = 6;
 /** A new point keeps this fraction of its triangle's height from each side, or goes onto that side. */
 const MARGIN = 0.15;
 
-/** More nodes than one face can have. */
-const NODE_LIMIT = 2 ** 26;
-const sideKey = (a: MeshNode, b: MeshNode): number => Math.min(a.id, b.id) * NODE_LIMIT + Math.max(a.id, b.id);
-
-/** Starts from the grid's points, and adds one where each triangle strays furthest until none strays too far. */
+/**
+ * Starts from the grid's points, and adds one where each triangle strays furthest until none strays too far. The rings
+ * belong to the neighbours too, and were divided with them, so they get no points.
+ */
 export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, gauge: Gauge): Filling {
-  const { chord } = grid.fineness;
-  let inner = innerNodes(grid, rings);
-  let triangles = triangulate(rings, inner) ?? [];
-  if (grid.flat) return { triangles, deviation: rings.reduce((most, ring) => Math.max(most, gauge(ring, 0).size), 0) };
-  // The boundary belongs to the neighbours too, and was divided with them.
-  const walls = new Set(rings.flatMap((ring) => ring.map((node, k) => sideKey(node, ring[(k + 1) % ring.length]))));
-  const passed = new Map<MeshNode, number[]>();
+  const mesh = triangulate(rings, innerNodes(grid, rings)) ?? new Triangulation<MeshNode>();
+  if (grid.flat) return { mesh, deviation: rings.reduce((most, ring) => Math.max(most, gauge(ring, 0).size), 0) };
+  /** The triangles that stray too far and were not split. */
+  const strays = new Map<number, number>();
   let reached = 0;
+  let waiting: Iterable<number> = Array(mesh.count).keys();
   for (let round = 0; ; round++) {
-    const added = new Map<number | Triangle<MeshNode>, MeshNode>();
-    const splitSide = (a: MeshNode, b: MeshNode, fraction: number): boolean => {
-      const key = sideKey(a, b);
-      if (walls.has(key)) return false;
-      if (!added.has(key)) added.set(key, grid.nodeAt(a.u + fraction * (b.u - a.u), a.v + fraction * (b.v - a.v)));
-      return true;
-    };
-    let worst = 0;
-    for (const corners of triangles) {
-      const [a, b, c] = corners;
-      const first = a.id < b.id && a.id < c.id ? 0 : b.id < c.id ? 1 : 2;
-      const others = sideKey(corners[(first + 1) % 3], corners[(first + 2) % 3]);
-      const known = passed.get(corners[first]) ?? [];
-      if (known.includes(others)) continue;
+    const changed = new Set<number>();
+    for (const t of waiting) {
+      if (changed.has(t)) continue;
+      const corners = mesh.triangle(t);
       const found = gauge(corners, reached);
-      if (found.size > chord) {
-        worst = Math.max(worst, found.size);
-        if (isSpeck(corners)) continue;
-        const weights = weightsAt(corners, found);
-        const k = weights.indexOf(Math.min(...weights));
-        const [from, to] = [(k + 1) % 3, (k + 2) % 3];
-        const fraction = clamp(weights[to] / (weights[from] + weights[to]), [MARGIN, 1 - MARGIN]);
-        if (weights[k] > MARGIN || !splitSide(corners[from], corners[to], fraction))
-          added.set(corners, nodeWithin(corners, weights, grid));
-        continue;
-      }
-      reached = Math.max(reached, found.size);
-      known.push(others);
-      passed.set(corners[first], known);
-      for (let k = 0; k < 3 && round < TURNING_ROUNDS; k++) {
-        if (turnsTooFar(grid, corners[k], corners[(k + 1) % 3])) splitSide(corners[k], corners[(k + 1) % 3], 1 / 2);
+      const hasRoom = round < MAX_ROUNDS && mesh.corners.length < MAX_GRID_POINTS;
+      let made: number[] = [];
+      if (!(found.size > grid.fineness.chord)) {
+        if (hasRoom && round < TURNING_ROUNDS) made = splitTurningSide(mesh, t, corners, grid);
+        if (made.length === 0) reached = Math.max(reached, found.size);
+      } else if (hasRoom && !isSpeck(corners)) made = splitAt(found, mesh, t, grid);
+      else strays.set(t, found.size);
+      for (const each of made) {
+        changed.add(each);
+        strays.delete(each);
       }
     }
-    inner = inner.concat([...added.values()]);
-    const finer = added.size > 0 && round < MAX_ROUNDS && inner.length < MAX_GRID_POINTS && triangulate(rings, inner);
-    if (!finer) return { triangles, deviation: Math.max(reached, worst) };
-    triangles = finer;
+    if (changed.size === 0) return { mesh, deviation: [...strays.values()].reduce((a, b) => Math.max(a, b), reached) };
+    waiting = changed;
   }
+}
+
+const nodeBetween = (a: MeshNode, b: MeshNode, fraction: number, grid: Grid): MeshNode =>
+  grid.nodeAt(a.u + fraction * (b.u - a.u), a.v + fraction * (b.v - a.v));
+
+/** Adds a point near `place`. Like the next function, it returns the triangles that changed. */
+function splitAt(place: Deviation, mesh: Triangulation<MeshNode>, t: number, grid: Grid): number[] {
+  const corners = mesh.triangle(t);
+  const weights = weightsAt(corners, place);
+  const k = weights.indexOf(Math.min(...weights));
+  const [from, to] = [(k + 1) % 3, (k + 2) % 3];
+  if (weights[k] > MARGIN || mesh.isWall(3 * t + from))
+    return mesh.splitTriangle(t, nodeWithin(corners, weights, grid));
+  const fraction = clamp(weights[to] / (weights[from] + weights[to]), [MARGIN, 1 - MARGIN]);
+  return mesh.splitSide(3 * t + from, nodeBetween(corners[from], corners[to], fraction, grid));
+}
+
+function splitTurningSide(mesh: Triangulation<MeshNode>, t: number, corners: Triangle<MeshNode>, grid: Grid): number[] {
+  for (let k = 0; k < 3; k++) {
+    const [a, b] = [corners[k], corners[(k + 1) % 3]];
+    if (!mesh.isWall(3 * t + k) && turnsTooFar(grid, a, b))
+      return mesh.splitSide(3 * t + k, nodeBetween(a, b, 1 / 2, grid));
+  }
+  return [];
 }
 
 /** In cells of the grid. A triangle that still strays at this height is on a jump of its surface, which no points mend. */

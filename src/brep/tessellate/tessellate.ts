@@ -1,14 +1,16 @@
 import { badArgument } from '../../error.js';
-import { diagonal } from '../../math/box.js';
+import { boxOf, diagonal } from '../../math/box.js';
 import { groupBy } from '../../math/partition.js';
 import { IDENTITY } from '../../math/transform.js';
+import { packPoints } from '../../math/vector.js';
 import { joinMeshes } from '../../mesh/indexed.js';
 import { type Diagnostic, Log } from '../../model/diagnostics.js';
 import type { Body, Face, Mesh, Model, Sheet, Solid } from '../../model/model.js';
 import { mapParts, once } from '../../model/rebuild.js';
 import { loadOfBody, type Precomputed, type Spread, type ThreadTask } from '../../model/thread-task.js';
-import { facesOf, largestScales } from '../../model/walk.js';
+import { edgesOf, facesOf, largestScales } from '../../model/walk.js';
 import { formatBound } from '../../model/words.js';
+import { pointAlong } from '../../shapes/curve.js';
 import { extentOf } from '../measure/extent.js';
 import { trimAccuracy } from '../trim-accuracy.js';
 import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
@@ -79,12 +81,16 @@ function settingsOf(
   return new Map(faced.map(([body, scale]) => [body, { scale, ...shared }]));
 }
 
+/** No more than the body's size, and far quicker to find. */
+const sizeOfEdges = (body: Body): number =>
+  diagonal(boxOf(packPoints(edgesOf(body).flatMap((edge) => [0, 1 / 3, 2 / 3].map((at) => pointAlong(edge, at))))));
+
 function meshBody(body: Body, { chord: asked, angle, byColour, scale, accuracy, trimming }: Setting): Meshed {
   const faces = withClosedUvLoops(body, trimming);
-  const size = diagonal(extentOf(body, faces)(IDENTITY));
-  const chord = asked === undefined ? DEFAULT_CHORD_FRACTION * size : asked / scale;
+  const chord =
+    asked === undefined ? DEFAULT_CHORD_FRACTION * diagonal(extentOf(body, faces)(IDENTITY)) : asked / scale;
   const exact = faces.every(isPolygon);
-  if (!exact && !(chord >= FINEST_FRACTION * size)) throw tooFine();
+  if (!exact && !(chord > FINEST_FRACTION * sizeOfEdges(body))) throw tooFine();
   const allowed = Math.max(chord, exact ? accuracy : 0) || accuracy;
   const { meshes, edgeDeviation } = meshWithin(faces, allowed, angle);
   const log = new Log();
