@@ -12,6 +12,7 @@ import type { Curve } from '../shapes/curve.js';
 import { isAngularAlong, type Region, type Surface, surfaceDomain } from '../shapes/surface.js';
 import { curveToNurbs, surfaceToNurbs } from '../shapes/to-nurbs.js';
 import { SEAM_OVERSHOOT, topologyOf } from './pcurves/surface-topology.js';
+import { unwind } from './trimming/unwind.js';
 import { closeUvLoops, type UvFace } from './trimming/uv-face.js';
 
 /** The model with every curve and surface a spline: exactly, but for offsets, which keep within `tolerance` millimetres as placed. */
@@ -22,6 +23,8 @@ export function modelToNurbs(model: Model, options: { readonly tolerance?: numbe
     const scale = scales.get(body) as number;
     const tolerance = (options.tolerance ?? 0) / scale || model.accuracy;
     const { result, sampledError } = bodyToNurbs(body, tolerance);
+    if (facesOf(result).length > facesOf(body).length)
+      log.note({ level: 'info', code: 'face-unwound', message: 'faces that wind round more than once were split' });
     worst = Math.max(worst, sampledError);
     millimetres = Math.max(millimetres, scale * sampledError);
     isWithin &&= sampledError <= tolerance;
@@ -38,11 +41,15 @@ export function modelToNurbs(model: Model, options: { readonly tolerance?: numbe
   return withAccuracy(converted, 2 * worst, log);
 }
 
-/** The body with splines for all the curves and surfaces that `keep` does not spare. */
+/**
+ * The body with splines for all the curves and surfaces that `keep` does not spare. A face that winds round more than once is
+ * split, unless it may stay `wound`.
+ */
 export function bodyToNurbs(
   body: Body,
   tolerance: number,
   keep: (geometry: Curve | Surface) => boolean = ({ kind }) => kind === 'nurbs',
+  wound?: 'wound',
 ): Sampled<Body> {
   let sampledError = 0;
   const noting = <Result>(sampled: Sampled<Result>): Result => {
@@ -61,8 +68,10 @@ export function bodyToNurbs(
     if (keep(face.surface)) return face;
     return { ...face, surface: noting(surfaceToNurbs(face.surface, regionAround(face as UvFace), tolerance)) };
   };
+  const traced = withUvFaces(body, tolerance);
+  const simple = wound ? traced : unwind(traced, tolerance, ({ surface }) => !keep(surface));
   // Between knots a spline's parameters differ from angles, so the first p-curves only guide the search for the second.
-  const result = withUvFaces(splineEdges(mapFaces(withUvFaces(body, tolerance), splineFace)), tolerance);
+  const result = withUvFaces(splineEdges(mapFaces(simple, splineFace)), tolerance);
   return { result, sampledError };
 }
 

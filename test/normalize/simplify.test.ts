@@ -126,3 +126,16 @@ test('a face that would leave its edges by more than the gap stays a spline', ()
   const topWith = (gap) => facesOf(bodiesOf(simplifyModel(model, { tolerance: 0.01, gap }))[0])[0].surface.kind;
   expect([topWith(0.001), topWith(0.01)]).toEqual(['nurbs', 'plane']);
 });
+
+test('a flat spline that is padded with empty spans stays a spline', () => {
+  const kindOf = (xs) => {
+    const surface = nurbsSurface({
+      u: clampedBasis(1, [...xs.keys()]),
+      v: clampedBasis(1, [0, 1]),
+      controlPoints: Float64Array.from(xs.flatMap((x) => [x, 0, 0, x, 1 + x * x, 0])),
+    });
+    const sheet = { kind: 'sheet', shells: [{ faces: [{ surface, sameSense: true, loops: [] }] }] };
+    return facesOf(bodiesOf(simplifyModel(modelOf([sheet]), { tolerance: 0.01 }))[0])[0].surface.kind;
+  };
+  expect([kindOf([0, 1, 2]), kindOf([0, 1, 1, 2])]).toEqual(['plane', 'nurbs']);
+});

@@ -1,7 +1,7 @@
-import { DIRECTIONS } from '../../../src/brep/pcurves/surface-topology.js';
 import { bodyToNurbs, regionAround } from '../../../src/brep/to-nurbs.js';
+import { windsRound } from '../../../src/brep/trimming/unwind.js';
 import { closeUvLoops, type UvFace, type UvFaceLoop } from '../../../src/brep/trimming/uv-face.js';
-import { TURN, width } from '../../../src/math/interval.js';
+import { width } from '../../../src/math/interval.js';
 import type { Transform } from '../../../src/math/transform.js';
 import { distance } from '../../../src/math/vector.js';
 import type { Body, Coedge } from '../../../src/model/model.js';
@@ -12,7 +12,7 @@ import type { Sampled } from '../../../src/nurbs/approximate-function.js';
 import { type Curve, curvePoint, roughLength, type Segment, sampleParameters } from '../../../src/shapes/curve.js';
 import { surfacePoint } from '../../../src/shapes/evaluate-surface.js';
 import { isCreased } from '../../../src/shapes/kinks.js';
-import { isAngularAlong, type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
+import { type Surface, surfaceDomain } from '../../../src/shapes/surface.js';
 import { curveToNurbs } from '../../../src/shapes/to-nurbs.js';
 import { reverseSegment, transformSegment } from '../../../src/shapes/transform.js';
 import { hasAttributes } from '../conventions.js';
@@ -27,13 +27,6 @@ function hasAgreedParameters(geometry: Curve | Surface): boolean {
   return !('profile' in geometry) || ['line', 'circle', 'nurbs'].includes(geometry.profile.kind);
 }
 
-/** Whether the face makes more than one turn, as the crest of a thread does. A surface of revolution (120) makes one. */
-const windsRound = ({ surface, region }: UvFace): boolean =>
-  DIRECTIONS.some((way) => isAngularAlong(surface, way) && width(region[way]) > (1 + WOUND_FRACTION) * TURN);
-
-/** A face whose seam wavers goes past one turn by less than this fraction. */
-const WOUND_FRACTION = 0.005;
-
 /** Gives a body's faces p-curves within a tolerance, on surfaces whose parameters systems agree on. */
 export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
   name: 'trimming',
@@ -41,10 +34,11 @@ export const TRIMMING: ThreadTask<Body, number, Sampled<UvFace[]>> = {
   run: (body, tolerance) => {
     const faces = facesOf(body);
     const traced = closeUvLoops(faces, tolerance);
+    // A surface of revolution (120) makes one turn. On a spline that makes more, the p-curves tell the turns apart.
     const wound = new Set<Curve | Surface>(traced.filter(windsRound).map(({ surface }) => surface));
     const keep = (geometry: Curve | Surface): boolean => hasAgreedParameters(geometry) && !wound.has(geometry);
     if (traced.every(({ surface }) => keep(surface))) return { result: traced, sampledError: 0 };
-    const { result, sampledError } = bodyToNurbs(sheetOf(traced), tolerance, keep);
+    const { result, sampledError } = bodyToNurbs(sheetOf(traced), tolerance, keep, 'wound');
     return { result: closeUvLoops(facesOf(result), tolerance), sampledError };
   },
 };

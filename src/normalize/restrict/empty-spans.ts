@@ -14,6 +14,9 @@ import {
 } from '../../nurbs/nurbs.js';
 import { alongNurbs, basisAlong, type Spline } from '../../nurbs/spline.js';
 
+/** Points of a padding span differ by no more than this fraction of a tiny edge: the rounding of printed numbers. */
+export const PADDING_NOISE = 1e-6;
+
 /** The same points without the spans that add none but `noise`. The parameters change. */
 export function withoutEmptySpans<Shape extends Nurbs>(given: Shape, noise: number): Bounded<Shape> {
   const clamped = clampKnots(given);

@@ -13,10 +13,7 @@ import type { Bounded, Direction, Nurbs } from '../../nurbs/nurbs.js';
 import { wholeCurve } from '../../shapes/curve.js';
 import { findKinks, SLIGHTEST_KINK, splineAlong } from '../../shapes/kinks.js';
 import type { Surface } from '../../shapes/surface.js';
-import { withoutEmptySpans } from './empty-spans.js';
-
-/** Points of a padding span differ by no more than this fraction of the snap: the rounding of printed numbers. */
-const PADDING_NOISE = 1e-6;
+import { PADDING_NOISE, withoutEmptySpans } from './empty-spans.js';
 
 /** The parameters at which a spline is to be cut along a direction. */
 type FindCuts = (spline: Nurbs, direction: Direction) => number[];

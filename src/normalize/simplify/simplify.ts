@@ -1,9 +1,11 @@
 // Recognition of analytic shapes among splines. Each spline gets a guess from samples (src/fit/analytic),
 // and the guess a proven distance (bound.ts). A body takes all of its recognised shapes at once, since a circle fits
 // the cylinder beside it better than the spline that either was. Those that the audit then faults are taken back.
-import { auditBody, type Terms } from '../../audit/audit.js';
+import { auditBody, type Terms, TINY } from '../../audit/audit.js';
 import type { Suspects } from '../../audit/condition.js';
 import { withBorder } from '../../brep/trimming/rectangular-face.js';
+import { windsRound } from '../../brep/trimming/unwind.js';
+import { closeUvLoops } from '../../brep/trimming/uv-face.js';
 import { DEGREE } from '../../math/interval.js';
 import { best } from '../../math/series.js';
 import { withAccuracy } from '../../model/accuracy.js';
@@ -11,13 +13,14 @@ import { Log } from '../../model/diagnostics.js';
 import type { Body, Coedge, Edge, Face, Loop, Model } from '../../model/model.js';
 import { mapBodies, mapCoedges, mapEdges, mapFaces, once } from '../../model/rebuild.js';
 import { isCollapsed } from '../../model/topology.js';
-import { edgesOf, facesOf, largestScales } from '../../model/walk.js';
+import { edgesOf, edgesOfFaces, facesOf, largestScales } from '../../model/walk.js';
 import { trim } from '../../nurbs/exact-edits.js';
 import type { Bounded, NurbsSurface } from '../../nurbs/nurbs.js';
 import type { Curve, Segment } from '../../shapes/curve.js';
 import type { Surface } from '../../shapes/surface.js';
 import { DEFAULT_TURN_DEGREES } from '../angle.js';
 import { gapOf } from '../gap.js';
+import { PADDING_NOISE, withoutEmptySpans } from '../restrict/empty-spans.js';
 import { type Closeness, recogniseCurve, recogniseSurface } from './recognise.js';
 
 export interface SimplifyOptions {
@@ -54,9 +57,11 @@ export function simplifyModel(model: Model, options: SimplifyOptions = {}, log: 
   return withAccuracy(result, slack, log);
 }
 
+type SurfaceOffer = Bounded<Surface> & { readonly sameSense: boolean };
+
 /** The analytic shapes on offer for a body: for faces by their number, and for edges. */
 interface Offers {
-  readonly faces: Map<number, Bounded<Surface> & { readonly sameSense: boolean }>;
+  readonly faces: Map<number, SurfaceOffer>;
   readonly edges: Map<Edge, Bounded<Segment>>;
 }
 
@@ -70,14 +75,13 @@ function simplifyBody(given: Body, terms: Terms, scale: number): Simplified {
   const closeness: Closeness = { tolerance: terms.moved / scale, angle: terms.angle * DEGREE };
   const surfaceOf = once((surface: NurbsSurface) => recogniseSurface(surface, closeness));
   const offers: Offers = { faces: new Map(), edges: new Map() };
-  const originals = facesOf(given);
   // A face that is all of its surface needs edges before it can lie on an endless one.
   const bordered = mapFaces(given, (face) =>
     face.surface.kind === 'nurbs' && surfaceOf(face.surface) ? withBorder(face, closeness.tolerance) : face,
   );
-  for (const [index, { surface }] of originals.entries()) {
-    const found = surface.kind === 'nurbs' && surfaceOf(surface);
-    if (found) offers.faces.set(index, found);
+  for (const [index, face] of facesOf(bordered).entries()) {
+    const found = face.surface.kind === 'nurbs' && surfaceOf(face.surface);
+    if (found && isPortable(onSurface(face, found), TINY / scale)) offers.faces.set(index, found);
   }
   for (const edge of edgesOf(bordered)) {
     const found = edge.curve.kind === 'nurbs' && recogniseCurve(trim(edge.curve, edge.range), closeness);
@@ -92,6 +96,22 @@ function simplifyBody(given: Body, terms: Terms, scale: number): Simplified {
   return { body: given, used: [] };
 }
 
+const onSurface = (face: Face, { result, sameSense }: SurfaceOffer): Face => ({
+  ...withoutSeams(face),
+  surface: result,
+  sameSense: face.sameSense === sameSense,
+});
+
+/**
+ * Whether receivers take the face on an analytic surface as well as they did on its spline. They find that a loop
+ * touches itself where an edge halts, and they mismeasure a face that winds round more than once.
+ */
+function isPortable(face: Face, tiny: number): boolean {
+  const splines = edgesOfFaces([face]).flatMap(({ curve }) => (curve.kind === 'nurbs' ? [curve] : []));
+  if (splines.some((curve) => withoutEmptySpans(curve, PADDING_NOISE * tiny).result !== curve)) return false;
+  return face.surface.kind === 'plane' || splines.length === 0 || !closeUvLoops([face], tiny).some(windsRound);
+}
+
 function withOffers(body: Body, offers: Offers): Body {
   let index = 0;
   const withSurfaces = mapFaces(body, (face) => {
@@ -99,9 +119,7 @@ function withOffers(body: Body, offers: Offers): Body {
     const fresh = mapCoedges(face, (coedge) => [
       offers.edges.has(coedge.edge) ? { ...coedge, pcurve: undefined } : coedge,
     ]);
-    return found
-      ? { ...withoutSeams(face), surface: found.result, sameSense: face.sameSense === found.sameSense }
-      : fresh;
+    return found ? onSurface(face, found) : fresh;
   });
   return mapEdges(withSurfaces, (edge) =>
     offers.edges.has(edge) ? { ...edge, ...offers.edges.get(edge)?.result } : edge,
