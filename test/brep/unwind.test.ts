@@ -38,7 +38,9 @@ test.each([
   [3.5, 4],
 ])('as NURBS, a crest of %d turns is %d faces, and reads back from STEP with its area', async (turns, faces) => {
   const log = new Log();
-  const back = await readModel(await writeModel(modelToNurbs(crest(turns), {}, log), 'step'));
+  const chunks = [];
+  await writeModel(modelToNurbs(crest(turns), {}, log), 'step', (chunk) => chunks.push(Buffer.from(chunk)));
+  const back = await readModel(Buffer.concat(chunks));
   expect(surfacesOf(back)).toEqual(Array(faces).fill('nurbs'));
   expect(log.diagnostics.some(({ code }) => code === 'face-unwound')).toBe(faces > 1);
   expect(measureModel(back).area).toBeCloseTo(turns * TURN * RADIUS * BREADTH, 4);
