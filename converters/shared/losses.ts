@@ -99,7 +99,7 @@ export function noteLeftOut(body: Body, title: string, log: Log): void {
     code: 'geometry-dropped',
     message: `${title} holds no ${KINDS[body.kind]}, so they were left out`,
     entity: body.name,
-    remedy: 'Write STEP or JSON to keep them.',
+    remedy: `Write STEP or JSON to keep them, or pass --drop-body ${body.kind} to do without.`,
   });
 }
 

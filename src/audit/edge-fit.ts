@@ -29,6 +29,8 @@ export interface EdgeFit {
   readonly box: Box;
   /** From the edge to the further of its faces. */
   readonly gap: Peak;
+  /** From the edge to the nearer of its faces. */
+  readonly lesserGap: Peak;
   /** From an end of its curve to its vertex. */
   readonly vertexGap: Peak;
   /** Between the normals of its two faces, in radians. Absent at a border or a seam. */
@@ -46,11 +48,12 @@ export function fitOf(edge: Edge, uses: readonly UvEdgeUse[], density = 1): Edge
   const sites = sampleParameters(edge, density, density * Math.max(...uses.map(leastStepsOn)));
   const points = sites.map((t) => curvePoint(edge.curve, t));
   const feet = uses.map((use) => feetOn(use, sites, points));
-  const gap = peakOf(points, (i) => Math.max(...feet.map((onFace) => onFace[i].distance)));
+  const gaps = feet.map((onFace) => peakOf(points, (i) => onFace[i].distance)).sort((a, b) => b.size - a.size);
+  const [gap, lesserGap] = [gaps[0], gaps[gaps.length - 1]];
   const ends = [edge.start.point, edge.end.point];
   const vertexGap = peakOf(ends, (end) => distance(ends[end], end ? points[points.length - 1] : points[0]));
   const stride = peakOf(points.slice(1), (i) => distance(points[i], points[i + 1])).size;
-  const fit = { edge, uses, box: growBox(boxOf(packPoints(points)), stride / 2), gap, vertexGap };
+  const fit = { edge, uses, box: growBox(boxOf(packPoints(points)), stride / 2), gap, lesserGap, vertexGap };
   if (uses.length !== 2 || uses[0].face === uses[1].face) return fit;
   // At the edge's ends a surface often has no normal.
   const angle = peakOf(points.slice(1, -1), (i) =>

@@ -77,7 +77,10 @@ export function regressionsOf(
       });
     };
     const former = (): EdgeFit[] => edgesNear(pointAlong(edge, 1 / 2), reach + gap.size);
-    if (gap.size > allowed.gap && grew(gap, former(), GROWTH.gap, (was) => was.gap.size)) found('edge-gap', gap);
+    const widened = (['gap', 'lesserGap'] as const).find(
+      (key) => fit[key].size > allowed.gap && grew(fit[key], former(), GROWTH.gap, (was) => was[key].size),
+    );
+    if (widened) found('edge-gap', fit[widened]);
     // A new edge that ends on a loose one is as far from its vertex as that is from the face.
     const slack = (was: EdgeFit): number => was.vertexGap.size + was.gap.size;
     if (

@@ -54,6 +54,32 @@ export function cubicValues(
   values[at + 3] = right2;
 }
 
+/** The rows of a cubic's first derivatives and, for `order` 2, its second, after the row of its values. */
+function cubicDerivatives(knots: Float64Array, span: number, t: number, values: Float64Array, order: number): void {
+  const low = knots[span];
+  const lower = knots[span - 1];
+  const high = knots[span + 1];
+  const higher = knots[span + 2];
+  const line1 = (t - low) / (high - low);
+  const left = (1 - line1) / (high - lower);
+  const right = line1 / (higher - low);
+  const first = 3 / (high - knots[span - 2]);
+  const middle = 3 / (higher - lower);
+  const last = 3 / (knots[span + 3] - low);
+  let a = first * left * (high - t);
+  let b = middle * (left * (t - lower) + right * (higher - t));
+  let c = last * right * (t - low);
+  for (let at = 4; at <= 4 * order; at += 4) {
+    values[at] = -a;
+    values[at + 1] = a - b;
+    values[at + 2] = b - c;
+    values[at + 3] = c;
+    a = -2 * first * left;
+    b = 2 * middle * (left - right);
+    c = 2 * last * right;
+  }
+}
+
 /** One step, differentiated: slopes of degree `level` from values of the degree below (equation 2.7). */
 function raiseSlopes(knots: Float64Array, span: number, level: number, values: Float64Array, at: number): void {
   let carry = 0;
@@ -70,6 +96,11 @@ function raiseSlopes(knots: Float64Array, span: number, level: number, values: F
  * derivative up to `order`. The first of a row belongs to control point `span - degree`. The NURBS Book, §2.2 and §2.3.
  */
 export function basisValues({ degree, knots }: Basis, span: number, t: number, values: Float64Array, order = 0): void {
+  if (degree === 3 && order <= 2) {
+    cubicValues(knots, span, t, t, t, values, 0);
+    if (order > 0) cubicDerivatives(knots, span, t, values, order);
+    return;
+  }
   const size = degree + 1;
   for (let at = size * size; at < (order + 1) * size; at++) values[at] = 0;
   values[0] = 1;

@@ -1,6 +1,6 @@
 import { badArgument } from '../error.js';
 import { type Derivatives, quotientDerivatives } from '../math/derivatives.js';
-import type { Vec3 } from '../math/vector.js';
+import { addScaled, type Vec3 } from '../math/vector.js';
 import { type Basis, basisSize, findSpan } from './basis.js';
 import { basisValues, cubicValues } from './basis-values.js';
 import { elevatedBasis, inBasis, splineValue } from './change-basis.js';
@@ -159,6 +159,12 @@ export function nurbsCurveDerivatives(curve: NurbsCurve, t: number, order: numbe
   return curve.weights ? quotientDerivatives([points], [weights])[0] : points;
 }
 
+/** By u if `k` is 1, and else by v, from the row sums and the surface's `point` and `weight` there. */
+function firstDerivative(surface: NurbsSurface, k: 0 | 1, point: Vec3, weight: number): Vec3 {
+  const sum = blendColumn(surface.u.degree + 1, k, 1 - k);
+  return surface.weights ? unweighted(surface, addScaled(sum, point, -columnWeight[0]), weight) : sum;
+}
+
 export function nurbsSurfaceDerivatives(surface: NurbsSurface, u: number, v: number, order: number): Derivatives {
   blendRows(surface, u, v, order);
   const rows = surface.u.degree + 1;
@@ -169,6 +175,13 @@ export function nurbsSurfaceDerivatives(surface: NurbsSurface, u: number, v: num
       [blendColumn(rows, 1, 0), blendColumn(rows, 1, 1)],
       [blendColumn(rows, 2, 0)],
     ];
+  }
+  // What integration and normals ask.
+  if (order === 1) {
+    const sum = blendColumn(rows, 0, 0);
+    const weight = columnWeight[0];
+    const point = unweighted(surface, sum, weight);
+    return [[point, firstDerivative(surface, 0, point, weight)], [firstDerivative(surface, 1, point, weight)]];
   }
   const points: Derivatives = [];
   const weights: Derivatives<number> = [];

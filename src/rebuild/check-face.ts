@@ -1,13 +1,13 @@
 import { fitOf, type UvEdgeUse } from '../audit/edge-fit.js';
 import { findFold } from '../audit/folds.js';
 import { edgeUses } from '../brep/edge-uses.js';
-import { integrateFace } from '../brep/measure/integrate.js';
+import { roughArea } from '../brep/trimming/inner-points.js';
 import { closeUvLoops, type UvFace, type UvFaceCoedge } from '../brep/trimming/uv-face.js';
 import { boxOf } from '../math/box.js';
 import { boxTreeOf, searchNear } from '../math/box-tree.js';
 import { clamp } from '../math/interval.js';
 import { best, sum } from '../math/series.js';
-import { distance, lerp, norm, packPoints, subtract, type Vec3 } from '../math/vector.js';
+import { distance, lerp, packPoints, subtract, type Vec3 } from '../math/vector.js';
 import type { Face } from '../model/model.js';
 import { curveDerivatives, curvePoint, sampleParameters } from '../shapes/curve.js';
 import { curveFootWithin } from '../shapes/project-curve.js';
@@ -38,10 +38,7 @@ export function faultOf(
   const crossing = crossingOf(face, Math.max(tolerances.gap, 2 * face.gap));
   if (crossing) return { kind: 'crossing', place: crossing };
   if (findFold(face)) return { kind: 'folded' };
-  let area = 0;
-  integrateFace(face, (_, normal, weight) => {
-    area += weight * norm(normal);
-  });
+  const area = roughArea(face);
   const meshed = areaOf(facets, triangles);
   const shift = sum(borderOf(facets, triangles).map((half) => facets.lengths[half] * tolerances.chord));
   return Math.abs(Math.abs(area) - meshed) > AREA_FRACTION * meshed + shift ? { kind: 'area' } : undefined;

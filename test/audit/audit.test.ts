@@ -5,7 +5,7 @@ import { bodyToNurbs } from '../../src/brep/to-nurbs.js';
 import { rectangularFace } from '../../src/brep/trimming/rectangular-face.js';
 import { WORLD } from '../../src/math/frame.js';
 import { DEGREE } from '../../src/math/interval.js';
-import { addScaled } from '../../src/math/vector.js';
+import { addScaled, dot } from '../../src/math/vector.js';
 import { mapFaces } from '../../src/model/rebuild.js';
 import { flipFace, modelOf, sheetOf } from '../../src/model/topology.js';
 import { facesOf } from '../../src/model/walk.js';
@@ -91,6 +91,15 @@ test('a new face that doubles back, or is thinner than a kernel can hold, is fou
   expect(newFaults(strip([0, 1, 2, 3]))).toEqual([]);
   expect(newFaults(strip([0, 9, -6, 3]))).toEqual(['folded-face']);
   expect(newFaults(strip([0, 1e-4, 2e-4, 3e-4]))).toEqual(['tiny-edge', 'tiny-edge', 'sliver']);
+});
+
+test('an edge that was far from one face may not leave the other', () => {
+  const loose = withFace(box, 0, lifted(0.05));
+  const beside = facesOf(box).findIndex(
+    ({ surface }) => Math.abs(dot(surface.frame.z, facesOf(box)[0].surface.frame.z)) < 0.5,
+  );
+  const gapsOf = (was, now) => auditBody(was, now, terms, 1).filter(({ kind }) => kind === 'edge-gap');
+  expect(gapsOf(loose, withFace(loose, beside, lifted(0.01)))).toHaveLength(4);
 });
 
 test('the seam that a narrow band gets as NURBS is no new tiny edge', () => {

@@ -13,7 +13,7 @@ import { surfacePoint } from '../../shapes/evaluate-surface.js';
 import { bakeBody } from '../bake.js';
 import { type UvFace, withClosedUvLoops } from '../trimming/uv-face.js';
 import { type Extent, extentOf } from './extent.js';
-import { type Integrand, integrateFace } from './integrate.js';
+import { type Integrand, integrateFace, isRefinedBy } from './integrate.js';
 
 // Area, volume and centroid are integrals over the trimmed faces (integrate.ts); the volume follows from the divergence
 // theorem. The box is found from samples, whose extremes are then refined (extent.ts).
@@ -157,6 +157,7 @@ const MAX_REFINEMENT = 32;
 function convergedMoments(face: UvFace, apex: Vec3): Moments {
   let moments = momentsOf(face, apex, 1);
   for (let refinement = 2; splineIn(face.surface) && refinement <= MAX_REFINEMENT; refinement *= 2) {
+    if (!isRefinedBy(face, refinement)) break;
     const rougher = moments;
     moments = momentsOf(face, apex, refinement);
     if (Math.abs(moments.area - rougher.area) <= CONVERGED * Math.abs(moments.area)) break;
@@ -165,17 +166,20 @@ function convergedMoments(face: UvFace, apex: Vec3): Moments {
 }
 
 function momentsOf(face: UvFace, apex: Vec3, refinement: number): Moments {
-  const moments = { area: 0, volume: 0, areaMoment: ORIGIN, volumeMoment: ORIGIN };
+  const [area, volume] = [new Float64Array(4), new Float64Array(4)];
   const gather: Integrand = (point, normal, weight) => {
     const arm = subtract(point, apex);
-    const [base, cone] = [weight * norm(normal), (weight * dot(arm, normal)) / 3];
-    moments.area += base;
-    moments.volume += cone;
-    moments.areaMoment = addScaled(moments.areaMoment, arm, base);
-    moments.volumeMoment = addScaled(moments.volumeMoment, arm, (3 / 4) * cone);
+    const base = weight * norm(normal);
+    const cone = (weight * dot(arm, normal)) / 3;
+    for (let axis = 0; axis < 3; axis++) {
+      area[axis] += base * arm[axis];
+      volume[axis] += (3 / 4) * cone * arm[axis];
+    }
+    area[3] += base;
+    volume[3] += cone;
   };
   integrateFace(face, gather, refinement);
-  return moments;
+  return { area: area[3], volume: volume[3], areaMoment: pointAt(area, 0), volumeMoment: pointAt(volume, 0) };
 }
 
 function massOfMesh(mesh: Mesh): Masses {
