@@ -44,7 +44,7 @@ export function rewriteDeck(
     if (!lines) copyCards(cards, 'P', deck.extent(number) ?? { first: 0, count: 0 }, out);
     for (let line = 0; lines && line < lines.count; line++) {
       const at = out.open('P');
-      text.copyLine(lines.first + line, out.bytes, at);
+      text.copyLine(lines.first + line, out.view, at);
       putInteger(out.bytes, at + BODY, number);
     }
   }
@@ -111,5 +111,5 @@ function rewriteGlobal(deck: Deck, resolution: number | undefined, out: CardWrit
     else to.field(fields[i] ?? '');
   }
   to.end();
-  for (let line = 0; line < to.lines; line++) to.copyLine(line, out.bytes, out.open('G'));
+  for (let line = 0; line < to.lines; line++) to.copyLine(line, out.view, out.open('G'));
 }

@@ -20,7 +20,11 @@ export function partsOf(model: Model): Part[] {
 export const bodiesOf = (model: Model): Body[] => [...new Set(partsOf(model).flatMap((part) => part.bodies))];
 
 /** The faces of a solid or a sheet. Other bodies have none. */
-export const facesOf = (body: Body): Face[] => ('shells' in body ? body.shells.flatMap((shell) => shell.faces) : []);
+export function facesOf(body: Body): Face[] {
+  if (!('shells' in body)) return [];
+  // Nearly every body has one shell, and flatMap is many times slower than a copy.
+  return body.shells.length === 1 ? [...body.shells[0].faces] : body.shells.flatMap((shell) => shell.faces);
+}
 
 /** Each edge of the faces once. */
 export function edgesOfFaces(faces: readonly Face[]): Edge[] {
@@ -82,12 +86,16 @@ export const isOffset = (geometry: Curve | Surface): boolean =>
 
 /** Each 3D spline once. P-curves are not among them. */
 export function splinesOf(model: Model): Nurbs[] {
-  const splines = new Set<Nurbs | undefined>();
+  const splines = new Set<Nurbs>();
+  const add = (spline: Nurbs | undefined): unknown => spline && splines.add(spline);
   for (const body of bodiesOf(model)) {
-    for (const { surface } of facesOf(body)) splines.add(splineIn(surface));
-    for (const { curve } of edgesOf(body)) splines.add(splineIn(curve));
+    const faces = facesOf(body);
+    for (const { surface } of faces) add(splineIn(surface));
+    for (const { loops } of faces)
+      for (const { coedges } of loops) for (const { edge } of coedges) add(splineIn(edge.curve));
+    if (body.kind === 'wire') for (const { curve } of body.edges) add(splineIn(curve));
   }
-  return [...splines].filter((spline) => spline !== undefined);
+  return [...splines];
 }
 
 export function countControlPoints(model: Model): number {

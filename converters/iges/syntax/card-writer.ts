@@ -6,7 +6,7 @@ const CARDS_A_CHUNK = 1024;
 /** Writes a whole number so that it ends just before `end`. */
 export function putInteger(bytes: Uint8Array, end: number, value: number): void {
   let at = end;
-  let rest = Math.abs(value);
+  let rest = Math.abs(value) | 0;
   do {
     const tens = (rest / 10) | 0;
     bytes[--at] = ZERO + rest - 10 * tens;
@@ -19,10 +19,12 @@ export function putInteger(bytes: Uint8Array, end: number, value: number): void 
 export class CardWriter {
   /** Where the caller fills each card in. */
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   readonly #sink: Sink;
   readonly #leadingZeros: boolean;
   readonly #stride: number;
-  readonly #counts: Record<Section, number> = { S: 0, G: 0, D: 0, P: 0, T: 0 };
+  /** By the code of each section's letter. */
+  readonly #counts = new Int32Array(128);
   #at = 0;
 
   constructor(sink: Sink, lineEnd: '\n' | '\r\n' = '\n', leadingZeros = false) {
@@ -30,15 +32,18 @@ export class CardWriter {
     this.#sink = sink;
     this.#stride = CARD + lineEnd.length;
     this.bytes = new Uint8Array(CARDS_A_CHUNK * this.#stride).fill(SPACE);
+    this.view = new DataView(this.bytes.buffer);
   }
 
   /** Adds a blank card, and says where it starts in `bytes`. Numbers past seven digits start again from zero. */
   open(section: Section): number {
     if (this.#at === this.bytes.length) this.#flush();
-    const [bytes, at] = [this.bytes, this.#at];
-    bytes[at + BODY] = section.charCodeAt(0);
+    const { bytes } = this;
+    const at = this.#at;
+    const letter = section.charCodeAt(0);
+    bytes[at + BODY] = letter;
     if (this.#leadingZeros) bytes.fill(ZERO, at + BODY + 1, at + CARD);
-    putInteger(bytes, at + CARD, ++this.#counts[section] % SEQUENCE_LIMIT);
+    putInteger(bytes, at + CARD, ++this.#counts[letter] % SEQUENCE_LIMIT);
     this.#at += this.#stride;
     bytes[at + CARD] = CR;
     bytes[this.#at - 1] = LF;
@@ -54,7 +59,8 @@ export class CardWriter {
 
   /** Adds the Terminate card. */
   finish(): void {
-    const count = (section: Section): string => section + String(this.#counts[section] % SEQUENCE_LIMIT).padStart(7);
+    const count = (section: Section): string =>
+      section + String(this.#counts[section.charCodeAt(0)] % SEQUENCE_LIMIT).padStart(7);
     this.text('T', count('S') + count('G') + count('D') + count('P'));
     this.#flush();
   }

@@ -38,8 +38,14 @@ export class DeckWriter {
     }
     write(this.#parameters.integer(type));
     this.#parameters.end();
-    const row = [type, form, level, matrix, status, colour, this.#parameters.lines];
-    for (let field = 0; field < ROW; field++) this.#rows[at + field] = row[field];
+    const rows = this.#rows;
+    rows[at] = type;
+    rows[at + 1] = form;
+    rows[at + 2] = level;
+    rows[at + 3] = matrix;
+    rows[at + 4] = status;
+    rows[at + 5] = colour;
+    rows[at + 6] = this.#parameters.lines;
     checkNumbering(2 * ++this.#count, this.#parameters.lines);
     return 2 * this.#count - 1;
   }
@@ -48,12 +54,12 @@ export class DeckWriter {
     noteNumbering(this.#parameters.lines, log);
     const cards = new CardWriter(sink);
     cards.text('S', start);
-    for (let line = 0; line < global.lines; line++) global.copyLine(line, cards.bytes, cards.open('G'));
+    for (let line = 0; line < global.lines; line++) global.copyLine(line, cards.view, cards.open('G'));
     for (let entity = 0; entity < this.#count; entity++) this.#writeEntry(entity, cards);
     for (let entity = 0, line = 0; entity < this.#count; entity++) {
       for (const end = this.#rows[ROW * entity + ROW - 1]; line < end; line++) {
         const at = cards.open('P');
-        this.#parameters.copyLine(line, cards.bytes, at);
+        this.#parameters.copyLine(line, cards.view, at);
         putInteger(cards.bytes, at + BODY, 2 * entity + 1);
       }
     }
@@ -61,13 +67,15 @@ export class DeckWriter {
   }
 
   #writeEntry(entity: number, cards: CardWriter): void {
-    const [rows, row, { bytes }] = [this.#rows, ROW * entity, cards];
+    const rows = this.#rows;
+    const row = ROW * entity;
+    const { bytes } = cards;
     const firstLine = entity > 0 ? rows[row - 1] : 0;
     const put = (at: number, values: readonly number[]): void => {
       for (let field = 0; field < values.length; field++) putInteger(bytes, at + 8 * (field + 1), values[field]);
     };
     const first = cards.open('D');
-    bytes.fill(ZERO, first + DATA, first + BODY);
+    for (let at = first + DATA; at < first + BODY; at++) bytes[at] = ZERO;
     put(first, [rows[row], firstLine + 1, 0, 0, rows[row + 2], 0, rows[row + 3], 0, rows[row + 4]]);
     const second = cards.open('D');
     put(second, [rows[row], 0, rows[row + 5], rows[row + 6] - firstLine, rows[row + 1]]);

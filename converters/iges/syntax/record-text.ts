@@ -7,7 +7,7 @@ import { type Delimiters, STANDARD_DELIMITERS } from './fields.js';
 /** Lines are kept in blocks of this many, so that none is ever copied to make room. */
 const BLOCK_LINES = 1 << 12;
 
-/** A real is spelt here first, since its length decides its line. */
+/** Near the end of a line a real is spelt here first, since its length decides its line. */
 const spelling: Uint8Array = new Uint8Array(LONGEST_REAL);
 
 const outOfRange = (): LoftsmanError =>
@@ -19,7 +19,7 @@ const outOfRange = (): LoftsmanError =>
 export class RecordText {
   readonly #width: number;
   readonly #delimiters: Delimiters;
-  readonly #blocks: Uint8Array[] = [];
+  readonly #blocks: DataView[] = [];
   #block: Uint8Array = new Uint8Array();
   #at = 0;
   #lineEnd = 0;
@@ -67,6 +67,11 @@ export class RecordText {
   }
 
   #longReal(value: number): this {
+    if (this.#at + LONGEST_REAL < this.#lineEnd) {
+      this.#at = putReal(this.#block, this.#at, value);
+      this.#block[this.#at++] = this.#delimiters.parameter;
+      return this;
+    }
     const length = putReal(spelling, 0, value);
     if (this.#at + length >= this.#lineEnd) this.#newLine();
     const block = this.#block;
@@ -113,16 +118,17 @@ export class RecordText {
     this.#at = this.#lineEnd;
   }
 
-  copyLine(line: number, to: Uint8Array, at: number): void {
+  /** Four bytes at a time, which the widths of IGES allow: a subarray for each line would cost more. */
+  copyLine(line: number, to: DataView, at: number): void {
     const block = this.#blocks[Math.floor(line / BLOCK_LINES)];
     const start = (line % BLOCK_LINES) * this.#width;
-    to.set(block.subarray(start, start + this.#width), at);
+    for (let i = 0; i < this.#width; i += 4) to.setUint32(at + i, block.getUint32(start + i, true), true);
   }
 
   #newLine(): void {
     if (this.#lines++ % BLOCK_LINES === 0) {
       this.#block = new Uint8Array(BLOCK_LINES * this.#width).fill(SPACE);
-      this.#blocks.push(this.#block);
+      this.#blocks.push(new DataView(this.#block.buffer));
       this.#lineEnd = 0;
     }
     this.#at = this.#lineEnd;

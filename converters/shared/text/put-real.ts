@@ -15,7 +15,14 @@ const LEAST_PLAIN_EXPONENT = -6;
 const DOUBT = 1e-9;
 
 const bits = new DataView(new ArrayBuffer(8));
-const digits: Uint8Array = new Uint8Array(17);
+/** The digits are found two at a time, so the first of the 17 is the second of its pair. */
+const pairs: Uint16Array = new Uint16Array(9);
+const digits: Uint8Array = new Uint8Array(pairs.buffer, 1);
+
+/** The two bytes that spell each number below 100. */
+const SPELLINGS: Uint16Array = new Uint16Array(
+  Uint8Array.from({ length: 200 }, (_, i) => ZERO + (i % 2 ? (i >> 1) % 10 : Math.floor(i / 20))).buffer,
+);
 
 /** Returns the place after the number. */
 export function putReal(bytes: Uint8Array, start: number, value: number): number {
@@ -39,15 +46,15 @@ export function putReal(bytes: Uint8Array, start: number, value: number): number
   if (plain) return at;
   bytes[at++] = LETTER_E;
   bytes[at++] = MINUS;
-  const end = at + (exponent <= -100 ? 3 : exponent <= -10 ? 2 : 1);
-  putDigits(bytes, at, end, -exponent);
-  return end;
+  for (const digit of String(-exponent)) bytes[at++] = ZERO + Number(digit);
+  return at;
 }
 
 /** Fills `digits` with the shortest decimal that reads back as `size`. Returns its first digit's power of ten, or NaN. */
 function findDigits(size: number): number {
   bits.setFloat64(0, size);
   const binaryExponent = (bits.getUint32(0) >>> 20) - 1023;
+  const isPowerOfTwo = bits.getUint32(0) << 12 === 0 && bits.getUint32(4) === 0;
   let exponent = Math.floor((binaryExponent + 1) * Math.LOG10E * Math.LN2);
   if (!(exponent <= 14 && 15 - exponent <= MAX_EXPONENT)) return Number.NaN;
   let scaled = scaledRoughly(size, 14 - exponent);
@@ -60,7 +67,7 @@ function findDigits(size: number): number {
   const halfUlp = bits.getFloat64(0);
   const reach = scaled * (halfUlp / size);
   // The doubles below a power of two are twice as close as those above.
-  const surely = (size === halfUlp * 2 ** 53 ? reach / 2 : reach) - DOUBT;
+  const surely = (isPowerOfTwo ? reach / 2 : reach) - DOUBT;
   let tail = 0;
   for (let unit = 100; !(Math.abs(rest - tail / 100) < surely); ) {
     if (unit === 1 || Math.abs(rest - tail / 100) < reach + DOUBT) return Number.NaN;
@@ -74,18 +81,20 @@ function findDigits(size: number): number {
     tail += 100;
   }
   if (head < 1e14 || head >= 1e15) return Number.NaN;
-  const upper = Math.floor(head / 1e8);
-  putDigits(digits, 0, 7, upper);
-  putDigits(digits, 7, 15, head - 1e8 * upper);
-  putDigits(digits, 15, 17, tail);
+  const upper = Math.floor(head / 1e6) | 0;
+  const lower = (100 * (head - 1e6 * upper) + tail) | 0;
+  const first = (upper / 1e8) | 0;
+  pairs[0] = SPELLINGS[first];
+  putEight(1, upper - 1e8 * first);
+  putEight(5, lower);
   return exponent;
 }
 
-/** Fills `bytes[start..end)` with a whole number of at most nine digits. */
-function putDigits(bytes: Uint8Array, start: number, end: number, value: number): void {
-  for (let at = end - 1, rest = value | 0; at >= start; at--) {
-    const tens = (rest / 10) | 0;
-    bytes[at] = ZERO + rest - 10 * tens;
-    rest = tens;
-  }
+function putEight(pair: number, value: number): void {
+  const high = (value / 1e4) | 0;
+  const low = (value - 1e4 * high) | 0;
+  pairs[pair] = SPELLINGS[(high / 100) | 0];
+  pairs[pair + 1] = SPELLINGS[high % 100];
+  pairs[pair + 2] = SPELLINGS[(low / 100) | 0];
+  pairs[pair + 3] = SPELLINGS[low % 100];
 }
