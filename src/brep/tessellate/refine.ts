@@ -11,9 +11,7 @@ export interface Filling {
   readonly deviation: number;
 }
 
-/** Two rounds at least halve what strays, so this many close in on a feature a millionth the size of its face. */
-const MAX_ROUNDS = 60;
-/** Turning never settles at a crease or an apex, so it is given fewer. */
+/** Turning never settles at a crease or an apex, so only this many rounds heed it. */
 const TURNING_ROUNDS = 6;
 /** A new point keeps this fraction of its triangle's height from each side, or goes onto that side. */
 const MARGIN = 0.15;
@@ -35,7 +33,7 @@ export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, g
       if (changed.has(t)) continue;
       const corners = mesh.triangle(t);
       const found = gauge(corners, reached);
-      const hasRoom = round < MAX_ROUNDS && mesh.corners.length < MAX_GRID_POINTS;
+      const hasRoom = mesh.corners.length < MAX_GRID_POINTS;
       let made: number[] = [];
       if (!(found.size > grid.fineness.chord)) {
         if (hasRoom && round < TURNING_ROUNDS) made = splitTurningSide(mesh, t, corners, grid);
