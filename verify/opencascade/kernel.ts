@@ -21,9 +21,10 @@ type Import = (...words: number[]) => void;
 
 /**
  * Starts opencascade.js. It sets globals, takes hundreds of megabytes and can hang, so call this only in a worker.
- * Binding all of its methods to JavaScript is most of its start-up time; we bind only those of the classes that we use.
+ * Binding all of its methods to JavaScript is most of its start-up time; we bind only those of the classes that we use,
+ * and of `others`.
  */
-export async function startKernel(): Promise<Kernel> {
+export async function startKernel(others?: RegExp): Promise<Kernel> {
   const wasm = createRequire(import.meta.url).resolve('opencascade.js/dist/opencascade.full.wasm');
   const [entry, compiled] = await Promise.all([
     import('opencascade.js/dist/node.js'),
@@ -33,7 +34,8 @@ export async function startKernel(): Promise<Kernel> {
     const memory = (): WebAssembly.Memory =>
       Object.values(instance.exports).find((each) => each instanceof WebAssembly.Memory) as WebAssembly.Memory;
     const nameAt = (address: number): string => Buffer.from(memory().buffer, address, NAME_BYTES).toString('latin1');
-    for (const table of Object.values(imports)) bindUsedClassesOnly(table as Record<string, Import>, nameAt);
+    const isUsed = (address: number): boolean => [USED_CLASSES, others].some((names) => names?.test(nameAt(address)));
+    for (const table of Object.values(imports)) bindUsedClassesOnly(table as Record<string, Import>, isUsed);
     const instance = new WebAssembly.Instance(compiled, imports);
     receive(instance);
     return instance.exports;
@@ -44,12 +46,12 @@ export async function startKernel(): Promise<Kernel> {
 }
 
 /** Wraps Embind's registering functions. Were they ever renamed, nothing would be wrapped, and all would be bound. */
-function bindUsedClassesOnly(table: Record<string, Import>, nameAt: (address: number) => string): void {
+function bindUsedClassesOnly(table: Record<string, Import>, isUsed: (nameAddress: number) => boolean): void {
   const unused = new Set<number>();
   for (const [key, register] of Object.entries(table)) {
     if (register.name === '__embind_register_class') {
       table[key] = (...words) => {
-        if (!USED_CLASSES.test(nameAt(words[10]))) unused.add(words[0]);
+        if (!isUsed(words[10])) unused.add(words[0]);
         register(...words);
       };
     } else if (register.name?.startsWith('__embind_register_class_')) {

@@ -16,6 +16,7 @@ import {
   parasolid,
   simplify,
 } from './reshaping.js';
+import { sections } from './sections.js';
 import { strict } from './strict.js';
 
 export const SUITES: Readonly<Record<string, Suite>> = {
@@ -42,6 +43,7 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   simplify,
   analytic,
   parasolid,
+  sections,
   heal,
   rebuild,
   'to-step': toStep,
