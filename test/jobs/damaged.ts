@@ -4,7 +4,10 @@ import { clean } from '../../jobs/clean.js';
 import { convert } from '../../jobs/convert.js';
 import { heal } from '../../jobs/heal.js';
 import { inspect } from '../../jobs/inspect.js';
+import { merge } from '../../jobs/merge.js';
+import { normalize } from '../../jobs/normalize.js';
 import { rebuild } from '../../jobs/rebuild.js';
+import { section } from '../../jobs/section.js';
 import { modelToNurbs } from '../../src/brep/to-nurbs.js';
 import { modelOf } from '../../src/model/topology.js';
 import { block, cone, cylinder, sphere, torus } from '../brep/solids.js';
@@ -49,6 +52,9 @@ export const JOBS = {
   clean: (source, common) => clean(source, { tolerance, ...common }),
   heal: (source, common) => heal(source, { tolerance, fillHoles: true, to: 'step', ...common }),
   rebuild: (source, common) => rebuild(source, { tolerance, to: 'step', ...common }),
+  normalize: (source, common) => normalize(source, { tolerance, degree: 2, bezier: true, to: 'step', ...common }),
+  section: (source, common) => section(source, { tolerance, planes: ['z/2', 'x/2'], to: 'step', ...common }),
+  merge: (source, common) => merge([source, source], { tolerance, unit: 'in', to: 'step', ...common }),
   inspect: (source, common) => inspect(source, { continuity: true, ...common }),
 };
 

@@ -1,7 +1,10 @@
+import fc from 'fast-check';
 import { strToU8, zipSync } from 'fflate';
 import { expect, test } from 'vitest';
 import { readModel } from '../../../converters/index.js';
+import { LoftsmanError } from '../../../src/error.js';
 import { Log } from '../../../src/model/diagnostics.js';
+import { splinesOf } from '../../../src/model/walk.js';
 
 const MAIN = 'http://schemas.openxmlformats.org/spreadsheetml/2006/main';
 const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
@@ -15,7 +18,7 @@ function cell(value, column, row) {
     : `<c ${at} t="inlineStr"><is><t>${value}</t></is></c>`;
 }
 
-function workbook(sheets) {
+function workbook(sheets, edit = (xml) => xml) {
   const each = (write) => Object.keys(sheets).map(write).join('');
   const rowOf = (row, i) =>
     row.length ? `<row r="${i + 1}">${row.map((value, k) => cell(value, k, i)).join('')}</row>` : '';
@@ -27,7 +30,7 @@ function workbook(sheets) {
     files[`xl/worksheets/sheet${i}.xml`] =
       `<worksheet xmlns="${MAIN}"><sheetData>${rows.map(rowOf).join('')}</sheetData></worksheet>`;
   }
-  return zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(xml)])));
+  return zipSync(Object.fromEntries(Object.entries(files).map(([path, xml]) => [path, strToU8(edit(xml))])));
 }
 
 test('each sheet gives its runs, wherever its table stands', async () => {
@@ -69,4 +72,40 @@ test('a damaged workbook is refused', async () => {
   await expect(readModel(zipSync({ 'xl/workbook.xml': strToU8('<workbook') }))).rejects.toThrow(
     'the workbook cannot be read',
   );
+});
+
+const CASES = Number(process.env.FUZZ_CASES ?? 2000) / 10;
+
+test('a damaged workbook is refused in plain words, or gives finite numbers', { timeout: 100 * CASES }, async () => {
+  const edits = fc.tuple(fc.nat(), fc.nat(3), fc.constantFrom(...'<>"/ 9Z', '', '99999999', 'XFD', '1e999', 't="s" '));
+  let read = 0;
+  const property = fc.asyncProperty(fc.noBias(edits), fc.noBias(fc.nat(2)), async ([at, cut, put], part) => {
+    let parts = 0;
+    const edit = (xml) =>
+      parts++ === part ? xml.slice(0, at % xml.length) + put + xml.slice((at % xml.length) + cut) : xml;
+    try {
+      const model = await readModel(
+        workbook(
+          {
+            Tip: [
+              ['x', 'y'],
+              [1, 2],
+              [4, 5],
+            ],
+          },
+          edit,
+        ),
+        { name: 'tip.xlsx' },
+      );
+      const numbers = model.roots.flatMap(({ bodies }) => bodies.flatMap(({ positions = [] }) => [...positions]));
+      expect(
+        [...numbers, ...splinesOf(model).flatMap(({ controlPoints }) => [...controlPoints])].every(Number.isFinite),
+      ).toBe(true);
+      read++;
+    } catch (error) {
+      if (!(error instanceof LoftsmanError)) throw error;
+    }
+  });
+  await fc.assert(property, { numRuns: CASES, endOnFailure: true });
+  expect(read).toBeGreaterThan(0);
 });
