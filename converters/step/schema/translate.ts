@@ -29,11 +29,13 @@ export const isMainCategory = (name: Value, protocol: Protocol): boolean =>
     : /^'(part|raw material|tool|document)'$/
   ).test(`${name}`);
 
-/** A part of a record under the schema's name for it, and with the schema's word for a part. */
+/** A part of a record under the schema's name for it, with the schema's word for a part, and with a product's id. */
 export function translate({ type: given, members }: Typed, schema: Schema): Typed {
   const type = nameIn(schema, given);
   const named = (name: string): Typed => ({ type, members: [name, ...members.slice(1)] });
   if (given === 'DESIGN_CONTEXT' && type !== given) return named("'part definition'");
+  // Strict receivers refuse a product whose id is empty.
+  if (given === 'PRODUCT' && members[0] === "''") return named("'unnamed'");
   const isPart = given === 'PRODUCT_RELATED_PRODUCT_CATEGORY' && members[0] === "'part'";
   return isPart && schema.protocol === 203 ? named("'detail'") : { type, members };
 }

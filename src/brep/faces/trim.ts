@@ -1,4 +1,4 @@
-import { type Interval, subdivide, width } from '../../math/interval.js';
+import { clamp, type Interval, subdivide, width } from '../../math/interval.js';
 import { findRoot } from '../../math/roots.js';
 import type { Vec3 } from '../../math/vector.js';
 import {
@@ -42,10 +42,11 @@ export function trimOf(face: UvFace): Trim {
       { from: samples[samples.length - 1], to: pieces[(i + 1) % pieces.length].samples[0] },
     ]);
   });
-  // Queries come a row at a time, so the runs that cross the last row are kept.
+  const runsNear = bandsOf(runs, face.region.v);
+  // Queries often come a row at a time, so the runs that cross the last row are kept.
   let row = { v: Number.NaN, runs };
   const runsAt = (v: number): MonotoneRun[] => {
-    if (row.v !== v) row = { v, runs: runs.filter(({ from, to }) => from.at[1] > v !== to.at[1] > v) };
+    if (row.v !== v) row = { v, runs: runsNear(v).filter(({ from, to }) => from.at[1] > v !== to.at[1] > v) };
     return row.runs;
   };
   const isLeftOf = (run: MonotoneRun, u: number, v: number): boolean =>
@@ -59,6 +60,18 @@ export function trimOf(face: UvFace): Trim {
       return crossings.flatMap((u, i): Interval[] => (i % 2 ? [[crossings[i - 1], u]] : []));
     },
   };
+}
+
+/** Finds the runs that may cross a row, among bands of v: a face with a thousand holes has tens of thousands. */
+function bandsOf(runs: readonly MonotoneRun[], range: Interval): (v: number) => readonly MonotoneRun[] {
+  const last = Math.ceil(Math.sqrt(runs.length));
+  const bandAt = (v: number): number => clamp(Math.floor((last * (v - range[0])) / width(range)) || 0, [0, last]);
+  const bands = Array.from({ length: last + 1 }, (): MonotoneRun[] => []);
+  for (const run of runs) {
+    const [a, b] = [bandAt(run.from.at[1]), bandAt(run.to.at[1])];
+    for (let band = Math.min(a, b); band <= Math.max(a, b); band++) bands[band].push(run);
+  }
+  return (v) => bands[bandAt(v)];
 }
 
 function crossing({ from, to, curve }: MonotoneRun, v: number): number {

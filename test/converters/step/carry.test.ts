@@ -210,3 +210,9 @@ test("a dimension stays with its part though its value is in the assembly's cont
   expect([taken.codes, words(taken.copy), strokes(taken.copy)]).toEqual([[], WORDS, near(STROKES)]);
   expect((await written(second)).text).not.toMatch(/DIMENSION_REP|DRAUGHTING_MODEL|ANNOTATION|lapped/);
 });
+
+test('a carried product gets an id', async () => {
+  const spare = "<PRODUCT_RELATED_PRODUCT_CATEGORY('tool',$,(<PRODUCT('','jig','',())>))>";
+  const { text } = await written(read(fileOf(BALL, 'mm', spare)).model);
+  expect(text).toContain("=PRODUCT('unnamed','jig'");
+});
