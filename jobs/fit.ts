@@ -1,6 +1,5 @@
 import { concatenate } from '../converters/points/run.js';
 import { findFormat } from '../converters/shared/file/names.js';
-import { LoftsmanError } from '../src/error.js';
 import { summariseWithout } from '../src/fit/errors.js';
 import { DEFAULT_DEGREE } from '../src/fit/goal.js';
 import { pointAt, scale, type Vec3 } from '../src/math/vector.js';
@@ -14,6 +13,7 @@ import { type Gathered, gather } from './fit/gather.js';
 import { checkOptions, type FitOptions, noteUnused } from './fit/options.js';
 import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult } from './pipeline/deliver.js';
+import { withInputName } from './pipeline/failure.js';
 import { Job, type Source } from './pipeline/job.js';
 import { runStages } from './pipeline/run-stages.js';
 import { stagesOf } from './pipeline/stages.js';
@@ -58,9 +58,7 @@ export async function fit(source: Source, options: FitOptions): Promise<FitResul
     job.begin('working');
     fits = await fitAll(gathered, job);
   } catch (error) {
-    throw error instanceof LoftsmanError && error.code !== 'bad-argument'
-      ? error.at({ file: input.options.name })
-      : error;
+    throw withInputName(error, input);
   }
 
   const { unit, roots } = gathered.model;

@@ -1,4 +1,3 @@
-import { LoftsmanError } from '../src/error.js';
 import type { Colour, Model } from '../src/model/model.js';
 import { mapBodies, mapFaces } from '../src/model/rebuild.js';
 import { formatBound, formatLength, formatPoint } from '../src/model/words.js';
@@ -7,6 +6,7 @@ import type { Surface } from '../src/shapes/surface.js';
 import { destinationOf } from './files/destination.js';
 import { auditMade } from './pipeline/audited.js';
 import { deliverModel, type JobResult, type OutputOptions } from './pipeline/deliver.js';
+import { withInputName } from './pipeline/failure.js';
 import { Job, type Source } from './pipeline/job.js';
 import { runStages } from './pipeline/run-stages.js';
 import { stagesOf } from './pipeline/stages.js';
@@ -37,9 +37,7 @@ export async function rebuild(source: Source, options: RebuildFileOptions): Prom
   try {
     rebuilt = rebuildModel(given, { ...options, onStep: (step) => job.begin('working', step) }, job.log);
   } catch (error) {
-    throw error instanceof LoftsmanError && error.code !== 'bad-argument'
-      ? error.at({ file: input.options.name })
-      : error;
+    throw withInputName(error, input);
   }
   const { meshes, tolerance } = rebuilt;
   job.begin('working', 'measuring');

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Input } from '../../converters/index.js';
 import type { Format } from '../../converters/shared/format.js';
 import { type ErrorDetails, LoftsmanError } from '../../src/error.js';
 import { spokenName } from '../files/read-file.js';
@@ -37,6 +38,11 @@ export async function blaming<Result>(input: string, work: () => Promise<Result>
   } catch (error) {
     throw error instanceof LoftsmanError ? blamed(error, input, place) : error;
   }
+}
+
+/** For work on points or a mesh, whose errors have their own remedies and lack only the input's name. */
+export function withInputName(error: unknown, { options }: Input): unknown {
+  return error instanceof LoftsmanError && error.code !== 'bad-argument' ? error.at({ file: options.name }) : error;
 }
 
 /** Geometry and writers know no file, so their errors are given the input's name here. */

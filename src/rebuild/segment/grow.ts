@@ -37,7 +37,7 @@ export function nearestSurface(
     for (let round = 0, last = Infinity; surface && round < REFINING.rounds; round++) {
       surface = refineSurface(surface, points, REFINING.steps);
       const error = furthestFrom(surface, points);
-      if (error < nearest.error && isSensible(surface, points)) nearest = { surface, error };
+      if (error < nearest.error && mayBeDesigned(surface, points)) nearest = { surface, error };
       if (!(error < REFINING.progress * last)) break;
       last = error;
     }
@@ -63,7 +63,7 @@ function* guesses(
   for (const { surface } of [...neighbours].slice(0, MOST_HINTS)) yield guessTorusAbout(surface.frame.z, samples);
 }
 
-function isSensible(surface: Analytic, points: readonly Vec3[]): boolean {
+function mayBeDesigned(surface: Analytic, points: readonly Vec3[]): boolean {
   if (surface.kind === 'plane') return true;
   const largest = LARGEST_RADIUS * diagonal(boxOf(packPoints(points)));
   if (surface.kind === 'torus') {
