@@ -44,7 +44,13 @@ export const EXCEPTIONS: readonly Exception[] = [
   {
     files: ['parasolid-inductor-7-3x6-6mm.step'],
     reason: 'It reads an assembly of mapped items twice.',
-    faults: { convert: /solids|area/ },
+    faults: {
+      convert: /solids|area/,
+      simplify: /solids|area/,
+      parasolid: /solids|area/,
+      cubic: /solids|area/,
+      data: /solids|area/,
+    },
   },
   {
     files: ['unnamed-lgtable.igs'],
@@ -97,12 +103,33 @@ export const EXCEPTIONS: readonly Exception[] = [
       faces: /^area/,
       sew: /^area/,
       nurbs: /^area/,
+      simplify: /^area/,
+      parasolid: /^area/,
+      cubic: /^area/,
+      data: /^area/,
     },
   },
   {
     files: ['occt-hull.step', 'occt-bulbous-bow.igs'],
     reason: 'The gap of 0.073 mm is in the input too, between the samples of a long edge. Splitting the edge shows it.',
-    faults: { parasolid: /^1 loose edges .* became 2 up to 0\.072/ },
+    faults: { parasolid: /^1 loose edges .* became 2 up to 0\.072/, cubic: /^1 loose edges .* became 2 up to 0\.006/ },
+  },
+  {
+    files: ['stdeveloper-screw-4-40.step'],
+    reason: 'The gap of 0.0081 mm is in the input too, between the samples of a helix.',
+    faults: { cubic: /loose edges up to 0\.0076\d* mm became \d+ up to 0\.0081/ },
+  },
+  {
+    files: ['solidworks-impeller.igs'],
+    reason:
+      'It replaces a 3D curve whose p-curve has kinks, and so hides its gap. Told to take all 3D curves, it finds 400 ' +
+      'loose edges before cleaning and 292 after.',
+    faults: { clean: /^190 loose edges .* became 2\d\d up to 0\.005/ },
+  },
+  {
+    files: ['occt-morphed-pipe.igs'],
+    reason: 'It discards four boundaries that do not close, and that are up to 18 mm off their surfaces in the input.',
+    faults: { simplify: /loose edges/, cubic: /loose edges/, parasolid: /body-kept/ },
   },
   {
     files: ['ansa-turbine-blade.step'],
