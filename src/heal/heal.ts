@@ -2,6 +2,8 @@
 // its own. A repair is a function from faces to faces that says what it did (repair.ts), and they run in this order:
 // duplicates; sewing and gaps (tighten.ts); spikes; merged faces; slivers; merged and tiny edges; holes. What is then
 // still wrong is reported (remaining.ts).
+
+import { partCusps } from '../brep/cusps.js';
 import { SLIVER_WIDTH } from '../brep/defects/slivers.js';
 import { sizeOfFaces } from '../brep/sew/join.js';
 import { looseFaces } from '../brep/sew/sew.js';
@@ -157,8 +159,10 @@ function healBodies(given: readonly Body[], terms: Terms, options: HealOptions):
     const bordered = loose.map((face) => withBorder(face, terms.gap / 10));
     const result = inTurn(bordered, terms, repairsOf(options));
     for (const mend of result.mends) mends.push(mend);
-    moved = Math.max(moved, result.moved);
-    return result.faces === bordered ? loose : result.faces;
+    if (result.faces === bordered) return loose;
+    const parted = partCusps(result.faces, terms.gap / 10);
+    moved = Math.max(moved, result.moved + parted.bound);
+    return parted.result;
   };
   const healSolid = (solid: Solid): Body[] => {
     const before = facesOf(solid);

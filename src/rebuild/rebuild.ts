@@ -5,6 +5,7 @@
 // 4. The borders become lines, conics and splines on both of their surfaces (edges/), and the faces share them (faces.ts).
 // 5. Each face is checked (check-face.ts). One that does not hold is tried another way, and is left as flat
 //    triangles at last (retreat.ts).
+import { partCusps } from '../brep/cusps.js';
 import { nestShells } from '../brep/shells/nest.js';
 import { groupBy } from '../math/partition.js';
 import { dot, packPoints, subtract, type Vec3 } from '../math/vector.js';
@@ -54,8 +55,11 @@ export function rebuildFacets(
       const fault = checked.get(faces[i]);
       if (fault) faults.set(patch, fault);
     }
-    if (faults.size === 0)
-      return { bodies: bodiesOf(facets, patches, faces, tolerances), defeated: defeatedOf(facets, patches) };
+    if (faults.size === 0) {
+      // How far the result is from the mesh is measured afterwards, so the bound is not needed.
+      const parted = partCusps(faces, tolerances.gap).result;
+      return { bodies: bodiesOf(facets, patches, parted, tolerances), defeated: defeatedOf(facets, patches) };
+    }
     patches = retreat(facets, patches, faults, tolerances);
   }
 }
