@@ -1,5 +1,6 @@
 // Faces from patches. A corner is a vertex of the mesh where three patches meet, a border runs from one corner to the
 // next, and both of its patches share its edges. What a change of patches does not touch is remembered.
+import { DIRECTIONS } from '../brep/pcurves/surface-topology.js';
 import { type Analytic, normalNear } from '../fit/analytic/refine.js';
 import { coveredRegion } from '../fit/analytic/region.js';
 import { groupBy } from '../math/partition.js';
@@ -8,7 +9,8 @@ import { add, addScaled, cross, distance, negate, normalize, packPoints, scale, 
 import { next, OPEN, tailOf, triangleOf } from '../mesh/triangulation.js';
 import type { Coedge, Edge, Face, Vertex } from '../model/model.js';
 import { once } from '../model/rebuild.js';
-import { curveDerivatives, sampleParameters } from '../shapes/curve.js';
+import { breakpoints } from '../nurbs/basis.js';
+import { curveDerivatives, roughLength, sampleParameters } from '../shapes/curve.js';
 import { surfaceNormal } from '../shapes/evaluate-surface.js';
 import { type Border, edgesAlong } from './edges/border.js';
 import { settle } from './edges/settle.js';
@@ -132,8 +134,11 @@ function coedgesOf({ border, forward }: Side): Coedge[] {
   return forward ? coedges : coedges.reverse();
 }
 
-/** An edge is pinned at this many points at least, and at so many for each of its mesh's sides. */
-const PINS = { least: 6, perSide: 2 };
+/**
+ * An edge is pinned at this many points at least, at so many for each of its mesh's sides, and at so many for each knot span
+ * that it runs along: between fewer, the spline would ripple.
+ */
+const PINS = { least: 6, perSide: 2, perSpan: 6, most: 64 };
 /** The lean is held by a point on either side of an edge, this fraction of the triangles' size away. */
 const LEAN = { arm: 0.15, weight: 1 };
 
@@ -143,8 +148,12 @@ function pinsAlong(facets: Facets, border: EdgedBorder, freeform: Freeform, tole
   const isSmooth = patches.length === 2 && halves.every((half) => !isSharp(facets, half, tolerances));
   const ends = [...halves, next(halves[halves.length - 1])];
   const least = Math.max(PINS.least, Math.ceil((PINS.perSide * halves.length) / edges.length));
+  const { surface, lengths } = freeform;
+  const shortest = Math.min(...DIRECTIONS.map((way) => lengths[way] / (breakpoints(surface[way]).length - 1)));
+  const pinsOn = (edge: Edge): number =>
+    Math.max(least, Math.min(PINS.most, Math.ceil((PINS.perSpan * roughLength(edge)) / shortest)));
   return edges.flatMap((edge) =>
-    sampleParameters(edge, 1, least).flatMap((t) => {
+    sampleParameters(edge, 1, pinsOn(edge)).flatMap((t) => {
       const [point, tangent] = curveDerivatives(edge.curve, t, 1);
       const nearest = best(ends, (half) => -distance(tailOf(facets, half), point));
       const target = (at: Vec3, weight: number): Target => {
