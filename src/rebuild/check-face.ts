@@ -31,9 +31,13 @@ export function faultOf(
 ): FaceFault | undefined {
   const [face] = closeUvLoops([given], tolerances.gap);
   if (!face.sound) return { kind: 'unbounded' };
-  if (face.gap > tolerances.chord) {
+  const isSpline = face.surface.kind === 'nurbs';
+  // A spline may ripple between the samples that gave its p-curves, and can be split until it meets its edges. An analytic
+  // face may lie beside the chords of flat triangles.
+  if (isSpline || face.gap > tolerances.chord) {
     const gaps = [...edgeUses([face])].map(([edge, uses]) => fitOf(edge, uses as UvEdgeUse[]).gap);
-    return { kind: 'loose', place: best(gaps, ({ size }) => size).place };
+    const { size, place } = best(gaps, (gap) => gap.size);
+    if (!isSpline || size > tolerances.vertex) return { kind: 'loose', place };
   }
   const crossing = crossingOf(face, Math.max(tolerances.gap, 2 * face.gap));
   if (crossing) return { kind: 'crossing', place: crossing };
