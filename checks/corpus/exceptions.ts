@@ -120,6 +120,13 @@ export const EXCEPTIONS: readonly Exception[] = [
     faults: { cubic: /loose edges up to 0\.0076\d* mm became \d+ up to 0\.0081/ },
   },
   {
+    files: ['nist-ctc-05-asme1-ap242.step'],
+    reason:
+      'The edge and its surface are unchanged. The edge runs 0.021 mm beyond the border, and OpenCascade measures less ' +
+      'of that, by the p-curve that it happens to find.',
+    faults: { simplify: /^16 loose edges up to 0\.0174 mm became 16 up to 0\.01/ },
+  },
+  {
     files: ['solidworks-impeller.igs'],
     reason:
       'It replaces a 3D curve whose p-curve has kinks, and so hides its gap. Told to take all 3D curves, it finds 400 ' +
