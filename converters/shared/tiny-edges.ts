@@ -5,7 +5,6 @@ import type { Log } from '../../src/model/diagnostics.js';
 import type { Edge, Face, Vertex } from '../../src/model/model.js';
 import { once } from '../../src/model/rebuild.js';
 import { isCollapsed } from '../../src/model/topology.js';
-import { edgesOfFaces } from '../../src/model/walk.js';
 import type { Bounded } from '../../src/nurbs/nurbs.js';
 import { roughLength } from '../../src/shapes/curve.js';
 
@@ -20,7 +19,9 @@ export function withoutTinyEdges(faces: readonly Face[], accuracy: number, log: 
   const limit = TINY_EDGE_FRACTION * accuracy;
   const isTiny = (edge: Edge): boolean =>
     distance(edge.start.point, edge.end.point) < accuracy && !isCollapsed(edge) && roughLength(edge) < limit;
-  const tiny = new Set(edgesOfFaces(faces).filter(isTiny));
+  const tiny = new Set<Edge>();
+  for (const { loops } of faces)
+    for (const { coedges } of loops) for (const { edge } of coedges) if (isTiny(edge)) tiny.add(edge);
   if (tiny.size === 0) return { result: faces, bound: 0 };
   for (const { coedges } of faces.flatMap(({ loops }) => loops)) {
     if (coedges.every(({ edge }) => tiny.has(edge))) for (const { edge } of coedges) tiny.delete(edge);

@@ -52,10 +52,11 @@ export function writeShell(
       ? closeSomeUvLoops(given.result, out.allowance.tolerance, (face) => doubtful.has(face))
       : given.result;
   const lists = writeLists(faces, out);
-  const shared = new Map<Surface, number>();
+  const written = new Map<Surface, number>();
   const numbers = faces.map((face) => {
-    const surface = shared.get(face.surface) ?? writeSurfaceUnder(face, out);
-    if (isShareable(face.surface)) shared.set(face.surface, surface);
+    const known = written.get(face.surface);
+    const surface = known && isShareable(face.surface) ? known : writeSurfaceUnder(face, out);
+    written.set(face.surface, surface);
     if (isUvFace(face)) out.coverGap(face.gap);
     const own = { ...partWith(shownIn(inherited, face)), defers: context.defers && hasStyledEdge(face) };
     return writeFace(face, surface, lists, out, own);

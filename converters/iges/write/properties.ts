@@ -16,18 +16,20 @@ export function propertyRecords(
   role: Role | undefined,
 ): PropertyRecord[] {
   const { name, transparency, id, number, properties = [] } = thing;
-  const generic = (key: string, value: Property['value'] | undefined): PropertyRecord[] =>
-    value === undefined ? [] : [{ form: PROPERTY.generic, name: key, values: [value] }];
-  return [
-    ...(name ? [{ form: PROPERTY.name, values: [name] }] : []),
-    ...generic(GENERIC.transparency, transparency),
-    ...generic(GENERIC.role, role),
-    ...(id ? [{ form: PROPERTY.designator, values: [id] }] : []),
-    ...(number ? [{ form: PROPERTY.partNumber, values: [number, '', '', ''] }] : []),
-    ...PRODUCT_FIELDS.flatMap((field) => generic(field.toUpperCase(), thing[field])),
-    // A user's property always has a second value, its unit, and so is never taken for one of those above.
-    ...properties.map((own) => ({ form: PROPERTY.generic, name: own.name, values: [own.value, own.unit ?? ''] })),
-  ];
+  const records: PropertyRecord[] = [];
+  const generic = (key: string, value: Property['value'] | undefined): void => {
+    if (value !== undefined) records.push({ form: PROPERTY.generic, name: key, values: [value] });
+  };
+  if (name) records.push({ form: PROPERTY.name, values: [name] });
+  generic(GENERIC.transparency, transparency);
+  generic(GENERIC.role, role);
+  if (id) records.push({ form: PROPERTY.designator, values: [id] });
+  if (number) records.push({ form: PROPERTY.partNumber, values: [number, '', '', ''] });
+  for (const field of PRODUCT_FIELDS) if (thing[field] !== undefined) generic(field.toUpperCase(), thing[field]);
+  // A user's property always has a second value, its unit, and so is never taken for one of those above.
+  for (const own of properties)
+    records.push({ form: PROPERTY.generic, name: own.name, values: [own.value, own.unit ?? ''] });
+  return records;
 }
 
 export function writeProperty({ name, values }: PropertyRecord, to: RecordText): void {

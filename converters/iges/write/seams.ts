@@ -54,8 +54,11 @@ function isPlainlyOpen(surface: NurbsSurface): boolean {
 
 /** A point is on a spline's border if it is within this fraction of the parameters of it. */
 const ON_BORDER = 1e-4;
-/** Where along each edge a loop is tried. */
-const FRACTIONS = [0.05, 0.35, 0.65, 0.95];
+/** Where along each edge a loop is tried. One that ends where it starts may go all the way round. */
+const FRACTIONS = { open: [0, 0.5], closed: [0.05, 0.35, 0.65, 0.95] };
+
+/** A longer step than this fraction of the period may have gone the other way round, over the border. */
+const LONGEST_STEP = 0.45;
 
 /** Whether the loop goes anticlockwise round the face, and nowhere crosses the border at which its spline closes. */
 function keepsWithinBorders(coedges: readonly Coedge[], sameSense: boolean, topology: SurfaceTopology): boolean {
@@ -65,11 +68,13 @@ function keepsWithinBorders(coedges: readonly Coedge[], sameSense: boolean, topo
   const isOnBorder = (foot: SurfaceFoot): boolean =>
     closed.some((way) => domain[way].some((end) => Math.abs(foot[way] - end) <= ON_BORDER * period[way]));
   const points = coedges.flatMap(({ edge, forward }) =>
-    FRACTIONS.map((fraction) => pointAlong(edge, forward ? fraction : 1 - fraction)),
+    FRACTIONS[edge.start === edge.end ? 'closed' : 'open'].map((fraction) =>
+      pointAlong(edge, forward ? fraction : 1 - fraction),
+    ),
   );
   const feet = feetAlong(points, topology).filter((foot) => !isOnBorder(foot));
   const jumps = (foot: SurfaceFoot, i: number): boolean =>
-    closed.some((way) => Math.abs(foot[way] - feet[(i + 1) % feet.length][way]) > period[way] / 2);
+    closed.some((way) => Math.abs(foot[way] - feet[(i + 1) % feet.length][way]) > LONGEST_STEP * period[way]);
   if (feet.length < 3 || feet.some(jumps)) return false;
   return signedArea(feet.map(({ u, v }): Vec3 => [u, v, 0])) * (sameSense ? 1 : -1) > 0;
 }

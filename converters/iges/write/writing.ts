@@ -62,6 +62,7 @@ export class Writing {
   readonly #model: Model;
   readonly #definitions = new Map<string, number>();
   #numberedLayers: Set<string> | undefined;
+  #lastColour: { readonly colour: Colour; readonly number: number } | undefined;
   #lastLevel = 0;
   #widestGap = 0;
 
@@ -113,6 +114,12 @@ export class Writing {
   }
 
   #colour(colour: Colour): number {
+    // A part's faces mostly share one colour, and spelling it takes longer than writing a face.
+    if (colour !== this.#lastColour?.colour) this.#lastColour = { colour, number: this.#colourNumber(colour) };
+    return this.#lastColour.number;
+  }
+
+  #colourNumber(colour: Colour): number {
     return this.#defined(`colour ${colour}`, () => {
       const number = PALETTE.findIndex((standard) => standard.every((channel, i) => channel === colour[i])) + 1;
       const percentages = colour.map((channel) => Number((100 * channel).toPrecision(15)));
