@@ -63,7 +63,7 @@ export function checkModelLimits(model: Model, limits?: Partial<Limits>): void {
   };
   const placed = model.roots.reduce((sum, root) => sum + expand(root, 0).placed, 0);
   checkLimit('instances', placed, limits);
-  for (const spline of splinesOf(model)) {
-    checkLimit('degree', Math.max(...basesOf(spline).map(({ degree }) => degree)), limits);
-  }
+  let highest = 0;
+  for (const spline of splinesOf(model)) for (const { degree } of basesOf(spline)) highest = Math.max(highest, degree);
+  checkLimit('degree', highest, limits);
 }

@@ -52,7 +52,7 @@ export class StepFile {
   readonly #header = new Map<string, number>();
   readonly #slots: Uint32Array;
   readonly #linesBefore = [1];
-  readonly #recordsOfKind = new Map<number, number[]>();
+  #recordsOfKind: Uint32Array[] | undefined;
 
   constructor(bytes: Uint8Array, decode: Decode, onDamage: OnDamage) {
     this.decode = decode;
@@ -103,16 +103,19 @@ export class StepFile {
 
   /** The numbers of the records that have a type whose name matches, in the file's order. */
   recordsOf(type: RegExp): number[] {
-    const wanted = this.kinds.flatMap(({ names }, number) => (names.some((name) => type.test(name)) ? [number] : []));
-    const lists = this.kinds.map((): number[] | undefined => undefined);
-    const missing = wanted.filter((number) => !this.#recordsOfKind.has(number));
-    for (const number of missing) {
-      lists[number] = [];
-      this.#recordsOfKind.set(number, lists[number]);
-    }
+    this.#recordsOfKind ??= this.#sortByKind();
+    const lists = this.#recordsOfKind.filter((_, kind) => this.kinds[kind].names.some((name) => type.test(name)));
+    return lists.flatMap((list) => Array.from(list)).sort((a, b) => a - b);
+  }
+
+  #sortByKind(): Uint32Array[] {
     const { count, kindNumbers } = this;
-    if (missing.length > 0) for (let record = 0; record < count; record++) lists[kindNumbers[record]]?.push(record);
-    return wanted.flatMap((number) => this.#recordsOfKind.get(number) ?? []).sort((a, b) => a - b);
+    const sizes = new Uint32Array(this.kinds.length);
+    for (let record = 0; record < count; record++) sizes[kindNumbers[record]]++;
+    const lists = Array.from(sizes, (size) => new Uint32Array(size));
+    for (let record = count - 1; record >= 0; record--)
+      lists[kindNumbers[record]][--sizes[kindNumbers[record]]] = record;
+    return lists;
   }
 
   /** Whether the record only repeats the id of an earlier one. */
