@@ -32,18 +32,35 @@ export class Kinds {
   #children = new Int32Array(SYMBOLS << 10);
   #nodes = 1;
   readonly #kindOfNode: number[] = [];
+  /** The last record's type, unless it was complex, and where its keyword starts. */
+  readonly #last = { kind: -1, start: 0 };
 
   /** The number of the type of the record whose value starts at `start`, or -1 if that is no record. */
   numberAt(bytes: Uint8Array, start: number): number {
+    // Records come in runs of one type, and comparing bytes is quicker than following them through the trie.
+    if (this.#repeatsLast(bytes, start)) return this.#last.kind;
     const complex = bytes[start] === OPEN;
     const node = complex ? this.#followParts(bytes, start) : this.#follow(0, bytes, start);
+    this.#last.kind = -1;
     if (node <= 0) return -1;
     if (this.#kindOfNode[node] === undefined) {
       if (this.all.length === MAX_KINDS) throw tooManyTypes();
       const names = (complex ? partsAt(bytes, start) : [start]).map((at) => wordAt(bytes, at, seek(bytes, at, OPEN)));
       this.#kindOfNode[node] = this.all.push({ names: names.map(interned), complex }) - 1;
     }
+    this.#last.kind = complex ? -1 : this.#kindOfNode[node];
+    this.#last.start = start;
     return this.#kindOfNode[node];
+  }
+
+  #repeatsLast(bytes: Uint8Array, start: number): boolean {
+    const last = this.#last;
+    const length = this.open - last.start;
+    if (last.kind < 0 || bytes[start + length] !== OPEN) return false;
+    for (let i = 0, from = last.start; i < length; i++) if (bytes[start + i] !== bytes[from + i]) return false;
+    last.start = start;
+    this.open = start + length;
+    return true;
   }
 
   #followParts(bytes: Uint8Array, open: number): number {

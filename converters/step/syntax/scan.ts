@@ -53,14 +53,18 @@ export function skipString(bytes: Uint8Array, from: number): number {
   return bytes.length;
 }
 
+/** The bytes that `seek` may be asked for, or that change what follows them. */
+const STOPS: Uint8Array = new Uint8Array(256).map((_, byte) => Number("#(=;'/".includes(String.fromCharCode(byte))));
+
 /** The first `wanted` from `from` on that is in no string or comment, or else the semicolon that ends the statement. */
 export function seek(bytes: Uint8Array, from: number, wanted: number): number {
   const { length } = bytes;
+  const stops = STOPS;
   for (let at = from; at < length; at++) {
     const byte = bytes[at];
+    if (stops[byte] === 0) continue;
     if (byte === wanted || byte === SEMICOLON) return at;
-    // A quote and a slash differ in one bit, so one comparison finds both in this hot loop.
-    if ((byte | (QUOTE ^ SLASH)) === SLASH) at = (byte === QUOTE ? skipString(bytes, at) : skipComment(bytes, at)) - 1;
+    if (byte === QUOTE || byte === SLASH) at = (byte === QUOTE ? skipString(bytes, at) : skipComment(bytes, at)) - 1;
   }
   return length;
 }
