@@ -20,7 +20,7 @@ const STAND_INS = `
   for name in part.step heavy.step sent.step wing.step models/part.step approved/wing.step; do cp fixtures/blade.step $name; done
   loftsman convert part.step -o part.igs
   for name in returned.igs out/wing.igs; do cp part.igs $name; done
-  loftsman convert part.step -o scan.stl --tol 0.2
+  cp fixtures/knob.stl scan.stl
   loftsman clean part.step -o light.step --tol 0.005
   loftsman fit examples/fitting/cam.csv --closed --tol 0.01 -o sketch.dxf
   loftsman convert sketch.dxf -o plate.step
