@@ -14,6 +14,7 @@ import {
   type Vec3,
   writeModel,
 } from '../portable.js';
+import { TURN } from '../src/math/interval.js';
 import { sum } from '../src/math/series.js';
 import { distance } from '../src/math/vector.js';
 import { Session, startKernel } from '../verify/opencascade/kernel.js';
@@ -27,7 +28,6 @@ const LENGTH_FRACTION = 1e-4;
 const SIDES = 1000;
 /** Every so many of the polygon's corners are measured against our curves. */
 const STRIDE = 50;
-const TURN = 2 * Math.PI;
 
 const whole = (surface: Surface, v: [number, number], u: [number, number] = [0, TURN]): Face =>
   faceOf(surface, { u, v }, TOLERANCE);

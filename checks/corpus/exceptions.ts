@@ -112,7 +112,12 @@ export const EXCEPTIONS: readonly Exception[] = [
   {
     files: ['occt-hull.step', 'occt-bulbous-bow.igs'],
     reason: 'The gap of 0.073 mm is in the input too, between the samples of a long edge. Splitting the edge shows it.',
-    faults: { parasolid: /^1 loose edges .* became 2 up to 0\.072/, cubic: /^1 loose edges .* became 2 up to 0\.006/ },
+    faults: { parasolid: /^1 loose edges .* became 2 up to 0\.072/ },
+  },
+  {
+    files: ['occt-hull.step'],
+    reason: 'As cubics the same long edges are sampled at other places.',
+    faults: { cubic: /^1 loose edges .* became 2 up to 0\.006/ },
   },
   {
     files: ['stdeveloper-screw-4-40.step'],

@@ -1,5 +1,6 @@
 // Two arcs that touch in a cusp cross if their numbers are rounded, and far from their vertex: an overlap of 1e-10 between
 // circles of radius 10 is 1e-4 long. A reader then finds that the face's loop crosses itself.
+import { largest } from '../math/series.js';
 import { angleBetween, distance, negate, norm, normalize, reject, subtract, type Vec3 } from '../math/vector.js';
 import type { Coedge, Edge, Face } from '../model/model.js';
 import { mapEdges } from '../model/rebuild.js';
@@ -33,7 +34,7 @@ export function partCusps(faces: readonly Face[], most: number): Bounded<readonl
     const by = shrinking.get(edge);
     return by ? { ...edge, curve: { ...(edge.curve as Circle), radius: radiusOf(edge.curve) - by } } : edge;
   });
-  return { result: facesOf(parted), bound: [...shrinking.values()].reduce((a, b) => Math.max(a, b)) };
+  return { result: facesOf(parted), bound: largest([...shrinking.values()]) };
 }
 
 const radiusOf = (curve: Curve): number => (curve.kind === 'circle' ? curve.radius : Number.MAX_VALUE);

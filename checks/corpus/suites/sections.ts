@@ -1,5 +1,6 @@
 // Cavalieri's principle as a judge: a section that misses a branch, or closes wrongly, shows in the volume.
 import { frame, Log, type Model, measureModel, modelOf, sectionModel, type Vec3 } from 'loftsman';
+import { dot, scale } from '../../../src/math/vector.js';
 import { bodiesOf } from '../../../src/model/walk.js';
 import { drift } from '../../support/verdicts.js';
 import { EXCHANGE_FORMATS, hasValidSolids, type Suite } from '../suite.js';
@@ -11,12 +12,9 @@ const NORMAL: Vec3 = [2 / 7, 3 / 7, 6 / 7];
 
 function sectionFaults(solid: Model): string[] {
   const { volume, box } = measureModel(solid);
-  const [low, high] = [box.min, box.max].map((corner) => corner.reduce((sum, x, axis) => sum + x * NORMAL[axis], 0));
+  const [low, high] = [box.min, box.max].map((corner) => dot(corner, NORMAL));
   const step = (high - low) / PLANES;
-  const planes = Array.from({ length: PLANES }, (_, i) => {
-    const height = low + (i + 1 / 2) * step;
-    return frame([height * NORMAL[0], height * NORMAL[1], height * NORMAL[2]], NORMAL);
-  });
+  const planes = Array.from({ length: PLANES }, (_, i) => frame(scale(NORMAL, low + (i + 1 / 2) * step), NORMAL));
   const log = new Log();
   const summed = sectionModel(solid, planes, {}, log).reduce((sum, { area }) => sum + area * step, 0);
   const open = log.diagnostics.filter(({ code }) => code === 'section-open');

@@ -102,8 +102,8 @@ function integrateBy(face: UvFace, visit: Integrand, { refinement, ruleFor, chos
       for (let k = 0; k < nodes.length; k++) {
         const [[u, v], [, rise]] = curveDerivatives(pcurve.curve, along(piece, nodes[k]), 1);
         if (rise === 0) continue;
-        // A curved piece may bulge out of its column.
         const height = sign * rise * width(piece) * weights[k];
+        // A curved piece may bulge out of its column.
         const own = intervalOf(uBreaks, u);
         for (let between = Math.min(own, column); between < Math.max(own, column); between++)
           strip(between, uBreaks[between + 1], v, Math.sign(own - column) * height);

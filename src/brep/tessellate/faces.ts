@@ -8,7 +8,7 @@ import { gridOver, type MeshNode } from './grid.js';
 import { outlineFaces } from './outline.js';
 import { type Triangle, untangle } from './polygon.js';
 import { fillRings } from './refine.js';
-import type { Triangulation } from './triangulation.js';
+import type { PlanarMesh } from './triangulation.js';
 
 // Each face gets a grid that follows its bends (grid.ts), and each edge is divided once for all its faces (outline.ts).
 // The constrained Delaunay triangles of both (triangulation.ts) are refined (refine.ts) until each is near enough to its
@@ -81,7 +81,7 @@ const isSamePoint = ({ position: a }: MeshNode, { position: b }: MeshNode): bool
 
 /** The mesh and the `extra` triangles at its border, but for those that have a side on a pole, and so no area. */
 function pack(
-  mesh: Triangulation<MeshNode>,
+  mesh: PlanarMesh<MeshNode>,
   extra: readonly Triangle<MeshNode>[],
   sameSense: boolean,
 ): Omit<FaceMesh, 'face' | 'deviation' | 'gap'> {

@@ -1,13 +1,14 @@
 import { clamp } from '../../math/interval.js';
+import { largest } from '../../math/series.js';
 import type { Deviation } from './cells.js';
 import type { Gauge } from './deviation.js';
 import { type Grid, innerNodes, MAX_GRID_POINTS, type MeshNode, turnsTooFar } from './grid.js';
 import type { Triangle } from './polygon.js';
-import { Triangulation, triangulate } from './triangulation.js';
+import { PlanarMesh, triangulate } from './triangulation.js';
 
 /** The triangles of a face, and the furthest that one is from its surface. */
 export interface Filling {
-  readonly mesh: Triangulation<MeshNode>;
+  readonly mesh: PlanarMesh<MeshNode>;
   readonly deviation: number;
 }
 
@@ -21,7 +22,7 @@ const MARGIN = 0.15;
  * belong to the neighbours too, and were divided with them, so they get no points.
  */
 export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, gauge: Gauge): Filling {
-  const mesh = triangulate(rings, innerNodes(grid, rings)) ?? new Triangulation<MeshNode>();
+  const mesh = triangulate(rings, innerNodes(grid, rings)) ?? new PlanarMesh<MeshNode>();
   if (grid.flat) return { mesh, deviation: rings.reduce((most, ring) => Math.max(most, gauge(ring, 0).size), 0) };
   /** The triangles that stray too far and were not split. */
   const strays = new Map<number, number>();
@@ -45,7 +46,7 @@ export function fillRings(rings: readonly (readonly MeshNode[])[], grid: Grid, g
         strays.delete(each);
       }
     }
-    if (changed.size === 0) return { mesh, deviation: [...strays.values()].reduce((a, b) => Math.max(a, b), reached) };
+    if (changed.size === 0) return { mesh, deviation: largest([reached, ...strays.values()]) };
     waiting = changed;
   }
 }
@@ -54,7 +55,7 @@ const nodeBetween = (a: MeshNode, b: MeshNode, fraction: number, grid: Grid): Me
   grid.nodeAt(a.u + fraction * (b.u - a.u), a.v + fraction * (b.v - a.v));
 
 /** Adds a point near `place`. Like the next function, it returns the triangles that changed. */
-function splitAt(place: Deviation, mesh: Triangulation<MeshNode>, t: number, grid: Grid): number[] {
+function splitAt(place: Deviation, mesh: PlanarMesh<MeshNode>, t: number, grid: Grid): number[] {
   const corners = mesh.triangle(t);
   const weights = weightsAt(corners, place);
   const k = weights.indexOf(Math.min(...weights));
@@ -65,7 +66,7 @@ function splitAt(place: Deviation, mesh: Triangulation<MeshNode>, t: number, gri
   return mesh.splitSide(3 * t + from, nodeBetween(corners[from], corners[to], fraction, grid));
 }
 
-function splitTurningSide(mesh: Triangulation<MeshNode>, t: number, corners: Triangle<MeshNode>, grid: Grid): number[] {
+function splitTurningSide(mesh: PlanarMesh<MeshNode>, t: number, corners: Triangle<MeshNode>, grid: Grid): number[] {
   for (let k = 0; k < 3; k++) {
     const [a, b] = [corners[k], corners[(k + 1) % 3]];
     if (!mesh.isWall(3 * t + k) && turnsTooFar(grid, a, b))

@@ -1,19 +1,14 @@
 import Delaunator from 'delaunator';
+import { next, OPEN, previous, triangleOf } from '../../mesh/triangulation.js';
 import { Constrainautor } from './constrainautor.js';
 import type { Site, Triangle } from './polygon.js';
 
-/** The side of a triangle that follows this one, and the one before it. Triangle t has sides 3t to 3t + 2. */
-const nextSide = (side: number): number => (side % 3 === 2 ? side - 2 : side + 1);
-const previousSide = (side: number): number => (side % 3 === 0 ? side + 2 : side - 1);
-
-const WALL = -1;
-
 /** A constrained Delaunay triangulation that takes further points, each at the cost of a few flips (Lawson). */
-export class Triangulation<Corner extends Site> {
+export class PlanarMesh<Corner extends Site> {
   readonly corners: Corner[];
-  /** For each side, the number of the corner that it starts at. Triangles run anticlockwise. */
+  /** For each side, the number of the corner that it starts at. Triangle t has sides 3t to 3t + 2, anticlockwise. */
   readonly starts: number[];
-  /** For each side, the same side of the triangle beyond it. */
+  /** For each side, the same side of the triangle beyond it, or `OPEN` at a wall. */
   readonly #twins: number[];
 
   constructor(corners: Corner[] = [], starts: number[] = [], twins: number[] = []) {
@@ -32,7 +27,7 @@ export class Triangulation<Corner extends Site> {
   }
 
   isWall(side: number): boolean {
-    return this.#twins[side] === WALL;
+    return this.#twins[side] === OPEN;
   }
 
   /** Adds a point inside the triangle. Returns the triangles that are new or changed. */
@@ -43,8 +38,8 @@ export class Triangulation<Corner extends Site> {
   /** The same for a point on a side that is no wall. */
   splitSide(side: number, corner: Corner): number[] {
     const twin = this.#twins[side];
-    const rim = [nextSide(side), previousSide(side), nextSide(twin), previousSide(twin)];
-    return this.#fan(corner, rim, [Math.floor(side / 3), Math.floor(twin / 3)]);
+    const rim = [next(side), previous(side), next(twin), previous(twin)];
+    return this.#fan(corner, rim, [triangleOf(side), triangleOf(twin)]);
   }
 
   /** Puts a fan from the new point to the sides of `rim` in the place of the triangles within them. */
@@ -54,12 +49,12 @@ export class Triangulation<Corner extends Site> {
     const [starts, beyond] = [this.starts, this.#twins].map((values) => rim.map((side) => values[side]));
     for (let k = 0; k < 6; k++) {
       this.starts.push(centre);
-      this.#twins.push(WALL);
+      this.#twins.push(OPEN);
     }
     for (const [i, t] of fan.entries()) {
-      const next = (i + 1) % fan.length;
-      this.#place(t, starts[i], starts[next], centre, beyond[i]);
-      this.#join(3 * t + 1, 3 * fan[next] + 2);
+      const after = (i + 1) % fan.length;
+      this.#place(t, starts[i], starts[after], centre, beyond[i]);
+      this.#join(3 * t + 1, 3 * fan[after] + 2);
     }
     for (let i = 0; i < fan.length; i++) {
       for (let other = this.#flip(fan[i]); other >= 0; other = this.#flip(fan[i])) fan.push(other);
@@ -71,11 +66,11 @@ export class Triangulation<Corner extends Site> {
   #flip(t: number): number {
     const [twins, { starts, corners }] = [this.#twins, this];
     const twin = twins[3 * t];
-    if (twin === WALL) return -1;
-    const [a, b, apex, far] = [starts[3 * t], starts[3 * t + 1], starts[3 * t + 2], starts[previousSide(twin)]];
+    if (twin === OPEN) return -1;
+    const [a, b, apex, far] = [starts[3 * t], starts[3 * t + 1], starts[3 * t + 2], starts[previous(twin)]];
     if (!needsFlip(corners[a], corners[b], corners[apex], corners[far])) return -1;
-    const other = Math.floor(twin / 3);
-    const [fromA, toB, fromB] = [twins[nextSide(twin)], twins[previousSide(twin)], twins[3 * t + 1]];
+    const other = triangleOf(twin);
+    const [fromA, toB, fromB] = [twins[next(twin)], twins[previous(twin)], twins[3 * t + 1]];
     this.#place(t, a, far, apex, fromA);
     this.#place(other, far, b, apex, toB);
     this.#join(3 * t + 1, 3 * other + 2);
@@ -92,7 +87,7 @@ export class Triangulation<Corner extends Site> {
 
   #join(side: number, twin: number): void {
     this.#twins[side] = twin;
-    if (twin !== WALL) this.#twins[twin] = side;
+    if (twin !== OPEN) this.#twins[twin] = side;
   }
 }
 
@@ -112,10 +107,10 @@ function needsFlip(a: Site, b: Site, apex: Site, far: Site): boolean {
 export function triangulate<Corner extends Site>(
   rings: readonly (readonly Corner[])[],
   extra: readonly Corner[],
-): Triangulation<Corner> | undefined {
+): PlanarMesh<Corner> | undefined {
   const outline = [...new Set(rings.flat())];
   const corners = outline.concat(extra);
-  if (corners.length < 3) return new Triangulation();
+  if (corners.length < 3) return new PlanarMesh();
   const numbers = new Map(outline.map((corner, i) => [corner, i]));
   const key = (a: number, b: number): number => Math.min(a, b) * outline.length + Math.max(a, b);
   const mesh = new Delaunator(framed(corners));
@@ -135,7 +130,7 @@ export function triangulate<Corner extends Site>(
     return undefined;
   }
   const wallAt = (side: number): boolean | undefined => {
-    const [a, b] = [mesh.triangles[side], mesh.triangles[nextSide(side)]];
+    const [a, b] = [mesh.triangles[side], mesh.triangles[next(side)]];
     return a < outline.length && b < outline.length ? walls.get(key(a, b)) : undefined;
   };
   const inner = innerTriangles(mesh.halfedges, wallAt);
@@ -146,21 +141,21 @@ export function triangulate<Corner extends Site>(
   for (const t of inner) {
     for (let side = 3 * t + 2; side >= 3 * t; side--) {
       const twin = mesh.halfedges[side];
-      starts.push(mesh.triangles[nextSide(side)]);
-      twins.push(wallAt(side) === undefined ? 3 * places[Math.floor(twin / 3)] + 2 - (twin % 3) : WALL);
+      starts.push(mesh.triangles[next(side)]);
+      twins.push(wallAt(side) === undefined ? 3 * places[triangleOf(twin)] + 2 - (twin % 3) : OPEN);
     }
   }
-  return new Triangulation(corners, starts, twins);
+  return new PlanarMesh(corners, starts, twins);
 }
 
 /** The triangles that lie behind an odd number of bounding sides, seen from the hull. */
 function innerTriangles(twins: Int32Array, bounds: (side: number) => boolean | undefined): number[] {
   const depth = new Int32Array(twins.length / 3).fill(-1);
-  const reached = [Math.floor(twins.indexOf(-1) / 3)];
+  const reached = [triangleOf(twins.indexOf(-1))];
   depth[reached[0]] = 0;
   for (const t of reached) {
     for (let side = 3 * t; side < 3 * t + 3; side++) {
-      const beyond = Math.floor(twins[side] / 3);
+      const beyond = triangleOf(twins[side]);
       if (beyond < 0 || depth[beyond] >= 0) continue;
       depth[beyond] = depth[t] + (bounds(side) ? 1 : 0);
       reached.push(beyond);
